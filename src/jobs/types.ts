@@ -1,0 +1,45 @@
+export type Trigger =
+  | { kind: 'event'; name: string; payload: unknown }
+  | { kind: 'sweep'; all: boolean }
+  | { kind: 'pull'; number: number };
+
+export interface RunOptions {
+  apiUrl: string;
+  /** Defaults to `${apiUrl}/graphql`. */
+  graphqlUrl?: string;
+  token: string;
+  /** `owner/name`. */
+  repository: string;
+  trigger: Trigger;
+  configPath?: string;
+  dryRun?: boolean;
+  /** The workflow run we are part of, whose own check must not be waited for. */
+  ownRunId?: number;
+  now?: () => Date;
+  sleep?: (milliseconds: number) => Promise<void>;
+}
+
+export interface Decision {
+  topic: 'label' | 'review' | 'merge';
+  subject: string;
+  holds: boolean;
+  reason: string;
+}
+
+export interface PullReport {
+  number: number;
+  /** What was written, or would have been in a dry run, one plain sentence each. */
+  changes: string[];
+  decisions: Decision[];
+  errors: string[];
+  /** Set when this run merged or queued it. */
+  outcome?: 'merged' | 'queued';
+}
+
+export interface RunReport {
+  dryRun: boolean;
+  pulls: PullReport[];
+  requests: { reads: number; writes: number };
+  /** Why the run ended before its work did. */
+  stopped?: string;
+}

@@ -1,0 +1,61 @@
+export type EntryKind = 'file' | 'directory' | 'symlink' | 'submodule';
+
+/**
+ * The files of a repository at one revision. Paths are relative to the root, which is ''.
+ *
+ * Reads are synchronous so that evaluation stays fast. A remote tree throws `NotFetched` for what it
+ * does not hold yet; `ask` fetches that and repeats the question.
+ */
+export interface Tree {
+  /** A regular file's text. Throws `UnreadableFile` when it exists but is too large or not text. */
+  read(path: string): string | undefined;
+  list(directory: string): ReadonlyMap<string, EntryKind> | undefined;
+  /** Loads these in one batch. Local trees leave it out. */
+  fetch?(wanted: readonly Wanted[]): Promise<void>;
+}
+
+export interface Wanted {
+  kind: 'file' | 'directory';
+  path: string;
+}
+
+export class NotFetched extends Error {
+  readonly wanted: Wanted;
+
+  constructor(wanted: Wanted) {
+    super(`${wanted.path} has not been fetched`);
+    this.wanted = wanted;
+  }
+}
+
+export class UnreadableFile extends Error {}
+
+/** Answers one question per item, fetching what all of them lack in one batch per round. */
+export async function askEach<Item, Answer>(
+  tree: Tree,
+  items: readonly Item[],
+  question: (item: Item) => Answer,
+): Promise<Answer[]> {
+  const answers: Answer[] = [];
+  let open = [...items.entries()];
+  while (open.length > 0) {
+    const wanted: Wanted[] = [];
+    open = open.filter(([index, item]) => {
+      try {
+        answers[index] = question(item);
+        return false;
+      } catch (error) {
+        if (!(error instanceof NotFetched && tree.fetch)) throw error;
+        wanted.push(error.wanted);
+        return true;
+      }
+    });
+    if (wanted.length > 0) await tree.fetch?.(wanted);
+  }
+  return answers;
+}
+
+export async function ask<Answer>(tree: Tree, question: () => Answer): Promise<Answer> {
+  const [answer] = await askEach(tree, [undefined], question);
+  return answer as Answer;
+}
