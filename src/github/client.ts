@@ -1,0 +1,136 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { Octokit } from '@octokit/rest';
+import { z } from 'zod';
+import { failedWith, fromGraphqlFault, fromRequestError, GitHubError } from './errors.ts';
+
+export interface ClientOptions {
+  apiUrl: string;
+  graphqlUrl?: string | undefined;
+  token: string;
+  /** `owner/name`. */
+  repository: string;
+  sleep?: ((milliseconds: number) => Promise<void>) | undefined;
+}
+
+export interface Call {
+  /** Completes "Could not …" in errors. */
+  doing: string;
+  /** A REST route such as `GET /user/{account_id}`, or a GraphQL document. */
+  request: string;
+  parameters?: Record<string, unknown>;
+}
+
+const ATTEMPTS = 3;
+const LONGEST_WAIT_SECONDS = 60;
+const TIMEOUT_MS = 30_000;
+const PAGE_SIZE = 100;
+// GitHub allows 80 content-creating requests a minute; a short burst keeps single events quick.
+const UNPACED_WRITES = 15;
+const WRITE_SPACING_MS = 1000;
+
+const graphqlReply = z.object({
+  data: z.unknown().optional(),
+  errors: z.array(z.object({ type: z.string().optional(), message: z.string() })).optional(),
+});
+
+function ignore(): void {}
+
+/** Reads are retried. A write that may have landed never is: the next run looks before it writes. */
+export class GitHubClient {
+  readonly owner: string;
+  readonly name: string;
+  readonly requests: { reads: number; writes: number } = { reads: 0, writes: 0 };
+  readonly #octokit: Octokit;
+  readonly #graphqlUrl: string;
+  readonly #sleep: (milliseconds: number) => Promise<void>;
+
+  constructor(options: ClientOptions) {
+    const [owner, name, ...rest] = options.repository.split('/');
+    if (!owner || !name || rest.length > 0) {
+      throw new GitHubError('rejected', `The repository must be written owner/name, not "${options.repository}".`);
+    }
+    const baseUrl = options.apiUrl.replace(/\/$/, '');
+    this.owner = owner;
+    this.name = name;
+    this.#graphqlUrl = options.graphqlUrl || `${baseUrl.replace(/\/v3$/, '')}/graphql`;
+    this.#sleep = options.sleep ?? delay;
+    const log = { debug: ignore, info: ignore, warn: ignore, error: ignore };
+    this.#octokit = new Octokit({ auth: options.token, baseUrl, userAgent: 'upkeep', log });
+  }
+
+  get<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
+    return this.#read(async () => expectShape(await this.#rest(call), shape, call));
+  }
+
+  async getAll<T>(call: Call, item: z.ZodType<T>): Promise<T[]> {
+    const items: T[] = [];
+    for (let page = 1; ; page++) {
+      const parameters = { ...call.parameters, per_page: PAGE_SIZE, page };
+      const batch = await this.get({ ...call, parameters }, z.array(item));
+      items.push(...batch);
+      if (batch.length < PAGE_SIZE) return items;
+    }
+  }
+
+  query<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
+    return this.#read(async () => expectShape(await this.#graphql(call), shape, call));
+  }
+
+  async write(call: Call): Promise<void> {
+    if (this.requests.writes >= UNPACED_WRITES) await this.#sleep(WRITE_SPACING_MS);
+    await this.#retry(['rate-limit'], () => {
+      this.requests.writes++;
+      return call.request.startsWith('mutation') ? this.#graphql(call) : this.#rest(call);
+    });
+  }
+
+  #read<T>(attempt: () => Promise<T>): Promise<T> {
+    return this.#retry(['rate-limit', 'transient'], () => {
+      this.requests.reads++;
+      return attempt();
+    });
+  }
+
+  async #retry<T>(kinds: GitHubError['kind'][], attempt: () => Promise<T>): Promise<T> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (tries === ATTEMPTS || !failedWith(error, ...kinds)) throw error;
+        const seconds = error.kind === 'transient' ? tries : error.retryAfterSeconds;
+        if (seconds === undefined || seconds > LONGEST_WAIT_SECONDS) throw error;
+        await this.#sleep(seconds * 1000);
+      }
+    }
+  }
+
+  #rest(call: Call): Promise<unknown> {
+    const repository = call.request.includes('{repo}') ? { owner: this.owner, repo: this.name } : {};
+    return this.#send(call.request, { ...repository, ...call.parameters }, call.doing);
+  }
+
+  async #graphql(call: Call): Promise<unknown> {
+    const repository = call.request.includes('$owner') ? { owner: this.owner, name: this.name } : {};
+    const data = { query: call.request, variables: { ...repository, ...call.parameters } };
+    const reply = expectShape(await this.#send(`POST ${this.#graphqlUrl}`, { data }, call.doing), graphqlReply, call);
+    // Partial data is dropped whole: a missing review or file must never look like an absent one.
+    if (reply.errors?.[0]) throw fromGraphqlFault(reply.errors[0], call.doing);
+    return expectShape(reply.data, z.looseObject({}), call);
+  }
+
+  async #send(route: string, parameters: Record<string, unknown>, doing: string): Promise<unknown> {
+    try {
+      const request = { signal: AbortSignal.timeout(TIMEOUT_MS) };
+      return (await this.#octokit.request(route, { ...parameters, request })).data;
+    } catch (error) {
+      throw fromRequestError(error, doing);
+    }
+  }
+}
+
+function expectShape<T>(value: unknown, shape: z.ZodType<T>, call: Call): T {
+  const parsed = shape.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const place = parsed.error.issues[0]?.path.join('.') || 'the top';
+  throw new GitHubError('transient', `Could not ${call.doing}: GitHub's reply is malformed at ${place}.`);
+}
