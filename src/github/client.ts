@@ -40,6 +40,8 @@ export class GitHubClient {
   readonly owner: string;
   readonly name: string;
   readonly requests: { reads: number; writes: number } = { reads: 0, writes: 0 };
+  /** GitHub's clock at its latest reply. Ages are measured on it, as the times they start from are its own. */
+  githubTime: number = Date.now();
   readonly #octokit: Octokit;
   readonly #graphqlUrl: string;
   readonly #sleep: (milliseconds: number) => Promise<void>;
@@ -121,7 +123,9 @@ export class GitHubClient {
   async #send(route: string, parameters: Record<string, unknown>, doing: string): Promise<unknown> {
     try {
       const request = { signal: AbortSignal.timeout(TIMEOUT_MS) };
-      return (await this.#octokit.request(route, { ...parameters, request })).data;
+      const { data, headers } = await this.#octokit.request(route, { ...parameters, request });
+      this.githubTime = Date.parse(headers.date ?? '') || Date.now();
+      return data;
     } catch (error) {
       throw fromRequestError(error, doing);
     }

@@ -13,8 +13,8 @@ export interface RunOptions {
   trigger: Trigger;
   configPath?: string;
   dryRun?: boolean;
-  /** The workflow run we are part of, whose own check must not be waited for. */
-  ownRunId?: number;
+  /** The name of the workflow we run in (`GITHUB_WORKFLOW`), whose own checks must not be waited for. */
+  ownWorkflow?: string;
   now?: () => Date;
   sleep?: (milliseconds: number) => Promise<void>;
 }
@@ -28,11 +28,11 @@ export interface Decision {
 
 export interface PullReport {
   number: number;
-  /** What was written, or would have been in a dry run, one plain sentence each. */
+  /** What was written, or would have been in a dry run, each as a phrase such as `merge 1a2b3c4`. */
   changes: string[];
   decisions: Decision[];
   errors: string[];
-  /** Set when this run merged or queued it. */
+  /** Set when this run merged or queued it, or in a dry run would have. */
   outcome?: 'merged' | 'queued';
 }
 

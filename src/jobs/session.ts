@@ -1,0 +1,49 @@
+import { ConfigError, DEFAULT_CONFIG_PATH, parseConfig } from '../config/load.ts';
+import type { Config } from '../config/schema.ts';
+import { GitHubClient } from '../github/client.ts';
+import { People } from '../github/people.ts';
+import { RemoteTree } from '../github/remote-tree.ts';
+import { type Repository, readRepository } from '../github/repository.ts';
+import type { OwnersFile } from '../ownership/owners-file.ts';
+import type { Ownership } from '../ownership/ownership.ts';
+import { ask, UnreadableFile } from '../ownership/tree.ts';
+import type { RunOptions } from './types.ts';
+
+/** What one run knows of the repository. */
+export interface Session {
+  options: RunOptions;
+  client: GitHubClient;
+  repository: Repository;
+  config: Config;
+  people: People;
+  /** These three are keyed by commit, so they never go out of date. */
+  trees: Map<string, RemoteTree>;
+  ownerships: Map<string, Ownership>;
+  owners: Map<string, OwnersFile>;
+  now(): number;
+}
+
+export async function openSession(options: RunOptions): Promise<Session> {
+  const client = new GitHubClient(options);
+  const repository = await readRepository(client);
+  const { commit } = repository.defaultBranch;
+  const tree = new RemoteTree(client, commit);
+  const path = options.configPath || DEFAULT_CONFIG_PATH;
+  const text = await ask(tree, () => tree.read(path)).catch((error: unknown) => {
+    throw error instanceof UnreadableFile ? new ConfigError(error.message) : error;
+  });
+  if (text === undefined && path !== DEFAULT_CONFIG_PATH) {
+    throw new ConfigError(`${path}: there is no such file on ${repository.defaultBranch.name}`);
+  }
+  return {
+    options,
+    client,
+    repository,
+    config: parseConfig(text, path),
+    people: new People(client),
+    trees: new Map([[commit, tree]]),
+    ownerships: new Map(),
+    owners: new Map(),
+    now: () => options.now?.().getTime() ?? client.githubTime,
+  };
+}
