@@ -1,4 +1,4 @@
-import { ConfigError, DEFAULT_CONFIG_PATH, parseConfig } from '../config/load.ts';
+import { loadConfig } from '../config/load.ts';
 import type { Config } from '../config/schema.ts';
 import { GitHubClient } from '../github/client.ts';
 import { People } from '../github/people.ts';
@@ -6,7 +6,6 @@ import { RemoteTree } from '../github/remote-tree.ts';
 import { type Repository, readRepository } from '../github/repository.ts';
 import type { OwnersFile } from '../ownership/owners-file.ts';
 import type { Ownership } from '../ownership/ownership.ts';
-import { ask, UnreadableFile } from '../ownership/tree.ts';
 import type { RunOptions } from './types.ts';
 
 /** What one run knows of the repository. */
@@ -28,18 +27,11 @@ export async function openSession(options: RunOptions): Promise<Session> {
   const repository = await readRepository(client);
   const { commit } = repository.defaultBranch;
   const tree = new RemoteTree(client, commit);
-  const path = options.configPath || DEFAULT_CONFIG_PATH;
-  const text = await ask(tree, () => tree.read(path)).catch((error: unknown) => {
-    throw error instanceof UnreadableFile ? new ConfigError(error.message) : error;
-  });
-  if (text === undefined && path !== DEFAULT_CONFIG_PATH) {
-    throw new ConfigError(`${path}: there is no such file on ${repository.defaultBranch.name}`);
-  }
   return {
     options,
     client,
     repository,
-    config: parseConfig(text, path),
+    config: await loadConfig(tree, options.configPath),
     people: new People(client),
     trees: new Map([[commit, tree]]),
     ownerships: new Map(),

@@ -1,0 +1,61 @@
+import { askEach, type Tree } from './tree.ts';
+
+/** Each pattern is split into segments, with `**` wherever any number of them may stand. */
+export type OwnersFile = { pattern: string[]; owners: string[] }[];
+
+const OWNER = /^@[\w-]+(\/[\w.-]+)?$/;
+const EMAIL = /^[^@\s]+@[^@\s]+$/;
+
+function segmentsOf(pattern: string): string[] {
+  const segments = pattern.split('/').filter(Boolean);
+  const anchored = pattern.slice(0, -1).includes('/');
+  const start = anchored ? segments : ['**', ...segments];
+  if (pattern.endsWith('/') || segments.at(-1) === '**') return [...start, '*', '**'];
+  // Unlike gitignore, `docs/*` covers direct children only.
+  return segments.at(-1) === '*' ? start : [...start, '**'];
+}
+
+/** Like GitHub, skips a line it cannot use. */
+export function parseOwners(text: string): OwnersFile {
+  return text.split(/\r?\n/).flatMap((line) => {
+    const [pattern, ...owners] = line.replace(/(^|\s)#.*/, '').match(/(?:\\ |\S)+/g) ?? [];
+    if (!pattern || pattern.startsWith('!') || !owners.every((owner) => OWNER.test(owner) || EMAIL.test(owner)))
+      return [];
+    const accounts = owners.filter((owner) => OWNER.test(owner)).map((owner) => owner.slice(1));
+    return [{ pattern: segmentsOf(pattern.replaceAll('\\ ', ' ')), owners: accounts }];
+  });
+}
+
+/** Wildcard matching that only ever returns to the latest star, so no pattern makes it slow. */
+function matches(
+  pattern: ArrayLike<string>,
+  subject: ArrayLike<string>,
+  star: string,
+  fits: (part: string, item: string) => boolean,
+): boolean {
+  let [at, index, afterStar, resume] = [0, 0, -1, 0];
+  while (index < subject.length) {
+    const part = pattern[at];
+    if (part === star) [afterStar, resume] = [++at, index];
+    else if (part !== undefined && fits(part, subject[index] as string)) [at, index] = [at + 1, index + 1];
+    else if (afterStar < 0) return false;
+    else [at, index] = [afterStar, ++resume];
+  }
+  while (pattern[at] === star) at++;
+  return at === pattern.length;
+}
+
+function fitsSegment(glob: string, name: string): boolean {
+  return matches(glob, name, '*', (wanted, character) => wanted === '?' || wanted === character);
+}
+
+/** `login` or `org/team`. The last matching line wins. */
+export function ownersOf(file: OwnersFile, path: string): string[] {
+  const segments = path.split('/');
+  return file.findLast(({ pattern }) => matches(pattern, segments, '**', fitsSegment))?.owners ?? [];
+}
+
+export async function readOwners(tree: Tree, candidates: readonly string[]): Promise<OwnersFile> {
+  const texts = await askEach(tree, candidates, (path) => tree.read(path));
+  return parseOwners(texts.find((text) => text !== undefined) ?? '');
+}
