@@ -1,0 +1,32 @@
+// The runner starts here. Only Node's own modules may be imported: nothing is installed yet.
+import { execFileSync, execSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+const ROOT = new URL('..', import.meta.url);
+const BUNDLE = new URL('dist/action.js', ROOT);
+
+// Names are allowed rather than denied, since a workflow may put a secret in any variable.
+const SYSTEM = /^(path|home|tmpdir|temp|tmp|systemroot|comspec|pathext|userprofile|appdata|localappdata)$/i;
+const NETWORK = /^(https?_proxy|no_proxy|node_extra_ca_certs|ssl_cert_file|npm_config_(registry|cafile|cache))$/i;
+
+function buildBundle() {
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => SYSTEM.test(name) || NETWORK.test(name)),
+  );
+  const options = { cwd: ROOT, env, stdio: 'inherit' };
+  console.log('This ref carries no bundle, so upkeep builds one from its lockfile.');
+  // npm writes this file last. Installing again would strip a developer's checkout of its tools.
+  if (!existsSync(new URL('node_modules/.package-lock.json', ROOT))) {
+    execSync('npm ci --omit=dev --ignore-scripts --no-audit --no-fund', options);
+  }
+  execFileSync(process.execPath, ['scripts/build.js', '--action'], options);
+}
+
+try {
+  if (!existsSync(BUNDLE)) buildBundle();
+} catch (error) {
+  const [cause] = error.message.split('\n');
+  console.log(`::error::Could not build upkeep. It needs npm on PATH and access to a registry. ${cause}`);
+  process.exit(1);
+}
+await import(BUNDLE.href);

@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { getInput } from '@actions/core';
+import type { RunOptions, Trigger } from '../jobs/types.ts';
+
+function fromRunner(name: string): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`${name} is not set. Outside GitHub Actions, use the upkeep command.`);
+  return value;
+}
+
+function readEvent(): Trigger {
+  const name = fromRunner('GITHUB_EVENT_NAME');
+  const path = fromRunner('GITHUB_EVENT_PATH');
+  try {
+    return { kind: 'event', name, payload: JSON.parse(readFileSync(path, 'utf8')) };
+  } catch (error) {
+    throw new Error(`Could not read the event at ${path}: ${error instanceof Error ? error.message : error}`);
+  }
+}
+
+function readTrigger(): Trigger {
+  const job = getInput('job') || 'auto';
+  if (job === 'auto') return readEvent();
+  if (job === 'sweep' || job === 'full-sweep') return { kind: 'sweep', all: job === 'full-sweep' };
+  throw new Error(`The input "job" must be auto, sweep or full-sweep, not "${job}".`);
+}
+
+/** A misspelt value must not switch writing on. */
+function readDryRun(): boolean {
+  const value = getInput('dry-run') || 'false';
+  if (!/^(true|false)$/i.test(value)) throw new Error(`The input "dry-run" must be true or false, not "${value}".`);
+  return value.toLowerCase() === 'true';
+}
+
+export function readOptions(): RunOptions {
+  const token = getInput('token');
+  if (!token) throw new Error('The input "token" is empty. If it names a secret, check that this run can read it.');
+  return {
+    token,
+    apiUrl: fromRunner('GITHUB_API_URL'),
+    graphqlUrl: process.env.GITHUB_GRAPHQL_URL,
+    repository: fromRunner('GITHUB_REPOSITORY'),
+    trigger: readTrigger(),
+    configPath: getInput('config') || undefined,
+    dryRun: readDryRun(),
+    ownWorkflow: process.env.GITHUB_WORKFLOW,
+  };
+}

@@ -1,0 +1,49 @@
+import { runBot } from '../jobs/run.ts';
+import type { RunOptions, RunReport } from '../jobs/types.ts';
+import { describeRun, explainRun, failuresOf } from './report.ts';
+import { printJson, printLines } from './terminal.ts';
+import { UsageError } from './usage-error.ts';
+
+export interface RemoteOptions {
+  repository?: string;
+  config?: string;
+  json?: boolean;
+}
+
+export interface SweepOptions extends RemoteOptions {
+  all?: boolean;
+  dryRun?: boolean;
+}
+
+function connection({ repository, config }: RemoteOptions): Omit<RunOptions, 'trigger'> {
+  const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL, GITHUB_GRAPHQL_URL } = process.env;
+  const token = (GITHUB_TOKEN || GH_TOKEN)?.trim();
+  const apiUrl = GITHUB_API_URL || 'https://api.github.com';
+  if (!repository) throw new UsageError('Name the repository with --repository owner/name or GITHUB_REPOSITORY.');
+  if (!/^[\w.-]+\/[\w.-]+$/.test(repository)) {
+    throw new UsageError(`The repository must be written owner/name, not "${repository}".`);
+  }
+  if (!token) throw new UsageError('Put a GitHub token in GITHUB_TOKEN or GH_TOKEN.');
+  if (!/^https?:\/\//.test(apiUrl) || !URL.canParse(apiUrl)) {
+    throw new UsageError(`GITHUB_API_URL must be an http or https address, not "${apiUrl}".`);
+  }
+  return { apiUrl, graphqlUrl: GITHUB_GRAPHQL_URL, token, repository, configPath: config };
+}
+
+function finish(report: RunReport, options: RemoteOptions, describe: (report: RunReport) => string[]): number {
+  if (options.json) printJson(report);
+  else printLines(describe(report));
+  const failures = failuresOf(report).map((failure) => `error: ${failure}`);
+  printLines(failures, process.stderr);
+  return failures.length > 0 ? 1 : 0;
+}
+
+export async function sweep(options: SweepOptions): Promise<number> {
+  const trigger = { kind: 'sweep', all: options.all ?? false } as const;
+  return finish(await runBot({ ...connection(options), trigger, dryRun: options.dryRun }), options, describeRun);
+}
+
+export async function explain(number: number, options: RemoteOptions): Promise<number> {
+  const trigger = { kind: 'pull', number } as const;
+  return finish(await runBot({ ...connection(options), trigger, dryRun: true }), options, explainRun);
+}
