@@ -56,7 +56,7 @@ export async function observe(session: Session, raw: RawPull): Promise<Facts> {
   const pull = await completePull(client, raw, (body) => mayHoldCommand(body, config.command));
   return {
     config,
-    now: session.now(),
+    now: session.client.githubTime,
     organization: client.owner,
     defaultBranch: repository.defaultBranch.name,
     botLogin: repository.botLogin,

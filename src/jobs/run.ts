@@ -16,7 +16,7 @@ async function* pullsOf(session: Session, target: Target): AsyncGenerator<{ numb
   } else if (target.kind === 'commit') {
     for (const number of await findPullsAt(session.client, target.commit)) yield { number };
   } else {
-    const since = target.all ? -Infinity : session.now() - consentLifetime(session) - SWEEP_MARGIN_MS;
+    const since = target.all ? -Infinity : session.client.githubTime - consentLifetime(session) - SWEEP_MARGIN_MS;
     for await (const listed of listOpenPulls(session.client)) {
       if (listed.updatedAt < since) return;
       yield { number: listed.number, listed };

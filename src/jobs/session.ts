@@ -19,7 +19,6 @@ export interface Session {
   trees: Map<string, RemoteTree>;
   ownerships: Map<string, Ownership>;
   owners: Map<string, OwnersFile>;
-  now(): number;
 }
 
 export async function openSession(options: RunOptions): Promise<Session> {
@@ -36,6 +35,5 @@ export async function openSession(options: RunOptions): Promise<Session> {
     trees: new Map([[commit, tree]]),
     ownerships: new Map(),
     owners: new Map(),
-    now: () => options.now?.().getTime() ?? client.githubTime,
   };
 }

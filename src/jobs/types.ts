@@ -15,7 +15,6 @@ export interface RunOptions {
   dryRun?: boolean;
   /** The name of the workflow we run in (`GITHUB_WORKFLOW`), whose own checks must not be waited for. */
   ownWorkflow?: string;
-  now?: () => Date;
   sleep?: (milliseconds: number) => Promise<void>;
 }
 

@@ -34,7 +34,7 @@ function fill(schema: Schema, given: unknown): unknown {
   if (given === undefined && [...types, ...(schema.anyOf ?? []).map(({ type }) => type)].includes('null')) return null;
   const choice = schema.properties ? undefined : schema.anyOf?.find(({ type }) => type !== 'null');
   if (choice) return fill(choice, given);
-  if (schema.allOf) return schema.allOf.reduce((value, part) => fill(part, value), given);
+  if (schema.allOf) return schema.allOf.reduce<unknown>((value, part) => fill(part, value), given);
   if (Array.isArray(given)) return given.map((item) => fill(schema.items ?? {}, item));
   if (given !== undefined && typeof given !== 'object') return given;
   if (given === undefined && types[0] && types[0] in NEUTRAL) return NEUTRAL[types[0]];

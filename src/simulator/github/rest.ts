@@ -121,7 +121,11 @@ export function answerRest(model: Model, method: string, url: URL, body: object 
     if (isElsewhere && !route.endsWith('/activity')) break;
     const fault = method === 'POST' || method === 'PATCH' ? faultIn(`${route} request`, body) : undefined;
     if (fault) throw new Refusal(422, `Invalid request: ${fault}`);
-    const [status, reply] = handler(model, { ...Object.fromEntries(url.searchParams), ...body, ...path } as Input);
+    const [status, reply] = handler(model, {
+      ...Object.fromEntries(url.searchParams),
+      ...body,
+      ...path,
+    } as object as Input);
     const answer = method === 'GET' && Array.isArray(reply) ? pageOf(reply, url) : { body: reply };
     return { ...answer, status, body: reply === undefined ? undefined : described(`${route} ${status}`, answer.body) };
   }
