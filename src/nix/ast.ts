@@ -163,21 +163,7 @@ export interface Unary extends Span {
 }
 
 export type BinaryOperator =
-  | '->'
-  | '||'
-  | '&&'
-  | '=='
-  | '!='
-  | '<'
-  | '<='
-  | '>'
-  | '>='
-  | '//'
-  | '+'
-  | '-'
-  | '*'
-  | '/'
-  | '++';
+  '->' | '||' | '&&' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '//' | '+' | '-' | '*' | '/' | '++';
 
 export interface Binary extends Span {
   kind: 'binary';

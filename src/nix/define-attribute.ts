@@ -1,0 +1,52 @@
+import type { AttrName, Attrs, Binding } from './ast.ts';
+import type { Lexer } from './lexer.ts';
+import { positionOf } from './syntax-error.ts';
+
+export function emptyAttrs(start: number, end: number, recursive: boolean): Attrs {
+  return { kind: 'attrs', start, end, recursive, bindings: new Map(), dynamic: [] };
+}
+
+/** Adds `path = …;` to a set, creating the sets on the way and merging with set literals already there. */
+export function defineAttribute(lexer: Lexer, root: Attrs, path: AttrName[], binding: Binding): void {
+  const { start, end } = binding;
+  let attrs = root;
+  for (let index = 0; index < path.length; index++) {
+    const name = path[index] as AttrName;
+    const existing = typeof name === 'string' ? attrs.bindings.get(name) : undefined;
+    const isLast = index === path.length - 1;
+    if (existing) {
+      if (isLast || existing.value.kind !== 'attrs') {
+        merge(lexer, existing, binding, path.slice(0, index + 1).join('.'));
+        return;
+      }
+      attrs = existing.value;
+    } else if (isLast) {
+      add(attrs, name, binding);
+    } else {
+      const inner = emptyAttrs(start, end, false);
+      add(attrs, name, { start, end, value: inner, inherited: false });
+      attrs = inner;
+    }
+  }
+}
+
+function add(attrs: Attrs, name: AttrName, binding: Binding): void {
+  if (typeof name === 'string') attrs.bindings.set(name, binding);
+  else attrs.dynamic.push({ start: binding.start, end: binding.end, name, value: binding.value });
+}
+
+/** As in Nix, the first set decides whether the result is recursive. */
+function merge(lexer: Lexer, first: Binding, second: Binding, name: string): void {
+  const target = first.value;
+  const addition = second.value;
+  if (target.kind !== 'attrs' || addition.kind !== 'attrs') {
+    const { line, column } = positionOf(lexer.source, first.start);
+    lexer.fail(`attribute '${name}' is already defined at ${line}:${column}`, second.start);
+  }
+  for (const [key, binding] of addition.bindings) {
+    const existing = target.bindings.get(key);
+    if (existing) merge(lexer, existing, binding, `${name}.${key}`);
+    else target.bindings.set(key, binding);
+  }
+  for (const binding of addition.dynamic) target.dynamic.push(binding);
+}

@@ -1,0 +1,25 @@
+export class NixSyntaxError extends Error {
+  override readonly name = 'NixSyntaxError';
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly reason: string;
+
+  constructor(reason: string, source: string, file: string, offset: number) {
+    const { line, column } = positionOf(source, offset);
+    super(`${file}:${line}:${column}: ${reason}`);
+    this.file = file;
+    this.line = line;
+    this.column = column;
+    this.reason = reason;
+  }
+}
+
+/** Both count from 1. A byte order mark takes no column. */
+export function positionOf(source: string, offset: number): { line: number; column: number } {
+  const lines = source
+    .slice(0, offset)
+    .replace(/^\uFEFF/, '')
+    .split(/\r\n?|\n/);
+  return { line: lines.length, column: (lines.at(-1) ?? '').length + 1 };
+}
