@@ -1,9 +1,10 @@
+import { z } from 'zod';
 import { ask, type Tree, UnreadableFile } from '../ownership/tree.ts';
 import { presets } from './presets.ts';
-import { type Config, configSchema } from './schema.ts';
+import { type Config, configSchema, type LabelKey } from './schema.ts';
 import { ConfigError, parseYamlFile } from './yaml-file.ts';
 
-const DEFAULT_PATH = '.github/upkeep.yml';
+export const DEFAULT_CONFIG_PATH = '.github/upkeep.yml';
 
 function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -18,16 +19,40 @@ function overlay(base: unknown, top: unknown): unknown {
   };
 }
 
-export function parseConfig(text: string, path: string): Config {
-  const { written, value } = parseYamlFile(text, path, configSchema);
+function withPreset(written: unknown, value: Config): Config {
   return value.preset ? configSchema.parse(overlay(presets[value.preset], written)) : value;
 }
 
+/** Two rules sharing a label would add and remove it by turns. Blames the key that the file sets. */
+function refuseSharedLabels({ labels }: Config, written: unknown, context: z.RefinementCtx): void {
+  const keys = Object.keys(isMapping(written) && isMapping(written.labels) ? written.labels : {}) as LabelKey[];
+  for (const key of keys) {
+    const name = labels[key];
+    if (name === false) continue;
+    const twin = Object.entries(labels).find(
+      ([other, taken]) => other !== key && taken !== false && taken.toLowerCase() === name.toLowerCase(),
+    );
+    if (!twin) continue;
+    context.addIssue({ code: 'custom', path: ['labels', key], message: `"${name}" is also labels.${twin[0]}` });
+  }
+}
+
+/** No text, like an empty file, gives the defaults. */
+export function parseConfig(text: string | undefined, path: string): Config {
+  const { written, value } = parseYamlFile(text ?? '', path, configSchema);
+  const config = withPreset(written, value);
+  // A clash shows only once the preset is known; a second pass finds its line.
+  const distinctLabels = z.unknown().superRefine((_, context) => refuseSharedLabels(config, written, context));
+  parseYamlFile(text ?? '', path, distinctLabels);
+  return config;
+}
+
 /** Only the default file may be missing: a mistyped path must not pass for "no policy". */
-export async function loadConfig(tree: Tree, path: string = DEFAULT_PATH): Promise<Config> {
+export async function loadConfig(tree: Tree, path: string = DEFAULT_CONFIG_PATH): Promise<Config> {
   const text = await ask(tree, () => tree.read(path)).catch((error: unknown) => {
     throw error instanceof UnreadableFile ? new ConfigError(error.message) : error;
   });
-  if (text === undefined && path !== DEFAULT_PATH) throw new ConfigError(`${path}: no such file on the default branch`);
-  return parseConfig(text ?? '', path);
+  if (text === undefined && path !== DEFAULT_CONFIG_PATH)
+    throw new ConfigError(`${path}: no such file on the default branch`);
+  return parseConfig(text, path);
 }

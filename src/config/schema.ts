@@ -1,41 +1,69 @@
 import { z } from 'zod';
 import { defaultLayout } from '../ownership/layout.ts';
 
-const text = z.string().min(1);
-
-function label(name: string): z.ZodDefault<z.ZodType<string | false>> {
-  return z.union([text.max(50), z.literal(false)], 'expected a name of up to 50 characters, or false').default(name);
+function isPlainPath(path: string): boolean {
+  return !path.includes('\\') && path.split('/').every((segment) => !['', '.', '..'].includes(segment));
 }
 
-const packageGlob = text.regex(/^(?!.*\*\*)[^/]+(\/[^/]+)*$/, 'expected a path such as pkgs/*, without ** or outer /');
+/** A package's folder is found segment by segment, so no wildcard or brace may span a slash. */
+function isSegmentGlob(glob: string): boolean {
+  return glob.split('/').every((part) => !part.includes('**') && part.split('{').length === part.split('}').length);
+}
+
+const text = z
+  .string()
+  .trim()
+  .regex(/^.{1,255}$/, { error: 'expected one line of 1 to 255 characters', abort: true });
+const path = text.refine(isPlainPath, 'expected a path from the repository root, with no ./, ../, \\ or outer /');
+// In a list where any entry may match, "!a" would let in everything else.
+const NOT_NEGATED = /^[^!]/;
+const NEGATION = 'expected a pattern without a leading !';
+const glob = text.regex(NOT_NEGATED, NEGATION);
+const packageGlob = path
+  .regex(NOT_NEGATED, NEGATION)
+  .refine(isSegmentGlob, 'expected a pattern such as pkgs/*, without ** or a slash inside braces');
+const team = text
+  .regex(/^[\w.-]+$/, "expected a team's slug, without @ or the organisation")
+  .nullable()
+  .default(null);
+const login = text.regex(/^[\w-]+(\[bot\])?$/, 'expected a login without @, such as alice or some-app[bot]');
+
+function label(name: string): z.ZodDefault<z.ZodType<string | false>> {
+  const expected = 'expected a name of up to 50 characters, or false';
+  return z.union([text.max(50, expected), z.literal(false)], expected).default(name);
+}
+
+// "/merge" as the prefix would make the command "/merge merge".
+const command = text.refine(
+  (prefix) => !/(^|[\s/!])merge$/i.test(prefix),
+  'expected only what comes before "merge", such as "/" or "@some-bot"',
+);
 
 export const configSchema = z.strictObject({
   preset: z.enum(['nixpkgs']).optional(),
-  command: text.default('/'),
+  command: command.default('/'),
   layout: z
     .strictObject({
-      packages: z.array(packageGlob).default(defaultLayout.packages),
-      maintainerList: text.default(defaultLayout.maintainerList),
-      teamList: text.default(defaultLayout.teamList),
-      syncedTeams: text.default(defaultLayout.syncedTeams),
+      packages: z.array(packageGlob).min(1, 'expected at least one pattern').default(defaultLayout.packages),
+      maintainerList: path.default(defaultLayout.maintainerList),
+      teamList: path.default(defaultLayout.teamList),
+      syncedTeams: path.default(defaultLayout.syncedTeams),
     })
     .prefault({}),
-  owners: z.array(text).default(['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS']),
-  teams: z
-    .strictObject({ committers: text.nullable().default(null), maintainers: text.nullable().default(null) })
-    .prefault({}),
+  owners: z.array(path).default(['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS']),
+  teams: z.strictObject({ committers: team, maintainers: team }).prefault({}),
   merge: z
     .strictObject({
       enabled: z.boolean().default(true),
-      branches: z.array(text).default([]),
+      branches: z.array(glob).default([]),
       trustedAuthors: z
-        .array(z.strictObject({ login: text, id: z.int().positive().optional(), branch: text.optional() }))
+        .array(z.strictObject({ login, id: z.int().positive().optional(), branch: glob.optional() }))
         .default([]),
       method: z.enum(['auto', 'merge', 'squash', 'rebase']).default('auto'),
       checks: z
         .strictObject({
           required: z.array(text).default([]),
-          ignored: z.array(text).default([]),
+          ignored: z.array(glob).default([]),
           timeoutHours: z.number().positive().default(72),
         })
         .prefault({}),

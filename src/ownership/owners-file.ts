@@ -1,4 +1,4 @@
-import { askEach, type Tree } from './tree.ts';
+import { askEach, type Tree, UnreadableFile } from './tree.ts';
 
 /** Each pattern is split into segments, with `**` wherever any number of them may stand. */
 export type OwnersFile = { pattern: string[]; owners: string[] }[];
@@ -8,6 +8,7 @@ const EMAIL = /^[^@\s]+@[^@\s]+$/;
 
 function segmentsOf(pattern: string): string[] {
   const segments = pattern.split('/').filter(Boolean);
+  if (segments.length === 0) return [];
   const anchored = pattern.slice(0, -1).includes('/');
   const start = anchored ? segments : ['**', ...segments];
   if (pattern.endsWith('/') || segments.at(-1) === '**') return [...start, '*', '**'];
@@ -17,12 +18,12 @@ function segmentsOf(pattern: string): string[] {
 
 /** Like GitHub, skips a line it cannot use. */
 export function parseOwners(text: string): OwnersFile {
-  return text.split(/\r?\n/).flatMap((line) => {
+  return text.split(/\r\n?|\n/).flatMap((line) => {
     const [pattern, ...owners] = line.replace(/(^|\s)#.*/, '').match(/(?:\\ |\S)+/g) ?? [];
     if (!pattern || pattern.startsWith('!') || !owners.every((owner) => OWNER.test(owner) || EMAIL.test(owner)))
       return [];
     const accounts = owners.filter((owner) => OWNER.test(owner)).map((owner) => owner.slice(1));
-    return [{ pattern: segmentsOf(pattern.replaceAll('\\ ', ' ')), owners: accounts }];
+    return [{ pattern: segmentsOf(pattern.replaceAll('\\ ', ' ')), owners: [...new Set(accounts)] }];
   });
 }
 
@@ -55,7 +56,19 @@ export function ownersOf(file: OwnersFile, path: string): string[] {
   return file.findLast(({ pattern }) => matches(pattern, segments, '**', fitsSegment))?.owners ?? [];
 }
 
+function tryRead(tree: Tree, path: string): string | UnreadableFile | undefined {
+  try {
+    return tree.read(path);
+  } catch (error) {
+    if (error instanceof UnreadableFile) return error;
+    throw error;
+  }
+}
+
+/** Only the first candidate that exists counts, so a fault in a later one does not matter. */
 export async function readOwners(tree: Tree, candidates: readonly string[]): Promise<OwnersFile> {
-  const texts = await askEach(tree, candidates, (path) => tree.read(path));
-  return parseOwners(texts.find((text) => text !== undefined) ?? '');
+  const texts = await askEach(tree, candidates, (path) => tryRead(tree, path));
+  const first = texts.find((text) => text !== undefined) ?? '';
+  if (first instanceof UnreadableFile) throw first;
+  return parseOwners(first);
 }

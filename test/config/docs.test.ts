@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { z } from 'zod';
+import { DEFAULT_CONFIG_PATH, parseConfig } from '../../src/config/load.ts';
+import { configSchema } from '../../src/config/schema.ts';
+
+type Shape = z.core.JSONSchema.JSONSchema;
+
+const page = readFileSync(new URL('../../docs/configuration.md', import.meta.url), 'utf8');
+
+function blocks(kind: string) {
+  return [...page.matchAll(/^```(.+)\n([^`]*)^```/gm)].filter(([, info]) => info === kind).map(([, , text]) => text);
+}
+
+function defaultsOf(shape: Shape, prefix = ''): [string, unknown][] {
+  return Object.entries((shape.properties ?? {}) as Record<string, Shape>).flatMap(([key, inner]) =>
+    inner.properties
+      ? defaultsOf(inner, `${prefix}${key}.`)
+      : [[prefix + key, inner.default], ...defaultsOf((inner.items ?? {}) as Shape, `${prefix}${key}[].`)],
+  );
+}
+
+test('the reference lists exactly the keys and defaults of the schema', () => {
+  const tables = page.slice(page.indexOf('\n## Keys'), page.indexOf('\n## The nixpkgs preset'));
+  const documented = [...tables.matchAll(/^\| `(.+?)` \| (?:`(.+?)` )?\|/gm)].map(([, key, value]) => [
+    key,
+    value && parse(value),
+  ]);
+  const actual = defaultsOf(z.toJSONSchema(configSchema, { io: 'input' }));
+  expect(Object.fromEntries(documented)).toStrictEqual(Object.fromEntries(actual));
+});
+
+test('the examples load', () => {
+  expect(blocks('yaml').length).toBeGreaterThan(0);
+  for (const example of blocks('yaml')) expect(() => parseConfig(example, DEFAULT_CONFIG_PATH)).not.toThrow();
+});
+
+test('the invalid example gives the messages shown', () => {
+  const [shown = 'no messages are shown'] = blocks('text');
+  expect(() => parseConfig(blocks('yaml invalid')[0], DEFAULT_CONFIG_PATH)).toThrow(shown.trim());
+});
