@@ -1,59 +1,120 @@
-// Cuts what the simulator serves out of GitHub's published descriptions, which are hundreds of megabytes whole.
-import { readFileSync, writeFileSync } from 'node:fs';
+// Cuts GitHub's published descriptions (18 MB) down to the JSON Schemas that the simulator checks itself against.
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 
-const ROUTES =
-  /^\/(user\/\{account_id\}|orgs\/\{org\}\/teams\/\{team_slug\}\/members|repos\/.*\/(activity|collaborators|pulls|issues)\b.*)$/;
-const EVENTS = /^(pull-request|issue-comment|status$|workflow-run)/;
-const PROSE = ['description', 'example', 'examples', 'title', 'discriminator'];
+const OPERATIONS = [
+  'GET /orgs/{org}/teams/{team_slug}/members',
+  'GET /repos/{owner}/{repo}/activity',
+  'GET /repos/{owner}/{repo}/collaborators/{username}',
+  'GET /repos/{owner}/{repo}/collaborators/{username}/permission',
+  'GET /repos/{owner}/{repo}/pulls/{pull_number}/files',
+  'GET /user/{account_id}',
+  'POST /repos/{owner}/{repo}/issues/{issue_number}/comments',
+  'POST /repos/{owner}/{repo}/issues/{issue_number}/labels',
+  'POST /repos/{owner}/{repo}/pulls/{pull_number}/requested_reviewers',
+  'PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}',
+  'DELETE /repos/{owner}/{repo}/issues/{issue_number}/labels/{name}',
+  'DELETE /repos/{owner}/{repo}/pulls/{pull_number}/requested_reviewers',
+];
+
+const WEBHOOKS = [
+  'check_run.completed',
+  'check_run.created',
+  'check_suite.completed',
+  'issue_comment.created',
+  'issue_comment.edited',
+  'pull_request.labeled',
+  'pull_request.opened',
+  'pull_request.review_request_removed',
+  'pull_request.synchronize',
+  'pull_request.unlabeled',
+  'pull_request_review.submitted',
+  'status',
+];
+
+const ANNOTATION = /^(title|description|examples?|default|deprecated|readOnly|discriminator|nullable|x-.*)$/;
+
+const schemas = {};
+
+function mapValues(object, change) {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+}
 
 function load(name) {
-  return JSON.parse(
-    readFileSync(new URL(`../node_modules/@octokit/${name}/generated/api.github.com.json`, import.meta.url)),
-  );
+  const file = new URL(import.meta.resolve(`@octokit/${name}/generated/api.github.com.json`));
+  return { name, document: JSON.parse(readFileSync(file, 'utf8')) };
 }
 
-export function extractDescriptions(target) {
-  const definitions = {};
-  function convert(schema, source, prefix) {
-    const inner = (part) => convert(part, source, prefix);
-    if (schema.$ref) {
-      const name = schema.$ref.split('/').at(-1);
-      const key = `part-${prefix}-${name}`;
-      if (!(key in definitions)) {
-        definitions[key] = {};
-        definitions[key] = inner(source.components.schemas[name]);
-      }
-      return { $ref: key };
-    }
-    const { nullable, oneOf, ...result } = schema;
-    for (const key of PROSE) delete result[key];
-    // GitHub's alternatives overlap, so that "exactly one" would reject its own replies.
-    if (oneOf) result.anyOf = oneOf;
-    for (const key of ['anyOf', 'allOf']) if (result[key]) result[key] = result[key].map(inner);
-    for (const key of ['items', 'additionalProperties'])
-      if (typeof result[key] === 'object') result[key] = inner(result[key]);
-    if (result.properties) {
-      result.properties = Object.fromEntries(
-        Object.entries(result.properties).map(([name, part]) => [name, inner(part)]),
-      );
-    }
-    return nullable ? { anyOf: [result, { type: 'null' }] } : result;
-  }
-  function keep(key, holder, source, prefix) {
-    const schema = holder?.content?.['application/json']?.schema;
-    if (schema) definitions[key] = convert(schema, source, prefix);
-  }
-  const rest = load('openapi');
-  for (const [path, methods] of Object.entries(rest.paths).filter(([path]) => ROUTES.test(path))) {
-    for (const [method, { requestBody, responses }] of Object.entries(methods)) {
-      const route = `${method.toUpperCase()} ${path}`;
-      keep(`${route} request`, requestBody, rest, 'rest');
-      for (const status of [200, 201]) keep(`${route} ${status}`, responses?.[status], rest, 'rest');
-    }
-  }
-  const hooks = load('openapi-webhooks');
-  for (const [name, { post }] of Object.entries(hooks.webhooks)) {
-    if (EVENTS.test(name)) keep(name, post.requestBody, hooks, 'hook');
-  }
-  writeFileSync(target, JSON.stringify(definitions));
+function follow(source, node) {
+  if (!node?.$ref) return node;
+  const [, ...path] = node.$ref.split('/');
+  return path.reduce((parent, key) => parent[key], source.document);
 }
+
+/** Both descriptions have schemas of one name that differ, so each is filed under its source. */
+function reference(source, node) {
+  const id = `${source.name}.${node.$ref.split('/').at(-1)}`;
+  if (!(id in schemas)) {
+    // Claimed before converting, since a schema may refer to itself.
+    schemas[id] = {};
+    schemas[id] = convert(source, follow(source, node));
+  }
+  return id;
+}
+
+/** OpenAPI 3.0's `nullable` is not JSON Schema. */
+function orNull(schema) {
+  if (!schema.type || schema.allOf || schema.anyOf || schema.oneOf) return { anyOf: [schema, { type: 'null' }] };
+  return { ...schema, type: [schema.type, 'null'], ...(schema.enum && { enum: [...new Set([...schema.enum, null])] }) };
+}
+
+function convert(source, node) {
+  if (typeof node !== 'object') return node;
+  const schema = Object.fromEntries(Object.entries(node).filter(([key]) => !ANNOTATION.test(key)));
+  if (node.$ref) schema.$ref = reference(source, node);
+  if (node.properties) schema.properties = mapValues(node.properties, (inner) => convert(source, inner));
+  for (const key of ['items', 'additionalProperties', 'not']) {
+    if (key in node) schema[key] = convert(source, node[key]);
+  }
+  for (const key of ['allOf', 'anyOf', 'oneOf']) {
+    if (key in node) schema[key] = node[key].map((inner) => convert(source, inner));
+  }
+  return node.nullable ? orNull(schema) : schema;
+}
+
+function bodyOf(source, message) {
+  const schema = follow(source, message)?.content?.['application/json']?.schema;
+  return schema ? convert(source, schema) : null;
+}
+
+function describeOperation(source, route) {
+  const [method, path] = route.split(' ');
+  const operation = source.document.paths[path]?.[method.toLowerCase()];
+  if (!operation) throw new Error(`@octokit/${source.name} does not describe ${route}`);
+  return {
+    request: bodyOf(source, operation.requestBody),
+    requestRequired: operation.requestBody?.required ?? false,
+    replies: mapValues(operation.responses, (reply) => bodyOf(source, reply)),
+  };
+}
+
+function describeWebhook(source, event) {
+  const webhook = source.document.webhooks[event.replaceAll(/[._]/g, '-')];
+  if (!webhook) throw new Error(`@octokit/${source.name} does not describe ${event}`);
+  return bodyOf(source, webhook.post.requestBody);
+}
+
+const rest = load('openapi');
+const hooks = load('openapi-webhooks');
+const descriptions = {
+  operations: Object.fromEntries(OPERATIONS.map((route) => [route, describeOperation(rest, route)])),
+  webhooks: Object.fromEntries(WEBHOOKS.map((event) => [event, describeWebhook(hooks, event)])),
+  error: convert(rest, { $ref: '#/components/schemas/basic-error' }),
+  schemas,
+};
+
+// Renamed into place, so that a running simulator never reads half a file.
+const dist = new URL('../dist/', import.meta.url);
+const draft = new URL(`github-descriptions.${process.pid}.tmp`, dist);
+mkdirSync(dist, { recursive: true });
+writeFileSync(draft, JSON.stringify(descriptions));
+renameSync(draft, new URL('github-descriptions.json', dist));
