@@ -1,0 +1,144 @@
+import { posix } from 'node:path';
+import { certainItems } from './agree.ts';
+import { select } from './attrs.ts';
+import type { Budget } from './budget.ts';
+import { Attrs, Float, force, Lambda, type Lazy, mismatch, PartialList, Path, Unknown, type Value } from './values.ts';
+
+export function apply(callee: Lazy, ...args: Lazy[]): Value {
+  let result = force(callee);
+  for (const argument of args) {
+    if (result instanceof Lambda) result = result.call(argument);
+    else if (result instanceof Attrs) result = apply(select(result, '__functor'), result, argument);
+    else return mismatch(result, 'a function');
+  }
+  return result;
+}
+
+/** `text` is relative to the root of the tree. */
+export function pathOf(text: string): Path | Unknown {
+  const path = posix.normalize(`./${text}`).replace(/\/$/, '');
+  if (path === '..' || path.startsWith('../')) return new Unknown(`the path ${path} leaves the repository`);
+  return new Path(path === '.' ? '' : path);
+}
+
+export function appendToPath(base: Path, suffix: string): Path | Unknown {
+  if (base.path === '' && /^[^/]/.test(suffix)) return new Unknown('the path leaves the repository');
+  return pathOf(base.path + suffix);
+}
+
+/** As in `"${value}"`; `loosely` is `toString`, which also takes numbers, Booleans, null and lists. */
+export function coerce(budget: Budget, value: Value, loosely = false): string | Unknown {
+  budget.spend(1);
+  if (typeof value === 'string') return value;
+  if (value instanceof Path) return new Unknown(`the text of the path ${value.path} depends on where it is stored`);
+  if (value instanceof Attrs) {
+    const method = value.get('__toString');
+    return coerce(budget, method === undefined ? select(value, 'outPath') : apply(method, value), loosely);
+  }
+  if (!loosely) return mismatch(value, 'a string');
+  if (value === null || typeof value === 'boolean') return value ? '1' : '';
+  if (typeof value === 'number') return String(value);
+  if (!Array.isArray(value)) return mismatch(value, 'a string');
+  let text = '';
+  for (const [index, item] of value.map(force).entries()) {
+    const part = coerce(budget, item, true);
+    if (part instanceof Unknown) return part;
+    const last = index === value.length - 1;
+    text += last || (Array.isArray(item) && item.length === 0) ? part : `${part} `;
+  }
+  return text;
+}
+
+export function concatLists(budget: Budget, lists: readonly Value[]): Value {
+  const parts = lists.map(certainItems);
+  for (const part of parts) budget.spend(part.length);
+  const items = parts.flat();
+  for (const list of lists) {
+    if (!Array.isArray(list)) return new PartialList(items, mismatch(list, 'a list').reason);
+  }
+  return items;
+}
+
+function numberOf(value: Value): number | undefined {
+  if (value instanceof Float) return value.value;
+  return typeof value === 'number' ? value : undefined;
+}
+
+export function arithmetic(operator: '+' | '-' | '*' | '/', left: Value, right: Value): Value {
+  const [a, b] = [numberOf(left), numberOf(right)];
+  if (a === undefined || b === undefined) return mismatch(a === undefined ? left : right, 'a number');
+  if (operator === '/' && b === 0) return new Unknown('division by zero');
+  const result = { '+': a + b, '-': a - b, '*': a * b, '/': a / b }[operator];
+  return left instanceof Float || right instanceof Float ? new Float(result) : integer(Math.trunc(result));
+}
+
+export function integer(value: number): number | Unknown {
+  // Adding zero turns -0 into 0.
+  return Number.isSafeInteger(value) ? value + 0 : new Unknown('an integer is beyond 53 bits');
+}
+
+export function add(budget: Budget, left: Value, right: Value): Value {
+  if (numberOf(left) !== undefined) return arithmetic('+', left, right);
+  const start = left instanceof Path ? left : coerce(budget, left);
+  if (start instanceof Unknown) return start;
+  const end = coerce(budget, right);
+  if (end instanceof Unknown) return end;
+  if (start instanceof Path) return appendToPath(start, end);
+  budget.spend((start.length + end.length) >> 4);
+  return start + end;
+}
+
+function allEqual(budget: Budget, pairs: [Lazy, Lazy][]): boolean | Unknown {
+  let verdict: true | Unknown = true;
+  for (const [left, right] of pairs) {
+    const same = equal(budget, force(left), force(right));
+    if (same === false) return false;
+    if (same !== true) verdict = same;
+  }
+  return verdict;
+}
+
+function equalSets(budget: Budget, left: Attrs, right: Attrs): boolean | Unknown {
+  if (left === right) return true;
+  if ([left, right].every((set) => select(set, 'type', null) === 'derivation'))
+    return equal(budget, select(left, 'outPath'), select(right, 'outPath'));
+  const [names, others] = [left.names(), right.names()];
+  if (names instanceof Unknown) return names;
+  if (others instanceof Unknown) return others;
+  budget.spend(names.length);
+  if (names.length !== others.length || names.some((name, index) => name !== others[index])) return false;
+  return allEqual(
+    budget,
+    names.map((name) => [left.get(name) as Lazy, right.get(name) as Lazy]),
+  );
+}
+
+export function equal(budget: Budget, left: Value, right: Value): boolean | Unknown {
+  budget.spend(1);
+  if (left instanceof Unknown) return mismatch(left, 'a value');
+  if (right instanceof Unknown) return mismatch(right, 'a value');
+  if (left instanceof Lambda && left === right) return new Unknown('Nix compares functions by their address');
+  if (left instanceof Attrs && right instanceof Attrs) return equalSets(budget, left, right);
+  if (left instanceof Path && right instanceof Path) return left.path === right.path;
+  if (Array.isArray(left) && Array.isArray(right)) {
+    if (left.length !== right.length) return false;
+    budget.spend(left.length);
+    return allEqual(
+      budget,
+      left.map((item, index) => [item, right[index] as Lazy]),
+    );
+  }
+  return (numberOf(left) ?? left) === (numberOf(right) ?? right);
+}
+
+export function lessThan(left: Value, right: Value): boolean | Unknown {
+  if (typeof left === 'string' && typeof right === 'string')
+    return Buffer.compare(Buffer.from(left), Buffer.from(right)) < 0;
+  const [a, b] = [numberOf(left), numberOf(right)];
+  if (a !== undefined && b !== undefined) return a < b;
+  return mismatch(a === undefined && !(right instanceof Unknown) ? left : right, 'two numbers or two strings');
+}
+
+export function not(value: Value): boolean | Unknown {
+  return typeof value === 'boolean' ? !value : mismatch(value, 'a Boolean');
+}

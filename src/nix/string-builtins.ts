@@ -1,0 +1,131 @@
+import { posix } from 'node:path';
+import { type Context, createContext, runInContext } from 'node:vm';
+import { attrsOf } from './attrs.ts';
+import type { Budget } from './budget.ts';
+import { parseJson } from './json.ts';
+import { coerce, pathOf } from './operators.ts';
+import { asInteger, asList, asString, known, type Primops } from './primop.ts';
+import { force, type Lazy, Path, Unknown, type Value } from './values.ts';
+import { compareVersions, splitVersion } from './versions.ts';
+
+const REGEX_MILLISECONDS = 250;
+const REGEX_STEPS = 2000;
+const CLASSES: Record<string, string> = {
+  alpha: 'A-Za-z',
+  digit: '0-9',
+  alnum: 'A-Za-z0-9',
+  upper: 'A-Z',
+  lower: 'a-z',
+  xdigit: '0-9A-Fa-f',
+  space: ' \\t-\\r',
+  blank: ' \\t',
+};
+
+let sandbox: Context | undefined;
+
+/** Nix counts bytes where JavaScript counts UTF-16 units; they agree on ASCII. */
+function ascii(text: string): string {
+  if (Buffer.byteLength(text) !== text.length) throw new Unknown('a string that is not ASCII is taken apart');
+  return text;
+}
+
+/** Only where POSIX and JavaScript mean the same. Alternatives differ in a search: longest against first. */
+function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
+  budget.spend(REGEX_STEPS);
+  const source = pattern.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
+  if (
+    /\\\w|\(\?|[*+?}]\?|\[[:.=]\w+[:.=]\]|\[\^?\]|\[[^\]]*\\[^t]/.test(source.replace(/\\[tr]/g, '')) ||
+    /\\\w/.test(pattern) ||
+    (!whole && source.includes('|'))
+  )
+    throw new Unknown(`the regular expression ${pattern} is not supported`);
+  sandbox ??= createContext();
+  Object.assign(sandbox, { source: whole ? `^(?:${source})$` : source, text: ascii(text) });
+  try {
+    // A script can be interrupted; a bare regular expression that backtracks cannot.
+    return Array.from(
+      runInContext('[...text.matchAll(new RegExp(source, "gs"))]', sandbox, { timeout: REGEX_MILLISECONDS }),
+    );
+  } catch {
+    budget.spend(REGEX_STEPS * 200);
+    throw new Unknown(`the regular expression ${pattern} is invalid or too slow`);
+  }
+}
+
+function groupsOf(match: RegExpExecArray): Lazy[] {
+  return Array.from(match.slice(1), (group) => group ?? null);
+}
+
+function split(budget: Budget, pattern: string, text: string): Value {
+  const parts: Lazy[] = [];
+  let from = 0;
+  for (const match of matchesOf(budget, pattern, text, false)) {
+    parts.push(text.slice(from, match.index), groupsOf(match));
+    from = match.index + match[0].length;
+  }
+  return [...parts, text.slice(from)];
+}
+
+function replaceStrings(budget: Budget, from: string[], to: Lazy[], text: string): Value {
+  if (from.length !== to.length) return new Unknown('replaceStrings needs two lists of one length');
+  if (from.includes('')) ascii(text);
+  budget.spend(text.length * from.length);
+  let result = '';
+  for (let at = 0; at <= text.length; ) {
+    const index = from.findIndex((pattern) => text.startsWith(pattern, at));
+    const length = from[index]?.length ?? 0;
+    if (index >= 0) result += asString(to[index] as Lazy);
+    if (length === 0) result += text.charAt(at);
+    at += length || 1;
+  }
+  budget.spend(result.length >> 4);
+  return result;
+}
+
+export function stringBuiltins(budget: Budget): Primops {
+  function text(value: Lazy): string {
+    const result = known(coerce(budget, force(value)));
+    budget.spend(result.length >> 4);
+    return result;
+  }
+  return {
+    toString: (value: Lazy) => coerce(budget, force(value), true),
+    stringLength: (value) => Buffer.byteLength(text(value)),
+    substring: (start, length, value) => {
+      const [from, count] = [asInteger(start), asInteger(length)];
+      if (from < 0) return new Unknown('substring starts at a negative position');
+      return ascii(text(value)).slice(from, count < 0 ? undefined : from + count);
+    },
+    concatStringsSep: (separator, list) => {
+      budget.spend((asString(separator).length * asList(list).length) >> 4);
+      return asList(list).map(text).join(asString(separator));
+    },
+    replaceStrings: (from, to, value) =>
+      replaceStrings(budget, asList(from).map(asString), asList(to), asString(value)),
+    match: (pattern, value) => matchesOf(budget, asString(pattern), asString(value), true).map(groupsOf)[0] ?? null,
+    split: (pattern, value) => split(budget, asString(pattern), asString(value)),
+    splitVersion: (value) => splitVersion(text(asString(value))),
+    compareVersions: (one, other) => compareVersions(text(asString(one)), text(asString(other))),
+    parseDrvName: (value) => {
+      const name = text(asString(value));
+      const dash = name.search(/-[^A-Za-z]/);
+      return attrsOf([
+        ['name', dash < 0 ? name : name.slice(0, dash)],
+        ['version', dash < 0 ? '' : name.slice(dash + 1)],
+      ]);
+    },
+    baseNameOf: (lazy) => {
+      const value = force(lazy);
+      const path = value instanceof Path && value.path !== '' ? value.path : text(value);
+      return path.replace(/\/$/, '').split('/').at(-1) as string;
+    },
+    dirOf: (lazy) => {
+      const value = force(lazy);
+      if (value instanceof Path) return pathOf(posix.join(value.path, '..'));
+      const slash = text(value).lastIndexOf('/');
+      return slash < 0 ? '.' : text(value).slice(0, slash || 1);
+    },
+    fromJSON: (value) => parseJson(text(asString(value))),
+    unsafeDiscardStringContext: text,
+  };
+}
