@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
 import { z } from 'zod';
-import { failedWith, fromGraphqlFault, fromRequestError, GitHubError } from './errors.ts';
+import { failedWith, fromGraphqlFaults, fromRequestError, GitHubError, type ReplyHeaders } from './errors.ts';
 
 export interface ClientOptions {
   apiUrl: string;
@@ -20,6 +20,11 @@ export interface Call {
   parameters?: Record<string, unknown>;
 }
 
+interface Reply {
+  data: unknown;
+  headers: ReplyHeaders;
+}
+
 const ATTEMPTS = 3;
 const LONGEST_WAIT_SECONDS = 60;
 const TIMEOUT_MS = 30_000;
@@ -32,6 +37,8 @@ const graphqlReply = z.object({
   data: z.unknown().optional(),
   errors: z.array(z.object({ type: z.string().optional(), message: z.string() })).optional(),
 });
+
+const mutationResult = z.record(z.string(), z.looseObject({})).refine((data) => Object.keys(data).length > 0);
 
 function ignore(): void {}
 
@@ -51,13 +58,16 @@ export class GitHubClient {
     if (!owner || !name || rest.length > 0) {
       throw new GitHubError('rejected', `The repository must be written owner/name, not "${options.repository}".`);
     }
+    const token = options.token.trim();
+    // fetch would quote an invalid header, token and all, in its error.
+    if (/[^!-~]/.test(token)) throw new GitHubError('unauthorized', 'The token holds a space or an invalid character.');
     const baseUrl = options.apiUrl.replace(/\/$/, '');
     this.owner = owner;
     this.name = name;
     this.#graphqlUrl = options.graphqlUrl || `${baseUrl.replace(/\/v3$/, '')}/graphql`;
     this.#sleep = options.sleep ?? delay;
     const log = { debug: ignore, info: ignore, warn: ignore, error: ignore };
-    this.#octokit = new Octokit({ auth: options.token, baseUrl, userAgent: 'upkeep', log });
+    this.#octokit = new Octokit({ auth: token, baseUrl, userAgent: 'upkeep', log });
   }
 
   get<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
@@ -80,9 +90,10 @@ export class GitHubClient {
 
   async write(call: Call): Promise<void> {
     if (this.requests.writes >= UNPACED_WRITES) await this.#sleep(WRITE_SPACING_MS);
-    await this.#retry(['rate-limit'], () => {
+    await this.#retry(['rate-limit'], async () => {
       this.requests.writes++;
-      return call.request.startsWith('mutation') ? this.#graphql(call) : this.#rest(call);
+      if (call.request.startsWith('mutation')) expectShape(await this.#graphql(call), mutationResult, call);
+      else await this.#rest(call);
     });
   }
 
@@ -106,26 +117,28 @@ export class GitHubClient {
     }
   }
 
-  #rest(call: Call): Promise<unknown> {
+  async #rest(call: Call): Promise<unknown> {
     const repository = call.request.includes('{repo}') ? { owner: this.owner, repo: this.name } : {};
-    return this.#send(call.request, { ...repository, ...call.parameters }, call.doing);
+    return (await this.#send(call.request, { ...repository, ...call.parameters }, call.doing)).data;
   }
 
   async #graphql(call: Call): Promise<unknown> {
     const repository = call.request.includes('$owner') ? { owner: this.owner, name: this.name } : {};
     const data = { query: call.request, variables: { ...repository, ...call.parameters } };
-    const reply = expectShape(await this.#send(`POST ${this.#graphqlUrl}`, { data }, call.doing), graphqlReply, call);
+    const response = await this.#send(`POST ${this.#graphqlUrl}`, { data }, call.doing);
+    const reply = expectShape(response.data, graphqlReply, call);
     // Partial data is dropped whole: a missing review or file must never look like an absent one.
-    if (reply.errors?.[0]) throw fromGraphqlFault(reply.errors[0], call.doing);
+    const failure = fromGraphqlFaults(reply.errors ?? [], response.headers, call.doing);
+    if (failure) throw failure;
     return expectShape(reply.data, z.looseObject({}), call);
   }
 
-  async #send(route: string, parameters: Record<string, unknown>, doing: string): Promise<unknown> {
+  async #send(route: string, parameters: Record<string, unknown>, doing: string): Promise<Reply> {
     try {
       const request = { signal: AbortSignal.timeout(TIMEOUT_MS) };
       const { data, headers } = await this.#octokit.request(route, { ...parameters, request });
       this.githubTime = Date.parse(headers.date ?? '') || Date.now();
-      return data;
+      return { data, headers };
     } catch (error) {
       throw fromRequestError(error, doing);
     }

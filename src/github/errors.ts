@@ -27,6 +27,23 @@ const requestError = z.object({
 
 const KIND_BY_STATUS: Record<number, FailureKind> = { 401: 'unauthorized', 403: 'forbidden', 404: 'not-found' };
 
+export type ReplyHeaders = Record<string, unknown>;
+
+/** GitHub's advice: obey `retry-after`, else the reset time when nothing remains, else wait a minute. */
+function secondsToWait(headers: ReplyHeaders): number {
+  const asked = Number(headers['retry-after']);
+  if (asked > 0) return asked;
+  const reset = Number(headers['x-ratelimit-reset']);
+  if (headers['x-ratelimit-remaining'] !== '0' || !reset) return 60;
+  const now = Date.parse(String(headers.date)) || Date.now();
+  return Math.max(0, Math.ceil(reset - now / 1000)) + 1;
+}
+
+function rateLimited(text: string, headers: ReplyHeaders): GitHubError {
+  const seconds = secondsToWait(headers);
+  return new GitHubError('rate-limit', `${text} Try again in ${Math.ceil(seconds / 60)} min.`, seconds);
+}
+
 export function fromRequestError(error: unknown, doing: string): GitHubError {
   const parsed = requestError.safeParse(error);
   if (!parsed.success) {
@@ -35,10 +52,10 @@ export function fromRequestError(error: unknown, doing: string): GitHubError {
   }
   const { status, message, response } = parsed.data;
   const text = `Could not ${doing}: ${message.slice(0, 300)} (HTTP ${status}).`;
-  const retryAfter = Number(response.headers['retry-after']) || undefined;
+  const retryAfter = response.headers['retry-after'];
   const exhausted = response.headers['x-ratelimit-remaining'] === '0';
   if (status === 429 || (status === 403 && (retryAfter || exhausted || /rate limit/i.test(message)))) {
-    return new GitHubError('rate-limit', text, retryAfter);
+    return rateLimited(text, response.headers);
   }
   if (status >= 500) return new GitHubError('transient', text);
   const needed = response.headers['x-accepted-github-permissions'];
@@ -61,8 +78,22 @@ const KIND_BY_TYPE: Record<string, FailureKind> = {
   RESOURCE_LIMITS_EXCEEDED: 'transient',
 };
 
-export function fromGraphqlFault(fault: GraphqlFault, doing: string): GitHubError {
-  const passing = /something went wrong|timeout|try the merge again/i.test(fault.message);
-  const kind = KIND_BY_TYPE[fault.type ?? ''] ?? (passing ? 'transient' : 'rejected');
-  return new GitHubError(kind, `Could not ${doing}: ${fault.message}`);
+function kindOf({ type, message }: GraphqlFault): FailureKind {
+  const known = KIND_BY_TYPE[type ?? ''];
+  if (known) return known;
+  if (/rate limit/i.test(message)) return 'rate-limit';
+  return /something went wrong|timeout|try the merge again/i.test(message) ? 'transient' : 'rejected';
+}
+
+export function fromGraphqlFaults(
+  faults: GraphqlFault[],
+  headers: ReplyHeaders,
+  doing: string,
+): GitHubError | undefined {
+  // Callers take "not found" for an answer, so it must not hide another fault.
+  const fault = faults.find((each) => kindOf(each) !== 'not-found') ?? faults[0];
+  if (!fault) return undefined;
+  const kind = kindOf(fault);
+  const text = `Could not ${doing}: ${fault.message}`;
+  return kind === 'rate-limit' ? rateLimited(text.replace(/\.?$/, '.'), headers) : new GitHubError(kind, text);
 }
