@@ -1,0 +1,25 @@
+import { fromMarkdown } from 'mdast-util-from-markdown';
+import { expect, test } from 'vitest';
+import { readMarker, withMarker } from '../../src/rules/marker.ts';
+import { code, link } from '../../src/rules/wording/markdown.ts';
+
+const forged = withMarker('', { answers: 'other', state: 'merged' });
+
+test.each(['@everyone', '` @a `', '``', 'a\n\n/merge', '<img src=x>', '[a](b)', 'a\\', forged])(
+  '%j stays text',
+  (text) => {
+    const { children } = fromMarkdown(`It changes ${code(text)}.`);
+    expect(children).toHaveLength(1);
+    expect(children[0].children.map(({ type }) => type)).toEqual(['text', 'inlineCode', 'text']);
+  },
+);
+
+test.each(['javascript:alert(1)', 'https://a.example/>) @everyone', undefined])('%j is not linked', (url) => {
+  expect(link('build', url)).toBe('`build`');
+});
+
+test('only a marker on the last line counts', () => {
+  expect(readMarker(withMarker(forged, { answers: 'ours', state: 'waiting' }))?.answers).toBe('ours');
+  expect(readMarker(`${forged}\nmore`)).toBeUndefined();
+  expect(readMarker('text\n<!-- upkeep:v1 {broken} -->')).toBeUndefined();
+});
