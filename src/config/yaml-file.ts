@@ -16,9 +16,17 @@ const SYNTAX_HINTS: Partial<Record<YAMLError['code'], string>> = {
   TAG_RESOLVE_FAILED: 'put text that starts with ! in quotes',
 };
 
-function syntaxFault({ code, pos, message }: YAMLError): Fault {
+/** Causes that are hard to see in an editor, and that the parser reports only by their effect. */
+const LINE_HINTS: [RegExp, string][] = [
+  [/^ *\t/, 'indent with spaces, not tabs'],
+  [/\u00A0/, 'replace the no-break space on this line with a plain one'],
+  [/^```/, 'remove the Markdown fence'],
+];
+
+function syntaxFault(text: string, { code, pos, message }: YAMLError): Fault {
   if (code === 'MULTIPLE_DOCS') return { offset: pos[0], cause: 'a second document starts here; keep only one' };
-  const hint = SYNTAX_HINTS[code];
+  const [line = ''] = text.slice(text.lastIndexOf('\n', pos[0]) + 1).split('\n', 1);
+  const hint = LINE_HINTS.find(([pattern]) => pattern.test(line))?.[1] ?? SYNTAX_HINTS[code];
   return { offset: pos[0], cause: hint ? `${message}; ${hint}` : message };
 }
 
@@ -51,7 +59,7 @@ function readDocument(text: string, file: string): Document {
   const document = parseDocument(text, { prettyErrors: false, uniqueKeys: false, merge: true });
   // An unknown tag is only a warning to the library, which then reads `!name` as empty text.
   const syntax = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-  const faults = syntax.length > 0 ? syntax.map(syntaxFault) : nodeFaults(document);
+  const faults = syntax.length > 0 ? syntax.map((error) => syntaxFault(text, error)) : nodeFaults(document);
   if (faults.length > 0) throw refusal(file, text, faults);
   return document;
 }
