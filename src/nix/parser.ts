@@ -1,256 +1,383 @@
-import { Lexer } from './lexer.ts';
-import { readIndented, readPath, readQuoted } from './strings.ts';
-import type { Binding, Expr, LambdaExpr, Part, SetExpr } from './syntax.ts';
+import type { AttrName, Attrs, BinaryOperator, Expr, Formal } from './ast.ts';
+import { AT, COLON, OPEN_BRACE } from './characters.ts';
+import { defineAttribute, emptyAttrs } from './define-attribute.ts';
+import { Lexer, type Token } from './lexer.ts';
+import { type Interpolator, readIndentedString, readPath, readString } from './string-literals.ts';
 
-/** From loosest to tightest; `!` and `negate` are the prefix operators. */
-const LEVELS = ['|> <|', '->', '||', '&&', '== !=', '< > <= >=', '//', '!', '+ -', '* /', '++', '?', 'negate'];
-const PRECEDENCE = new Map(LEVELS.flatMap((level, rank) => level.split(' ').map((symbol) => [symbol, rank] as const)));
-const RIGHT_ASSOCIATIVE = new Set(['<|', '->', '//', '++']);
-const OPERAND_STARTS = new Set("name integer float path uri search \" '' ( [ { rec".split(' '));
+export { NixSyntaxError } from './syntax-error.ts';
 
-function emptySet(start: number, end: number, recursive: boolean): SetExpr {
-  return { kind: 'set', start, end, recursive, bindings: new Map(), dynamic: [] };
+/** Far above what real files need, and low enough that hostile ones cannot exhaust the stack. */
+export const MAX_NESTING = 500;
+
+const MAX_INTEGER = 2n ** 63n - 1n;
+const NOT_LEVEL = 7;
+const NEGATE_LEVEL = 12;
+
+interface Operator {
+  level: number;
+  associates: 'left' | 'right' | 'never';
 }
 
-class Parser {
-  readonly #lexer: Lexer;
-  readonly #inner: () => Expr = () => this.expression();
+const OPERATORS = new Map<Token, Operator>([
+  ['->', { level: 1, associates: 'right' }],
+  ['||', { level: 2, associates: 'left' }],
+  ['&&', { level: 3, associates: 'left' }],
+  ['==', { level: 4, associates: 'never' }],
+  ['!=', { level: 4, associates: 'never' }],
+  ['<', { level: 5, associates: 'never' }],
+  ['<=', { level: 5, associates: 'never' }],
+  ['>', { level: 5, associates: 'never' }],
+  ['>=', { level: 5, associates: 'never' }],
+  ['//', { level: 6, associates: 'right' }],
+  ['+', { level: 8, associates: 'left' }],
+  ['-', { level: 8, associates: 'left' }],
+  ['*', { level: 9, associates: 'left' }],
+  ['/', { level: 9, associates: 'left' }],
+  ['++', { level: 10, associates: 'right' }],
+  ['?', { level: 11, associates: 'left' }],
+]);
+
+// biome-ignore format: a table
+const OPERAND_STARTS = new Set<Token>([
+  'name', 'int', 'float', '"', "''", 'path', 'searchPath', 'uri', '(', '[', '{', 'rec', 'let',
+]);
+
+/** Throws NixSyntaxError, which names `file`. Unlike Nix, it does not check that variables are bound. */
+export function parse(source: string, file: string): Expr {
+  const lexer = new Lexer(source, file);
+  const root = new Parser(lexer).expression();
+  if (!lexer.at('end')) lexer.unexpected('end of file');
+  return root;
+}
+
+/** Tells `{ a, b }: …` from a set, with the lexer on the brace. */
+function opensFormals(lexer: Lexer): boolean {
+  lexer.advance();
+  if (lexer.accept('}')) return lexer.at(':') || lexer.at('@');
+  if (lexer.accept('name')) return lexer.at(',') || lexer.at('?') || lexer.at('}');
+  return lexer.at('...');
+}
+
+class Parser implements Interpolator {
+  private readonly lexer: Lexer;
+  private depth = 0;
 
   constructor(lexer: Lexer) {
-    this.#lexer = lexer;
+    this.lexer = lexer;
   }
 
   expression(): Expr {
-    const lexer = this.#lexer;
-    const { start, token } = lexer;
-    if (this.#atLambda()) return this.#lambda();
-    if (token === 'with' || token === 'assert') {
-      lexer.next();
-      const subject = this.#before(';');
-      const body = this.expression();
-      return { kind: token, start, end: lexer.previousEnd, subject, body };
-    }
-    if (token === 'let' && lexer.following() !== '{') {
-      lexer.next();
-      const set = this.#bindings(start, true, 'in');
-      if (set.dynamic.length > 0) lexer.fail('let cannot bind a computed name', start);
-      const body = this.expression();
-      return { kind: 'let', start, end: lexer.previousEnd, set, body };
-    }
-    if (!lexer.accept('if')) return this.#operation(0);
-    const condition = this.#before('then');
-    const yes = this.#before('else');
-    const no = this.expression();
-    return { kind: 'if', start, end: lexer.previousEnd, condition, yes, no };
+    this.descend(1);
+    const result = this.construct() ?? this.pipeline();
+    this.depth--;
+    return result;
   }
 
-  #before(closer: string): Expr {
-    const expr = this.expression();
-    this.#lexer.expect(closer);
-    return expr;
+  interpolation(offset: number): Expr {
+    this.lexer.resumeAt(offset + 2);
+    const result = this.expression();
+    if (!this.lexer.at('}')) this.lexer.unexpected("'}'");
+    return result;
   }
 
-  #name(): string {
-    const name = this.#lexer.text();
-    if (!this.#lexer.accept('name')) this.#lexer.unexpected('a name');
+  private descend(levels: number): void {
+    this.depth += levels;
+    if (this.depth > MAX_NESTING) this.lexer.fail(`nested more than ${MAX_NESTING} levels deep`);
+  }
+
+  private expressionBefore(closer: Token): Expr {
+    const result = this.expression();
+    this.lexer.expect(closer);
+    return result;
+  }
+
+  /** The forms whose body reaches as far to the right as it can. */
+  private construct(): Expr | undefined {
+    const { lexer } = this;
+    const { start } = lexer;
+    switch (lexer.token) {
+      case 'name': {
+        const next = lexer.peekCode();
+        return next === COLON || next === AT ? this.lambda() : undefined;
+      }
+      case '{':
+        return lexer.lookAhead(opensFormals) ? this.lambda() : undefined;
+      case 'let':
+        return lexer.peekCode() === OPEN_BRACE ? undefined : this.letIn();
+      case 'with': {
+        lexer.advance();
+        const scope = this.expressionBefore(';');
+        const body = this.expression();
+        return { kind: 'with', start, end: lexer.previousEnd, scope, body };
+      }
+      case 'assert': {
+        lexer.advance();
+        const condition = this.expressionBefore(';');
+        const body = this.expression();
+        return { kind: 'assert', start, end: lexer.previousEnd, condition, body };
+      }
+      case 'if': {
+        lexer.advance();
+        const condition = this.expressionBefore('then');
+        const consequent = this.expressionBefore('else');
+        const alternative = this.expression();
+        return { kind: 'if', start, end: lexer.previousEnd, condition, consequent, alternative };
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private lambda(): Expr {
+    const { lexer } = this;
+    const { start } = lexer;
+    const seen = new Set<string>();
+    let name = lexer.at('name') ? this.parameter(seen) : undefined;
+    let formals: Formal[] | undefined;
+    let ellipsis = false;
+    if (name === undefined || lexer.accept('@')) {
+      lexer.expect('{');
+      formals = [];
+      do {
+        ellipsis = lexer.accept('...');
+        if (ellipsis || lexer.at('}')) break;
+        formals.push({ name: this.parameter(seen), fallback: lexer.accept('?') ? this.expression() : undefined });
+      } while (lexer.accept(','));
+      if (!lexer.accept('}')) lexer.unexpected(ellipsis ? "'}'" : "',' or '}'");
+      if (name === undefined && lexer.accept('@')) name = this.parameter(seen);
+    }
+    lexer.expect(':');
+    const body = this.expression();
+    return { kind: 'lambda', start, end: lexer.previousEnd, name, formals, ellipsis, body };
+  }
+
+  private parameter(seen: Set<string>): string {
+    const { lexer } = this;
+    if (!lexer.at('name')) lexer.unexpected('an argument name');
+    const name = lexer.text();
+    if (seen.has(name)) lexer.fail(`duplicate function argument '${name}'`);
+    seen.add(name);
+    lexer.advance();
     return name;
   }
 
-  #atLambda(): boolean {
-    const lexer = this.#lexer;
-    if (lexer.at('name')) return [':', '@'].includes(lexer.following());
-    if (!lexer.at('{')) return false;
-    const [first, second = ''] = lexer.peek(2);
-    if (first === '}') return second === ':' || second === '@';
-    return first === '...' || (first === 'name' && [',', '?', '}'].includes(second));
-  }
-
-  #lambda(): LambdaExpr {
-    const lexer = this.#lexer;
+  private letIn(): Expr {
+    const { lexer } = this;
     const { start } = lexer;
-    let name = lexer.at('name') ? this.#name() : undefined;
-    const formals = name === undefined || lexer.accept('@') ? this.#formals() : undefined;
-    if (name === undefined && lexer.accept('@')) name = this.#name();
-    lexer.expect(':');
+    lexer.advance();
+    const { bindings, dynamic } = this.bindings(start, true, 'in');
+    if (dynamic[0]) lexer.fail('dynamic attributes are not allowed in let', dynamic[0].start);
     const body = this.expression();
-    return { kind: 'lambda', start, end: lexer.previousEnd, name, formals, body };
+    return { kind: 'let', start, end: lexer.previousEnd, bindings, body };
   }
 
-  #formals(): Map<string, Expr | undefined> {
-    const lexer = this.#lexer;
-    const formals = new Map<string, Expr | undefined>();
-    lexer.expect('{');
-    while (!lexer.at('}') && !lexer.accept('...')) {
-      if (formals.has(lexer.text())) lexer.fail(`the argument '${lexer.text()}' is named twice`);
-      formals.set(this.#name(), lexer.accept('?') ? this.expression() : undefined);
-      if (!lexer.accept(',')) break;
-    }
-    lexer.expect('}');
-    return formals;
-  }
-
-  #operation(loosest: number): Expr {
-    const lexer = this.#lexer;
+  private pipeline(): Expr {
+    const { lexer } = this;
     const { start } = lexer;
-    let left = this.#prefixed();
+    let result = this.operation(0);
+    if (lexer.at('<|')) return this.pipeBackwards(start, result);
+    while (lexer.accept('|>')) {
+      const callee = this.operation(0);
+      result = { kind: 'call', start, end: lexer.previousEnd, callee, argument: result };
+    }
+    return result;
+  }
+
+  private pipeBackwards(start: number, callee: Expr): Expr {
+    const { lexer } = this;
+    if (!lexer.accept('<|')) return callee;
+    this.descend(1);
+    const argument = this.pipeBackwards(lexer.start, this.operation(0));
+    this.depth--;
+    return { kind: 'call', start, end: lexer.previousEnd, callee, argument };
+  }
+
+  /** Precedence climbing: takes only operators that bind tighter than `floor`. */
+  private operation(floor: number): Expr {
+    const { lexer } = this;
+    const { start } = lexer;
+    let left = this.prefixed();
     for (;;) {
-      const operator = lexer.token;
-      const rank = PRECEDENCE.get(operator);
-      if (rank === undefined || rank < loosest || operator === '!') return left;
-      lexer.next();
-      if (operator === '?') {
-        const path = this.#attributePath();
-        left = { kind: 'has', start, end: lexer.previousEnd, subject: left, path };
-      } else {
-        const right = this.#operation(RIGHT_ASSOCIATIVE.has(operator) ? rank : rank + 1);
-        left = { kind: 'binary', start, end: lexer.previousEnd, operator, left, right };
+      const { token } = lexer;
+      const operator = OPERATORS.get(token);
+      if (!operator || operator.level <= floor) return left;
+      lexer.advance();
+      if (token === '?') {
+        const path = this.attrPath();
+        left = { kind: 'has', start, end: lexer.previousEnd, target: left, path };
+        continue;
+      }
+      const right = this.operand(operator.associates === 'right' ? operator.level - 1 : operator.level);
+      left = { kind: 'binary', start, end: lexer.previousEnd, operator: token as BinaryOperator, left, right };
+      if (operator.associates === 'never' && OPERATORS.get(lexer.token)?.level === operator.level) {
+        lexer.fail(`'${lexer.token}' cannot follow '${token}' without parentheses`);
       }
     }
   }
 
-  #prefixed(): Expr {
-    const lexer = this.#lexer;
+  private operand(floor: number): Expr {
+    this.descend(1);
+    const result = this.operation(floor);
+    this.depth--;
+    return result;
+  }
+
+  private prefixed(): Expr {
+    const { lexer } = this;
     const { start, token } = lexer;
     if (token === '!' || token === '-') {
-      lexer.next();
-      const operand = this.#operation(LEVELS.indexOf(token === '!' ? '!' : 'negate'));
-      return { kind: token === '!' ? 'not' : 'negate', start, end: lexer.previousEnd, operand };
+      lexer.advance();
+      const operand = this.operand(token === '!' ? NOT_LEVEL : NEGATE_LEVEL);
+      return { kind: 'unary', start, end: lexer.previousEnd, operator: token, operand };
     }
-    let callee = this.#selection();
+    let result = this.selection();
     while (OPERAND_STARTS.has(lexer.token)) {
-      const argument = this.#selection();
-      callee = { kind: 'apply', start, end: lexer.previousEnd, callee, argument };
+      const argument = this.selection();
+      result = { kind: 'call', start, end: lexer.previousEnd, callee: result, argument };
     }
-    return callee;
+    return result;
   }
 
-  #selection(): Expr {
-    const lexer = this.#lexer;
+  private selection(): Expr {
+    const { lexer } = this;
     const { start } = lexer;
-    const subject = this.#operand();
-    if (!lexer.accept('.')) return subject;
-    const path = this.#attributePath();
-    const fallback = lexer.text() === 'or' && lexer.accept('name') ? this.#selection() : undefined;
-    return { kind: 'select', start, end: lexer.previousEnd, subject, path, fallback };
+    const target = this.primary();
+    if (lexer.accept('.')) {
+      const path = this.attrPath();
+      this.descend(1);
+      const fallback = lexer.accept('or') ? this.selection() : undefined;
+      this.depth--;
+      return { kind: 'select', start, end: lexer.previousEnd, target, path, fallback };
+    }
+    if (!lexer.at('or')) return target;
+    // Nix still reads `f or` as a call with a variable named `or`.
+    const argument: Expr = { kind: 'var', start: lexer.start, end: lexer.end, name: 'or' };
+    lexer.advance();
+    return { kind: 'call', start, end: argument.end, callee: target, argument };
   }
 
-  #operand(): Expr {
-    const lexer = this.#lexer;
-    const { start, end, token } = lexer;
-    if (token === '"' || token === "''" || token === 'path') {
-      const read = token === '"' ? readQuoted : token === 'path' ? readPath : readIndented;
-      const parts = read(lexer, this.#inner);
-      return { kind: token === 'path' ? 'path' : 'string', start, end: lexer.previousEnd, parts };
-    }
-    if (!OPERAND_STARTS.has(token) && token !== 'let') lexer.unexpected('an expression');
-    const text = lexer.text();
-    lexer.next();
+  private primary(): Expr {
+    const { lexer } = this;
+    const { start, token } = lexer;
     switch (token) {
-      case 'name':
-        return { kind: 'variable', start, end, name: text };
-      case 'integer':
-      case 'float':
-        return { kind: token, start, end, value: Number(text) };
-      case 'uri':
-        return { kind: 'string', start, end, parts: [text] };
-      case 'search':
-        return { kind: 'search', start, end, name: text.slice(1, -1) };
+      case '"':
+        return readString(lexer, this);
+      case "''":
+        return readIndentedString(lexer, this);
+      case 'path':
+        return readPath(lexer, this);
       case '(':
-        return this.#before(')');
-      case '[': {
-        const items: Expr[] = [];
-        while (!lexer.accept(']')) items.push(this.#selection());
-        return { kind: 'list', start, end: lexer.previousEnd, items };
-      }
+        lexer.advance();
+        return this.expressionBefore(')');
+      case '[':
+        return this.list();
       case '{':
-        return this.#bindings(start, false, '}');
-      default: {
+        lexer.advance();
+        return this.bindings(start, false, '}');
+      case 'rec':
+      case 'let': {
+        lexer.advance();
         lexer.expect('{');
-        const set = this.#bindings(start, true, '}');
-        if (token === 'rec') return set;
-        // The old form `let { body = …; }`.
-        return { kind: 'select', start, end: set.end, subject: set, path: ['body'], fallback: undefined };
+        const target = this.bindings(start, true, '}');
+        if (token === 'rec') return target;
+        return { kind: 'select', start, end: target.end, target, path: ['body'], fallback: undefined };
+      }
+      default: {
+        const result = atom(lexer);
+        lexer.advance();
+        return result;
       }
     }
   }
 
-  #attribute(): Part {
-    const lexer = this.#lexer;
-    if (!lexer.at('"') && !lexer.at('${')) return this.#name();
-    const expr = lexer.accept('${') ? this.#before('}') : this.#operand();
-    if (expr.kind !== 'string' || !expr.parts.every((part) => typeof part === 'string')) return expr;
-    return expr.parts.join('');
+  private list(): Expr {
+    const { lexer } = this;
+    const { start } = lexer;
+    const items: Expr[] = [];
+    this.descend(1);
+    lexer.advance();
+    while (OPERAND_STARTS.has(lexer.token)) items.push(this.selection());
+    lexer.expect(']');
+    this.depth--;
+    return { kind: 'list', start, end: lexer.previousEnd, items };
   }
 
-  #attributePath(): Part[] {
-    const path = [this.#attribute()];
-    while (this.#lexer.accept('.')) path.push(this.#attribute());
+  private bindings(start: number, recursive: boolean, closer: '}' | 'in'): Attrs {
+    const { lexer } = this;
+    const attrs = emptyAttrs(start, start, recursive);
+    while (!lexer.accept(closer)) {
+      if (lexer.at('end')) lexer.unexpected(`'${closer}'`);
+      if (lexer.accept('inherit')) this.inherit(attrs);
+      else this.assignment(attrs);
+    }
+    attrs.end = lexer.previousEnd;
+    return attrs;
+  }
+
+  private assignment(attrs: Attrs): void {
+    const { lexer } = this;
+    const { start } = lexer;
+    const path = this.attrPath();
+    // Each dot stands for one more set around the value.
+    this.descend(path.length - 1);
+    lexer.expect('=');
+    const value = this.expressionBefore(';');
+    this.depth -= path.length - 1;
+    defineAttribute(lexer, attrs, path, { start, end: lexer.previousEnd, value, inherited: false });
+  }
+
+  private inherit(attrs: Attrs): void {
+    const lexer: Lexer = this.lexer;
+    const target = lexer.accept('(') ? this.expressionBefore(')') : undefined;
+    while (!lexer.accept(';')) {
+      const { start } = lexer;
+      const name = this.attrName("an attribute name or ';'");
+      if (typeof name !== 'string') lexer.fail('dynamic attributes are not allowed in inherit', start);
+      const end = lexer.previousEnd;
+      const value: Expr = target
+        ? { kind: 'select', start, end, target, path: [name], fallback: undefined }
+        : { kind: 'var', start, end, name };
+      defineAttribute(lexer, attrs, [name], { start, end, value, inherited: !target });
+    }
+  }
+
+  private attrPath(): AttrName[] {
+    const path = [this.attrName()];
+    while (this.lexer.accept('.')) path.push(this.attrName());
     return path;
   }
 
-  #bindings(start: number, recursive: boolean, closer: string): SetExpr {
-    const lexer = this.#lexer;
-    const set = emptySet(start, start, recursive);
-    while (!lexer.accept(closer)) {
-      if (lexer.accept('inherit')) this.#inherit(set);
-      else this.#assignment(set);
+  private attrName(expected: string = 'an attribute name'): AttrName {
+    const { lexer } = this;
+    if (lexer.at('name') || lexer.at('or')) {
+      const name = lexer.text();
+      lexer.advance();
+      return name;
     }
-    set.end = lexer.previousEnd;
-    return set;
-  }
-
-  #assignment(set: SetExpr): void {
-    const { start } = this.#lexer;
-    const path = this.#attributePath();
-    this.#lexer.expect('=');
-    let value = this.#before(';');
-    while (path.length > 1) {
-      const nested = emptySet(start, value.end, false);
-      this.#bind(nested, path.pop() as Part, { value, inherited: false }, start);
-      value = nested;
-    }
-    this.#bind(set, path[0] as Part, { value, inherited: false }, start);
-  }
-
-  #inherit(set: SetExpr): void {
-    const lexer: Lexer = this.#lexer;
-    const subject = lexer.accept('(') ? this.#before(')') : undefined;
-    while (!lexer.accept(';')) {
-      const { start } = lexer;
-      const name = this.#attribute();
-      if (typeof name !== 'string') lexer.fail('a computed name cannot be inherited', start);
-      const end = lexer.previousEnd;
-      const value: Expr = subject
-        ? { kind: 'select', start, end, subject, path: [name], fallback: undefined }
-        : { kind: 'variable', start, end, name };
-      this.#bind(set, name, { value, inherited: !subject }, start);
-    }
-  }
-
-  #bind(set: SetExpr, name: Part, binding: Binding, offset: number): void {
-    const { value } = binding;
-    if (typeof name !== 'string') {
-      set.dynamic.push({ name, value });
-      return;
-    }
-    const earlier = set.bindings.get(name)?.value;
-    if (!earlier) set.bindings.set(name, binding);
-    else if (earlier.kind === 'set' && value.kind === 'set') {
-      for (const [key, inner] of value.bindings) this.#bind(earlier, key, inner, offset);
-      earlier.dynamic.push(...value.dynamic);
-    } else this.#lexer.fail(`the attribute '${name}' is defined twice`, offset);
+    if (!lexer.at('"') && !lexer.at('${')) lexer.unexpected(expected);
+    const name = lexer.accept('${') ? this.expressionBefore('}') : readString(lexer, this);
+    return name.kind === 'string' ? name.value : name;
   }
 }
 
-/** Throws `NixSyntaxError`, which names the file, line and column. */
-export function parse(source: string, file: string): Expr {
-  const lexer = new Lexer(source, file);
-  try {
-    const expr = new Parser(lexer).expression();
-    if (!lexer.at('end')) lexer.unexpected('the end of the file');
-    return expr;
-  } catch (error) {
-    if (error instanceof RangeError) lexer.fail('this is nested too deeply');
-    throw error;
+/** An expression of a single token. */
+function atom(lexer: Lexer): Expr {
+  const { start, end } = lexer;
+  const text = lexer.text();
+  switch (lexer.token) {
+    case 'name':
+      return { kind: 'var', start, end, name: text };
+    case 'int':
+      if (text.length > 18 && BigInt(text) > MAX_INTEGER) lexer.fail('integer does not fit in 64 bits');
+      return { kind: 'int', start, end, value: Number(text) };
+    case 'float':
+      if (!Number.isFinite(Number(text))) lexer.fail('float is out of range');
+      return { kind: 'float', start, end, value: Number(text) };
+    case 'uri':
+      return { kind: 'string', start, end, value: text };
+    case 'searchPath':
+      return { kind: 'searchPath', start, end, value: text.slice(1, -1) };
+    default:
+      return lexer.unexpected('an expression');
   }
 }
