@@ -1,42 +1,42 @@
-# A small repository with no upkeep configuration at all. Logins name roles.
+# A small package repository with no upkeep configuration at all.
+# Run it with: upkeep simulate examples/demo.yml
 repository: example/packages
-users: { maintainer: 1, co-maintainer: 2, committer: 3, contributor: 4 }
+users: { maria: 1001, sam: 1002, olive: 1003 }
 teams:
-  core: { access: write, members: [committer] }
-  helpers: { access: triage, members: [maintainer, co-maintainer] }
+  # Only olive can push. maria maintains a package, and has just enough access to be asked for a review.
+  owners: { access: admin, members: [olive] }
+  contributors: { access: triage, members: [maria] }
 branches:
   main:
     maintainers/maintainer-list.nix: |
       {
-        maintainer = { name = "Maintainer"; github = "maintainer"; githubId = 1; };
-        co-maintainer = { name = "Co-maintainer"; github = "co-maintainer"; githubId = 2; };
+        maria = { name = "Maria"; github = "maria"; githubId = 1001; };
       }
-    pkgs/by-name/te/teapot/package.nix: |
+    pkgs/by-name/he/hello/package.nix: |
       { lib, stdenv }:
       stdenv.mkDerivation {
-        pname = "teapot";
+        pname = "hello";
         version = "1.0";
-        meta.maintainers = with lib.maintainers; [ maintainer co-maintainer ];
+        meta.maintainers = [ lib.maintainers.maria ];
       }
 cases:
-  - name: a maintainer without commit access merges an update
+  - name: a maintainer without commit access merges an update to her package
     steps:
       - open:
-          by: contributor
-          title: 'teapot: 1.0 -> 1.1'
+          by: olive
+          title: "hello: 1.0 -> 1.1"
           files:
-            pkgs/by-name/te/teapot/package.nix: |
+            pkgs/by-name/he/hello/package.nix: |
               { lib, stdenv }:
               stdenv.mkDerivation {
-                pname = "teapot";
+                pname = "hello";
                 version = "1.1";
-                meta.maintainers = with lib.maintainers; [ maintainer co-maintainer ];
+                meta.maintainers = [ lib.maintainers.maria ];
               }
       - run: events
       - checks: { build: success }
-      - review: { by: committer, state: approve }
-      - comment: { by: contributor, body: /merge }
+      - comment: { by: sam, body: /merge }
       - run: events
-      - comment: { by: maintainer, body: /merge }
+      - comment: { by: maria, body: /merge }
       - run: events
-    expect: { state: merged, labels: [package update, maintainer can merge], comments: 2, says: co-maintainer }
+    expect: { state: merged, labels: [package update, maintainer can merge], reviewers: [maria], comments: 2 }

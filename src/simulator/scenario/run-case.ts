@@ -20,7 +20,6 @@ async function runOnce(github: SimulatedGitHub, repository: string, trigger: Tri
       token: github.token,
       repository,
       trigger,
-      now: () => github.now(),
       sleep: async (milliseconds) => github.advance(milliseconds),
     });
     const errors = report.pulls.flatMap((pull) => pull.errors.map((error) => `#${pull.number}: ${error}`));

@@ -1,0 +1,19 @@
+import { loadScenario } from '../simulator/scenario/load.ts';
+import type { CaseResult } from '../simulator/scenario/result.ts';
+import { runCase } from '../simulator/scenario/run-case.ts';
+import { tellCase, tellTotals } from '../simulator/scenario/story.ts';
+import { printJson, printLines } from './terminal.ts';
+
+/** Returns the exit code. An unusable scenario throws `ConfigError` before any case runs. */
+export async function simulate(file: string, options: { json?: boolean; repo?: string }): Promise<number> {
+  const { world, cases } = loadScenario(file, options.repo);
+  const results: CaseResult[] = [];
+  for (const each of cases) {
+    const result = await runCase(world, each);
+    results.push(result);
+    if (!options.json) printLines([...tellCase(result), '']);
+  }
+  if (options.json) printJson({ cases: results.map(({ scenes: _scenes, ...result }) => result) });
+  else printLines(tellTotals(results));
+  return results.every((result) => result.passed) ? 0 : 1;
+}

@@ -1,0 +1,70 @@
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { ConfigError, parseYamlFile } from '../../config/yaml-file.ts';
+import { decodeText } from '../../decode-text.ts';
+import type { World } from '../github/index.ts';
+import { brokenReferences } from './references.ts';
+import { type Case, type ScenarioFile, scenarioFileSchema } from './schema.ts';
+
+export interface Scenario {
+  world: World;
+  cases: Case[];
+}
+
+const EMPTY_WORLD: World = { repository: 'example/packages', users: {}, teams: {}, mergeQueue: false, branches: {} };
+
+const READ_FAILURES: Record<string, string> = { ENOENT: 'no such file', EISDIR: 'is a folder, not a scenario file' };
+
+function readScenarioFile(file: string, extendedBy: string | undefined): ScenarioFile {
+  let text: string;
+  try {
+    text = decodeText(readFileSync(file));
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    const origin = extendedBy === undefined ? '' : `${extendedBy}: extends `;
+    throw new ConfigError(`${origin}${file}: ${READ_FAILURES[code] ?? message}`);
+  }
+  return parseYamlFile(text, file, scenarioFileSchema).value;
+}
+
+/** Users, teams, branches and a branch's files are laid over the inherited ones by name. */
+function extend(base: World, file: ScenarioFile): World {
+  const { extends: _parent, cases: _cases, users, teams, branches: written = {}, ...settings } = file;
+  const branches = { ...base.branches };
+  for (const [name, content] of Object.entries(written)) {
+    const inherited = branches[name];
+    branches[name] =
+      typeof content === 'string' ? content : { ...(typeof inherited === 'object' && inherited), ...content };
+  }
+  return { ...base, ...settings, users: { ...base.users, ...users }, teams: { ...base.teams, ...teams }, branches };
+}
+
+/** `descendants` are the files that led here through `extends`. Cases are not inherited. */
+function readScenario(file: string, descendants: string[]): Scenario {
+  if (descendants.some((descendant) => resolve(descendant) === resolve(file))) {
+    throw new ConfigError(`${descendants[0]}: extends goes in a circle: ${[...descendants, file].join(' -> ')}`);
+  }
+  const written = readScenarioFile(file, descendants.at(-1));
+  const parent = written.extends;
+  const base = parent
+    ? readScenario(isAbsolute(parent) ? parent : join(dirname(file), parent), [...descendants, file]).world
+    : EMPTY_WORLD;
+  return { world: extend(base, written), cases: written.cases ?? [] };
+}
+
+function withFolder(world: World, folder: string): World {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new ConfigError(`--repo ${folder}: no such folder`);
+  }
+  const branches = Object.keys(world.branches).length > 0 ? world.branches : { master: {} };
+  return { ...world, branches, folder: resolve(folder) };
+}
+
+/** Throws `ConfigError` for everything that can be known to be wrong before a case runs. */
+export function loadScenario(file: string, folder?: string): Scenario {
+  const { world: written, cases } = readScenario(file, []);
+  const world = folder === undefined ? written : withFolder(written, folder);
+  const problems = cases.length === 0 ? ['has no cases to run'] : brokenReferences(world, cases);
+  if (problems.length > 0) throw new ConfigError(problems.map((problem) => `${file}: ${problem}`).join('\n'));
+  return { world, cases };
+}
