@@ -1,0 +1,22 @@
+/** GitHub says no, with this HTTP status. */
+export class Refusal extends Error {
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** A person tried something that GitHub would not let them do, or the world cannot exist. */
+export class RefusedAct extends Error {}
+
+export function found<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new Refusal(404, `There is no ${what}`);
+  return value;
+}
+
+/** For what GitHub offers and the simulator does not: guessing an answer could mislead the bot. */
+export function notSimulated(what: string): never {
+  throw new Refusal(501, `The simulator does not implement ${what}`);
+}

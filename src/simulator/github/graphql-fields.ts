@@ -1,0 +1,91 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { notSimulated, Refusal } from './errors.ts';
+
+// A GraphQL object here is a plain one. Each property is a value, a function for what costs something to work out,
+// or a `Field` that names the arguments it honours.
+
+export class Field<Args> {
+  readonly accepts: string[];
+  readonly resolve: (args: Args) => unknown;
+
+  constructor(accepts: (keyof Args & string)[], resolve: (args: Args) => unknown) {
+    this.accepts = accepts;
+    this.resolve = resolve;
+  }
+}
+
+/** A field or argument that the simulator lacks is an error, never a null or a default that the bot might believe. */
+export function resolveField(source: object, args: object, _context: unknown, info: GraphQLResolveInfo): unknown {
+  const name = `${info.parentType.name}.${info.fieldName}`;
+  const field = (source as Record<string, unknown>)[info.fieldName];
+  if (field === undefined) notSimulated(name);
+  const accepts = field instanceof Field ? field.accepts : [];
+  for (const argument of info.fieldNodes[0]?.arguments ?? []) {
+    if (!accepts.includes(argument.name.value)) notSimulated(`the argument "${argument.name.value}" of ${name}`);
+  }
+  if (field instanceof Field) return field.resolve(args);
+  return typeof field === 'function' ? field() : field;
+}
+
+export interface Paging {
+  first?: number | null;
+  last?: number | null;
+  after?: string | null;
+  before?: string | null;
+}
+
+export const PAGING: (keyof Paging)[] = ['first', 'last', 'after', 'before'];
+
+/** A cursor names a place in this order, not an index, because writes can reorder a list between pages. */
+export interface Order<Item> {
+  key(item: Item, index: number): string;
+  descending?: boolean;
+}
+
+export function sortable(number: number): string {
+  return String(number).padStart(9, '0');
+}
+
+function cursorAt(key: string): string {
+  return Buffer.from(`cursor:${key}`).toString('base64');
+}
+
+function keyAt(cursor: string): string {
+  const key = /^cursor:(.+)$/.exec(Buffer.from(cursor, 'base64').toString())?.[1];
+  if (key === undefined) throw new Refusal(422, `"${cursor}" does not appear to be a valid cursor`);
+  return key;
+}
+
+export function page<Item>(
+  items: readonly Item[],
+  { first, last, after, before }: Paging,
+  toNode: (item: Item) => unknown,
+  order: Order<Item> = { key: (_, index) => sortable(index) },
+): object {
+  function compare(one: string, other: string): number {
+    return (one < other ? -1 : Number(one > other)) * (order.descending ? -1 : 1);
+  }
+  const keyed = items.map((item, index) => ({ item, key: order.key(item, index) }));
+  keyed.sort((one, other) => compare(one.key, other.key));
+  const [afterKey, beforeKey] = [after && keyAt(after), before && keyAt(before)];
+  let start = afterKey ? keyed.filter(({ key }) => compare(key, afterKey) <= 0).length : 0;
+  let end = beforeKey ? keyed.filter(({ key }) => compare(key, beforeKey) < 0).length : keyed.length;
+  if (first) end = Math.min(end, start + first);
+  if (last) start = Math.max(start, end - last);
+  const edges = keyed.slice(start, end).map(({ item, key }) => ({ cursor: cursorAt(key), node: () => toNode(item) }));
+  return {
+    totalCount: items.length,
+    edges,
+    nodes: () => edges.map(({ node }) => node()),
+    pageInfo: {
+      hasPreviousPage: start > 0,
+      hasNextPage: end < keyed.length,
+      startCursor: edges[0]?.cursor ?? null,
+      endCursor: edges.at(-1)?.cursor ?? null,
+    },
+  };
+}
+
+export function connection<Item>(items: () => readonly Item[], toNode: (item: Item) => unknown): Field<Paging> {
+  return new Field<Paging>(PAGING, (paging) => page(items(), paging, toNode));
+}
