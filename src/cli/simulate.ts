@@ -1,3 +1,5 @@
+import { ConfigError } from '../config/yaml-file.ts';
+import { RefusedAct } from '../simulator/github/index.ts';
 import { loadScenario } from '../simulator/scenario/load.ts';
 import type { CaseResult } from '../simulator/scenario/result.ts';
 import { runCase } from '../simulator/scenario/run-case.ts';
@@ -9,7 +11,10 @@ export async function simulate(file: string, options: { json?: boolean; repo?: s
   const { world, cases } = loadScenario(file, options.repo);
   const results: CaseResult[] = [];
   for (const each of cases) {
-    const result = await runCase(world, each);
+    const result = await runCase(world, each).catch((error: unknown) => {
+      // A refused step only fails its case, so this is a world that could not be built.
+      throw error instanceof RefusedAct ? new ConfigError(`${file}: ${error.message}`) : error;
+    });
     results.push(result);
     if (!options.json) printLines([...tellCase(result), '']);
   }

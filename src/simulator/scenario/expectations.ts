@@ -1,4 +1,5 @@
-import { type PullState, withoutMarkers } from './result.ts';
+import type { PullSummary } from '../github/index.ts';
+import { withoutMarkers } from './result.ts';
 import type { Expectation } from './schema.ts';
 
 function listed(names: string[]): string {
@@ -6,7 +7,7 @@ function listed(names: string[]): string {
 }
 
 /** One line for each part of the expectation that the pull request does not meet. */
-export function unmetExpectations(expect: Expectation, pull: PullState): string[] {
+export function unmetExpectations(expect: Expectation, pull: PullSummary): string[] {
   const { state, labels = [], without = [], reviewers, comments, says } = expect;
   const unmet: string[] = [];
   if (state !== undefined && pull.state !== state) unmet.push(`state: expected ${state}, found ${pull.state}`);

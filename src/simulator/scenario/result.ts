@@ -1,9 +1,5 @@
-import type { SimulatedGitHub } from '../github/index.ts';
+import type { BotAction, Counts, PullSummary } from '../github/index.ts';
 import type { Step } from './schema.ts';
-
-export type PullState = ReturnType<SimulatedGitHub['pulls']>[number];
-export type Counts = ReturnType<SimulatedGitHub['takeCounts']>;
-export type BotAction = ReturnType<SimulatedGitHub['takeBotActions']>[number];
 
 /** One step and what came of it. */
 export interface Scene {
@@ -14,14 +10,14 @@ export interface Scene {
   /** What the bot reported as going wrong. */
   errors: string[];
   /** The pull requests that the merge queue let go of after this step. */
-  dequeued: PullState[];
+  dequeued: PullSummary[];
   counts?: Counts;
 }
 
 export interface CaseResult {
   name: string;
   passed: boolean;
-  pulls: PullState[];
+  pulls: PullSummary[];
   runs: Counts[];
   /** Why it did not pass. */
   failures: string[];

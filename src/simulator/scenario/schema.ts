@@ -24,7 +24,9 @@ function isPattern(source: string): boolean {
   }
 }
 
-const changes = byPath(z.string().nullable());
+const changes = byPath(
+  z.union([z.string(), z.null(), z.strictObject({ symlink: name })], 'expected text, null or {symlink: target}'),
+);
 const result = z.enum(['success', 'failure', 'pending']);
 
 const steps = {
@@ -48,7 +50,7 @@ const steps = {
   }),
   commit: z.strictObject({ branch: name, files: changes }),
   checks: z.record(name, result),
-  checkRun: z.strictObject({ name, result }),
+  checkRun: z.strictObject({ name, result, workflow: name.optional() }),
   comment: z.strictObject({ by: name, body: z.string() }),
   edit: z.strictObject({ by: name, body: z.string() }),
   review: z.strictObject({

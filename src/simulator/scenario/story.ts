@@ -1,4 +1,5 @@
-import { type BotAction, type CaseResult, type PullState, type Scene, withoutMarkers } from './result.ts';
+import type { BotAction, PullSummary } from '../github/index.ts';
+import { type CaseResult, type Scene, withoutMarkers } from './result.ts';
 
 const SHOWN_PATHS = 3;
 const VERDICTS = { approve: 'approves', 'request-changes': 'requests changes to', comment: 'reviews' };
@@ -71,7 +72,7 @@ function tellStep(scene: Scene): string[] {
   }
 }
 
-function tellDequeued({ number, state }: PullState): string {
+function tellDequeued({ number, state }: PullSummary): string {
   return `the merge queue ${state === 'merged' ? 'merges' : 'drops'} #${number}`;
 }
 
