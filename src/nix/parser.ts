@@ -1,41 +1,15 @@
 import type { AttrName, Attrs, BinaryOperator, Expr, Formal } from './ast.ts';
+import { atom } from './atom.ts';
 import { AT, COLON, OPEN_BRACE } from './characters.ts';
 import { defineAttribute, emptyAttrs } from './define-attribute.ts';
 import { Lexer, type Token } from './lexer.ts';
+import { NEGATE_LEVEL, NOT_LEVEL, OPERATORS } from './precedence.ts';
 import { type Interpolator, readIndentedString, readPath, readString } from './string-literals.ts';
 
 export { NixSyntaxError } from './syntax-error.ts';
 
 /** Far above what real files need, and low enough that hostile ones cannot exhaust the stack. */
 export const MAX_NESTING = 500;
-
-const MAX_INTEGER = 2n ** 63n - 1n;
-const NOT_LEVEL = 7;
-const NEGATE_LEVEL = 12;
-
-interface Operator {
-  level: number;
-  associates: 'left' | 'right' | 'never';
-}
-
-const OPERATORS = new Map<Token, Operator>([
-  ['->', { level: 1, associates: 'right' }],
-  ['||', { level: 2, associates: 'left' }],
-  ['&&', { level: 3, associates: 'left' }],
-  ['==', { level: 4, associates: 'never' }],
-  ['!=', { level: 4, associates: 'never' }],
-  ['<', { level: 5, associates: 'never' }],
-  ['<=', { level: 5, associates: 'never' }],
-  ['>', { level: 5, associates: 'never' }],
-  ['>=', { level: 5, associates: 'never' }],
-  ['//', { level: 6, associates: 'right' }],
-  ['+', { level: 8, associates: 'left' }],
-  ['-', { level: 8, associates: 'left' }],
-  ['*', { level: 9, associates: 'left' }],
-  ['/', { level: 9, associates: 'left' }],
-  ['++', { level: 10, associates: 'right' }],
-  ['?', { level: 11, associates: 'left' }],
-]);
 
 // biome-ignore format: a table
 const OPERAND_STARTS = new Set<Token>([
@@ -357,27 +331,5 @@ class Parser implements Interpolator {
     if (!lexer.at('"') && !lexer.at('${')) lexer.unexpected(expected);
     const name = lexer.accept('${') ? this.expressionBefore('}') : readString(lexer, this);
     return name.kind === 'string' ? name.value : name;
-  }
-}
-
-/** An expression of a single token. */
-function atom(lexer: Lexer): Expr {
-  const { start, end } = lexer;
-  const text = lexer.text();
-  switch (lexer.token) {
-    case 'name':
-      return { kind: 'var', start, end, name: text };
-    case 'int':
-      if (text.length > 18 && BigInt(text) > MAX_INTEGER) lexer.fail('integer does not fit in 64 bits');
-      return { kind: 'int', start, end, value: Number(text) };
-    case 'float':
-      if (!Number.isFinite(Number(text))) lexer.fail('float is out of range');
-      return { kind: 'float', start, end, value: Number(text) };
-    case 'uri':
-      return { kind: 'string', start, end, value: text };
-    case 'searchPath':
-      return { kind: 'searchPath', start, end, value: text.slice(1, -1) };
-    default:
-      return lexer.unexpected('an expression');
   }
 }
