@@ -105,6 +105,8 @@ export function readPath(lexer: Lexer, parser: Interpolator): Path {
     from = end = lexer.end;
   }
   if (codeAt(source, end - 1) === SLASH) lexer.fail('path has a trailing slash', end - 1);
+  // Nix tolerates a doubled slash only in an interpolated path.
+  if (parts.length === 1 && source.slice(start, end).includes('//')) lexer.fail('path has a doubled slash', start);
   lexer.resumeAt(end);
   return { kind: 'path', start, end, parts };
 }

@@ -123,6 +123,7 @@ test.each([
   ['{ inherit ${a}; }', '1:11: dynamic attributes are not allowed in inherit'],
   ['a == b != c', "1:8: '!=' cannot follow '==' without parentheses"],
   ['a |> b <| c', "1:8: unexpected '<|', expected end of file"],
+  ['./a//b', '1:1: path has a doubled slash'],
   ['./a/ b', '1:4: path has a trailing slash'],
   ['a "b\\"', '1:3: unterminated string'],
   ["a ''b'''", '1:3: unterminated indented string'],
