@@ -102,7 +102,7 @@ cases:
       - comment: {by: keeper, body: '@NixOS/nixpkgs-merge-bot merge'}
       - run: events
     expect: {state: open, comments: 1, says: 'Members: read', reviewers: [cokeeper, keeper]}
-  - name: a bad configuration changes nothing
+  - name: an error in the configuration changes nothing
     steps:
       - open: {by: r-ryantm, title: 'apple: fix', files: {pkgs/by-name/ap/apple/fix.patch: fix}}
       - commit: {branch: master, files: {.github/upkeep.yml: '{preset: nixpkgs, mrege: {}}'}}
