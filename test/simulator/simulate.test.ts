@@ -45,7 +45,7 @@ test('the story says who did what and what the bot answered, without markers', (
   expect(code).toBe(0);
   expect(out).toMatch(/olive opens #1 "hello: 1.0 -> 1.1".*package update.*sam comments on #1.*\| .*maria/s);
   expect(out).toContain('PASSED: #1 is merged');
-  expect(out).not.toContain('<!--');
+  expect(out).not.toMatch(/<!--|<details>/);
 });
 
 test('the JSON has the fixed shape', () => {

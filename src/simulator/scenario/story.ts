@@ -24,8 +24,13 @@ function paths(files: Record<string, unknown>): string {
   return `${names.slice(0, SHOWN_PATHS).join(', ') || 'no files'}${more}`;
 }
 
+/** Shows a collapsed section as GitHub first does: by its summary alone. */
+function folded(body: string): string {
+  return body.replaceAll(/^<details><summary>(.*?)<\/summary>.*?^<\/details>/gms, '▸ $1 (folded)');
+}
+
 function tellAction({ pull, text, body = '' }: BotAction): string[] {
-  return [`#${pull}: ${text}`, ...quoted(withoutMarkers(body))];
+  return [`#${pull}: ${text}`, ...quoted(folded(withoutMarkers(body)))];
 }
 
 function tellRun(what: string, { actions, errors, counts }: Scene): string[] {
