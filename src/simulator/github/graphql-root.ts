@@ -7,6 +7,8 @@ import { postNodeId, pullNodeId } from './shapes.ts';
 
 // Git's own test for a binary file: a NUL among the first bytes.
 const SNIFFED_BYTES = 8000;
+// Undocumented; measured in https://github.com/sveltia/sveltia-cms/issues/950. REST serves larger blobs whole.
+const MOST_TEXT_BYTES = 512_000;
 
 interface PullListing extends Paging {
   states?: string[] | null;
@@ -33,8 +35,9 @@ function gitObject(model: Model, expression: string): object | null {
   if (type === 'commit') return { __typename: 'Commit', oid };
   if (type === 'tree') return { __typename: 'Tree', oid, entries: () => model.git.entries(oid) };
   const isBinary = bytes.subarray(0, SNIFFED_BYTES).includes(0);
-  const text = isBinary ? null : bytes.toString();
-  return { __typename: 'Blob', oid, byteSize: bytes.length, isBinary, isTruncated: false, text };
+  const text = isBinary ? null : bytes.toString('utf8', 0, MOST_TEXT_BYTES);
+  const isTruncated = !isBinary && bytes.length > MOST_TEXT_BYTES;
+  return { __typename: 'Blob', oid, byteSize: bytes.length, isBinary, isTruncated, text };
 }
 
 function listPulls(model: Model, args: PullListing): object {

@@ -5,7 +5,7 @@ import { commentShape, labelShapes, pullShape, userShape } from './shapes.ts';
 
 export const MOST_FILES = 3000;
 
-type PathParameter = 'owner' | 'repo' | 'org' | 'team_slug' | 'username' | 'name';
+type PathParameter = 'owner' | 'repo' | 'org' | 'team_slug' | 'username' | 'name' | 'file_sha';
 type PathNumber = 'pull_number' | 'issue_number' | 'comment_id' | 'account_id';
 
 /** A route reads only the parameters in its own template, and a body that has passed GitHub's description. */
@@ -48,6 +48,13 @@ function listActivity(model: Model, { path, query }: RestRequest): object[] {
       const activity_type = force ? 'force_push' : before === NO_COMMIT ? 'branch_creation' : 'push';
       return { id, before, after, ref, timestamp: at, activity_type, actor: userShape(model, by) };
     });
+}
+
+function getBlob(model: Model, { path: { file_sha: sha } }: RestRequest): object {
+  if (!/^[0-9a-f]{40}$/.test(sha)) throw new Refusal(422, 'The sha parameter must be 40 hexadecimal characters');
+  const object = model.git.object(sha);
+  const bytes = found(object?.type === 'blob' ? object.bytes : undefined, `blob ${sha}`);
+  return { sha, size: bytes.length, encoding: 'base64', content: bytes.toString('base64').replace(/.{1,60}/g, '$&\n') };
 }
 
 function checkCollaborator(model: Model, { path }: RestRequest): void {
@@ -156,6 +163,7 @@ export const ROUTES: Route[] = [
     filters: ['ref'],
     servesForks: true,
   },
+  { method: 'GET', template: `${REPO}/git/blobs/{file_sha}`, status: 200, answer: getBlob },
   { method: 'GET', template: `${REPO}/collaborators/{username}`, status: 204, answer: checkCollaborator },
   { method: 'GET', template: `${REPO}/collaborators/{username}/permission`, status: 200, answer: getPermission },
   { method: 'GET', template: '/user/{account_id}', status: 200, answer: getUser },
