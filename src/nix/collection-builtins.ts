@@ -1,7 +1,8 @@
+import { memo } from '../memo.ts';
 import { attrsOf, filterNames, lookUp, namesOf, select } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { apply, concatLists, equal } from './operators.ts';
-import { asAttrs, asBoolean, asInteger, asList, asString, known, type Primops } from './primop.ts';
+import { asAttrs, asBoolean, asInteger, asList, asString, attempt, known, type Primops } from './primop.ts';
 import { Attrs, force, type Lazy, mismatch, PartialList, Thunk, Unknown, type Value } from './values.ts';
 
 function later(callee: Lazy, ...args: Lazy[]): Thunk {
@@ -70,6 +71,16 @@ export function listBuiltins(budget: Budget): Primops {
           .map((item) => [asString(select(item, 'name')), new Thunk(() => select(item, 'value'))] as const)
           .reverse(),
       ),
+    groupBy: (f, list) => {
+      const groups = new Map<string, Lazy[]>();
+      for (const item of items(list)) memo(groups, asString(apply(f, item)), (): Lazy[] => []).push(item);
+      return attrsOf(groups);
+    },
+    partition: (f, list) => {
+      const sides = { right: [] as Lazy[], wrong: [] as Lazy[] };
+      for (const item of items(list)) sides[asBoolean(apply(f, item)) ? 'right' : 'wrong'].push(item);
+      return attrsOf(Object.entries(sides));
+    },
     catAttrs: (name, list) =>
       items(list).flatMap((item) => {
         const found = known(lookUp(item, asString(name)));
@@ -103,6 +114,19 @@ export function setBuiltins(budget: Budget): Primops {
           const found = [...kept].filter((name) => source.get(name) !== undefined);
           return found.map((name) => source.get(name)).find((value) => value instanceof Unknown) ?? found;
         },
+      );
+    },
+    zipAttrsWith: (f, list) => {
+      const sets = asList(list).map(asAttrs);
+      return new Attrs(
+        (name) => {
+          budget.spend(sets.length);
+          const found = sets.map((set) => set.get(name)).filter((value) => value !== undefined);
+          if (found.length === 0) return undefined;
+          const doubt = found.find((value) => value instanceof Unknown);
+          return doubt ? mismatch(doubt, 'a value') : later(f, name, found);
+        },
+        () => attempt(() => sets.flatMap(names)),
       );
     },
     mapAttrs: (f, set) => {

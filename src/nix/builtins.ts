@@ -1,0 +1,90 @@
+import { attrsOf } from './attrs.ts';
+import type { Budget } from './budget.ts';
+import { listBuiltins, setBuiltins } from './collection-builtins.ts';
+import { arithmetic, lessThan } from './operators.ts';
+import { asPath, asString, known, type Primops, primop } from './primop.ts';
+import { stringBuiltins } from './string-builtins.ts';
+import { Attrs, force, Lambda, type Lazy, mismatch, Thunk, typeOf, Unknown, type Value } from './values.ts';
+
+export interface FileAccess {
+  importFile(path: string): Value;
+  readFile(path: string): string | Unknown;
+  readDirectory(path: string): Value;
+  exists(path: string): boolean | Unknown;
+}
+
+const TYPE_TESTS = {
+  isNull: 'null',
+  isBool: 'bool',
+  isInt: 'int',
+  isFloat: 'float',
+  isString: 'string',
+  isPath: 'path',
+  isList: 'list',
+  isAttrs: 'set',
+  isFunction: 'lambda',
+};
+
+/** In scope without `builtins.`, and so never shadowed by a `with`. */
+const GLOBALS = new Set(
+  `abort baseNameOf break builtins derivation derivationStrict dirOf false fetchGit fetchMercurial fetchTarball
+  fetchTree fromTOML import isNull map null placeholder removeAttrs scopedImport throw toString true`.split(/\s+/),
+);
+
+function coreBuiltins(files: FileAccess): Primops {
+  const typeTests = Object.entries(TYPE_TESTS).map(([name, type]) => [
+    name,
+    (value: Lazy): boolean => typeOf(known(force(value))) === type,
+  ]);
+  return {
+    ...(Object.fromEntries(typeTests) as Primops),
+    typeOf: (value) => typeOf(known(force(value))),
+    add: (a, b) => arithmetic('+', force(a), force(b)),
+    sub: (a, b) => arithmetic('-', force(a), force(b)),
+    mul: (a, b) => arithmetic('*', force(a), force(b)),
+    div: (a, b) => arithmetic('/', force(a), force(b)),
+    lessThan: (a, b) => lessThan(force(a), force(b)),
+    throw: (message) => new Unknown(`evaluation throws: ${asString(message)}`),
+    abort: (message) => new Unknown(`evaluation aborts: ${asString(message)}`),
+    trace: (_message, value) => force(value),
+    warn: (_message, value) => force(value),
+    addErrorContext: (_message, value) => force(value),
+    functionArgs: (lazy) => {
+      const value = force(lazy);
+      return value instanceof Lambda ? attrsOf(value.formals?.() ?? []) : mismatch(value, 'a function');
+    },
+    import: (path) => files.importFile(asPath(path)),
+    readDir: (path) => files.readDirectory(asPath(path)),
+    pathExists: (path) => files.exists(asPath(path)),
+    readFile: (path) => files.readFile(asPath(path)),
+  };
+}
+
+export function createBuiltins(budget: Budget, files: FileAccess, strict: boolean): Attrs {
+  const primops: Primops = {
+    ...coreBuiltins(files),
+    ...listBuiltins(budget),
+    ...setBuiltins(budget),
+    ...stringBuiltins(budget),
+    seq: (first, second) => {
+      if (strict) known(force(first));
+      return force(second);
+    },
+  };
+  const values = new Map<string, Lazy>(Object.entries(primops).map(([name, run]) => [name, primop(run)]));
+  values
+    .set('true', true)
+    .set('false', false)
+    .set('null', null)
+    .set('builtins', new Thunk(() => builtins));
+  const builtins: Attrs = new Attrs(
+    (name) => (values.has(name) ? values.get(name) : new Unknown(`builtins.${name} needs real Nix`)),
+    () => new Unknown('the list of builtins depends on the version of Nix'),
+  );
+  return builtins;
+}
+
+export function globalOf(builtins: Attrs, name: string): Lazy | undefined {
+  if (GLOBALS.has(name)) return builtins.get(name);
+  return name === '__curPos' ? new Unknown('__curPos needs real Nix') : undefined;
+}

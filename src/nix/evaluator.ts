@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import { memo } from '../memo.ts';
+import type { Expr } from './ast.ts';
+import { attrsOf } from './attrs.ts';
+import { Budget } from './budget.ts';
+import { createBuiltins, type FileAccess, globalOf } from './builtins.ts';
+import { Interpreter } from './interpreter.ts';
+import { NixSyntaxError, parse } from './parser.ts';
+import type { Scope } from './scope.ts';
+import { type Lazy, Thunk, Unknown, type Value } from './values.ts';
+
+/** Whatever these throw passes through evaluation, which can then be asked the same question again. */
+export interface Files {
+  read(path: string): string | Unknown | undefined;
+  list(directory: string): ReadonlyMap<string, string> | undefined;
+}
+
+/** Evaluates the Nix files of one tree. */
+export class Evaluator implements FileAccess {
+  readonly budget: Budget = new Budget();
+  readonly #files: Files;
+  readonly #interpreter: Interpreter;
+  readonly #globals: Scope['bound'];
+  /** By folder, then by path. */
+  readonly #imports: Map<string, Map<string, Thunk>> = new Map();
+
+  /** For `strict`, see `Interpreter`. */
+  constructor(files: Files, strict = false) {
+    this.#files = files;
+    this.#interpreter = new Interpreter(this.budget, strict);
+    const builtins = createBuiltins(this.budget, this, strict);
+    this.#globals = { get: (name: string): Lazy | undefined => globalOf(builtins, name) };
+  }
+
+  evaluate(source: string, file: string): Value {
+    let tree: Expr;
+    try {
+      tree = parse(source, file);
+    } catch (error) {
+      if (error instanceof NixSyntaxError) return new Unknown(error.message);
+      throw error;
+    }
+    return this.#interpreter.evaluate(tree, { parent: undefined, file, bound: this.#globals, opened: undefined });
+  }
+
+  importFile(path: string): Value {
+    const siblings = memo(this.#imports, posix.dirname(path), () => new Map());
+    return memo(siblings, path, () => new Thunk(() => this.#load(path))).force();
+  }
+
+  /** Lets go of the files imported from a folder, and with them their syntax trees. */
+  forgetFolder(folder: string): void {
+    this.#imports.delete(folder);
+  }
+
+  readFile(path: string): string | Unknown {
+    return this.#files.read(path) ?? new Unknown(`${path} is not a file in this repository`);
+  }
+
+  readDirectory(path: string): Value {
+    const entries = this.#files.list(path);
+    if (!entries) return new Unknown(`${path} is not a folder in this repository`);
+    return attrsOf([...entries].map(([name, kind]) => [name, kind === 'file' ? 'regular' : kind]));
+  }
+
+  exists(path: string): boolean | Unknown {
+    if (path === '') return true;
+    const parent = posix.dirname(path).replace(/^\.$/, '');
+    const entries = this.#files.list(parent);
+    if (entries) return entries.has(posix.basename(path));
+    return this.exists(parent) === false ? false : new Unknown(`${parent} is not a folder in this repository`);
+  }
+
+  #load(path: string): Value {
+    // Going by the name saves a remote tree one request.
+    if (!path.endsWith('.nix')) return this.importFile(posix.join(path, 'default.nix'));
+    const source = this.readFile(path);
+    return source instanceof Unknown ? source : this.evaluate(source, path);
+  }
+}

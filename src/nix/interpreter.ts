@@ -1,0 +1,261 @@
+import { posix } from 'node:path';
+import { agree } from './agree.ts';
+import type * as ast from './ast.ts';
+import { attrsOf, update } from './attrs.ts';
+import type { Budget } from './budget.ts';
+import { add, apply, arithmetic, coerce, concatLists, equal, integer, lessThan, not, pathOf } from './operators.ts';
+import { bind, open, resolve, type Scope } from './scope.ts';
+import { Attrs, Float, force, Lambda, type Lazy, mismatch, Thunk, Unknown, type Value } from './values.ts';
+
+/**
+ * Turns syntax into values. Unless `strict`, it skips work whose only effect could be to fail (assertions,
+ * argument checks, the left side of `//`): the answer is then Nix's whenever Nix has one, from far fewer files.
+ */
+export class Interpreter {
+  readonly #budget: Budget;
+  readonly #strict: boolean;
+  readonly #undecided: Set<ast.If> = new Set();
+
+  constructor(budget: Budget, strict: boolean) {
+    this.#budget = budget;
+    this.#strict = strict;
+  }
+
+  evaluate(node: ast.Expr, scope: Scope): Value {
+    this.#budget.enter();
+    const value = this.#reduce(node, scope);
+    this.#budget.leave();
+    return value;
+  }
+
+  #delay(node: ast.Expr, scope: Scope): Lazy {
+    return node.kind === 'string' ? node.value : new Thunk(() => this.evaluate(node, scope));
+  }
+
+  #reduce(node: ast.Expr, scope: Scope): Value {
+    switch (node.kind) {
+      case 'string':
+        return node.value;
+      case 'int':
+        return integer(node.value);
+      case 'float':
+        return new Float(node.value);
+      case 'template':
+        return this.#interpolate(node.parts, scope);
+      case 'path':
+        return this.#path(node, scope);
+      case 'searchPath':
+        return new Unknown(`<${node.value}> is outside the repository`);
+      case 'var': {
+        const found = resolve(scope, node.name);
+        return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
+      }
+      case 'list':
+        this.#budget.spend(node.items.length);
+        return node.items.map((item) => this.#delay(item, scope));
+      case 'attrs':
+        return this.#attrs(node, scope);
+      case 'let':
+        return this.evaluate(node.body, this.#bindings(node.bindings, scope, true).inner);
+      case 'with':
+        return this.evaluate(node.body, open(scope, this.#delay(node.scope, scope)));
+      case 'assert': {
+        const holds = !this.#strict || this.evaluate(node.condition, scope) === true;
+        return holds ? this.evaluate(node.body, scope) : new Unknown(`an assertion in ${scope.file} may not hold`);
+      }
+      case 'if':
+        return this.#choose(node, scope);
+      case 'lambda':
+        return this.#lambda(node, scope);
+      case 'call':
+        return apply(this.evaluate(node.callee, scope), this.#delay(node.argument, scope));
+      case 'select':
+        return this.#select(node, scope);
+      case 'has': {
+        const found = this.#follow(node, scope);
+        return found instanceof Unknown ? mismatch(found, 'a set') : found !== undefined;
+      }
+      case 'unary': {
+        const operand = this.evaluate(node.operand, scope);
+        return node.operator === '!' ? not(operand) : arithmetic('-', 0, operand);
+      }
+      case 'binary':
+        return this.#binary(node, scope);
+    }
+  }
+
+  #interpolate(parts: readonly (string | ast.Expr)[], scope: Scope): string | Unknown {
+    let text = '';
+    for (const part of parts) {
+      const piece = typeof part === 'string' ? part : coerce(this.#budget, this.evaluate(part, scope));
+      if (piece instanceof Unknown) return piece;
+      text += piece;
+    }
+    this.#budget.spend(text.length >> 4);
+    return text;
+  }
+
+  #path(node: ast.Path, scope: Scope): Value {
+    const text = this.#interpolate(node.parts, scope);
+    if (text instanceof Unknown) return text;
+    if (/^[/~]/.test(text)) return new Unknown(`the path ${text} leaves the repository`);
+    return pathOf(`${posix.dirname(scope.file)}/${text}`);
+  }
+
+  #bindings(bindings: Map<string, ast.Binding>, outer: Scope, recursive: boolean): { set: Attrs; inner: Scope } {
+    const set = new Attrs(
+      (name) => {
+        const binding = bindings.get(name);
+        return binding && this.#delay(binding.value, binding.inherited ? outer : inner);
+      },
+      () => bindings.keys(),
+    );
+    const inner: Scope = recursive ? bind(outer, set) : outer;
+    return { set, inner };
+  }
+
+  #attrs(node: ast.Attrs, scope: Scope): Value {
+    const { set, inner } = this.#bindings(node.bindings, scope, node.recursive);
+    if (node.dynamic.length === 0) return set;
+    const dynamic = new Thunk(() => {
+      const entries = new Map<string, Lazy>();
+      for (const binding of node.dynamic) {
+        const name = this.evaluate(binding.name, inner);
+        if (name === null) continue;
+        if (typeof name !== 'string') return mismatch(name, 'an attribute name');
+        if (entries.has(name) || node.bindings.has(name)) return new Unknown(`attribute '${name}' is defined twice`);
+        entries.set(name, this.#delay(binding.value, inner));
+      }
+      return attrsOf(entries);
+    });
+    return this.#strict && dynamic.force() instanceof Unknown ? dynamic.force() : update(dynamic, set);
+  }
+
+  #choose(node: ast.If, scope: Scope): Value {
+    const condition = this.evaluate(node.condition, scope);
+    if (typeof condition === 'boolean') return this.evaluate(condition ? node.consequent : node.alternative, scope);
+    const doubt = mismatch(condition, 'a Boolean');
+    if (this.#strict || !(condition instanceof Unknown)) return doubt;
+    // Following both branches of a recursion would never end; its branches do not agree on anything useful either.
+    if (this.#undecided.has(node)) return doubt;
+    this.#undecided.add(node);
+    try {
+      const first = this.evaluate(node.consequent, scope);
+      return agree(first, this.evaluate(node.alternative, scope), doubt);
+    } finally {
+      this.#undecided.delete(node);
+    }
+  }
+
+  #lambda(node: ast.Lambda, scope: Scope): Lambda {
+    const { formals } = node;
+    if (!formals) {
+      return new Lambda((argument) =>
+        this.evaluate(node.body, bind(scope, { get: (name: string) => (name === node.name ? argument : undefined) })),
+      );
+    }
+    return new Lambda(
+      (argument) => this.#callWithSet(node, formals, argument, scope),
+      () => new Map(formals.map(({ name, fallback }) => [name, fallback !== undefined])),
+    );
+  }
+
+  #callWithSet(node: ast.Lambda, formals: ast.Formal[], argument: Lazy, outer: Scope): Value {
+    const problem = this.#strict ? argumentProblem(node, formals, force(argument)) : undefined;
+    if (problem) return problem;
+    const parameters = new Attrs(
+      (name) => {
+        if (name === node.name) return argument;
+        const formal = formals.find((candidate) => candidate.name === name);
+        return formal && new Thunk(() => this.#parameter(formal, force(argument), inner));
+      },
+      () => [],
+    );
+    const inner: Scope = bind(outer, parameters);
+    return this.evaluate(node.body, inner);
+  }
+
+  #parameter({ name, fallback }: ast.Formal, given: Value, scope: Scope): Value {
+    if (!(given instanceof Attrs)) return mismatch(given, 'a set');
+    const found = given.get(name);
+    if (found !== undefined) return force(found);
+    return fallback ? this.evaluate(fallback, scope) : new Unknown(`nothing supplies '${name}' to ${scope.file}`);
+  }
+
+  /** What an attribute path leads to, in the manner of `Attrs.get`. */
+  #follow(node: ast.Select | ast.Has, scope: Scope): Lazy | undefined {
+    let found: Lazy | undefined = this.evaluate(node.target, scope);
+    for (const step of node.path) {
+      const set: Value = force(found);
+      if (set instanceof Unknown) return mismatch(set, 'a set');
+      const name = typeof step === 'string' ? step : this.evaluate(step, scope);
+      if (typeof name !== 'string') return mismatch(name, 'an attribute name');
+      found = set instanceof Attrs ? set.get(name) : undefined;
+      if (found === undefined) return undefined;
+    }
+    return found;
+  }
+
+  #select(node: ast.Select, scope: Scope): Value {
+    const found = this.#follow(node, scope);
+    if (found !== undefined) return force(found);
+    if (node.fallback) return this.evaluate(node.fallback, scope);
+    const path = node.path.map((step) => (typeof step === 'string' ? step : '${…}')).join('.');
+    return new Unknown(`attribute '${path}' is missing in ${scope.file}`);
+  }
+
+  /** `decisive` is the value of either side that settles the result: true for `||`, false for `&&`. */
+  #logic(left: Value, decisive: boolean, node: ast.Binary, scope: Scope): Value {
+    if (left === decisive) return decisive;
+    if (left !== !decisive && (this.#strict || !(left instanceof Unknown))) return mismatch(left, 'a Boolean');
+    const right = this.evaluate(node.right, scope);
+    if (right === decisive) return decisive;
+    if (typeof right !== 'boolean') return mismatch(right, 'a Boolean');
+    return left === right ? right : mismatch(left, 'a Boolean');
+  }
+
+  #update(node: ast.Binary, scope: Scope): Value {
+    const sides = [this.#delay(node.left, scope), this.#delay(node.right, scope)] as const;
+    const wrong = this.#strict ? sides.map(force).find((side) => !(side instanceof Attrs)) : undefined;
+    return wrong === undefined ? update(...sides) : mismatch(wrong, 'a set');
+  }
+
+  #binary(node: ast.Binary, scope: Scope): Value {
+    const { operator } = node;
+    if (operator === '//') return this.#update(node, scope);
+    const left = this.evaluate(node.left, scope);
+    if (operator === '&&' || operator === '||') return this.#logic(left, operator === '||', node, scope);
+    if (operator === '->') return this.#logic(not(left), true, node, scope);
+    const right = this.evaluate(node.right, scope);
+    switch (operator) {
+      case '++':
+        return concatLists(this.#budget, [left, right]);
+      case '+':
+        return add(this.#budget, left, right);
+      case '==':
+        return equal(this.#budget, left, right);
+      case '!=':
+        return not(equal(this.#budget, left, right));
+      case '<':
+        return lessThan(left, right);
+      case '>':
+        return lessThan(right, left);
+      case '<=':
+        return not(lessThan(right, left));
+      case '>=':
+        return not(lessThan(left, right));
+      default:
+        return arithmetic(operator, left, right);
+    }
+  }
+}
+
+function argumentProblem(node: ast.Lambda, formals: ast.Formal[], given: Value): Unknown | undefined {
+  if (!(given instanceof Attrs)) return mismatch(given, 'a set');
+  const missing = formals.find(({ name, fallback }) => !fallback && given.get(name) === undefined);
+  if (missing) return new Unknown(`a function is called without its argument '${missing.name}'`);
+  const names = node.ellipsis ? [] : given.names();
+  if (names instanceof Unknown) return names;
+  const extra = names.find((name) => !formals.some((formal) => formal.name === name));
+  return extra === undefined ? undefined : new Unknown(`a function is called with the unexpected argument '${extra}'`);
+}

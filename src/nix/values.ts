@@ -1,0 +1,129 @@
+/** What cannot be known from source text, errors included. It flows through evaluation like any other value. */
+export class Unknown {
+  readonly reason: string;
+
+  constructor(reason: string) {
+    this.reason = reason;
+  }
+}
+
+/** A list that certainly holds `items`, in no known order, and perhaps more. */
+export class PartialList extends Unknown {
+  readonly items: readonly Lazy[];
+
+  constructor(items: readonly Lazy[], reason: string) {
+    super(reason);
+    this.items = items;
+  }
+}
+
+/** Integers are plain numbers. */
+export class Float {
+  readonly value: number;
+
+  constructor(value: number) {
+    this.value = value;
+  }
+}
+
+/** Normalised, and relative to the root of the tree, which is ''. */
+export class Path {
+  readonly path: string;
+
+  constructor(path: string) {
+    this.path = path;
+  }
+}
+
+export class Lambda {
+  readonly call: (argument: Lazy) => Value;
+  /** The names in its `{ … }:` pattern, and whether each has a default. */
+  readonly formals: (() => ReadonlyMap<string, boolean>) | undefined;
+
+  constructor(call: (argument: Lazy) => Value, formals?: () => ReadonlyMap<string, boolean>) {
+    this.call = call;
+    this.formals = formals;
+  }
+}
+
+/** An attribute set that works out only the names it is asked for. */
+export class Attrs {
+  readonly #lookUp: (name: string) => Lazy | undefined;
+  readonly #list: () => Iterable<string> | Unknown;
+  #found: Map<string, Lazy | undefined> | undefined;
+  #names: readonly string[] | Unknown | undefined;
+
+  constructor(lookUp: (name: string) => Lazy | undefined, list: () => Iterable<string> | Unknown) {
+    this.#lookUp = lookUp;
+    this.#list = list;
+  }
+
+  /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
+  get(name: string): Lazy | undefined {
+    this.#found ??= new Map();
+    let value = this.#found.get(name);
+    if (value === undefined && !this.#found.has(name)) {
+      value = this.#lookUp(name);
+      this.#found.set(name, value);
+    }
+    return value;
+  }
+
+  names(): readonly string[] | Unknown {
+    if (!this.#names) {
+      const names = this.#list();
+      this.#names = names instanceof Unknown ? names : [...new Set(names)].sort();
+    }
+    return this.#names;
+  }
+}
+
+export class Thunk {
+  #compute: (() => Value) | undefined;
+  #value: Value = null;
+
+  constructor(compute: () => Value) {
+    this.#compute = compute;
+  }
+
+  force(): Value {
+    const compute = this.#compute;
+    if (!compute) return this.#value;
+    this.#compute = undefined;
+    this.#value = CYCLE;
+    try {
+      this.#value = compute();
+    } catch (error) {
+      // A file that is not fetched yet, or a spent budget, says nothing about the value: allow another try.
+      this.#compute = compute;
+      throw error;
+    }
+    return this.#value;
+  }
+}
+
+export type Value = null | boolean | number | string | Float | Path | Lazy[] | Attrs | Lambda | Unknown;
+export type Lazy = Value | Thunk;
+
+const CYCLE = new Unknown('infinite recursion');
+
+export function force(value: Lazy): Value {
+  return value instanceof Thunk ? value.force() : value;
+}
+
+export function typeOf(value: Exclude<Value, Unknown>): string {
+  if (value === null) return 'null';
+  if (typeof value === 'boolean') return 'bool';
+  if (typeof value === 'number') return 'int';
+  if (typeof value === 'string') return 'string';
+  if (Array.isArray(value)) return 'list';
+  if (value instanceof Attrs) return 'set';
+  if (value instanceof Float) return 'float';
+  return value instanceof Path ? 'path' : 'lambda';
+}
+
+export function mismatch(value: Value, wanted: string): Unknown {
+  if (!(value instanceof Unknown)) return new Unknown(`expected ${wanted} but found a value of type ${typeOf(value)}`);
+  // Whatever is computed from a partial list is no longer that list.
+  return value instanceof PartialList ? new Unknown(value.reason) : value;
+}

@@ -1,0 +1,57 @@
+/**
+ * Top-level names known without reading the repository: the plumbing of the package set, and the common builders,
+ * which hand `meta.maintainers`, `meta.teams` and `version` to `mkDerivation` unchanged. Any other builder is
+ * evaluated from its source. `declared` holds the repository's own definitions.
+ */
+export const BUILDERS = `
+{ lib, stdenv, pkgs, declared, root, unknown }:
+let
+  builder = { __functor = _: stdenv.mkDerivation; override = _: builder; };
+  buildPython = recipe: stdenv.mkDerivation recipe // {
+    overridePythonAttrs = change: buildPython (final:
+      let previous = lib.toFunction recipe final; in previous // lib.toFunction change previous
+    );
+  };
+  pythonBuilder = { __functor = _: buildPython; override = _: pythonBuilder; };
+  pythonBuilders = {
+    buildPythonApplication = pythonBuilder;
+    buildPythonPackage = pythonBuilder;
+    toPythonApplication = lib.id;
+  };
+  otherPlatform = unknown "a package set for another platform" // {
+    stdenv = unknown "a detail of another platform" // { inherit (stdenv) mkDerivation; };
+  };
+in
+{
+  named = {
+    inherit lib pkgs;
+    inherit (stdenv) system buildPlatform hostPlatform targetPlatform;
+    path = root;
+    config = { allowAliases = true; cudaSupport = false; rocmSupport = false; };
+    overlays = [ ];
+    buildPackages = pkgs;
+    targetPackages = pkgs;
+    __splicedPackages = pkgs;
+    callPackage = lib.callPackageWith pkgs;
+    callPackages = lib.callPackagesWith pkgs;
+    newScope = extra: lib.callPackageWith (pkgs // extra);
+    splicePackages = sets: sets.pkgsHostTarget;
+    generateSplicesForMkScope = _: unknown "a package set for another platform";
+    makeScopeWithSplicing = _: _: _: lib.makeScope pkgs.newScope;
+    makeScopeWithSplicing' = { f, extra ? _: { }, ... }:
+      lib.makeScope (more: pkgs.newScope (extra pkgs // more)) f;
+    rustPlatform = declared.rustPlatform // { buildRustPackage = builder; };
+    buildNpmPackage = builder;
+  };
+  # Keyed by patterns; each takes the name that matched.
+  families = {
+    "stdenv(NoCC)?|(gcc|clang|libcxx|multi)[0-9]*(Multi)?Stdenv" = _: stdenv;
+    "buildGo([0-9]+|Latest)?Module" = _: builder;
+    "python3[0-9]*Packages" = name: declared.\${name} // pythonBuilders;
+    "python3[0-9]*" = name: declared.\${name} // { pkgs = declared.\${name}.pkgs // pythonBuilders; };
+    "llvmPackages(_[0-9]+|_latest)?" = name: declared.\${name} // { inherit stdenv; libcxxStdenv = stdenv; };
+    "pkgs(Build|Host|Target){2}" = _: pkgs;
+    "pkgs([A-Z].*|i686Linux|x86_64Darwin)" = _: otherPlatform;
+  };
+}
+`;

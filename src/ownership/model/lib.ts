@@ -1,0 +1,86 @@
+/**
+ * The part of nixpkgs' `lib` that packages need on the way to `meta`, so that it costs no reads and works in a
+ * repository without one. Every other name comes from the repository's own `lib/`.
+ */
+export const LIB = `
+{ root, maintainerList, teamList, syncedTeams, unique }:
+let
+  inherit (builtins) attrNames attrValues filter foldl' intersectAttrs isAttrs listToAttrs mapAttrs;
+
+  withLib = value: if builtins.isFunction value then value { inherit lib; } else value;
+
+  accounts = listToAttrs (
+    map (person: { name = toString person.githubId; value = person; })
+      (filter (person: person ? githubId) (attrValues lib.maintainers))
+  );
+  people = lib.mapAttrsToList (github: githubId: accounts.\${toString githubId} or { inherit github githubId; });
+  synced = lib.importJSON syncedTeams;
+  completeTeam = name: team:
+    let upstream = synced.\${team.github}; in
+    team // { __name = name; } // lib.optionalAttrs (team ? github && !team ? members) {
+      __slug = team.github;
+      githubId = upstream.id;
+      shortName = upstream.name;
+      scope = upstream.description;
+      githubMaintainers = people upstream.maintainers;
+      members = people upstream.maintainers ++ people upstream.members;
+    };
+
+  load = f: if builtins.isPath f then import f else f;
+  argumentsFor = available: f: given: intersectAttrs (lib.functionArgs f) available // given;
+
+  lib = import (root + "/lib") // {
+    inherit (builtins)
+      all any attrNames attrValues catAttrs concatLists concatMap concatStringsSep elem elemAt filter foldl'
+      getAttr hasAttr head isAttrs isList isString length listToAttrs map mapAttrs readFile removeAttrs
+      replaceStrings splitVersion stringLength substring tail warn;
+    inherit unique;
+
+    maintainers = withLib (import maintainerList);
+    teams = mapAttrs completeTeam (withLib (import teamList));
+
+    id = x: x;
+    const = x: _: x;
+    flip = f: a: b: f b a;
+    pipe = foldl' (x: f: f x);
+    fix = f: let x = f x; in x;
+    warnIf = _: _: x: x;
+    optional = condition: x: if condition then [ x ] else [ ];
+    optionals = condition: list: if condition then list else [ ];
+    optionalAttrs = condition: set: if condition then set else { };
+    optionalString = condition: text: if condition then text else "";
+    flatten = x: if builtins.isList x then builtins.concatMap lib.flatten x else [ x ];
+    mapAttrsToList = f: set: map (name: f name set.\${name}) (attrNames set);
+    importJSON = path: builtins.fromJSON (builtins.readFile path);
+    versionOlder = a: b: builtins.compareVersions a b < 0;
+    versionAtLeast = a: b: builtins.compareVersions a b >= 0;
+    isFunction = f: builtins.isFunction f || f ? __functor;
+    toFunction = f: if lib.isFunction f then f else _: f;
+    functionArgs = f:
+      if f ? __functor then f.__functionArgs or (lib.functionArgs (f.__functor f)) else builtins.functionArgs f;
+
+    makeOverridable = f: args:
+      let
+        result = f args;
+        override = change: lib.makeOverridable f (args // (if lib.isFunction change then change args else change));
+        through = method: change: lib.makeOverridable (given: (f given).\${method} change) args;
+      in
+      if isAttrs result then
+        result // {
+          override = { __functor = _: override; __functionArgs = lib.functionArgs f; };
+          overrideAttrs = through "overrideAttrs";
+          overridePythonAttrs = through "overridePythonAttrs";
+        }
+      else if builtins.isFunction result then
+        { __functor = _: result; inherit override; }
+      else
+        result;
+    callPackageWith = available: file: given:
+      let f = load file; in lib.makeOverridable f (argumentsFor available f given);
+    callPackagesWith = available: file: given:
+      let f = load file; args = argumentsFor available f given; in
+      mapAttrs (name: _: lib.makeOverridable (final: (f final).\${name}) args) (f args);
+  };
+in
+lib
+`;
