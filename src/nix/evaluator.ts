@@ -12,7 +12,7 @@ import { type Lazy, Thunk, Unknown, type Value } from './values.ts';
 /** Whatever these throw passes through evaluation, which can then be asked the same question again. */
 export interface Files {
   read(path: string): string | Unknown | undefined;
-  list(directory: string): ReadonlyMap<string, string> | undefined;
+  list(directory: string): ReadonlyMap<string, string> | Unknown | undefined;
 }
 
 /** Evaluates the Nix files of one tree. */
@@ -59,6 +59,7 @@ export class Evaluator implements FileAccess {
 
   readDirectory(path: string): Value {
     const entries = this.#files.list(path);
+    if (entries instanceof Unknown) return entries;
     if (!entries) return new Unknown(`${path} is not a folder in this repository`);
     return attrsOf([...entries].map(([name, kind]) => [name, kind === 'file' ? 'regular' : kind]));
   }
@@ -67,6 +68,7 @@ export class Evaluator implements FileAccess {
     if (path === '') return true;
     const parent = posix.dirname(path).replace(/^\.$/, '');
     const entries = this.#files.list(parent);
+    if (entries instanceof Unknown) return entries;
     if (entries) return entries.has(posix.basename(path));
     return this.exists(parent) === false ? false : new Unknown(`${parent} is not a folder in this repository`);
   }

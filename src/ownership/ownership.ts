@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { Unknown } from '../nix/values.ts';
 import { type Maintainers, maintainersOf, versionOf } from './package-facts.ts';
 import { entryFilesOf, PackageFolders } from './package-folders.ts';
-import { ALL_PACKAGES, PackageSet } from './package-set.ts';
-import { askEach, type Tree, UnreadableFile } from './tree.ts';
+import { ALL_PACKAGES, orUnknown, PackageSet } from './package-set.ts';
+import { askEach, type Tree } from './tree.ts';
 import type { Layout, PackageFacts } from './types.ts';
 
 function nobodyKnown({ reason }: Unknown): Maintainers {
@@ -48,13 +48,7 @@ export class Ownership {
     if (!this.#tree.fetch || folders.length === 0) return;
     const { maintainerList, teamList, syncedTeams } = this.#layout;
     const paths = [maintainerList, teamList, syncedTeams, ALL_PACKAGES, ...folders.flatMap(entryFilesOf)];
-    await askEach(this.#tree, paths, (path) => {
-      try {
-        this.#tree.read(path);
-      } catch (error) {
-        if (!(error instanceof UnreadableFile)) throw error;
-      }
-    });
+    await askEach(this.#tree, paths, (path) => orUnknown(() => this.#tree.read(path)));
   }
 
   #factsOf(folder: string): PackageFacts | undefined {

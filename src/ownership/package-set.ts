@@ -8,7 +8,7 @@ import { BUILDERS } from './model/builders.ts';
 import { LIB } from './model/lib.ts';
 import { STDENV } from './model/stdenv.ts';
 import { entryFilesOf, type PackageFolders } from './package-folders.ts';
-import { type Tree, UnreadableFile } from './tree.ts';
+import { type EntryKind, type Tree, UnreadableFile } from './tree.ts';
 import type { Layout } from './types.ts';
 
 export const ALL_PACKAGES = 'pkgs/top-level/all-packages.nix';
@@ -21,6 +21,15 @@ function openSet(get: (name: string) => Lazy | undefined): Attrs {
   return new Attrs(get, () => new Unknown('the names of all packages are not listed'));
 }
 
+export function orUnknown<Result>(read: () => Result): Result | Unknown {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UnreadableFile) return new Unknown(error.message);
+    throw error;
+  }
+}
+
 /** The `pkgs` of one tree: every name is found, and every file read, only when evaluation asks for it. */
 export class PackageSet {
   readonly evaluator: Evaluator;
@@ -31,7 +40,7 @@ export class PackageSet {
 
   constructor(tree: Tree, layout: Layout, folders: PackageFolders) {
     this.#tree = tree;
-    this.evaluator = new Evaluator({ read: (path) => this.#read(path), list: (path) => tree.list(path) });
+    this.evaluator = new Evaluator({ read: (path) => this.#read(path), list: (path) => this.#list(path) });
     const root = new Path('');
     const unknown = primop((what) => new Unknown(`${asString(what)} needs real Nix`));
     const lib = this.#model(LIB, {
@@ -78,12 +87,11 @@ export class PackageSet {
   }
 
   #read(path: string): string | Unknown | undefined {
-    try {
-      return this.#tree.read(path);
-    } catch (error) {
-      if (error instanceof UnreadableFile) return new Unknown(error.message);
-      throw error;
-    }
+    return orUnknown(() => this.#tree.read(path));
+  }
+
+  #list(path: string): ReadonlyMap<string, EntryKind> | Unknown | undefined {
+    return orUnknown(() => this.#tree.list(path));
   }
 
   #model(source: string, args: Record<string, Lazy>): Value {

@@ -6,8 +6,9 @@
 export const BUILDERS = `
 { lib, stdenv, pkgs, declared, root, unknown }:
 let
-  builder = { __functor = _: stdenv.mkDerivation; override = _: builder; };
-  buildPython = recipe: stdenv.mkDerivation recipe // {
+  build = recipe: stdenv.mkDerivation (final: { passthru = { }; } // lib.toFunction recipe final);
+  builder = { __functor = _: build; override = _: builder; };
+  buildPython = recipe: build recipe // {
     overridePythonAttrs = change: buildPython (final:
       let previous = lib.toFunction recipe final; in previous // lib.toFunction change previous
     );
@@ -42,6 +43,8 @@ in
       lib.makeScope (more: pkgs.newScope (extra pkgs // more)) f;
     rustPlatform = declared.rustPlatform // { buildRustPackage = builder; };
     buildNpmPackage = builder;
+    buildDotnetModule = builder;
+    stdenvAdapters = import (root + "/pkgs/stdenv/adapters.nix") pkgs;
   };
   # Keyed by patterns; each takes the name that matched.
   families = {

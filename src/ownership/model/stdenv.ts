@@ -30,7 +30,7 @@ let
           drvPath = unknown "a store path";
           out = finalPackage;
           drvAttrs = attrs;
-          inherit overrideAttrs passthru;
+          inherit overrideAttrs passthru stdenv;
         }
         // passthru;
     in
@@ -51,7 +51,7 @@ let
 
   stdenv = unknown "a detail of stdenv" // predicates // {
     mkDerivation = recipe: derive (lib.toFunction recipe);
-    override = change: if change ? mkDerivationFromStdenv then unknown "an adapted stdenv" else stdenv;
+    override = _: stdenv;
     inherit (platform) system;
     buildPlatform = platform;
     hostPlatform = platform;

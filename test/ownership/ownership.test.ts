@@ -1,0 +1,149 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { FolderTree } from '../../src/ownership/folder-tree.ts';
+import { defaultLayout } from '../../src/ownership/layout.ts';
+import { Ownership } from '../../src/ownership/ownership.ts';
+import { NotFetched, type Tree, type Wanted } from '../../src/ownership/tree.ts';
+
+const SUBJECT = 'pkgs/by-name/su/subject/package.nix';
+const HEAD = '{ lib, stdenv, base, elsewhere, callPackage, makeThing, buildGoModule, python3Packages, extra ? false }:';
+const FILES = {
+  'maintainers/maintainer-list.nix': `{
+    ann = { github = "ann"; githubId = 1; };
+    bob = { github = "bob"; githubId = 2; };
+    cat = { github = "cat"; githubId = 3; };
+    offline = { name = "No account"; };
+  }`,
+  'maintainers/team-list.nix': '{ lib }: { manual.members = [ lib.maintainers.bob ]; synced.github = "the-slug"; }',
+  'maintainers/github-teams.json': '{"the-slug": {"maintainers": {"bob": 2}, "members": {"renamed": 3}}}',
+  'pkgs/top-level/all-packages.nix':
+    '{ lib, ... }: res: pkgs: super: with pkgs; { makeThing = callPackage ../make-thing { }; }',
+  'pkgs/make-thing/default.nix':
+    '{ lib, stdenv }: args: stdenv.mkDerivation (args // { meta.maintainers = [ lib.maintainers.cat ]; })',
+  'pkgs/by-name/ba/base/package.nix': `{ lib, stdenv, release ? "1" }:
+    stdenv.mkDerivation (final: { version = release; meta.maintainers = [ lib.maintainers.ann ]; })`,
+};
+
+function treeOf(files: Record<string, string>) {
+  const root = mkdtempSync(join(tmpdir(), 'ownership-'));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  for (const [path, text] of Object.entries({ ...FILES, ...files })) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text);
+  }
+  return new FolderTree(root);
+}
+
+/** Holds nothing until it is fetched, like a tree on GitHub. */
+function remote(tree: Tree) {
+  const batches: Wanted[][] = [];
+  function need(kind: Wanted['kind'], path: string) {
+    if (!batches.flat().some((held) => held.kind === kind && held.path === path)) throw new NotFetched({ kind, path });
+    return tree;
+  }
+  return {
+    batches,
+    read: (path: string) => need('file', path).read(path),
+    list: (path: string) => need('directory', path).list(path),
+    fetch: async (wanted: readonly Wanted[]) => void batches.push([...wanted]),
+  };
+}
+
+async function subjectOf(tree: Tree) {
+  return (await new Ownership(tree, defaultLayout).packages(['subject'])).get('subject');
+}
+
+function withBody(body: string, files = {}) {
+  return treeOf({ [SUBJECT]: `${HEAD} with lib.maintainers; ${body}`, ...files });
+}
+
+describe('a package', () => {
+  it.each<[string, number[], boolean, string | null]>([
+    ['stdenv.mkDerivation { version = "1"; meta.maintainers = [ bob ann ann offline ]; }', [1, 2], true, '1'],
+    ['stdenv.mkDerivation { }', [], true, null],
+    [
+      'buildGoModule (final: { n = "4"; version = "v${final.n}"; meta.teams = [ lib.teams.manual ]; })',
+      [2],
+      true,
+      'v4',
+    ],
+    ['python3Packages.buildPythonApplication { inherit (base) meta version; }', [1], true, '1'],
+    ['base.override { release = "2"; }', [1], true, '2'],
+    ['base.overrideAttrs (old: { meta.maintainers = old.meta.maintainers ++ [ bob ]; })', [1, 2], true, '1'],
+    [
+      '(base.overrideAttrs (final: old: { version = old.version + "b"; })).override { release = "3"; }',
+      [1],
+      true,
+      '3b',
+    ],
+    ['makeThing { version = "5"; meta.maintainers = [ ann ]; }', [3], true, '5'],
+    ['callPackage ../../ba/base/package.nix { }', [1], true, '1'],
+    [
+      'stdenv.mkDerivation { meta.maintainers = lib.optional extra ann ++ lib.optional stdenv.isLinux bob; }',
+      [2],
+      true,
+      null,
+    ],
+    ['let ann = bob; in stdenv.mkDerivation { meta.maintainers = [ ann ]; }', [2], true, null],
+    ['stdenv.mkDerivation { meta.maintainers = [ ann ] ++ elsewhere.meta.maintainers; }', [1], false, null],
+    ['stdenv.mkDerivation { meta.maintainers = if elsewhere then [ ann bob ] else [ bob cat ]; }', [2], false, null],
+    ['stdenv.mkDerivation { meta.maintainers = [ ann misspelt ]; }', [1], false, null],
+    ['stdenv.mkDerivation { meta = { maintainers = [ ann ]; } // elsewhere.meta; }', [], false, null],
+    ['elsewhere { version = "1"; meta.maintainers = [ ann ]; }', [], false, null],
+    ['let loop = x: loop x; in stdenv.mkDerivation { version = "1"; meta = loop 1; }', [], false, '1'],
+  ])('%s', async (body, ids, complete, version) => {
+    const tree = withBody(body);
+    const facts = await subjectOf(tree);
+    expect(facts).toMatchObject({ maintainers: ids.map((id) => ({ id })), complete, version });
+    expect(facts?.reason === undefined).toBe(complete);
+    expect(await subjectOf(remote(tree))).toEqual(facts);
+  });
+
+  it('tells those named in person from the members of a synced team', async () => {
+    const tree = withBody('stdenv.mkDerivation { meta = { maintainers = [ bob ]; teams = [ lib.teams.synced ]; }; }');
+    const members = [
+      { id: 2, login: 'bob' },
+      { id: 3, login: 'cat' },
+    ];
+    expect(await subjectOf(tree)).toMatchObject({
+      maintainers: members,
+      named: [{ id: 2 }],
+      teams: [{ name: 'synced', slug: 'the-slug', members }],
+    });
+  });
+
+  it('is what all-packages.nix redefines it to be', async () => {
+    const tree = withBody('base', {
+      'pkgs/top-level/all-packages.nix':
+        '{ lib }: res: pkgs: super: { subject = super.subject.overrideAttrs { meta = { }; }; }',
+    });
+    expect(await subjectOf(tree)).toMatchObject({ maintainers: [], complete: true, version: '1' });
+  });
+
+  it('names the place of a syntax error', async () => {
+    expect((await subjectOf(withBody('{ a = ; }')))?.reason).toContain(`${SUBJECT}:1`);
+  });
+});
+
+describe('a tree', () => {
+  it('answers for a simple package from one batch, without listing anything', async () => {
+    const tree = remote(withBody('buildGoModule { version = "1"; meta.teams = [ lib.teams.synced ]; }'));
+    const found = await new Ownership(tree, defaultLayout).packagesIn([dirname(SUBJECT), 'pkgs/by-name/no/none']);
+    expect([...found.keys()]).toEqual([dirname(SUBJECT)]);
+    expect(tree.batches).toHaveLength(1);
+    expect(tree.batches.flat().every(({ kind }) => kind === 'file')).toBe(true);
+  });
+
+  it('finds packages in another layout', async () => {
+    const tree = treeOf({
+      'apps/one/default.nix': '{ lib, stdenv }: stdenv.mkDerivation { meta.maintainers = [ lib.maintainers.cat ]; }',
+      'apps/two/package.nix': '{ one }: one',
+    });
+    const layout = { ...defaultLayout, packages: ['apps/*'] };
+    expect(await new Ownership(remote(tree), layout).names()).toEqual(['one', 'two']);
+    const found = await new Ownership(remote(tree), layout).packages(['two', 'three', '../apps']);
+    expect([...found.values()]).toMatchObject([{ name: 'two', folder: 'apps/two', maintainers: [{ id: 3 }] }]);
+  });
+});
