@@ -2,6 +2,7 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 
 const OPERATIONS = [
+  'GET /repos/{owner}/{repo}/git/blobs/{file_sha}',
   'GET /orgs/{org}/teams/{team_slug}/members',
   'GET /repos/{owner}/{repo}/activity',
   'GET /repos/{owner}/{repo}/collaborators/{username}',

@@ -1,12 +1,16 @@
 import { z } from 'zod';
+import { decodeText } from '../decode-text.ts';
 import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import type { GitHubClient } from './client.ts';
 
 const BATCH_SIZE = 50;
+const LARGEST_FILE = 16 * 1024 * 1024;
 const SYMLINK_MODE = 0o120000;
 
 const gitObject = z
   .object({
+    oid: z.string().optional(),
+    byteSize: z.number().optional(),
     text: z.string().nullish(),
     isTruncated: z.boolean().optional(),
     entries: z.array(z.object({ name: z.string(), type: z.string(), mode: z.number() })).optional(),
@@ -15,7 +19,7 @@ const gitObject = z
 type GitObject = z.infer<typeof gitObject>;
 
 const SELECTIONS: Record<Wanted['kind'], string> = {
-  file: '... on Blob { text isTruncated }',
+  file: '... on Blob { oid byteSize text isTruncated }',
   directory: '... on Tree { entries { name type mode } }',
 };
 
@@ -43,7 +47,7 @@ export class RemoteTree implements Tree {
   read(path: string): string | undefined {
     const blob = this.#held({ kind: 'file', path });
     if (blob?.text === undefined) return undefined;
-    if (blob.isTruncated) throw new UnreadableFile(`${path} is too large for GitHub to send whole`);
+    if (blob.isTruncated) throw new UnreadableFile(`${path} is larger than 16 MiB`);
     if (blob.text === null) throw new UnreadableFile(`${path} is not UTF-8 text; save it as UTF-8`);
     return blob.text.replace(/^\uFEFF/, '');
   }
@@ -74,7 +78,23 @@ export class RemoteTree implements Tree {
       },
       z.object({ repository: z.object(Object.fromEntries(batch.map((_, index) => [`e${index}`, gitObject]))) }),
     );
-    for (const [index, item] of batch.entries()) this.#objects.set(keyOf(item), repository[`e${index}`] ?? null);
+    for (const [index, item] of batch.entries()) {
+      this.#objects.set(keyOf(item), await this.#whole(repository[`e${index}`] ?? null, item.path));
+    }
+  }
+
+  /** GraphQL cuts text at about 500 kB, which nixpkgs' maintainer list exceeds; REST sends all of it. */
+  async #whole(object: GitObject, path: string): Promise<GitObject> {
+    if (!object?.isTruncated || (object.byteSize ?? 0) > LARGEST_FILE) return object;
+    const { content } = await this.#client.get(
+      {
+        doing: `read ${path}`,
+        request: 'GET /repos/{owner}/{repo}/git/blobs/{file_sha}',
+        parameters: { file_sha: object.oid },
+      },
+      z.object({ content: z.string(), encoding: z.literal('base64') }),
+    );
+    return { text: decodeText(Buffer.from(content, 'base64')) };
   }
 
   #held(wanted: Wanted): GitObject {

@@ -111,3 +111,13 @@ test('a push to a queued pull request is not queued again', async () => {
     comments: [expect.stringContaining('left the merge queue')],
   });
 });
+
+test('a maintainer list too long for GraphQL is read whole', async () => {
+  const { master } = world.branches;
+  const list = 'maintainers/maintainer-list.nix';
+  const padded = `${'# A long preamble.\n'.repeat(40_000)}${master[list]}`;
+  const { github, sweep, open } = await start({ branches: { master: { ...master, [list]: padded } } });
+  github.comment(open(), { by: 'keeper', body: MERGE });
+  await sweep();
+  expect(github.pulls()[0].state).toBe('merged');
+});
