@@ -6,7 +6,11 @@ export default defineConfig({
     // Tests start real servers, git and Nix; these limits only catch a hang, even on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    // The parser imports JSON without an import attribute, which Node alone refuses.
-    server: { deps: { inline: ['@actions/workflow-parser'] } },
+    deps: {
+      optimizer: {
+        // The parser imports JSON without an import attribute, so Node runs it only once it is bundled.
+        ssr: { enabled: true, include: ['@actions/workflow-parser', '@actions/workflow-parser/actions/action-parser'] },
+      },
+    },
   },
 });

@@ -26,7 +26,7 @@ try {
   if (!existsSync(BUNDLE)) buildBundle();
 } catch (error) {
   const [cause] = error.message.split('\n');
-  console.log(`::error::Could not build upkeep. It needs npm on PATH and access to a registry. ${cause}`);
+  console.log(`::error::Could not build upkeep; the log above says why. ${cause}`);
   process.exit(1);
 }
 await import(BUNDLE.href);

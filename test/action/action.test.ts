@@ -1,0 +1,140 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import type { SimulatedGitHub } from '../../src/simulator/github/index.ts';
+import { REPOSITORY, withCommand, withUpdate } from './small-repository.ts';
+import { folderWith, ROOT, readProjectFile, run } from './support.ts';
+
+const manifest = parse(readProjectFile('action.yml'));
+const SCHEDULE = { name: 'schedule', payload: {} };
+
+/** Starts what action.yml names, with its defaults, in an empty workspace. */
+async function runAction(github: SimulatedGitHub, event, inputs = {}, env = {}) {
+  const folder = folderWith({ event: JSON.stringify(event.payload), output: '', summary: '' });
+  const defaults = Object.fromEntries(Object.entries(manifest.inputs).map(([name, input]) => [name, input.default]));
+  const given = Object.entries({ ...defaults, token: github.token, ...inputs });
+  const runner = {
+    ...Object.fromEntries(given.map(([name, value]) => [`INPUT_${name.toUpperCase()}`, value])),
+    GITHUB_API_URL: github.url,
+    GITHUB_GRAPHQL_URL: `${github.url}/graphql`,
+    GITHUB_REPOSITORY: REPOSITORY,
+    GITHUB_WORKFLOW: 'upkeep',
+    GITHUB_EVENT_NAME: event.name,
+    GITHUB_EVENT_PATH: join(folder, 'event'),
+    GITHUB_OUTPUT: join(folder, 'output'),
+    GITHUB_STEP_SUMMARY: join(folder, 'summary'),
+  };
+  const result = await run(process.execPath, [join(ROOT, manifest.runs.main)], { ...runner, ...env }, folder);
+  const written = readFileSync(runner.GITHUB_OUTPUT, 'utf8').matchAll(/^(.+)<<(.+)\n(.*)\n\2$/gm);
+  const outputs = Object.fromEntries([...written].map(([, name, , value]) => [name, value]));
+  return { ...result, outputs, summary: readFileSync(runner.GITHUB_STEP_SUMMARY, 'utf8') };
+}
+
+function lastEvent(github: SimulatedGitHub, name: string) {
+  return github.takeEvents().findLast((event) => event.name === name);
+}
+
+test('labels, pings, refuses a stranger and merges for the maintainer', async () => {
+  const github = await withUpdate();
+  const opened = await runAction(github, lastEvent(github, 'pull_request_target'));
+  expect(opened).toMatchObject({ code: 0, outputs: { merged: '[]' } });
+  expect(github.pulls()[0]).toMatchObject({ reviewers: ['maria'], labels: expect.arrayContaining(['package update']) });
+
+  github.checks(1, { build: 'success' });
+  github.comment(1, { by: 'sam', body: '/merge' });
+  expect(await runAction(github, lastEvent(github, 'issue_comment'))).toMatchObject({ code: 0 });
+  expect(github.pulls()[0]).toMatchObject({ state: 'open', comments: [expect.stringContaining('maria')] });
+
+  github.advance(60_000);
+  github.comment(1, { by: 'maria', body: '/merge' });
+  const merged = await runAction(github, lastEvent(github, 'issue_comment'));
+  expect(github.pulls()[0].state).toBe('merged');
+  expect(merged).toMatchObject({ code: 0, stderr: '', outputs: { merged: '[1]', queued: '[]' } });
+  expect(Object.keys(merged.outputs)).toEqual(Object.keys(manifest.outputs));
+  expect(merged.summary).toMatch(/<li>merge [0-9a-f]{7}<\/li>/);
+  expect(merged.stdout + merged.summary).not.toContain(github.token);
+});
+
+describe('a waiting command is carried out', () => {
+  test.each([
+    ['status', (sha) => ({ sha, state: 'success' })],
+    ['check_run', (sha) => ({ check_run: { head_sha: sha, status: 'completed' } })],
+    ['check_suite', (sha) => ({ check_suite: { head_sha: sha, status: 'completed' } })],
+    ['workflow_run', (sha) => ({ workflow_run: { head_sha: sha, status: 'completed', pull_requests: [] } })],
+    ['pull_request_review', () => ({ pull_request: { number: 1 } })],
+    ['schedule', () => ({ schedule: '17,47 * * * *' })],
+    ['workflow_dispatch', () => ({ inputs: { pull: '1' } })],
+    ['workflow_dispatch', () => ({ inputs: { pull: '' } })],
+  ])('on %s', async (name, payloadFor) => {
+    const github = await withCommand();
+    const payload = payloadFor(lastEvent(github, 'status').payload.sha);
+    expect(await runAction(github, { name, payload })).toMatchObject({ code: 0, outputs: { merged: '[1]' } });
+    expect(github.pulls()[0].state).toBe('merged');
+  });
+
+  test('through the merge queue', async () => {
+    const github = await withCommand({ mergeQueue: true });
+    expect((await runAction(github, SCHEDULE)).outputs).toMatchObject({ merged: '[]', queued: '[1]' });
+    expect(github.pulls()[0].state).toBe('queued');
+  });
+});
+
+test('only a full sweep reaches an old pull request, whatever the event', async () => {
+  const github = await withUpdate();
+  github.advance(60 * 24 * 3_600_000);
+  const push = { name: 'push', payload: {} };
+  expect((await runAction(github, push, { job: 'sweep' })).outputs.changes).toBe('0');
+  await runAction(github, push, { job: 'full-sweep' });
+  expect(github.pulls()[0].reviewers).toEqual(['maria']);
+});
+
+test('a comment on an issue costs no request', async () => {
+  const github = await withCommand();
+  expect((await runAction(github, { name: 'issue_comment', payload: { issue: { number: 1 } } })).code).toBe(0);
+  expect(github.takeCounts()).toMatchObject({ reads: 0, writes: 0 });
+});
+
+test('a dry run says what it would do and writes nothing', async () => {
+  const github = await withCommand();
+  const result = await runAction(github, SCHEDULE, { 'dry-run': 'true' });
+  expect(result).toMatchObject({ code: 0, outputs: { merged: '[]' }, summary: expect.stringContaining('would merge') });
+  expect(Number(result.outputs.changes)).toBeGreaterThan(0);
+  expect(github.takeCounts().writes).toBe(0);
+});
+
+test('the config input picks the policy', async () => {
+  const github = await withCommand({ files: { 'ci/bot.yml': 'merge: { enabled: false }' } });
+  expect((await runAction(github, SCHEDULE, { config: 'ci/bot.yml' })).code).toBe(0);
+  expect(github.pulls()[0].state).toBe('open');
+});
+
+describe('fails visibly and writes nothing', () => {
+  test.each([
+    ['a misspelt key', { files: { '.github/upkeep.yml': '\nmrege: {}' } }, /upkeep\.yml:2.*merge/],
+    ['a missing configuration', { inputs: { config: 'absent.yml' } }, /absent\.yml/],
+    ['an unknown job', { inputs: { job: 'sweeep' } }, /auto, sweep or full-sweep/],
+    ['a misspelt dry-run', { inputs: { 'dry-run': 'ture' } }, /true or false/],
+    ['no token', { inputs: { token: '' } }, /token.*empty/],
+    ['a wrong token', { inputs: { token: 'wrong' } }, /401/],
+    ['an unreadable event', { env: { GITHUB_EVENT_PATH: 'absent.json' } }, /absent\.json/],
+    ['no API address', { env: { GITHUB_API_URL: '' } }, /GITHUB_API_URL/],
+    ['an absent pull request', { event: { name: 'workflow_dispatch', payload: { inputs: { pull: '99' } } } }, /#99/],
+  ])('on %s', async (_name, { files, inputs, env, event = SCHEDULE }, cause) => {
+    const github = await withCommand({ files });
+    const { code, stdout, summary } = await runAction(github, event, inputs, env);
+    expect(code).toBe(1);
+    expect(stdout.match(/^::error::.*/m)?.[0]).toMatch(cause);
+    expect(summary).toMatch(cause);
+    expect(github.takeCounts().writes).toBe(0);
+  });
+});
+
+test('a check name cannot write markup or workflow commands', async () => {
+  const github = await withCommand();
+  github.checks(1, { '<img src=x>\n\n::warning::boo': 'failure' });
+  const { stdout, summary } = await runAction(github, SCHEDULE);
+  expect(summary).toContain('boo');
+  expect(summary).not.toContain('<img');
+  expect(stdout).not.toMatch(/^\s*::/m);
+});
