@@ -73,6 +73,8 @@ async function play(github: SimulatedGitHub, repository: string, pull: number, s
     scene.errors = await wakeBot(github, repository, step.with);
     scene.counts = github.takeCounts();
     scene.actions = github.takeBotActions();
+    // The queue takes its time, so a case can end with a pull request still in it.
+    return scene;
   } else {
     act(github, pull, step);
   }
