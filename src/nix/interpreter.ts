@@ -110,7 +110,8 @@ export class Interpreter {
       },
       () => bindings.keys(),
     );
-    const inner: Scope = recursive ? bind(outer, set) : outer;
+    const declared = { get: (name: string): Lazy | undefined => (bindings.has(name) ? set.get(name) : undefined) };
+    const inner: Scope = recursive ? bind(outer, declared) : outer;
     return { set, inner };
   }
 
@@ -163,15 +164,16 @@ export class Interpreter {
   #callWithSet(node: ast.Lambda, formals: ast.Formal[], argument: Lazy, outer: Scope): Value {
     const problem = this.#strict ? argumentProblem(node, formals, force(argument)) : undefined;
     if (problem) return problem;
-    const parameters = new Attrs(
-      (name) => {
+    const parameters: Thunk[] = [];
+    const inner: Scope = bind(outer, {
+      get: (name: string): Lazy | undefined => {
         if (name === node.name) return argument;
-        const formal = formals.find((candidate) => candidate.name === name);
-        return formal && new Thunk(() => this.#parameter(formal, force(argument), inner));
+        const index = formals.findIndex((formal) => formal.name === name);
+        if (index < 0) return undefined;
+        parameters[index] ??= new Thunk(() => this.#parameter(formals[index] as ast.Formal, force(argument), inner));
+        return parameters[index];
       },
-      () => [],
-    );
-    const inner: Scope = bind(outer, parameters);
+    });
     return this.evaluate(node.body, inner);
   }
 

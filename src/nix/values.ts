@@ -50,6 +50,11 @@ export class Lambda {
 export class Attrs {
   readonly #lookUp: (name: string) => Lazy | undefined;
   readonly #list: () => Iterable<string> | Unknown;
+  /** Most sets are asked for one or two names, and a map for each would be most of what evaluation allocates. */
+  #firstName: string | undefined;
+  #first: Lazy | undefined;
+  #secondName: string | undefined;
+  #second: Lazy | undefined;
   #found: Map<string, Lazy | undefined> | undefined;
   #names: readonly string[] | Unknown | undefined;
 
@@ -60,10 +65,19 @@ export class Attrs {
 
   /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
   get(name: string): Lazy | undefined {
-    this.#found ??= new Map();
-    let value = this.#found.get(name);
-    if (value === undefined && !this.#found.has(name)) {
-      value = this.#lookUp(name);
+    if (name === this.#firstName) return this.#first;
+    if (name === this.#secondName) return this.#second;
+    const cached = this.#found?.get(name);
+    if (cached !== undefined || this.#found?.has(name)) return cached;
+    const value = this.#lookUp(name);
+    if (this.#firstName === undefined) {
+      this.#firstName = name;
+      this.#first = value;
+    } else if (this.#secondName === undefined) {
+      this.#secondName = name;
+      this.#second = value;
+    } else {
+      this.#found ??= new Map();
       this.#found.set(name, value);
     }
     return value;

@@ -48,7 +48,7 @@ in
   };
   # Keyed by patterns; each takes the name that matched.
   families = {
-    "stdenv(NoCC)?|(gcc|clang|libcxx|multi)[0-9]*(Multi)?Stdenv" = _: stdenv;
+    "stdenv(NoCC|_32bit)?|(gcc|clang|libcxx|multi)[0-9]*(Multi)?Stdenv" = _: stdenv;
     "buildGo([0-9]+|Latest)?Module" = _: builder;
     "python3[0-9]*Packages" = name: declared.\${name} // pythonBuilders;
     "python3[0-9]*" = name: declared.\${name} // { pkgs = declared.\${name}.pkgs // pythonBuilders; };
