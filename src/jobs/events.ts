@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ConfigError } from '../config/yaml-file.ts';
 
 /** An event only says where to look; nothing else in its payload is believed. */
 export type Target =
@@ -14,11 +15,17 @@ function commit(value: string): Target {
   return { kind: 'commit', commit: value };
 }
 
+function dispatched(typed: string): Target {
+  if (typed === '') return { kind: 'sweep', all: false };
+  if (!/^#?[1-9]\d{0,8}$/.test(typed))
+    throw new ConfigError(`The input "pull" must be a number or empty, not "${typed}".`);
+  return pull(Number(typed.replace('#', '')));
+}
+
 const aboutPull = z
   .object({ pull_request: z.object({ number }) })
   .transform((event) => pull(event.pull_request.number));
 const finished = z.object({ head_sha: z.string(), status: z.literal('completed') });
-const sweep = z.unknown().transform((): Target => ({ kind: 'sweep', all: false }));
 
 const TARGETS: Record<string, z.ZodType<Target>> = {
   pull_request: aboutPull,
@@ -33,13 +40,10 @@ const TARGETS: Record<string, z.ZodType<Target>> = {
   check_run: z.object({ check_run: finished }).transform((event) => commit(event.check_run.head_sha)),
   check_suite: z.object({ check_suite: finished }).transform((event) => commit(event.check_suite.head_sha)),
   workflow_run: z.object({ workflow_run: finished }).transform((event) => commit(event.workflow_run.head_sha)),
-  schedule: sweep,
-  workflow_dispatch: z.union([
-    z
-      .object({ inputs: z.object({ pull: z.coerce.number().pipe(number) }) })
-      .transform((event) => pull(event.inputs.pull)),
-    sweep,
-  ]),
+  schedule: z.unknown().transform((): Target => ({ kind: 'sweep', all: false })),
+  workflow_dispatch: z
+    .object({ inputs: z.object({ pull: z.unknown().optional() }).nullish() })
+    .transform((event) => dispatched(String(event.inputs?.pull ?? '').trim())),
 };
 
 /** Undefined for an event that calls for nothing. */
