@@ -26,7 +26,7 @@ const team = text
   .regex(/^[\w.-]+$/, "expected a team's slug, without @ or the organisation")
   .nullable()
   .default(null);
-const login = text.regex(/^[\w-]+(\[bot\])?$/, 'expected a login without @, such as alice or some-app[bot]');
+const login = text.regex(/^[\w-]+(\[bot\])?$/, 'expected a login without @, such as some-user or some-app[bot]');
 
 function label(name: string): z.ZodDefault<z.ZodType<string | false>> {
   const expected = 'expected a name of up to 50 characters, or false';

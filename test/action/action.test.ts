@@ -39,15 +39,18 @@ test('labels, pings, refuses a stranger and merges for the maintainer', async ()
   const github = await withUpdate();
   const opened = await runAction(github, lastEvent(github, 'pull_request_target'));
   expect(opened).toMatchObject({ code: 0, outputs: { merged: '[]' } });
-  expect(github.pulls()[0]).toMatchObject({ reviewers: ['maria'], labels: expect.arrayContaining(['package update']) });
+  expect(github.pulls()[0]).toMatchObject({
+    reviewers: ['keeper'],
+    labels: expect.arrayContaining(['package update']),
+  });
 
   github.checks(1, { build: 'success' });
-  github.comment(1, { by: 'sam', body: '/merge' });
+  github.comment(1, { by: 'stranger', body: '/merge' });
   expect(await runAction(github, lastEvent(github, 'issue_comment'))).toMatchObject({ code: 0 });
-  expect(github.pulls()[0]).toMatchObject({ state: 'open', comments: [expect.stringContaining('maria')] });
+  expect(github.pulls()[0]).toMatchObject({ state: 'open', comments: [expect.stringContaining('keeper')] });
 
   github.advance(60_000);
-  github.comment(1, { by: 'maria', body: '/merge' });
+  github.comment(1, { by: 'keeper', body: '/merge' });
   const merged = await runAction(github, lastEvent(github, 'issue_comment'));
   expect(github.pulls()[0].state).toBe('merged');
   expect(merged).toMatchObject({ code: 0, stderr: '', outputs: { merged: '[1]', queued: '[]' } });
@@ -86,7 +89,7 @@ test('only a full sweep reaches an old pull request, whatever the event', async 
   const push = { name: 'push', payload: {} };
   expect((await runAction(github, push, { job: 'sweep' })).outputs.changes).toBe('0');
   await runAction(github, push, { job: 'full-sweep' });
-  expect(github.pulls()[0].reviewers).toEqual(['maria']);
+  expect(github.pulls()[0].reviewers).toEqual(['keeper']);
 });
 
 test('a comment on an issue costs no request', async () => {

@@ -43,7 +43,7 @@ describe('map', () => {
     expect(JSON.parse((await upkeep(['map', '--json'], {}, folder)).stdout)).toEqual({
       packages: { hello: { maintainers: [11], complete: true, version: '1.0' } },
     });
-    expect((await upkeep(['map'], {}, folder)).stdout).toMatch(/^hello +1\.0 +maria$/m);
+    expect((await upkeep(['map'], {}, folder)).stdout).toMatch(/^hello +1\.0 +keeper$/m);
   });
 
   test("follows the folder's configuration", async () => {
@@ -101,7 +101,7 @@ describe('sweep', () => {
     const github = await withUpdate();
     github.advance(60 * 24 * 3_600_000);
     expect((await upkeep(['sweep'], reaching(github))).stdout).toContain('0 pull requests');
-    expect((await upkeep(['sweep', '--all'], reaching(github))).stdout).toContain('#1: ask maria');
+    expect((await upkeep(['sweep', '--all'], reaching(github))).stdout).toContain('#1: ask keeper');
   });
 
   test('exits 2 on a bad configuration and 1 on a refused token', async () => {

@@ -11,19 +11,19 @@ const SUBJECT = 'pkgs/by-name/su/subject/package.nix';
 const HEAD = '{ lib, stdenv, base, elsewhere, callPackage, makeThing, buildGoModule, python3Packages, extra ? false }:';
 const FILES = {
   'maintainers/maintainer-list.nix': `{
-    ann = { github = "ann"; githubId = 1; };
-    bob = { github = "bob"; githubId = 2; };
-    cat = { github = "cat"; githubId = 3; };
+    first = { github = "first"; githubId = 1; };
+    second = { github = "second"; githubId = 2; };
+    third = { github = "third"; githubId = 3; };
     offline = { name = "No account"; };
   }`,
-  'maintainers/team-list.nix': '{ lib }: { manual.members = [ lib.maintainers.bob ]; synced.github = "the-slug"; }',
-  'maintainers/github-teams.json': '{"the-slug": {"maintainers": {"bob": 2}, "members": {"renamed": 3}}}',
+  'maintainers/team-list.nix': '{ lib }: { manual.members = [ lib.maintainers.second ]; synced.github = "the-slug"; }',
+  'maintainers/github-teams.json': '{"the-slug": {"maintainers": {"second": 2}, "members": {"renamed": 3}}}',
   'pkgs/top-level/all-packages.nix':
     '{ lib, ... }: res: pkgs: super: with pkgs; { makeThing = callPackage ../make-thing { }; }',
   'pkgs/make-thing/default.nix':
-    '{ lib, stdenv }: args: stdenv.mkDerivation (args // { meta.maintainers = [ lib.maintainers.cat ]; })',
+    '{ lib, stdenv }: args: stdenv.mkDerivation (args // { meta.maintainers = [ lib.maintainers.third ]; })',
   'pkgs/by-name/ba/base/package.nix': `{ lib, stdenv, release ? "1" }:
-    stdenv.mkDerivation (final: { version = release; meta.maintainers = [ lib.maintainers.ann ]; })`,
+    stdenv.mkDerivation (final: { version = release; meta.maintainers = [ lib.maintainers.first ]; })`,
 };
 
 function treeOf(files: Record<string, string>) {
@@ -61,7 +61,7 @@ function withBody(body: string, files = {}) {
 
 describe('a package', () => {
   it.each<[string, number[], boolean, string | null]>([
-    ['stdenv.mkDerivation { version = "1"; meta.maintainers = [ bob ann ann offline ]; }', [1, 2], true, '1'],
+    ['stdenv.mkDerivation { version = "1"; meta.maintainers = [ second first first offline ]; }', [1, 2], true, '1'],
     ['stdenv.mkDerivation { }', [], true, null],
     [
       'buildGoModule (final: { n = "4"; version = "v${final.n}"; meta.teams = [ lib.teams.manual ]; })',
@@ -71,27 +71,32 @@ describe('a package', () => {
     ],
     ['python3Packages.buildPythonApplication { inherit (base) meta version; }', [1], true, '1'],
     ['base.override { release = "2"; }', [1], true, '2'],
-    ['base.overrideAttrs (old: { meta.maintainers = old.meta.maintainers ++ [ bob ]; })', [1, 2], true, '1'],
+    ['base.overrideAttrs (old: { meta.maintainers = old.meta.maintainers ++ [ second ]; })', [1, 2], true, '1'],
     [
       '(base.overrideAttrs (final: old: { version = old.version + "b"; })).override { release = "3"; }',
       [1],
       true,
       '3b',
     ],
-    ['makeThing { version = "5"; meta.maintainers = [ ann ]; }', [3], true, '5'],
+    ['makeThing { version = "5"; meta.maintainers = [ first ]; }', [3], true, '5'],
     ['callPackage ../../ba/base/package.nix { }', [1], true, '1'],
     [
-      'stdenv.mkDerivation { meta.maintainers = lib.optional extra ann ++ lib.optional stdenv.isLinux bob; }',
+      'stdenv.mkDerivation { meta.maintainers = lib.optional extra first ++ lib.optional stdenv.isLinux second; }',
       [2],
       true,
       null,
     ],
-    ['let ann = bob; in stdenv.mkDerivation { meta.maintainers = [ ann ]; }', [2], true, null],
-    ['stdenv.mkDerivation { meta.maintainers = [ ann ] ++ elsewhere.meta.maintainers; }', [1], false, null],
-    ['stdenv.mkDerivation { meta.maintainers = if elsewhere then [ ann bob ] else [ bob cat ]; }', [2], false, null],
-    ['stdenv.mkDerivation { meta.maintainers = [ ann misspelt ]; }', [1], false, null],
-    ['stdenv.mkDerivation { meta = { maintainers = [ ann ]; } // elsewhere.meta; }', [], false, null],
-    ['elsewhere { version = "1"; meta.maintainers = [ ann ]; }', [], false, null],
+    ['let first = second; in stdenv.mkDerivation { meta.maintainers = [ first ]; }', [2], true, null],
+    ['stdenv.mkDerivation { meta.maintainers = [ first ] ++ elsewhere.meta.maintainers; }', [1], false, null],
+    [
+      'stdenv.mkDerivation { meta.maintainers = if elsewhere then [ first second ] else [ second third ]; }',
+      [2],
+      false,
+      null,
+    ],
+    ['stdenv.mkDerivation { meta.maintainers = [ first misspelt ]; }', [1], false, null],
+    ['stdenv.mkDerivation { meta = { maintainers = [ first ]; } // elsewhere.meta; }', [], false, null],
+    ['elsewhere { version = "1"; meta.maintainers = [ first ]; }', [], false, null],
     ['let loop = x: loop x; in stdenv.mkDerivation { version = "1"; meta = loop 1; }', [], false, '1'],
   ])('%s', async (body, ids, complete, version) => {
     const tree = withBody(body);
@@ -102,10 +107,12 @@ describe('a package', () => {
   });
 
   it('tells those named in person from the members of a synced team', async () => {
-    const tree = withBody('stdenv.mkDerivation { meta = { maintainers = [ bob ]; teams = [ lib.teams.synced ]; }; }');
+    const tree = withBody(
+      'stdenv.mkDerivation { meta = { maintainers = [ second ]; teams = [ lib.teams.synced ]; }; }',
+    );
     const members = [
-      { id: 2, login: 'bob' },
-      { id: 3, login: 'cat' },
+      { id: 2, login: 'second' },
+      { id: 3, login: 'third' },
     ];
     expect(await subjectOf(tree)).toMatchObject({
       maintainers: members,
@@ -138,7 +145,7 @@ describe('a tree', () => {
 
   it('finds packages in another layout', async () => {
     const tree = treeOf({
-      'apps/one/default.nix': '{ lib, stdenv }: stdenv.mkDerivation { meta.maintainers = [ lib.maintainers.cat ]; }',
+      'apps/one/default.nix': '{ lib, stdenv }: stdenv.mkDerivation { meta.maintainers = [ lib.maintainers.third ]; }',
       'apps/two/package.nix': '{ one }: one',
     });
     const layout = { ...defaultLayout, packages: ['apps/*'] };

@@ -32,8 +32,8 @@ test('arrays are filled element by element', () => {
 });
 
 test('a nullable object that is given is filled too', () => {
-  const comment = restSkeleton('POST', COMMENTS, 201, { user: { login: 'ada' } });
-  expect(comment.user).toMatchObject({ login: 'ada', site_admin: false });
+  const comment = restSkeleton('POST', COMMENTS, 201, { user: { login: 'author' } });
+  expect(comment.user).toMatchObject({ login: 'author', site_admin: false });
   checkRestReply('POST', COMMENTS, 201, comment);
 });
 

@@ -8,8 +8,8 @@ import { loadScenario } from '../../src/simulator/scenario/load.ts';
 
 const CLI = fileURLToPath(new URL('../../dist/upkeep.js', import.meta.url));
 const DEMO = fileURLToPath(new URL('../../examples/demo.yml', import.meta.url));
-const OPEN = { open: { by: 'olive', files: { 'pkgs/by-name/he/hello/fix.patch': 'fix' } } };
-const COMMAND = [OPEN, { checks: { build: 'success' } }, { comment: { by: 'maria', body: '/merge' } }];
+const OPEN = { open: { by: 'committer', files: { 'pkgs/by-name/he/hello/fix.patch': 'fix' } } };
+const COMMAND = [OPEN, { checks: { build: 'success' } }, { comment: { by: 'keeper', body: '/merge' } }];
 
 function folderOf(files) {
   const folder = mkdtempSync(join(tmpdir(), 'upkeep-scenario-'));
@@ -43,7 +43,7 @@ function runJson(...args) {
 test('the story says who did what and what the bot answered, without markers', () => {
   const { code, out } = run(DEMO);
   expect(code).toBe(0);
-  expect(out).toMatch(/olive opens #1 "hello: 1.0 -> 1.1".*package update.*sam comments on #1.*\| .*maria/s);
+  expect(out).toMatch(/committer opens #1 "hello: 1.0 -> 1.1".*package update.*stranger comments on #1.*\| .*keeper/s);
   expect(out).toContain('PASSED: #1 is merged');
   expect(out).not.toMatch(/<!--|<details>/);
 });
@@ -53,13 +53,13 @@ test('the JSON has the fixed shape', () => {
   const result = runJson(oneCase([OPEN, { run: 'events' }, { run: 'sweep' }]));
   expect(result).toMatchObject({ code: 0, name: 'it', passed: true, runs: [counts, { ...counts, writes: 0 }] });
   expect(result.pulls).toMatchObject([
-    { number: 1, state: 'open', labels: ['maintainer can merge'], reviewers: ['maria'], comments: [], reviews: [] },
+    { number: 1, state: 'open', labels: ['maintainer can merge'], reviewers: ['keeper'], comments: [], reviews: [] },
   ]);
 });
 
 test('every unmet expectation is named', () => {
-  const expected = { state: 'merged', labels: ['a'], without: ['b'], reviewers: ['sam'], comments: 1, says: 'hi' };
-  const { code, out } = run(oneCase([OPEN, { label: { by: 'olive', name: 'b' } }], expected));
+  const expected = { state: 'merged', labels: ['a'], without: ['b'], reviewers: ['stranger'], comments: 1, says: 'hi' };
+  const { code, out } = run(oneCase([OPEN, { label: { by: 'committer', name: 'b' } }], expected));
   expect(code).toBe(1);
   expect(out).toContain('state: expected merged, found open');
   for (const key of Object.keys(expected)) expect(out).toContain(`    ${key}: `);
@@ -85,20 +85,20 @@ test("the bot's configuration error is part of the result", () => {
 });
 
 test('a step that GitHub would refuse fails its case', () => {
-  const result = runJson(oneCase([OPEN, { edit: { by: 'olive', body: 'no comment yet' } }]));
+  const result = runJson(oneCase([OPEN, { edit: { by: 'committer', body: 'no comment yet' } }]));
   expect(result).toMatchObject({ code: 1, passed: false, failures: [expect.stringContaining('step 2 (edit)')] });
 });
 
 test('--repo takes the default branch from a folder', () => {
   const repo = folderOf({
-    'maintainers/maintainer-list.nix': '{ m = { github = "maria"; githubId = 1; }; }',
+    'maintainers/maintainer-list.nix': '{ m = { github = "keeper"; githubId = 1; }; }',
     'pkgs/by-name/he/hello/package.nix':
       '{ lib, stdenv }: stdenv.mkDerivation { meta.maintainers = [ lib.maintainers.m ]; }',
   });
   const world = {
     extends: undefined,
-    users: { maria: 1, olive: 2 },
-    teams: { owners: { access: 'write', members: ['olive'] } },
+    users: { keeper: 1, committer: 2 },
+    teams: { owners: { access: 'write', members: ['committer'] } },
   };
   const result = runJson(oneCase([...COMMAND, { run: 'events' }], { state: 'merged' }, world), '--repo', repo);
   expect(result).toMatchObject({ code: 0, failures: [] });
@@ -124,11 +124,11 @@ describe('an unusable scenario is refused', () => {
   });
 
   test.each([
-    ['step 1 (open): unknown user "oliv"; the nearest is "olive"', [{ open: { by: 'oliv' } }], {}],
-    ['unknown branch "mian"', [{ open: { by: 'olive', base: 'mian' } }], {}],
+    ['step 1 (open): unknown user "commiter"; the nearest is "committer"', [{ open: { by: 'commiter' } }], {}],
+    ['unknown branch "mian"', [{ open: { by: 'committer', base: 'mian' } }], {}],
     ['no pull request has been opened yet', [{ checks: { build: 'success' } }], {}],
     ['but none is opened', [], {}],
-    ['already belongs to "maria"', [OPEN], { users: { twin: 1001 } }],
+    ['already belongs to "keeper"', [OPEN], { users: { twin: 1001 } }],
     ['teams.t.members: unknown user', [OPEN], { teams: { t: { access: 'read', members: ['x'] } } }],
     ['"gone" is not a branch listed before it', [OPEN], { branches: { next: 'gone' } }],
   ])('%s', (message, steps, world) => {
