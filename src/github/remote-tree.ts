@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { decodeText } from '../decode-text.ts';
-import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } from '../ownership/tree.ts';
+import { type EntryKind, LARGEST_FILE, NotFetched, type Tree, UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import type { GitHubClient } from './client.ts';
 
 const BATCH_SIZE = 50;
-const LARGEST_FILE = 16 * 1024 * 1024;
 const SYMLINK_MODE = 0o120000;
 
 const gitObject = z

@@ -1,9 +1,7 @@
 import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { decodeText } from '../decode-text.ts';
 import { memo } from '../memo.ts';
-import { type EntryKind, type Tree, UnreadableFile } from './tree.ts';
-
-const LARGEST_FILE = 16 * 1024 * 1024;
+import { type EntryKind, LARGEST_FILE, type Tree, UnreadableFile } from './tree.ts';
 
 /** Pipes, sockets and devices count as symlinks: there, but never opened. */
 function kindOf(entry: Dirent): EntryKind {

@@ -28,6 +28,9 @@ export class NotFetched extends Error {
   }
 }
 
+/** In bytes; the same for every tree, so that all give the same answers. */
+export const LARGEST_FILE = 16 * 1024 * 1024;
+
 export class UnreadableFile extends Error {}
 
 /** Answers one question per item, fetching what all of them lack in one batch per round. */
