@@ -9,7 +9,9 @@ import { tellCase } from '../src/simulator/scenario/story.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const files = ['test/scenarios', 'examples']
-  .flatMap((folder) => readdirSync(join(root, folder)).map((name) => join(folder, name)))
+  .flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
+  )
   .filter((file) => /\.(ya?ml|json)$/.test(file) && parse(readFileSync(join(root, file), 'utf8')).cases);
 
 describe.each(files)('%s', (file) => {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ConfigError } from '../config/yaml-file.ts';
+import { parsePullNumber } from '../pull-number.ts';
 
 /** An event only says where to look; nothing else in its payload is believed. */
 export type Target =
@@ -17,9 +18,9 @@ function commit(value: string): Target {
 
 function dispatched(typed: string): Target {
   if (typed === '') return { kind: 'sweep', all: false };
-  if (!/^#?[1-9]\d{0,8}$/.test(typed))
-    throw new ConfigError(`The input "pull" must be a number or empty, not "${typed}".`);
-  return pull(Number(typed.replace('#', '')));
+  const number = parsePullNumber(typed);
+  if (number === undefined) throw new ConfigError(`The input "pull" must be a number or empty, not "${typed}".`);
+  return pull(number);
 }
 
 const aboutPull = z

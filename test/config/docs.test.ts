@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
@@ -7,7 +7,12 @@ import { configSchema } from '../../src/config/schema.ts';
 
 type Shape = z.core.JSONSchema.JSONSchema;
 
-const page = readFileSync(new URL('../../docs/configuration.md', import.meta.url), 'utf8');
+const docs = new URL('../../docs/', import.meta.url);
+const pages = [
+  'configuration.md',
+  ...readdirSync(new URL('configuration', docs)).map((name) => `configuration/${name}`),
+].map((name) => readFileSync(new URL(name, docs), 'utf8'));
+const page = pages.join('\n');
 
 function blocks(kind: string) {
   return [...page.matchAll(/^```(.+)\n([^`]*)^```/gm)].filter(([, info]) => info === kind).map(([, , text]) => text);
@@ -22,7 +27,7 @@ function defaultsOf(shape: Shape, prefix = ''): [string, unknown][] {
 }
 
 test('the reference lists exactly the keys and defaults of the schema', () => {
-  const tables = page.slice(page.indexOf('\n## Keys'), page.indexOf('\n## The nixpkgs preset'));
+  const tables = pages.flatMap((text) => text.split(/^## /m).filter((part) => part.startsWith('Keys\n'))).join('');
   const documented = [...tables.matchAll(/^\| `(.+?)` \| (?:`(.+?)` )?\|/gm)].map(([, key, value]) => [
     key,
     value && parse(value),

@@ -1,0 +1,5 @@
+import type { Preset } from '../fields.ts';
+
+export const rosterFields = {};
+
+export const rosterPreset: Preset<typeof rosterFields> = {};

@@ -1,0 +1,5 @@
+import type { Preset } from '../fields.ts';
+
+export const sourceFields = {};
+
+export const sourcePreset: Preset<typeof sourceFields> = {};

@@ -1,0 +1,5 @@
+import type { Preset } from '../fields.ts';
+
+export const sweepFields = {};
+
+export const sweepPreset: Preset<typeof sweepFields> = {};

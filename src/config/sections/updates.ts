@@ -1,0 +1,5 @@
+import type { Preset } from '../fields.ts';
+
+export const updateFields = {};
+
+export const updatePreset: Preset<typeof updateFields> = {};
