@@ -7,6 +7,14 @@ function label(name: string): z.ZodDefault<z.ZodType<string | false>> {
 }
 
 export const labelFields = {
+  branches: z
+    .strictObject({
+      primary: z.array(text).default([]),
+      secondary: z.array(text).default([]),
+      channels: z.array(text).default([]),
+      ranks: z.record(z.string(), z.int().min(0)).default({}),
+    })
+    .prefault({}),
   reviews: z.strictObject({ enabled: z.boolean().default(true), limit: z.int().min(1).default(15) }).prefault({}),
   labels: z
     .strictObject({
@@ -25,6 +33,12 @@ export const labelFields = {
 };
 
 export const labelPreset: Preset<typeof labelFields> = {
+  branches: {
+    primary: ['master', 'release'],
+    secondary: ['staging', 'staging-nixos', 'haskell-updates', 'staging-next'],
+    channels: ['nixos', 'nixpkgs'],
+    ranks: { master: 0, release: 1, staging: 2, 'staging-nixos': 2, 'haskell-updates': 3, 'staging-next': 4 },
+  },
   labels: {
     mergeEligible: '2.status: merge-bot eligible',
     noDefaultReviewers: '7.no default reviewers',
