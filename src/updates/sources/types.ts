@@ -1,0 +1,115 @@
+interface Repository {
+  /** The tag or commit that the package fetches today, with or without `refs/tags/`. */
+  ref?: string | undefined;
+}
+
+export interface GitHubSource extends Repository {
+  kind: 'github';
+  owner: string;
+  repo: string;
+}
+
+export interface HostedSource extends Repository {
+  /** `gitea` covers Forgejo and Codeberg. */
+  kind: 'gitlab' | 'gitea';
+  /** Such as `gitlab.gnome.org`; it may end in a path, as `salsa.example/git` does. */
+  host: string;
+  /** On GitLab, with any subgroups: `group/subgroup`. */
+  owner: string;
+  repo: string;
+}
+
+export interface GitSource extends Repository {
+  kind: 'git';
+  url: string;
+}
+
+export interface NamedSource {
+  kind: 'npm' | 'pypi' | 'crates' | 'repology';
+  name: string;
+}
+
+export interface MavenSource {
+  kind: 'maven';
+  group: string;
+  artifact: string;
+}
+
+export type RepositorySource = GitHubSource | HostedSource | GitSource;
+
+/** Where a package's versions are published. */
+export type Source = RepositorySource | NamedSource | MavenSource;
+
+export interface UpdateRequest {
+  /** The attribute name, which may hold a pin: `ruby_3_0`. */
+  name: string;
+  source: Source;
+  /** Today's version. `…-unstable-YYYY-MM-DD` follows a branch instead of releases. */
+  version: string;
+  /** Stay within this series: `3.0` allows 3.0 and 3.0.7, not 3.1. It replaces a pin in the name. */
+  pin?: string | undefined;
+  minimumAgeDays?: number | undefined;
+  /** For a snapshot; the default branch if absent. */
+  branch?: string | undefined;
+}
+
+/** `version`, `tag` and `commit` hold only characters that are inert in Nix strings, branch names and shells. */
+export interface Update {
+  status: 'update';
+  version: string;
+  /** The new tag, without `refs/tags/`. Absent for registries and snapshots. */
+  tag?: string | undefined;
+  /** The full hash of the tag's or snapshot's commit, where the source tells. */
+  commit?: string | undefined;
+  /** ISO 8601. */
+  releasedAt?: string | undefined;
+  changelogUrl?: string | undefined;
+  compareUrl?: string | undefined;
+}
+
+export type UpdateResult =
+  | Update
+  /** Nothing newer, apart from prereleases and withdrawn releases. */
+  | { status: 'current' }
+  /** Something newer may exist but is not proposed: pinned, too young, or in another scheme. */
+  | { status: 'held'; reason: string }
+  /** Nothing is known. An outage may pass by itself; any other failure needs a person. */
+  | { status: 'failed'; reason: string; isOutage: boolean };
+
+/** One tag, or one version in a registry, as upstream spells it. Untrusted. */
+export interface Release {
+  name: string;
+  commit?: string | undefined;
+  date?: string | undefined;
+  /** Upstream's own flag. */
+  isPrerelease?: boolean | undefined;
+  /** Yanked, deprecated or a draft. */
+  isWithdrawn?: boolean | undefined;
+  /** A forge has a release page for it, rather than a bare tag. */
+  hasNotes?: boolean | undefined;
+}
+
+export interface Head {
+  commit: string;
+  date: string;
+}
+
+/** What a source knows about one project. */
+export interface Listing {
+  releases: Release[];
+  /** The tip of the branch, when a snapshot was asked for. */
+  head?: Head | undefined;
+  /** Older releases were left unread. */
+  isPartial?: boolean | undefined;
+}
+
+/** What a source is asked. */
+export interface Question<Kind extends Source = Source> {
+  source: Kind;
+  /** Present when the tip of a branch is wanted. */
+  snapshot?: { branch: string | undefined } | undefined;
+  /** Whether a tag is the one in use, so that a source that lists the newest first may stop there. */
+  isCurrent: (tag: string) => boolean;
+  /** Dates are needed, even at the price of another request. */
+  needsDates: boolean;
+}
