@@ -1,0 +1,80 @@
+import { spawn } from 'node:child_process';
+
+export interface ProcessOptions {
+  /** The whole environment: nothing else is inherited. */
+  env: NodeJS.ProcessEnv;
+  timeoutMs: number;
+  cwd?: string | undefined;
+  input?: string | Uint8Array | undefined;
+  /** Sees every line of stderr as it comes. */
+  onLine?: ((line: string) => void) | undefined;
+}
+
+export interface ProcessResult {
+  ok: boolean;
+  /** Null when a signal ended it. */
+  code: number | null;
+  timedOut: boolean;
+  stdout: Buffer;
+  /** Only the end of a long log. */
+  stderr: string;
+}
+
+const LARGEST_OUTPUT = 1024 * 1024 * 1024;
+const LOG_KEPT = 256 * 1024;
+const LONGEST_LINE = 4 * 1024 * 1024;
+const GRACE_MS = 2000;
+
+/** The variables of this process whose names fit. A list of what may pass cannot miss a new kind of secret. */
+export function inherited(names: RegExp): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => names.test(name)));
+}
+
+/** Runs a program with no shell. Rejects only when it cannot start or prints without end. */
+export function runProcess(program: string, args: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, { cwd: options.cwd, env: options.env });
+    const chunks: Buffer[] = [];
+    let [size, stderr, unfinished, timedOut] = [0, '', '', false];
+
+    function stop(): void {
+      child.kill('SIGTERM');
+      setTimeout((): void => {
+        child.kill('SIGKILL');
+        // A grandchild may still hold the pipes open.
+        child.stdout.destroy();
+        child.stderr.destroy();
+      }, GRACE_MS).unref();
+    }
+    const timer = setTimeout((): void => {
+      timedOut = true;
+      stop();
+    }, options.timeoutMs);
+
+    child.stdout.on('data', (chunk: Buffer): void => {
+      size += chunk.length;
+      if (size <= LARGEST_OUTPUT) chunks.push(chunk);
+      else if (!child.killed) stop();
+    });
+    child.stderr.setEncoding('utf8').on('data', (text: string): void => {
+      stderr = (stderr + text).slice(-LOG_KEPT);
+      if (!options.onLine) return;
+      const lines = (unfinished + text).split('\n');
+      unfinished = (lines.pop() ?? '').slice(0, LONGEST_LINE);
+      for (const line of lines) options.onLine(line);
+    });
+    child.on('error', (error: NodeJS.ErrnoException): void => {
+      clearTimeout(timer);
+      const cause = error.code === 'ENOENT' ? 'it is not installed, or not on the PATH' : error.message;
+      reject(new Error(`Could not run ${program}: ${cause}.`, { cause: error }));
+    });
+    child.on('close', (code: number | null): void => {
+      clearTimeout(timer);
+      if (unfinished) options.onLine?.(unfinished);
+      if (size > LARGEST_OUTPUT) reject(new Error(`${program} printed more than 1 GiB.`));
+      else resolve({ ok: code === 0 && !timedOut, code, timedOut, stdout: Buffer.concat(chunks), stderr });
+    });
+    // A program may exit without reading its input; its exit code tells the rest.
+    child.stdin.on('error', (): void => {}).end(options.input);
+  });
+}
