@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { ConfigError } from '../config/yaml-file.ts';
+import { ConfigError } from '../config/config-error.ts';
 import { addCheckCommands } from './commands/checks.ts';
 import { addHashCommands } from './commands/hashes.ts';
 import { addMapCommands } from './commands/maps.ts';

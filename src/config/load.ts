@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { ask, type Tree, UnreadableFile } from '../ownership/tree.ts';
+import { ConfigError } from './config-error.ts';
 import { presets } from './presets.ts';
 import { type Config, configSchema, type LabelKey } from './schema.ts';
-import { ConfigError, parseYamlFile } from './yaml-file.ts';
+import { parseYamlFile } from './yaml-file.ts';
 
 export const DEFAULT_CONFIG_PATH = '.github/upkeep.yml';
 

@@ -1,10 +1,10 @@
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, type YAMLError } from 'yaml';
 import { z } from 'zod';
+import { ConfigError } from './config-error.ts';
 import { defaultMessage, explainIssue } from './explain-issue.ts';
 import { type Fault, nestingFault, nodeFaults } from './yaml-limits.ts';
 
-/** Something wrong in a file or argument that a person wrote. */
-export class ConfigError extends Error {}
+export { ConfigError };
 
 const LARGEST_FILE = 1024 * 1024;
 const MOST_ALIAS_EXPANSIONS = 10_000;
