@@ -43,6 +43,7 @@ export function readOptions(): RunOptions {
     trigger: readTrigger(),
     configPath: getInput('config') || undefined,
     dryRun: readDryRun(),
+    checkout: process.env.GITHUB_WORKSPACE,
     ownWorkflow: process.env.GITHUB_WORKFLOW,
   };
 }

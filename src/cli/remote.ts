@@ -27,7 +27,7 @@ function connection({ repository, config }: RemoteOptions): Omit<RunOptions, 'tr
   if (!/^https?:\/\//.test(apiUrl) || !URL.canParse(apiUrl)) {
     throw new UsageError(`GITHUB_API_URL must be an http or https address, not "${apiUrl}".`);
   }
-  return { apiUrl, graphqlUrl: GITHUB_GRAPHQL_URL, token, repository, configPath: config };
+  return { apiUrl, graphqlUrl: GITHUB_GRAPHQL_URL, token, repository, configPath: config, checkout: process.cwd() };
 }
 
 function finish(report: RunReport, options: RemoteOptions, describe: (report: RunReport) => string[]): number {

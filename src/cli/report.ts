@@ -2,7 +2,12 @@ import type { Decision, PullReport, RunReport } from '../jobs/types.ts';
 
 // These lines hold text that strangers wrote; whoever shows them escapes it for their medium.
 
-const HEADINGS: Record<Decision['topic'], string> = { merge: 'Merge', review: 'Reviewers', label: 'Labels' };
+const HEADINGS: Record<Decision['topic'], string> = {
+  merge: 'Merge',
+  review: 'Reviewers',
+  label: 'Labels',
+  close: 'Closing',
+};
 
 function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;

@@ -1,7 +1,16 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
 import { z } from 'zod';
-import { failedWith, fromGraphqlFaults, fromRequestError, GitHubError, type ReplyHeaders } from './errors.ts';
+import { Budget, type Resource } from './budget.ts';
+import {
+  failedWith,
+  fromGraphqlFaults,
+  fromRequestError,
+  GitHubError,
+  type GraphqlFault,
+  headersOf,
+  type ReplyHeaders,
+} from './errors.ts';
 
 export interface ClientOptions {
   apiUrl: string;
@@ -18,6 +27,14 @@ export interface Call {
   /** A REST route such as `GET /user/{account_id}`, or a GraphQL document. */
   request: string;
   parameters?: Record<string, unknown>;
+  /** Never sent again, even after waiting out a rate limit: by then, what it was based on is old. */
+  once?: true;
+}
+
+/** A GraphQL reply that may hold some answers and lack others. */
+export interface PartialReply {
+  data: Record<string, unknown>;
+  faults: GraphqlFault[];
 }
 
 interface Reply {
@@ -29,13 +46,16 @@ const ATTEMPTS = 3;
 const LONGEST_WAIT_SECONDS = 60;
 const TIMEOUT_MS = 30_000;
 const PAGE_SIZE = 100;
+const MOST_PAGES = 200;
 // GitHub allows 80 content-creating requests a minute; a short burst keeps single events quick.
 const UNPACED_WRITES = 15;
 const WRITE_SPACING_MS = 1000;
 
 const graphqlReply = z.object({
   data: z.unknown().optional(),
-  errors: z.array(z.object({ type: z.string().optional(), message: z.string() })).optional(),
+  errors: z
+    .array(z.object({ type: z.string().optional(), message: z.string(), path: z.array(z.unknown()).nullish() }))
+    .optional(),
 });
 
 const mutationResult = z.record(z.string(), z.looseObject({})).refine((data) => Object.keys(data).length > 0);
@@ -47,8 +67,11 @@ export class GitHubClient {
   readonly owner: string;
   readonly name: string;
   readonly requests: { reads: number; writes: number } = { reads: 0, writes: 0 };
+  readonly budget: Budget = new Budget();
   /** GitHub's clock at its latest reply. Ages are measured on it, as the times they start from are its own. */
   githubTime: number = Date.now();
+  /** How many runs write side by side, and so share the limit per minute. */
+  writers: number = 1;
   readonly #octokit: Octokit;
   readonly #graphqlUrl: string;
   readonly #sleep: (milliseconds: number) => Promise<void>;
@@ -71,81 +94,130 @@ export class GitHubClient {
   }
 
   get<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
-    return this.#read(async () => expectShape(await this.#rest(call), shape, call));
+    return this.#read(call, async () => expectShape((await this.#rest(call, false)).data, shape, call));
   }
 
-  async getAll<T>(call: Call, item: z.ZodType<T>): Promise<T[]> {
+  /** A list that never ends is an error: part of one must not pass for the whole. */
+  async getAll<T>(call: Call, item: z.ZodType<T>, mostPages: number = MOST_PAGES): Promise<T[]> {
     const items: T[] = [];
-    for (let page = 1; ; page++) {
+    for (let page = 1; page <= mostPages; page++) {
       const parameters = { ...call.parameters, per_page: PAGE_SIZE, page };
       const batch = await this.get({ ...call, parameters }, z.array(item));
       items.push(...batch);
       if (batch.length < PAGE_SIZE) return items;
     }
+    throw new GitHubError('rejected', `Could not ${call.doing}: the list is longer than ${mostPages} pages.`);
+  }
+
+  /** Where a download redirects to. The caller fetches that address itself, without the token. */
+  locate(call: Call): Promise<string> {
+    return this.#read(call, async () => {
+      const { headers } = await this.#rest(call, false, 'manual');
+      return expectShape(headers, z.object({ location: z.url() }), call).location;
+    });
   }
 
   query<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
-    return this.#read(async () => expectShape(await this.#graphql(call), shape, call));
+    return this.#read(call, async () => expectShape(await this.#wholeGraphql(call, false), shape, call));
   }
 
-  async write(call: Call): Promise<void> {
-    if (this.requests.writes >= UNPACED_WRITES) await this.#sleep(WRITE_SPACING_MS);
-    await this.#retry(['rate-limit'], async () => {
-      this.requests.writes++;
-      if (call.request.startsWith('mutation')) expectShape(await this.#graphql(call), mutationResult, call);
-      else await this.#rest(call);
+  /** For a query about several things, of which some may not exist: those come back as null. */
+  queryAllowingMissing<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
+    return this.#read(call, async () => {
+      const { data, failure } = await this.#graphql(call, false);
+      if (failure && failure.kind !== 'not-found') throw failure;
+      return expectShape(data, shape, call);
     });
   }
 
-  #read<T>(attempt: () => Promise<T>): Promise<T> {
-    return this.#retry(['rate-limit', 'transient'], () => {
-      this.requests.reads++;
-      return attempt();
+  /** For batches, whose callers sort out which item a fault belongs to, and ask for less after a timeout. */
+  queryInPart(call: Call): Promise<PartialReply> {
+    return this.#retry(call, ['rate-limit'], async () => {
+      const { data, faults, failure } = await this.#graphql(call, false);
+      if (failure && (failure.kind === 'rate-limit' || !data || faults.some(({ path }) => !path?.length)))
+        throw failure;
+      return { data: expectShape(data, z.looseObject({}), call), faults };
     });
   }
 
-  async #retry<T>(kinds: GitHubError['kind'][], attempt: () => Promise<T>): Promise<T> {
+  /** With a `shape`, returns GitHub's reply: REST's body or a mutation's `data`. */
+  async write<T = unknown>(call: Call, shape?: z.ZodType<T>): Promise<T | undefined> {
+    const isMutation = call.request.startsWith('mutation');
+    // A merge is not kept waiting, since what it was judged on ages meanwhile.
+    if (!call.once && this.requests.writes * this.writers >= UNPACED_WRITES) {
+      await this.wait(WRITE_SPACING_MS * this.writers);
+    }
+    const reply = await this.#retry(call, ['rate-limit'], async () => {
+      if (!isMutation) return (await this.#rest(call, true)).data;
+      return expectShape(await this.#wholeGraphql(call, true), mutationResult, call);
+    });
+    return shape && expectShape(reply, shape, call);
+  }
+
+  async wait(milliseconds: number): Promise<void> {
+    await this.#sleep(milliseconds);
+    this.githubTime += milliseconds;
+  }
+
+  #read<T>(call: Call, attempt: () => Promise<T>): Promise<T> {
+    return this.#retry(call, ['rate-limit', 'transient'], attempt);
+  }
+
+  async #retry<T>(call: Call, kinds: GitHubError['kind'][], attempt: () => Promise<T>): Promise<T> {
     for (let tries = 1; ; tries++) {
       try {
         return await attempt();
       } catch (error) {
-        if (tries === ATTEMPTS || !failedWith(error, ...kinds)) throw error;
+        if (call.once || tries === ATTEMPTS || !failedWith(error, ...kinds)) throw error;
         const seconds = error.kind === 'transient' ? tries : error.retryAfterSeconds;
         if (seconds === undefined || seconds > LONGEST_WAIT_SECONDS) throw error;
-        await this.#sleep(seconds * 1000);
+        await this.wait(seconds * 1000);
       }
     }
   }
 
-  async #rest(call: Call): Promise<unknown> {
+  #rest(call: Call, isWrite: boolean, redirect?: 'manual'): Promise<Reply> {
     const repository = call.request.includes('{repo}') ? { owner: this.owner, repo: this.name } : {};
-    return (await this.#send(call.request, { ...repository, ...call.parameters }, call.doing)).data;
+    const parameters = { ...repository, ...call.parameters };
+    return this.#send({ ...call, parameters }, 'rest', isWrite, redirect);
   }
 
-  async #graphql(call: Call): Promise<unknown> {
+  async #graphql(
+    call: Call,
+    isWrite: boolean,
+  ): Promise<{ data: unknown; faults: GraphqlFault[]; failure: GitHubError | undefined }> {
     const repository = call.request.includes('$owner') ? { owner: this.owner, name: this.name } : {};
-    const data = { query: call.request, variables: { ...repository, ...call.parameters } };
-    const response = await this.#send(`POST ${this.#graphqlUrl}`, { data }, call.doing);
-    const reply = expectShape(response.data, graphqlReply, call);
-    // Partial data is dropped whole: a missing review or file must never look like an absent one.
-    const failure = fromGraphqlFaults(reply.errors ?? [], response.headers, call.doing);
-    if (failure) throw failure;
-    return expectShape(reply.data, z.looseObject({}), call);
+    const parameters = { data: { query: call.request, variables: { ...repository, ...call.parameters } } };
+    const response = await this.#send({ ...call, request: `POST ${this.#graphqlUrl}`, parameters }, 'graphql', isWrite);
+    const { data, errors: faults = [] } = expectShape(response.data, graphqlReply, call);
+    return { data, faults, failure: fromGraphqlFaults(faults, response.headers, call.doing) };
   }
 
-  async #send(route: string, parameters: Record<string, unknown>, doing: string): Promise<Reply> {
+  /** Partial data is dropped whole: a missing review or file must never look like an absent one. */
+  async #wholeGraphql(call: Call, isWrite: boolean): Promise<unknown> {
+    const { data, failure } = await this.#graphql(call, isWrite);
+    if (failure) throw failure;
+    return expectShape(data, z.looseObject({}), call);
+  }
+
+  async #send(call: Call, resource: Resource, isWrite: boolean, redirect?: 'manual'): Promise<Reply> {
+    this.budget.admit(resource, isWrite, this.githubTime);
+    this.requests[isWrite ? 'writes' : 'reads']++;
+    if (isWrite) this.budget.recordWrites([this.githubTime]);
     try {
-      const request = { signal: AbortSignal.timeout(TIMEOUT_MS) };
-      const { data, headers } = await this.#octokit.request(route, { ...parameters, request });
+      const request = { signal: AbortSignal.timeout(TIMEOUT_MS), redirect };
+      const { data, headers } = await this.#octokit.request(call.request, { ...call.parameters, request });
       this.githubTime = Date.parse(headers.date ?? '') || Date.now();
+      this.budget.record(resource, headers);
       return { data, headers };
     } catch (error) {
-      throw fromRequestError(error, doing);
+      this.budget.record(resource, headersOf(error));
+      throw fromRequestError(error, call.doing);
     }
   }
 }
 
-function expectShape<T>(value: unknown, shape: z.ZodType<T>, call: Call): T {
+export function expectShape<T>(value: unknown, shape: z.ZodType<T>, call: Call): T {
   const parsed = shape.safeParse(value);
   if (parsed.success) return parsed.data;
   const place = parsed.error.issues[0]?.path.join('.') || 'the top';

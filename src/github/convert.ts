@@ -21,7 +21,15 @@ export function toMessage(raw: RawMessage, at: number, history: RawEdits | undef
   const editors = raw.lastEditedAt === null ? [] : [raw.editor, ...(edits?.nodes.map((edit) => edit.editor) ?? [])];
   const editedByOthers =
     edits?.pageInfo.hasNextPage === true || editors.some((editor) => toAccount(editor)?.id !== author?.id);
-  return { nodeId: raw.id, author, body: raw.body, at, editedByOthers };
+  return {
+    nodeId: raw.id,
+    author,
+    body: raw.body,
+    at,
+    editedAt: raw.lastEditedAt ?? undefined,
+    editedByOthers,
+    revisions: [],
+  };
 }
 
 export function toEvents(raw: RawEvent): TimelineEvent[] {
@@ -38,7 +46,7 @@ export function toEvents(raw: RawEvent): TimelineEvent[] {
       return toReviewers(raw.requestedReviewer).map((reviewer) => ({ ...common, kind, reviewer }));
     }
     case 'RemovedFromMergeQueueEvent':
-      return [{ ...common, kind: 'left-queue' }];
+      return [{ ...common, kind: 'left-queue', reason: undefined }];
     default:
       return [{ ...common, kind: 'base-changed' }];
   }
@@ -55,7 +63,16 @@ const RESULTS: Record<string, Check['result']> = {
 export function toCheck(raw: RawCheck): Check {
   if (raw.__typename === 'StatusContext') {
     const result = RESULTS[raw.state] ?? 'failure';
-    return { name: raw.context, workflow: undefined, order: raw.createdAt, result, url: raw.targetUrl ?? undefined };
+    return {
+      name: raw.context,
+      workflow: undefined,
+      order: raw.createdAt,
+      result,
+      url: raw.targetUrl ?? undefined,
+      creator: null,
+      description: undefined,
+      at: raw.createdAt,
+    };
   }
   return {
     name: raw.name,
@@ -63,5 +80,8 @@ export function toCheck(raw: RawCheck): Check {
     order: raw.databaseId,
     result: raw.status === 'COMPLETED' ? (RESULTS[raw.conclusion ?? ''] ?? 'failure') : 'pending',
     url: raw.detailsUrl ?? undefined,
+    creator: null,
+    description: undefined,
+    at: undefined,
   };
 }

@@ -44,6 +44,10 @@ function rateLimited(text: string, headers: ReplyHeaders): GitHubError {
   return new GitHubError('rate-limit', `${text} Try again in ${Math.ceil(seconds / 60)} min.`, seconds);
 }
 
+export function headersOf(error: unknown): ReplyHeaders {
+  return requestError.safeParse(error).data?.response.headers ?? {};
+}
+
 export function fromRequestError(error: unknown, doing: string): GitHubError {
   const parsed = requestError.safeParse(error);
   if (!parsed.success) {
@@ -66,6 +70,8 @@ export function fromRequestError(error: unknown, doing: string): GitHubError {
 export interface GraphqlFault {
   type?: string | undefined;
   message: string;
+  /** Which part of the reply is missing for it. */
+  path?: unknown[] | null | undefined;
 }
 
 const KIND_BY_TYPE: Record<string, FailureKind> = {

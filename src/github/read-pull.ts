@@ -3,6 +3,7 @@ import type { Pull } from '../rules/facts.ts';
 import type { GitHubClient } from './client.ts';
 import { toAccount, toCheck, toEvents, toMessage, toReviewers } from './convert.ts';
 import { GitHubError } from './errors.ts';
+import { splitNotes } from './notes.ts';
 import {
   type Connection,
   connections,
@@ -70,6 +71,7 @@ async function assertUnchanged(client: GitHubClient, raw: RawPull): Promise<void
 export async function completePull(
   client: GitHubClient,
   raw: RawPull,
+  botLogin: string,
   matters: (body: string) => boolean,
 ): Promise<Pull> {
   function all<T>(part: Connection<T>): Promise<T[]> {
@@ -107,14 +109,26 @@ export async function completePull(
     reviews: reviews.flatMap(({ state, submittedAt, commit, ...review }) =>
       state === 'PENDING' || submittedAt === null
         ? []
-        : [{ ...toMessage(review, submittedAt, histories.get(review.id)), state, commit: commit?.oid }],
+        : [{ ...toMessage(review, submittedAt, histories.get(review.id)), id: 0, state, commit: commit?.oid }],
     ),
     comments: comments.map((comment) => ({
       ...toMessage(comment, comment.createdAt, histories.get(comment.id)),
       id: comment.databaseId,
     })),
     timeline: (await all(connections.timeline)).flatMap(toEvents),
-    checks: (await all(connections.checks)).map(toCheck),
+    ...splitNotes((await all(connections.checks)).map(toCheck), botLogin),
+    // Not read yet.
+    body: '',
+    createdAt: raw.updatedAt,
+    updatedAt: raw.updatedAt,
+    closedAt: undefined,
+    mergedBy: null,
+    authorAssociation: 'MEMBER',
+    queuedBy: null,
+    autoMerge: undefined,
+    testMerge: undefined,
+    files: [],
+    commits: [],
   };
   // Several requests can straddle a push, and then describe two different changes.
   if (client.requests.reads > readsBefore) await assertUnchanged(client, raw);

@@ -18,7 +18,8 @@ const MERGERS_NAMED = 10;
 
 async function observeTouched(session: Session, pull: Pull): Promise<Touched> {
   const { commit } = pull.base;
-  if (!commit || pull.state !== 'open') return { packages: [], outside: pull.paths, newFolders: [], owners: [] };
+  if (!commit || pull.state !== 'open')
+    return { packages: [], outside: pull.paths, newFolders: [], elsewhere: [], changes: [], owners: [] };
   const { layout } = session.config;
   const tree = memo(session.trees, commit, () => new RemoteTree(session.client, commit));
   const folderOf = new Map(pull.paths.map((path) => [path, packageFolderOf(layout, path)]));
@@ -30,6 +31,8 @@ async function observeTouched(session: Session, pull: Pull): Promise<Touched> {
     packages: [...packages.values()],
     outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '')),
     newFolders: folders.filter((folder) => !packages.has(folder)),
+    elsewhere: [],
+    changes: [],
     owners: [...new Set(pull.paths.flatMap((path) => ownersOf(owners, path)))],
   };
 }
@@ -53,7 +56,7 @@ async function observeStanding({ config, people }: Session, pull: Pull): Promise
 
 export async function observe(session: Session, raw: RawPull): Promise<Facts> {
   const { client, config, repository } = session;
-  const pull = await completePull(client, raw, (body) => mayHoldCommand(body, config.command));
+  const pull = await completePull(client, raw, repository.botLogin, (body) => mayHoldCommand(body, config.command));
   return {
     config,
     now: session.client.githubTime,

@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import type { Call } from '../github/client.ts';
 import { failedWith } from '../github/errors.ts';
 import type { Facts } from '../rules/facts.ts';
@@ -9,16 +10,29 @@ export interface Pass {
   session: Session;
   facts: Facts;
   report: PullReport;
+  /** Set by the checks when the pull request aims at the wrong branch, so that nobody is pinged for it. */
+  wrongBase: boolean;
 }
 
-/** The only way to a write, and so the one place that honours a dry run. */
-export async function apply({ session, report }: Pass, call: Call): Promise<void> {
-  if (!session.options.dryRun) await session.client.write(call);
+/** All that a write needs: a pass, or its like for an issue or for the repository itself. */
+export interface Writer {
+  session: Session;
+  report: Pick<PullReport, 'changes'>;
+}
+
+/** The only way to a write, and so the one place that honours a dry run, in which there is no reply. */
+export async function apply<T = unknown>(
+  { session, report }: Writer,
+  call: Call,
+  shape?: z.ZodType<T>,
+): Promise<T | undefined> {
+  const reply = session.options.dryRun ? undefined : await session.client.write(call, shape);
   report.changes.push(call.doing);
+  return reply;
 }
 
 /** Records a failure and carries on, unless it would fail everything after it too. */
-export async function attempt(report: PullReport, work: () => Promise<void>): Promise<void> {
+export async function attempt(report: Pick<PullReport, 'errors'>, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {

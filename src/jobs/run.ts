@@ -33,7 +33,7 @@ export async function runBot(options: RunOptions): Promise<RunReport> {
   const session = await openSession(options);
   try {
     for await (const { number, listed } of pullsOf(session, target)) {
-      const pull: PullReport = { number, changes: [], decisions: [], errors: [] };
+      const pull: PullReport = { number, changes: [], decisions: [], errors: [], notices: [] };
       report.pulls.push(pull);
       await tendPull(session, pull, listed);
     }

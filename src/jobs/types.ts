@@ -15,11 +15,13 @@ export interface RunOptions {
   dryRun?: boolean;
   /** The name of the workflow we run in (`GITHUB_WORKFLOW`), whose own checks must not be waited for. */
   ownWorkflow?: string;
+  /** A folder that may hold a checkout of the repository, for work that needs real Nix. */
+  checkout?: string;
   sleep?: (milliseconds: number) => Promise<void>;
 }
 
 export interface Decision {
-  topic: 'label' | 'review' | 'merge';
+  topic: 'label' | 'review' | 'merge' | 'close';
   subject: string;
   holds: boolean;
   reason: string;
@@ -31,6 +33,8 @@ export interface PullReport {
   changes: string[];
   decisions: Decision[];
   errors: string[];
+  /** What people should know although nothing failed. Always shown. */
+  notices: string[];
   /** Set when this run merged or queued it, or in a dry run would have. */
   outcome?: 'merged' | 'queued';
 }

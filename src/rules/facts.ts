@@ -14,8 +14,11 @@ export interface Message {
   author: Account | null;
   body: string;
   at: number;
+  editedAt: number | undefined;
   /** Who has ever edited it, besides its author. */
   editedByOthers: boolean;
+  /** Oldest first, the original included; empty when never edited. A body is undefined when erased or not read. */
+  revisions: { at: number; body: string | undefined }[];
 }
 
 export interface Comment extends Message {
@@ -23,6 +26,7 @@ export interface Comment extends Message {
 }
 
 export interface Review extends Message {
+  id: number;
   state: 'APPROVED' | 'CHANGES_REQUESTED' | 'COMMENTED' | 'DISMISSED';
   commit: string | undefined;
 }
@@ -32,7 +36,13 @@ export type Reviewer = { kind: 'user'; login: string; id?: number } | { kind: 't
 export type TimelineEvent = { at: number; actor: Account | null } & (
   | { kind: 'labeled' | 'unlabeled'; label: string }
   | { kind: 'requested' | 'unrequested'; reviewer: Reviewer }
-  | { kind: 'base-changed' | 'left-queue' }
+  | { kind: 'base-changed' | 'ready' | 'drafted' | 'force-pushed' | 'reopened' | 'cross-referenced' }
+  | { kind: 'auto-merge-enabled' }
+  /** Assigned, given a milestone or retitled. */
+  | { kind: 'attended' }
+  | { kind: 'comment-deleted'; author: Account | null }
+  | { kind: 'left-queue' | 'auto-merge-disabled'; reason: string | undefined }
+  | { kind: 'review-dismissed'; reviewId: number | undefined; previousState: string | undefined }
 );
 
 export interface Check {
@@ -42,31 +52,91 @@ export interface Check {
   order: number;
   result: 'success' | 'failure' | 'pending' | 'skipped';
   url: string | undefined;
+  /** Who set a commit status. For a check run, its app as `slug[bot]`, with the app's id. */
+  creator: Account | null;
+  description: string | undefined;
+  /** When it finished, or else started. */
+  at: number | undefined;
+}
+
+export interface ChangedFile {
+  path: string;
+  change: 'added' | 'modified' | 'deleted' | 'renamed';
+  /** Where a renamed file came from. */
+  previousPath?: string;
+}
+
+export interface Commit {
+  oid: string;
+  subject: string;
+  message: string;
+  /** The date that the commit claims, which its author can forge. */
+  at: number;
+}
+
+/** GitHub's trial merge of the head. It is made lazily, so its base may be older than the branch. */
+export interface TestMerge {
+  commit: string;
+  tree: string;
+  /** The first parent. The same tree as the merge's means that merging would change nothing. */
+  base: { commit: string; tree: string };
 }
 
 export interface Pull {
   nodeId: string;
   number: number;
   title: string;
+  body: string;
+  createdAt: number;
+  updatedAt: number;
   state: 'open' | 'merged' | 'closed';
+  closedAt: number | undefined;
+  mergedBy: Account | null;
   isDraft: boolean;
   author: Account | null;
+  /** GitHub's word for it, such as `MEMBER` or `FIRST_TIME_CONTRIBUTOR`. */
+  authorAssociation: string;
   base: { branch: string; commit: string | undefined };
   head: { branch: string; commit: string; repository: string | undefined; isFork: boolean };
   /** Undefined while GitHub is still working it out. */
   conflicts: boolean | undefined;
   queue: 'none' | 'available' | 'entered';
+  queuedBy: Account | null;
+  autoMerge: { by: Account | null; at: number | undefined } | undefined;
+  /** Undefined on a conflict, and until GitHub has made one for this very head. */
+  testMerge: TestMerge | undefined;
   labels: string[];
+  files: ChangedFile[];
   /** Both ends of a rename. */
   paths: string[];
   /** False when GitHub would not list them all. */
   pathsComplete: boolean;
+  /** Oldest first. GitHub lists 250 at most. */
+  commits: Commit[];
   subjects: string[];
   requested: Reviewer[];
   reviews: Review[];
   comments: Comment[];
   timeline: TimelineEvent[];
   checks: Check[];
+  /** What the bot noted for this head, by key. These statuses are not among the `checks`. */
+  notes: ReadonlyMap<string, string>;
+}
+
+export type PackageState = PackageFacts & {
+  licenses: { name: string; spdxId?: string; free: boolean }[] | null;
+  unfree: boolean | null;
+  broken: boolean | null;
+  supported: boolean | null;
+  platforms: string[] | null;
+  knownVulnerabilities: string[] | null;
+};
+
+/** A touched package folder. A side is undefined where the folder holds no package. */
+export interface PackageChange {
+  folder: string;
+  before: PackageState | undefined;
+  after: PackageState | undefined;
 }
 
 /** What the touched paths are on the base branch. */
@@ -75,6 +145,10 @@ export interface Touched {
   /** Paths in no package folder, or in one that the base branch does not have. */
   outside: string[];
   newFolders: string[];
+  /** Packages and modules that the `outside` paths define. For pings only: they grant nothing. */
+  elsewhere: PackageFacts[];
+  /** One for each of `packages` and `newFolders`, unless there are too many to read: a missing one is unknown. */
+  changes: PackageChange[];
   /** `login` or `org/team`. */
   owners: string[];
 }

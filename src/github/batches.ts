@@ -1,0 +1,118 @@
+import type { z } from 'zod';
+import { type Call, expectShape, type GitHubClient, type PartialReply } from './client.ts';
+import { failedWith, fromGraphqlFaults, GitHubError } from './errors.ts';
+
+/** How to ask one query about many items. The answer for each is found under `repository`, at `aliasOf(index)`. */
+export interface BatchQuery<Item, Answer> {
+  call(items: readonly Item[]): Call;
+  shape: z.ZodType<Answer>;
+}
+
+export function aliasOf(index: number): string {
+  return `e${index}`;
+}
+
+const TRIES_ALONE = 2;
+const PAUSE_MS = 1000;
+const GOOD_PAGES_BEFORE_GROWING = 4;
+// So many items in a row are not each at fault: GitHub is.
+const FAILURES_IN_AN_OUTAGE = 4;
+
+/** Stops a whole run, where a single failure would be noted and passed over. */
+export class Outage extends GitHubError {}
+
+/** Reads items a page at a time. The page halves when GitHub times out or answers in part, and slowly grows back. */
+export class Batches<Item, Answer> {
+  readonly #client: GitHubClient;
+  readonly #query: BatchQuery<Item, Answer>;
+  readonly #largest: number;
+  #size: number;
+  #goodPages: number = 0;
+  #patience: number = GOOD_PAGES_BEFORE_GROWING;
+  #failuresInRow: number = 0;
+
+  constructor(client: GitHubClient, query: BatchQuery<Item, Answer>, largest: number) {
+    this.#client = client;
+    this.#query = query;
+    this.#largest = largest;
+    this.#size = largest;
+  }
+
+  get size(): number {
+    return this.#size;
+  }
+
+  /** An item that fails even when asked for alone has its error for an answer. */
+  async read(items: readonly Item[]): Promise<Map<Item, Answer | GitHubError>> {
+    const answers = new Map<Item, Answer | GitHubError>();
+    for (let start = 0; start < items.length; ) {
+      const page = items.slice(start, start + this.#size);
+      start += page.length;
+      await this.#readPage(page, answers);
+    }
+    return answers;
+  }
+
+  async #readPage(page: readonly Item[], answers: Map<Item, Answer | GitHubError>, tries: number = 1): Promise<void> {
+    const results = await this.#ask(page);
+    for (const [item, result] of results) answers.set(item, result);
+    const again = page.filter((item) => failedWith(results.get(item), 'transient'));
+    if (again.length < page.length) this.#failuresInRow = 0;
+    if (again.length === 0) return this.#grow(page.length);
+    if (page.length === 1 && tries === TRIES_ALONE) return this.#giveUp(results.get(page[0] as Item) as GitHubError);
+    if (page.length === 1) {
+      await this.#client.wait(PAUSE_MS);
+      return this.#readPage(page, answers, tries + 1);
+    }
+    const half = Math.ceil(page.length / 2);
+    const before = this.#size;
+    for (let start = 0; start < again.length; start += half) {
+      await this.#readPage(again.slice(start, start + half), answers);
+    }
+    // If one item was to blame, the size was not.
+    const isToBlame = !again.some((item) => answers.get(item) instanceof GitHubError);
+    if (isToBlame) this.#shrink(half);
+    else this.#size = before;
+  }
+
+  async #ask(page: readonly Item[]): Promise<Map<Item, Answer | GitHubError>> {
+    const call = this.#query.call(page);
+    try {
+      const reply = await this.#client.queryInPart(call);
+      return new Map(page.map((item, index) => [item, this.#answerAt(aliasOf(index), reply, call)]));
+    } catch (error) {
+      if (!failedWith(error, 'transient')) throw error;
+      return new Map(page.map((item) => [item, error]));
+    }
+  }
+
+  /** An item with any fault is dropped whole: a missing review or file must never look like an absent one. */
+  #answerAt(alias: string, { data, faults }: PartialReply, call: Call): Answer | GitHubError {
+    const repository = data.repository as Record<string, unknown> | null | undefined;
+    const own = faults.filter(({ path }) => !repository || path?.[1] === alias);
+    try {
+      return fromGraphqlFaults(own, {}, call.doing) ?? expectShape(repository?.[alias], this.#query.shape, call);
+    } catch (error) {
+      if (error instanceof GitHubError) return error;
+      throw error;
+    }
+  }
+
+  #giveUp(error: GitHubError): void {
+    this.#failuresInRow++;
+    if (this.#failuresInRow >= FAILURES_IN_AN_OUTAGE) throw new Outage('transient', error.message);
+  }
+
+  #shrink(size: number): void {
+    // Each timeout costs ten seconds and penalty points, so a size that failed is tried ever more rarely.
+    if (this.#goodPages === 0 && size < this.#size) this.#patience *= 2;
+    this.#size = Math.min(this.#size, size);
+    this.#goodPages = 0;
+  }
+
+  #grow(answered: number): void {
+    if (answered < this.#size || ++this.#goodPages < this.#patience) return;
+    this.#size = Math.min(this.#largest, this.#size * 2);
+    this.#goodPages = 0;
+  }
+}

@@ -1,0 +1,139 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { z } from 'zod';
+import { decodeText } from '../decode-text.ts';
+import { memo } from '../memo.ts';
+import { type EntryKind, LARGEST_FILE, type Wanted } from '../ownership/tree.ts';
+import { aliasOf, Batches } from './batches.ts';
+import type { Call, GitHubClient } from './client.ts';
+import { GitHubError } from './errors.ts';
+
+export interface RepositoryName {
+  owner: string;
+  name: string;
+}
+
+export interface Address extends Wanted {
+  /** A commit, or `HEAD` for the default branch. */
+  commit: string;
+}
+
+/** Null for what does not exist. */
+export type GitObject = { text: string } | { unreadable: string } | { entries: ReadonlyMap<string, EntryKind> } | null;
+
+const BATCH_SIZE = 200;
+const SYMLINK_MODE = 0o120000;
+const LARGE_TEXTS_KEPT = 8;
+
+export const BLOB_FIELDS = '... on Blob { oid byteSize text isTruncated }';
+const SELECTIONS: Record<Wanted['kind'], string> = {
+  file: BLOB_FIELDS,
+  directory: '... on Tree { entries { name type mode } }',
+};
+
+export const rawObject = z
+  .object({
+    oid: z.string().optional(),
+    byteSize: z.number().optional(),
+    text: z.string().nullish(),
+    isTruncated: z.boolean().optional(),
+    entries: z.array(z.object({ name: z.string(), type: z.string(), mode: z.number() })).optional(),
+  })
+  .nullable();
+export type RawObject = z.infer<typeof rawObject>;
+
+function kindOf(entry: { type: string; mode: number }): EntryKind {
+  if (entry.type === 'tree') return 'directory';
+  if (entry.type === 'commit') return 'submodule';
+  return entry.mode === SYMLINK_MODE ? 'symlink' : 'file';
+}
+
+function callFor(addresses: readonly Address[], repository: RepositoryName): Call {
+  // Paths come from pull requests, so they travel as variables and never as query text.
+  const variables = addresses.map((_, index) => `$${aliasOf(index)}: String!`);
+  const fields = addresses.map(
+    ({ kind }, index) => `${aliasOf(index)}: object(expression: $${aliasOf(index)}) { ${SELECTIONS[kind]} }`,
+  );
+  const expressions = addresses.map(({ commit, path }, index) => [aliasOf(index), `${commit}:${path}`]);
+  return {
+    doing: `read ${addresses.length === 1 ? addresses[0]?.path : 'files'} at ${addresses[0]?.commit.slice(0, 7)}`,
+    request: `query($owner: String!, $name: String!, ${variables.join(', ')}) {
+      repository(owner: $owner, name: $name) { ${fields.join('\n')} }
+    }`,
+    parameters: { owner: repository.owner, name: repository.name, ...Object.fromEntries(expressions) },
+  };
+}
+
+/** Fetches files and directories of one repository. Whatever is asked for side by side, at any commit, shares a query. */
+export class GitObjects {
+  readonly #client: GitHubClient;
+  readonly #repository: RepositoryName;
+  readonly #batches: Batches<Address, RawObject>;
+  readonly #largeTexts: Map<string, Promise<string>> = new Map();
+  #gathering: { addresses: Address[]; answers: Promise<Map<Address, RawObject | GitHubError>> } | undefined;
+  #idle: Promise<unknown> = Promise.resolve();
+
+  constructor(client: GitHubClient, repository: RepositoryName) {
+    this.#client = client;
+    this.#repository = repository;
+    const query = { call: (addresses: readonly Address[]): Call => callFor(addresses, repository), shape: rawObject };
+    this.#batches = new Batches(client, query, BATCH_SIZE);
+  }
+
+  async load(address: Address): Promise<GitObject> {
+    this.#gathering ??= this.#gather();
+    this.#gathering.addresses.push(address);
+    const answer = (await this.#gathering.answers).get(address) ?? null;
+    if (answer instanceof GitHubError) throw answer;
+    return this.complete(answer, address.path);
+  }
+
+  /** GraphQL cuts text at about 500 kB, which nixpkgs' maintainer list exceeds; REST sends all of it. */
+  async complete(raw: RawObject, path: string): Promise<GitObject> {
+    if (raw?.entries) return { entries: new Map(raw.entries.map((entry) => [entry.name, kindOf(entry)])) };
+    if (raw?.text === undefined) return null;
+    if ((raw.byteSize ?? 0) > LARGEST_FILE) return { unreadable: `${path} is larger than 16 MiB` };
+    if (raw.text === null) return { unreadable: `${path} is not UTF-8 text; save it as UTF-8` };
+    const text = raw.isTruncated ? await this.#largeText(raw.oid ?? '', path) : raw.text;
+    return { text: text.replace(/^\uFEFF/, '') };
+  }
+
+  /** One batch at a time: while it is on its way, the next one fills. */
+  #gather(): { addresses: Address[]; answers: Promise<Map<Address, RawObject | GitHubError>> } {
+    const addresses: Address[] = [];
+    const answers = this.#idle.then(async () => {
+      await nextTurn();
+      this.#gathering = undefined;
+      return this.#batches.read(addresses);
+    });
+    // The caller hears of a failure; the next batch need not.
+    this.#idle = Promise.allSettled([answers]).then(() => undefined);
+    return { addresses, answers };
+  }
+
+  /** Kept by content, as the large files seldom differ between commits. */
+  #largeText(oid: string, path: string): Promise<string> {
+    const [oldest] = this.#largeTexts.keys();
+    if (oldest !== undefined && this.#largeTexts.size > LARGE_TEXTS_KEPT) this.#largeTexts.delete(oldest);
+    return memo(this.#largeTexts, oid, async () => {
+      const { owner, name: repo } = this.#repository;
+      const request = 'GET /repos/{owner}/{repo}/git/blobs/{file_sha}';
+      const shape = z.object({ content: z.string(), encoding: z.literal('base64') });
+      try {
+        const call = { doing: `read ${path}`, request, parameters: { owner, repo, file_sha: oid } };
+        return decodeText(Buffer.from((await this.#client.get(call, shape)).content, 'base64'));
+      } catch (error) {
+        this.#largeTexts.delete(oid);
+        throw error;
+      }
+    });
+  }
+}
+
+const stores = new WeakMap<GitHubClient, Map<string, GitObjects>>();
+
+/** The one store for a repository, so that all its trees share batches. */
+export function objectsOf(client: GitHubClient, repository: RepositoryName = client): GitObjects {
+  const byName = stores.get(client) ?? new Map<string, GitObjects>();
+  stores.set(client, byName);
+  return memo(byName, `${repository.owner}/${repository.name}`, () => new GitObjects(client, repository));
+}
