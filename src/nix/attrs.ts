@@ -1,4 +1,4 @@
-import { Attrs, force, type Lazy, mismatch, Unknown, type Value } from './values.ts';
+import { Attrs, type Definition, force, type Lazy, mismatch, Unknown, type Value } from './values.ts';
 
 export function attrsOf(entries: Iterable<readonly [string, Lazy]>): Attrs {
   const map = new Map(entries);
@@ -17,6 +17,12 @@ export function lookUp(set: Lazy, name: string): Lazy | undefined {
 export function namesOf(set: Lazy): readonly string[] | Unknown {
   const value = force(set);
   return value instanceof Attrs ? value.names() : mismatch(value, 'a set');
+}
+
+/** Where `set.name` is written, followed through `//`, `removeAttrs` and the modelled builders. */
+export function definitionOf(set: Lazy, name: string): Definition | undefined {
+  const value = force(set);
+  return value instanceof Attrs ? value.definitionOf(name) : undefined;
 }
 
 /** `set.name or fallback`. */
@@ -38,6 +44,7 @@ export function update(left: Lazy, right: Lazy): Attrs {
       if (first instanceof Unknown) return first;
       return second instanceof Unknown ? second : [...first, ...second];
     },
+    (name) => definitionOf(lookUp(right, name) === undefined ? left : right, name),
   );
 }
 
@@ -48,5 +55,15 @@ export function filterNames(set: Lazy, keep: (name: string) => boolean): Attrs {
       const names = namesOf(set);
       return names instanceof Unknown ? names : names.filter(keep);
     },
+    (name) => (keep(name) ? definitionOf(set, name) : undefined),
   );
+}
+
+/** A set that can be asked for a name, but not for all its names. */
+export function openSet(members: string, get: (name: string) => Lazy | undefined): Attrs {
+  return new Attrs(get, () => new Unknown(`the names of all ${members} are not listed`));
+}
+
+export function recordOf(fields: Record<string, Lazy>): Attrs {
+  return attrsOf(Object.entries(fields));
 }

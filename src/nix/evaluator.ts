@@ -53,8 +53,17 @@ export class Evaluator implements FileAccess {
     this.#imports.delete(folder);
   }
 
+  forgetMount(mount: string): void {
+    for (const folder of this.#imports.keys()) if (`${folder}/`.startsWith(`${mount}/`)) this.#imports.delete(folder);
+  }
+
   readFile(path: string): string | Unknown {
     return this.#files.read(path) ?? new Unknown(`${path} is not a file in this repository`);
+  }
+
+  /** True also for a file that cannot be read. Unlike `exists`, it lists no folder. */
+  isFile(path: string): boolean {
+    return this.#files.read(path) !== undefined;
   }
 
   readDirectory(path: string): Value {
@@ -65,7 +74,7 @@ export class Evaluator implements FileAccess {
   }
 
   exists(path: string): boolean | Unknown {
-    if (path === '') return true;
+    if (path.lastIndexOf('/') <= 0 && !/^[^/]/.test(path)) return true;
     const parent = posix.dirname(path).replace(/^\.$/, '');
     const entries = this.#files.list(parent);
     if (entries instanceof Unknown) return entries;

@@ -109,6 +109,10 @@ export class Interpreter {
         return binding && this.#delay(binding.value, binding.inherited ? outer : inner);
       },
       () => bindings.keys(),
+      (name) => {
+        const binding = bindings.get(name);
+        return binding && { file: outer.file.replace(/^\/changed\//, ''), binding };
+      },
     );
     const declared = { get: (name: string): Lazy | undefined => (bindings.has(name) ? set.get(name) : undefined) };
     const inner: Scope = recursive ? bind(outer, declared) : outer;

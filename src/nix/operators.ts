@@ -14,16 +14,18 @@ export function apply(callee: Lazy, ...args: Lazy[]): Value {
   return result;
 }
 
-/** `text` is relative to the root of the tree. */
+/** `text` is relative to the root of the tree, or starts with a mount, which it cannot leave either. */
 export function pathOf(text: string): Path | Unknown {
-  const path = posix.normalize(`./${text}`).replace(/\/$/, '');
+  const mount = /^\/[^/]*/.exec(text)?.[0] ?? '';
+  const path = posix.normalize(`./${text.slice(mount.length)}`).replace(/\/$/, '');
   if (path === '..' || path.startsWith('../')) return new Unknown(`the path ${path} leaves the repository`);
-  return new Path(path === '.' ? '' : path);
+  if (path === '.') return new Path(mount);
+  return new Path(mount ? `${mount}/${path}` : path);
 }
 
 export function appendToPath(base: Path, suffix: string): Path | Unknown {
-  if (base.path === '' && /^[^/]/.test(suffix)) return new Unknown('the path leaves the repository');
-  return pathOf(base.path + suffix);
+  if (/^(\/[^/]*)?$/.test(base.path) && /^[^/]/.test(suffix)) return new Unknown('the path leaves the repository');
+  return pathOf((base.path || '.') + suffix);
 }
 
 /** As in `"${value}"`; `loosely` is `toString`, which also takes numbers, Booleans, null and lists. */

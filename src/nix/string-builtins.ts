@@ -1,9 +1,8 @@
-import { posix } from 'node:path';
 import { type Context, createContext, runInContext } from 'node:vm';
 import { attrsOf } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { parseJson } from './json.ts';
-import { coerce, pathOf } from './operators.ts';
+import { appendToPath, coerce } from './operators.ts';
 import { asInteger, asList, asString, known, type Primops } from './primop.ts';
 import { force, type Lazy, Path, Unknown, type Value } from './values.ts';
 import { compareVersions, splitVersion } from './versions.ts';
@@ -121,7 +120,7 @@ export function stringBuiltins(budget: Budget): Primops {
     },
     dirOf: (lazy) => {
       const value = force(lazy);
-      if (value instanceof Path) return pathOf(posix.join(value.path, '..'));
+      if (value instanceof Path) return appendToPath(value, '/..');
       const slash = text(value).lastIndexOf('/');
       return slash < 0 ? '.' : text(value).slice(0, slash || 1);
     },

@@ -1,3 +1,5 @@
+import type { Binding } from './ast.ts';
+
 /** What cannot be known from source text, errors included. It flows through evaluation like any other value. */
 export class Unknown {
   readonly reason: string;
@@ -26,7 +28,7 @@ export class Float {
   }
 }
 
-/** Normalised, and relative to the root of the tree, which is ''. */
+/** Normalised, and relative to the root of the tree, which is ''. `/name/…` is in another tree, mounted as `name`. */
 export class Path {
   readonly path: string;
 
@@ -46,6 +48,12 @@ export class Lambda {
   }
 }
 
+/** The statement that defines an attribute. */
+export interface Definition {
+  file: string;
+  binding: Binding;
+}
+
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
   readonly #lookUp: (name: string) => Lazy | undefined;
@@ -58,7 +66,14 @@ export class Attrs {
   #found: Map<string, Lazy | undefined> | undefined;
   #names: readonly string[] | Unknown | undefined;
 
-  constructor(lookUp: (name: string) => Lazy | undefined, list: () => Iterable<string> | Unknown) {
+  readonly definitionOf: (name: string) => Definition | undefined;
+
+  constructor(
+    lookUp: (name: string) => Lazy | undefined,
+    list: () => Iterable<string> | Unknown,
+    definitionOf: (name: string) => Definition | undefined = () => undefined,
+  ) {
+    this.definitionOf = definitionOf;
     this.#lookUp = lookUp;
     this.#list = list;
   }

@@ -21,3 +21,17 @@ export function packageFolderOf(layout: Layout, path: string): string | undefine
   }
   return undefined;
 }
+
+/** The files that may define the package in a folder, in order of preference. */
+export function entryFilesOf(_layout: Layout, folder: string): string[] {
+  return [`${folder}/package.nix`, `${folder}/default.nix`];
+}
+
+export function nameOf(_layout: Layout, folder: string): string {
+  return folder.slice(folder.lastIndexOf('/') + 1);
+}
+
+/** The layout of the repository that this one borrows from. */
+export function borrowedLayout({ borrow }: Layout): Layout {
+  return { ...defaultLayout, maintainerList: borrow?.maintainerList ?? defaultLayout.maintainerList };
+}

@@ -1,7 +1,14 @@
 import { askEach, type Tree, UnreadableFile } from './tree.ts';
 
 /** Each pattern is split into segments, with `**` wherever any number of them may stand. */
-export type OwnersFile = { pattern: string[]; owners: string[] }[];
+export interface OwnerRule {
+  pattern: string[];
+  owners: string[];
+  file: string;
+  line: number;
+}
+
+export type OwnersFile = OwnerRule[];
 
 const OWNER = /^@[\w-]+(\/[\w.-]+)?$/;
 const EMAIL = /^[^@\s]+@[^@\s]+$/;
@@ -17,13 +24,15 @@ function segmentsOf(pattern: string): string[] {
 }
 
 /** Like GitHub, skips a line it cannot use. */
-export function parseOwners(text: string): OwnersFile {
-  return text.split(/\r\n?|\n/).flatMap((line) => {
+export function parseOwners(text: string, file: string = 'CODEOWNERS'): OwnersFile {
+  return text.split(/\r\n?|\n/).flatMap((line, index) => {
     const [pattern, ...owners] = line.replace(/(^|\s)#.*/, '').match(/(?:\\ |\S)+/g) ?? [];
     if (!pattern || pattern.startsWith('!') || !owners.every((owner) => OWNER.test(owner) || EMAIL.test(owner)))
       return [];
     const accounts = owners.filter((owner) => OWNER.test(owner)).map((owner) => owner.slice(1));
-    return [{ pattern: segmentsOf(pattern.replaceAll('\\ ', ' ')), owners: [...new Set(accounts)] }];
+    return [
+      { pattern: segmentsOf(pattern.replaceAll('\\ ', ' ')), owners: [...new Set(accounts)], file, line: index + 1 },
+    ];
   });
 }
 
@@ -50,10 +59,15 @@ function fitsSegment(glob: string, name: string): boolean {
   return matches(glob, name, '*', (wanted, character) => wanted === '?' || wanted === character);
 }
 
-/** `login` or `org/team`. The last matching line wins. */
-export function ownersOf(file: OwnersFile, path: string): string[] {
+/** The last matching line wins. */
+export function ownerRuleOf(file: OwnersFile, path: string): OwnerRule | undefined {
   const segments = path.split('/');
-  return file.findLast(({ pattern }) => matches(pattern, segments, '**', fitsSegment))?.owners ?? [];
+  return file.findLast(({ pattern }) => matches(pattern, segments, '**', fitsSegment));
+}
+
+/** `login` or `org/team`. */
+export function ownersOf(file: OwnersFile, path: string): string[] {
+  return ownerRuleOf(file, path)?.owners ?? [];
 }
 
 function tryRead(tree: Tree, path: string): string | UnreadableFile | undefined {
@@ -68,7 +82,8 @@ function tryRead(tree: Tree, path: string): string | UnreadableFile | undefined 
 /** Only the first candidate that exists counts, so a fault in a later one does not matter. */
 export async function readOwners(tree: Tree, candidates: readonly string[]): Promise<OwnersFile> {
   const texts = await askEach(tree, candidates, (path) => tryRead(tree, path));
-  const first = texts.find((text) => text !== undefined) ?? '';
+  const index = texts.findIndex((text) => text !== undefined);
+  const first = texts[index] ?? '';
   if (first instanceof UnreadableFile) throw first;
-  return parseOwners(first);
+  return parseOwners(first, candidates[index]);
 }

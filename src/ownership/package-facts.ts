@@ -5,8 +5,12 @@ import type { PackageFacts, Person, Team } from './types.ts';
 
 export type Maintainers = Pick<PackageFacts, 'maintainers' | 'named' | 'teams' | 'complete' | 'reason'>;
 
+export function nobodyKnown({ reason }: Unknown): Maintainers {
+  return { maintainers: [], named: [], teams: [], complete: false, reason };
+}
+
 /** Those who are certainly in a list, by id, and why there may be others. */
-function peopleIn(list: Value): { people: Person[]; doubt: Unknown | undefined } {
+export function peopleIn(list: Value): { people: Person[]; doubt: Unknown | undefined } {
   const people = new Map<number, Person>();
   let doubt = Array.isArray(list) ? undefined : mismatch(list, 'a list of maintainers');
   for (const entry of certainItems(list)) {
@@ -21,7 +25,7 @@ function peopleIn(list: Value): { people: Person[]; doubt: Unknown | undefined }
   return { people: [...people.values()].sort((a, b) => a.id - b.id), doubt };
 }
 
-function teamOf(team: Lazy): Team[] {
+export function teamOf(team: Lazy): Team[] {
   const name = select(team, '__name', select(team, 'shortName', null));
   if (typeof name !== 'string') return [];
   const slug = select(team, '__slug', null);

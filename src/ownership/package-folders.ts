@@ -4,7 +4,6 @@ import { askEach, type Tree } from './tree.ts';
 import type { Layout } from './types.ts';
 
 const SHARDED = /(^|\/)by-name\/\*\/\*$/;
-const ENTRY_FILES = ['package.nix', 'default.nix'];
 
 /** Where a layout's packages are in one tree. */
 export class PackageFolders {
@@ -52,9 +51,4 @@ export class PackageFolders {
       .filter(([name, kind]) => kind === 'directory' && fits(name))
       .map(([name]) => posix.join(folder, name));
   }
-}
-
-/** The files that may define the package in a folder, in order of preference. */
-export function entryFilesOf(folder: string): string[] {
-  return ENTRY_FILES.map((file) => `${folder}/${file}`);
 }

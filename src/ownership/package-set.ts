@@ -1,135 +1,150 @@
 import { posix } from 'node:path';
-import { attrsOf, lookUp, namesOf, select, update } from '../nix/attrs.ts';
+import { agree } from '../nix/agree.ts';
+import { openSet, recordOf, select, update } from '../nix/attrs.ts';
 import { Evaluator } from '../nix/evaluator.ts';
-import { apply, equal } from '../nix/operators.ts';
-import { asList, asString, known, primop } from '../nix/primop.ts';
-import { Attrs, force, type Lazy, PartialList, Path, Thunk, Unknown, type Value } from '../nix/values.ts';
-import { BUILDERS } from './model/builders.ts';
-import { LIB } from './model/lib.ts';
-import { STDENV } from './model/stdenv.ts';
-import { entryFilesOf, type PackageFolders } from './package-folders.ts';
-import { type EntryKind, type Tree, UnreadableFile } from './tree.ts';
-import type { Layout } from './types.ts';
+import { apply } from '../nix/operators.ts';
+import { type Attrs, force, Lambda, type Lazy, Thunk, Unknown, type Value } from '../nix/values.ts';
+import { borrowedLayout, entryFilesOf, nameOf } from './layout.ts';
+import { Nixpkgs, rosterModel, under } from './model/nixpkgs.ts';
+import { BORROWED, CHANGED, inMount, withChanges } from './mounts.ts';
+import type { PackageFolders } from './package-folders.ts';
+import { orUnknown, type Tree } from './tree.ts';
+import type { ChangedFiles, Layout } from './types.ts';
 
-export const ALL_PACKAGES = 'pkgs/top-level/all-packages.nix';
 const BY_NAME = 'pkgs/by-name/';
-/** The layers of nixpkgs below by-name, each a function of the package set. */
-const HELPER_FILES = ['pkgs/build-support/trivial-builders/default.nix', 'pkgs/stdenv/adapters.nix'];
-const EMPTY = attrsOf([]);
+const EMPTY = recordOf({});
+const IDENTITY = new Lambda(force);
 
-function openSet(get: (name: string) => Lazy | undefined): Attrs {
-  return new Attrs(get, () => new Unknown('the names of all packages are not listed'));
+/** `set` with a value at a dotted name. What else is on the way there stays. */
+function withNested(set: Lazy, [name = '', ...deeper]: string[], value: Lazy): Attrs {
+  const around = new Thunk(() => select(set, name, new Unknown(`'${name}' is not modelled`)));
+  return update(set, recordOf({ [name]: deeper.length === 0 ? value : withNested(around, deeper, value) }));
 }
 
-export function orUnknown<Result>(read: () => Result): Result | Unknown {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof UnreadableFile) return new Unknown(error.message);
-    throw error;
-  }
-}
-
-/** The `pkgs` of one tree: every name is found, and every file read, only when evaluation asks for it. */
+/** What a repository's packages are called with: its own nixpkgs or a borrowed one, and what the layout adds. */
 export class PackageSet {
   readonly evaluator: Evaluator;
+  readonly pkgs: Attrs;
   readonly #tree: Tree;
-  readonly #lib: Value;
-  readonly #pkgs: Attrs;
-  readonly #topLevel: Thunk;
+  readonly #layout: Layout;
+  readonly #nixpkgs: Nixpkgs;
+  #changed: Tree | undefined;
 
-  constructor(tree: Tree, layout: Layout, folders: PackageFolders) {
+  /** With `layout.borrow`, the tree must have the other repository mounted. */
+  constructor(tree: Tree, layout: Layout, folders: PackageFolders, overlay?: string) {
     this.#tree = tree;
-    this.evaluator = new Evaluator({ read: (path) => this.#read(path), list: (path) => this.#list(path) });
-    const root = new Path('');
-    const unknown = primop((what) => new Unknown(`${asString(what)} needs real Nix`));
-    const lib = this.#model(LIB, {
-      root,
-      maintainerList: new Path(layout.maintainerList),
-      teamList: new Path(layout.teamList),
-      syncedTeams: new Path(layout.syncedTeams),
-      unique: primop((list) => this.#unique(force(list))),
+    this.#layout = layout;
+    const evaluator = new Evaluator({
+      read: (path) => this.#route(path, (from, inner) => from.read(inner)),
+      list: (path) => this.#route(path, (from, inner) => from.list(inner)),
     });
-    const byName = openSet((name) => {
+    this.evaluator = evaluator;
+    const own = openSet('packages', (name) => {
       const folder = folders.find(name);
-      return folder === undefined
-        ? undefined
-        : new Thunk(() => this.#call(folder) ?? new Unknown(`${folder} has no package.nix`));
+      return folder === undefined ? undefined : new Thunk(() => this.#call(folder, '') ?? noPackageIn(folder));
     });
-    const helpers = HELPER_FILES.map((file): Lazy => new Thunk(() => this.#helpers(file))).reduce((upper, lower) =>
-      update(lower, upper),
+    this.#nixpkgs = new Nixpkgs(
+      layout.borrow
+        ? { evaluator, root: BORROWED, layout: borrowedLayout(layout), byName: this.#borrowedByName(), overlay }
+        : { evaluator, root: '', layout, byName: own, overlay },
     );
-    const below = update(helpers, byName);
-    this.#topLevel = new Thunk(() => this.#allPackages(below));
-    const declared = update(below, this.#topLevel);
-    const pkgs = new Thunk(() => this.#pkgs);
-    const stdenv = this.#model(STDENV, { lib, root, unknown });
-    this.#lib = lib;
-    this.#pkgs = update(declared, modelled(this.#model(BUILDERS, { lib, stdenv, pkgs, declared, root, unknown })));
+    this.pkgs = this.#withLayout(layout.borrow ? this.#onBorrowed(own) : this.#nixpkgs.pkgs);
   }
 
   /** The package whose folder this is. Nothing of it is kept, so that a whole map fits in little memory. */
   packageIn(folder: string): Value | undefined {
-    const own = this.#call(folder);
-    if (own === undefined || !folder.startsWith(BY_NAME)) return own;
-    const redefined = lookUp(this.#topLevel, posix.basename(folder));
+    const own = this.#call(folder, '');
+    const redefined = own === undefined ? undefined : this.#redefinition(folder);
     return redefined === undefined ? own : force(redefined);
   }
 
-  #call(folder: string): Value | undefined {
-    for (const file of entryFilesOf(folder)) {
-      const source = this.#read(file);
-      if (source === undefined) continue;
-      if (source instanceof Unknown) return source;
-      return apply(select(this.#pkgs, 'callPackage'), this.evaluator.evaluate(source, file), EMPTY);
+  /** Whether `askChanged` can answer: nothing shared between packages has to be read again. */
+  staysInside(folder: string, files: ChangedFiles): boolean {
+    const inside = [...files.keys()].every((path) => inMount(folder, path) !== undefined);
+    return inside && this.evaluator.budget.run(() => this.#redefinition(folder)) === undefined;
+  }
+
+  /** The changed files get paths of their own, so nothing that is remembered of the tree can come from them. */
+  askChanged<Answer>(folder: string, files: ChangedFiles, question: (open: () => Value | undefined) => Answer): Answer {
+    this.#changed = withChanges(this.#tree, files);
+    try {
+      return question(() => this.#call(folder, CHANGED));
+    } finally {
+      this.#changed = undefined;
+      this.evaluator.forgetMount(CHANGED);
+    }
+  }
+
+  /** A file's value, called like a package if it is a function. */
+  callFile(file: string, scope: Attrs): Value | undefined {
+    const source = this.#route(file, (from, inner) => from.read(inner));
+    if (typeof source !== 'string') return source;
+    const value = this.evaluator.evaluate(source, file);
+    return value instanceof Lambda ? apply(select(this.#nixpkgs.lib, 'callPackageWith'), scope, value, EMPTY) : value;
+  }
+
+  #redefinition(folder: string): Lazy | undefined {
+    if (this.#layout.borrow || !folder.startsWith(BY_NAME)) return undefined;
+    return this.#nixpkgs.redefinition(posix.basename(folder));
+  }
+
+  #call(folder: string, root: string): Value | undefined {
+    for (const file of entryFilesOf(this.#layout, folder)) {
+      const value = this.callFile(under(root, file), this.#scopeOf(folder));
+      if (value !== undefined) return value;
     }
     return undefined;
   }
 
-  #read(path: string): string | Unknown | undefined {
-    return orUnknown(() => this.#tree.read(path));
-  }
-
-  #list(path: string): ReadonlyMap<string, EntryKind> | Unknown | undefined {
-    return orUnknown(() => this.#tree.list(path));
-  }
-
-  #model(source: string, args: Record<string, Lazy>): Value {
-    return apply(this.evaluator.evaluate(source, '(built in)'), attrsOf(Object.entries(args)));
-  }
-
-  #helpers(file: string): Value {
-    if (this.#read(file) === undefined) return EMPTY;
-    return apply(this.evaluator.importFile(file), this.#pkgs);
-  }
-
-  #allPackages(below: Attrs): Value {
-    if (this.#read(ALL_PACKAGES) === undefined) return EMPTY;
-    const settings = update(
-      this.#pkgs,
-      attrsOf([
-        ['lib', this.#lib],
-        ['noSysDirs', true],
-      ]),
+  /** A package that asks for its own name means the borrowed one. */
+  #scopeOf(folder: string): Attrs {
+    if (!this.#layout.borrow) return this.pkgs;
+    const name = nameOf(this.#layout, folder);
+    return update(
+      this.pkgs,
+      openSet('packages', (asked) => (asked === name ? this.#nixpkgs.pkgs.get(name) : undefined)),
     );
-    return apply(this.evaluator.importFile(ALL_PACKAGES), settings, this.#topLevel, this.#pkgs, below);
   }
 
-  #unique(list: Value): Value {
-    if (list instanceof PartialList) return list;
-    const kept: Value[] = [];
-    for (const item of asList(list).map(force))
-      if (!kept.some((other) => known(equal(this.evaluator.budget, item, other)))) kept.push(item);
-    return kept;
+  #route<Result>(path: string, ask: (tree: Tree, path: string) => Result): Result | Unknown {
+    const changed = this.#changed;
+    const inner = changed && inMount(CHANGED, path);
+    return orUnknown(() => (changed && inner !== undefined ? ask(changed, inner) : ask(this.#tree, path)));
+  }
+
+  #borrowedByName(): Attrs {
+    return openSet('packages', (name) => {
+      const shard = `${BORROWED}/${BY_NAME}${name.slice(0, 2).toLowerCase()}`;
+      if (this.#tree.list(shard)?.get(name) !== 'directory') return undefined;
+      return new Thunk(() => this.callFile(`${shard}/${name}/package.nix`, this.#nixpkgs.pkgs) ?? noPackageIn(name));
+    });
+  }
+
+  #onBorrowed(own: Attrs): Attrs {
+    const { lib: theirLib, pkgs: theirs } = this.#nixpkgs;
+    const roster = rosterModel(this.evaluator, '', this.#layout, theirLib);
+    const lib = update(theirLib, new Thunk(() => apply(roster, select(this.pkgs, 'lib'))));
+    // Repositories differ in which of two packages of one name they hand out.
+    return openSet('packages', (name) => {
+      if (name === 'lib') return lib;
+      const [ours, other] = [own.get(name), theirs.get(name)];
+      if (ours === undefined || other === undefined) return ours ?? other;
+      return new Thunk(() => agree(force(ours), force(other), new Unknown(`both repositories have a '${name}'`)));
+    });
+  }
+
+  #withLayout(base: Attrs): Attrs {
+    const { borrow, listNames = [], wrappers = [] } = this.#layout;
+    if (!borrow && listNames.length + wrappers.length === 0) return base;
+    const list = new Thunk(() => select(select(base, 'lib'), 'maintainers'));
+    const callPackage = new Thunk(() => apply(select(this.#nixpkgs.lib, 'callPackageWith'), this.pkgs));
+    let pkgs = update(base, recordOf({ callPackage, pkgs: new Thunk(() => this.pkgs) }));
+    for (const name of listNames) pkgs = withNested(pkgs, name.split('.'), list);
+    for (const name of wrappers) pkgs = withNested(pkgs, name.split('.'), IDENTITY);
+    return pkgs;
   }
 }
 
-function modelled(model: Value): Attrs {
-  const families = select(model, 'families');
-  const patterns = known(namesOf(families)).map((pattern) => ({ pattern, regex: new RegExp(`^(?:${pattern})$`) }));
-  const byPattern = openSet((name) => {
-    const family = patterns.find(({ regex }) => regex.test(name));
-    return family && new Thunk(() => apply(select(families, family.pattern), name));
-  });
-  return update(byPattern, select(model, 'named'));
+function noPackageIn(folder: string): Unknown {
+  return new Unknown(`${folder} has no package.nix`);
 }

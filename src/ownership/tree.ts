@@ -1,3 +1,5 @@
+import { Unknown } from '../nix/values.ts';
+
 export type EntryKind = 'file' | 'directory' | 'symlink' | 'submodule';
 
 /**
@@ -32,6 +34,15 @@ export class NotFetched extends Error {
 export const LARGEST_FILE = 16 * 1024 * 1024;
 
 export class UnreadableFile extends Error {}
+
+export function orUnknown<Result>(read: () => Result): Result | Unknown {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UnreadableFile) return new Unknown(error.message);
+    throw error;
+  }
+}
 
 /** Answers one question per item, fetching what all of them lack in one batch per round. */
 export async function askEach<Item, Answer>(

@@ -24,13 +24,97 @@ export interface PackageFacts {
   complete: boolean;
   /** Why it is not complete. */
   reason?: string;
+  /** Listed by a map older than this commit: worth a ping, never a right. */
+  likely?: Person[];
   version: string | null;
 }
 
+export interface License {
+  /** Its name in `lib.licenses`, or the text that stands for it. */
+  name: string;
+  spdxId?: string;
+  free: boolean;
+}
+
+/** What merges and updates need besides maintainers. `null` is unknown. */
+export interface PackageDetails {
+  /** Empty when it names none. A compound licence is taken apart, so ask `unfree` for the verdict. */
+  licenses: License[] | null;
+  unfree: boolean | null;
+  broken: boolean | null;
+  /** On x86_64-linux, going by `platforms` and `badPlatforms`. */
+  supported: boolean | null;
+  /** Also null when it sets no limit, or when the limit depends on a language's toolchain. */
+  platforms: string[] | null;
+  knownVulnerabilities: string[] | null;
+}
+
+/** New text by path from the repository's root; `null` deletes. */
+export type ChangedFiles = ReadonlyMap<string, string | null>;
+
+export interface Change {
+  folder: string;
+  files: ChangedFiles;
+}
+
+export interface Origin {
+  file: string;
+  line: number;
+  /** The file is in the repository that the list is borrowed from. */
+  borrowed?: true;
+}
+
+/** An entry of the maintainer list. Fields besides these are kept as written. */
+export interface MaintainerRecord {
+  name?: string;
+  email?: string;
+  github?: string;
+  githubId?: number;
+  matrix?: string;
+  [field: string]: unknown;
+}
+
+export interface RosterTeam extends Team {
+  shortName?: string;
+  scope?: string;
+  /** GitHub's id of a synced team. */
+  githubId?: number;
+  /** There are provably no other members. */
+  complete: boolean;
+}
+
+export interface Roster {
+  /** By handle. */
+  maintainers: Map<string, MaintainerRecord>;
+  teams: Map<string, RosterTeam>;
+  /** Why a list, or an entry, could not be read. */
+  problems: string[];
+}
+
+export interface Borrow {
+  /** `owner/name` on GitHub. */
+  repository: string;
+  /** A branch, tag or commit; the default branch if left out. */
+  ref?: string;
+  maintainerList?: string;
+}
+
+/** See docs/configuration/layout.md. */
 export interface Layout {
-  /** Globs of package folders; the last segment is the package's name. */
+  /** Globs of package folders, or of Nix files. */
   packages: string[];
   maintainerList: string;
   teamList: string;
   syncedTeams: string;
+  borrow?: Borrow;
+  /** Where the list is in its file's value. */
+  listAttribute?: string;
+  /** Other dotted names than `lib.maintainers` by which packages reach the list. */
+  listNames?: string[];
+  /** Where the maintainers are in a package's value, if not at `meta.maintainers`. */
+  maintainersAt?: string;
+  /** Dotted names of functions that are taken to return their argument. */
+  wrappers?: string[];
+  /** This owners file is the map, and no package is read as Nix. */
+  ownersFile?: string;
 }

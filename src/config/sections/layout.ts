@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defaultLayout } from '../../ownership/layout.ts';
-import { type Preset, path, pathGlob } from '../fields.ts';
+import { type Preset, path, pathGlob, text } from '../fields.ts';
 
 /** A package's folder is found segment by segment, so no wildcard or brace may span a slash. */
 function isSegmentGlob(glob: string): boolean {
@@ -19,6 +19,13 @@ export const layoutFields = {
       maintainerList: path.default(defaultLayout.maintainerList),
       teamList: path.default(defaultLayout.teamList),
       syncedTeams: path.default(defaultLayout.syncedTeams),
+      borrow: z
+        .strictObject({
+          repository: text.regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name, such as NixOS/nixpkgs'),
+          ref: text.optional(),
+          maintainerList: path.optional(),
+        })
+        .optional(),
     })
     .prefault({}),
   owners: z.array(path).default(['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS']),

@@ -4,11 +4,18 @@
  * evaluated from its source. `declared` holds the repository's own definitions.
  */
 export const BUILDERS = `
-{ lib, stdenv, pkgs, declared, root, unknown }:
+{ lib, stdenv, pkgs, declared, root, unknown, narrowed }:
 let
-  build = recipe: stdenv.mkDerivation (final: { passthru = { }; } // lib.toFunction recipe final);
-  builder = { __functor = _: build; override = _: builder; };
-  buildPython = recipe: build recipe // {
+  build = platformsOf: recipe: stdenv.mkDerivation (final:
+    let attrs = lib.toFunction recipe final; meta = attrs.meta or { }; in
+    { passthru = { }; } // attrs // { meta = meta // { platforms = platformsOf meta; }; }
+  );
+  builderOf = platformsOf: let self = { __functor = _: build platformsOf; override = _: self; }; in self;
+  toolchain = narrowed [ stdenv.system ];
+  orToolchain = meta: meta.platforms or toolchain;
+  builder = builderOf orToolchain;
+  narrowingBuilder = builderOf (meta: narrowed (meta.platforms or [ stdenv.system ]));
+  buildPython = recipe: build orToolchain recipe // {
     overridePythonAttrs = change: buildPython (final:
       let previous = lib.toFunction recipe final; in previous // lib.toFunction change previous
     );
@@ -41,9 +48,9 @@ in
     makeScopeWithSplicing = _: _: _: lib.makeScope pkgs.newScope;
     makeScopeWithSplicing' = { f, extra ? _: { }, ... }:
       lib.makeScope (more: pkgs.newScope (extra pkgs // more)) f;
-    rustPlatform = declared.rustPlatform // { buildRustPackage = builder; };
+    rustPlatform = declared.rustPlatform // { buildRustPackage = narrowingBuilder; };
     buildNpmPackage = builder;
-    buildDotnetModule = builder;
+    buildDotnetModule = narrowingBuilder;
     stdenvAdapters = import (root + "/pkgs/stdenv/adapters.nix") pkgs;
   };
   # Keyed by patterns; each takes the name that matched.

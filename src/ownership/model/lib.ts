@@ -3,41 +3,31 @@
  * repository without one. Every other name comes from the repository's own `lib/`.
  */
 export const LIB = `
-{ root, maintainerList, teamList, syncedTeams, unique }:
+{ root, rosterFor, isFile, fallback, unique }:
 let
-  inherit (builtins) attrNames attrValues filter foldl' intersectAttrs isAttrs listToAttrs mapAttrs;
+  inherit (builtins) attrNames foldl' intersectAttrs isAttrs mapAttrs;
 
+  own = import (root + "/lib");
+  roster = rosterFor lib;
   withLib = value: if builtins.isFunction value then value { inherit lib; } else value;
-
-  accounts = listToAttrs (
-    map (person: { name = toString person.githubId; value = person; })
-      (filter (person: person ? githubId) (attrValues lib.maintainers))
-  );
-  people = lib.mapAttrsToList (github: githubId: accounts.\${toString githubId} or { inherit github githubId; });
-  synced = lib.importJSON syncedTeams;
-  completeTeam = name: team:
-    let upstream = synced.\${team.github}; in
-    team // { __name = name; } // lib.optionalAttrs (team ? github && !team ? members) {
-      __slug = team.github;
-      githubId = upstream.id;
-      shortName = upstream.name;
-      scope = upstream.description;
-      githubMaintainers = people upstream.maintainers;
-      members = people upstream.maintainers ++ people upstream.members;
-    };
 
   load = f: if builtins.isPath f then import f else f;
   argumentsFor = available: f: given: intersectAttrs (lib.functionArgs f) available // given;
 
-  lib = import (root + "/lib") // {
+  lib = own // {
     inherit (builtins)
       all any attrNames attrValues catAttrs concatLists concatMap concatStringsSep elem elemAt filter foldl'
       getAttr hasAttr head isAttrs isList isString length listToAttrs map mapAttrs readFile removeAttrs
       replaceStrings splitVersion stringLength substring tail warn;
     inherit unique;
 
-    maintainers = withLib (import maintainerList);
-    teams = mapAttrs completeTeam (withLib (import teamList));
+    inherit (roster) maintainers teams;
+    licenses =
+      if isFile (root + "/lib/licenses/default.nix") then withLib (import (root + "/lib/licenses"))
+      else if isFile (root + "/lib/licenses.nix") then withLib (import (root + "/lib/licenses.nix"))
+      else fallback.licenses;
+    platforms = if isFile (root + "/lib/systems/doubles.nix") then own.systems.doubles else fallback.platforms;
+    extend = change: let final = lib // change final lib; in final;
 
     id = x: x;
     const = x: _: x;
