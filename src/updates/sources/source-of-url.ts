@@ -31,10 +31,16 @@ function withoutDotGit(repo: string): string {
   return repo.replace(/\.git$/, '');
 }
 
+function assetMark(rest: readonly string[]): { isAsset?: true } {
+  return rest[0] === 'releases' ? { isAsset: true } : {};
+}
+
 function onGitHub(host: string, path: string): Source | undefined {
   const [owner, repo, ...rest] = (host === 'api.github.com' ? path.replace(/^repos\//, '') : path).split('/');
   const ref = capture(FORGE_FILES, (host.startsWith('raw.') ? ['raw', ...rest] : rest).join('/'));
-  return owner && repo && ref ? { kind: 'github', owner, repo: withoutDotGit(repo), ref } : undefined;
+  return owner && repo && ref
+    ? { kind: 'github', owner, repo: withoutDotGit(repo), ref, ...assetMark(rest) }
+    : undefined;
 }
 
 function gitLabProject(host: string, project: string, ref: string | undefined): RepositorySource | undefined {
@@ -54,7 +60,7 @@ function onGitLab(url: URL, path: string): Source | undefined {
 function onGitea(host: string, path: string): Source | undefined {
   const [owner, repo, ...rest] = path.replace(/^api\/v1\/repos\//, '').split('/');
   const ref = capture(FORGE_FILES, rest.join('/'));
-  return owner && repo && ref ? { kind: 'gitea', host, owner, repo, ref } : undefined;
+  return owner && repo && ref ? { kind: 'gitea', host, owner, repo, ref, ...assetMark(rest) } : undefined;
 }
 
 /** SourceHut, Bitbucket and cgit show their archives beside a repository that git can list. */

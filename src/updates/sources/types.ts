@@ -1,6 +1,8 @@
 interface Repository {
   /** The tag or commit that the package fetches today, with or without `refs/tags/`. */
   ref?: string | undefined;
+  /** The package fetches a file attached to a release, which a bare tag does not have. */
+  isAsset?: true | undefined;
 }
 
 export interface GitHubSource extends Repository {
@@ -101,6 +103,8 @@ export interface Listing {
   head?: Head | undefined;
   /** Older releases were left unread. */
   isPartial?: boolean | undefined;
+  /** For sources whose list has no dates, and where each costs a request. */
+  dateOf?: ((release: Release) => Promise<string | undefined>) | undefined;
 }
 
 /** What a source is asked. */

@@ -1,0 +1,23 @@
+/** The file could not be fetched, read or unpacked. */
+export class HashError extends Error {}
+
+/** A name from an archive, held as one character for each byte, made fit for a message. */
+export function quoteName(name: string): string {
+  return JSON.stringify(Buffer.from(name.slice(0, 200), 'latin1').toString());
+}
+
+/** Counts bytes or entries, and throws once there are too many. */
+export class Allowance {
+  #left: number;
+  readonly #complaint: string;
+
+  constructor(limit: number, complaint: string) {
+    this.#left = limit;
+    this.#complaint = complaint;
+  }
+
+  spend(amount: number): void {
+    this.#left -= amount;
+    if (this.#left < 0) throw new HashError(this.#complaint);
+  }
+}
