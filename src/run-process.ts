@@ -6,6 +6,8 @@ export interface ProcessOptions {
   timeoutMs: number;
   cwd?: string | undefined;
   input?: string | Uint8Array | undefined;
+  /** Also ends whatever it starts. Ctrl-C then misses it, so the caller must turn signals into `process.exit`. */
+  group?: boolean | undefined;
   /** Sees every line of stderr as it comes. */
   onLine?: ((line: string) => void) | undefined;
 }
@@ -33,14 +35,31 @@ export function inherited(names: RegExp): NodeJS.ProcessEnv {
 /** Runs a program with no shell. Rejects only when it cannot start or prints without end. */
 export function runProcess(program: string, args: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
   return new Promise((resolve, reject) => {
-    const child = spawn(program, args, { cwd: options.cwd, env: options.env });
+    const child = spawn(program, args, { cwd: options.cwd, env: options.env, detached: options.group ?? false });
     const chunks: Buffer[] = [];
     let [size, stderr, unfinished, timedOut] = [0, '', '', false];
 
+    function signal(name: NodeJS.Signals): void {
+      try {
+        if (options.group && child.pid) process.kill(-child.pid, name);
+        else child.kill(name);
+      } catch {
+        // The group has already gone.
+      }
+    }
+    function kill(): void {
+      signal('SIGKILL');
+    }
+    if (options.group) {
+      child.once('exit', kill).once('close', (): void => void process.off('exit', kill));
+      process.once('exit', kill);
+    }
+
+    let lastCall: NodeJS.Timeout | undefined;
     function stop(): void {
-      child.kill('SIGTERM');
-      setTimeout((): void => {
-        child.kill('SIGKILL');
+      signal('SIGTERM');
+      lastCall = setTimeout((): void => {
+        kill();
         // A grandchild may still hold the pipes open.
         child.stdout.destroy();
         child.stderr.destroy();
@@ -54,7 +73,7 @@ export function runProcess(program: string, args: readonly string[], options: Pr
     child.stdout.on('data', (chunk: Buffer): void => {
       size += chunk.length;
       if (size <= LARGEST_OUTPUT) chunks.push(chunk);
-      else if (!child.killed) stop();
+      else if (!lastCall) stop();
     });
     child.stderr.setEncoding('utf8').on('data', (text: string): void => {
       stderr = (stderr + text).slice(-LOG_KEPT);
@@ -70,6 +89,7 @@ export function runProcess(program: string, args: readonly string[], options: Pr
     });
     child.on('close', (code: number | null): void => {
       clearTimeout(timer);
+      clearTimeout(lastCall);
       if (unfinished) options.onLine?.(unfinished);
       if (size > LARGEST_OUTPUT) reject(new Error(`${program} printed more than 1 GiB.`));
       else resolve({ ok: code === 0 && !timedOut, code, timedOut, stdout: Buffer.concat(chunks), stderr });
