@@ -1,4 +1,4 @@
-import { mkdtemp, realpath, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { git, gitRecords, tryGit } from './run-git.ts';
@@ -27,16 +27,37 @@ export function changedPaths(folder: string, from: string, to: string): Promise<
   return gitRecords(folder, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to, '--']);
 }
 
-/** Writes a commit's files to a fresh folder that lasts while `use` runs. The checkout and its index are not touched. */
-export async function withExport<T>(folder: string, commit: string, use: (root: string) => Promise<T>): Promise<T> {
+/** Whether the folder holds the files of this commit, all of them, unchanged, and no others. */
+export async function isCheckoutOf(folder: string, commit: string): Promise<boolean> {
+  if (!(await isRepositoryRoot(folder)) || (await resolveCommit(folder, 'HEAD')) !== commit) return false;
+  const args = ['--no-optional-locks', 'status', '--porcelain', '--ignored', '--untracked-files=normal'];
+  const status = await tryGit(folder, [...args, '--ignore-submodules=none']);
+  if (!status.ok || status.stdout.length > 0) return false;
+  // Any other letter marks a file that `status` does not look at, as in a sparse checkout.
+  return (await gitRecords(folder, ['ls-files', '-v', '-z'])).every((record) => record.startsWith('H '));
+}
+
+/**
+ * Writes a commit's files to a fresh folder that lasts while `use` runs. The checkout and its index are not touched.
+ * `switchTo` puts another commit at the same path.
+ */
+export async function withExport<T>(
+  folder: string,
+  commit: string,
+  use: (root: string, switchTo: (commit: string) => Promise<void>) => Promise<T>,
+): Promise<T> {
+  const gitDir = await git(folder, ['rev-parse', '--absolute-git-dir']);
   const scratch = await realpath(await mkdtemp(join(tmpdir(), 'upkeep-export-')));
+  // Nix puts this name in the hash of `./.`, so it must not vary.
+  const root = join(scratch, 'source');
+  const env = { GIT_DIR: gitDir, GIT_WORK_TREE: root, GIT_INDEX_FILE: join(scratch, 'index') };
+  async function switchTo(next: string): Promise<void> {
+    await git(root, ['read-tree', '--reset', '-u', '--no-sparse-checkout', '--no-recurse-submodules', next], { env });
+  }
   try {
-    const gitDir = await git(folder, ['rev-parse', '--absolute-git-dir']);
-    const root = await mkdtemp(join(scratch, 'tree-'));
-    const env = { GIT_DIR: gitDir, GIT_WORK_TREE: root, GIT_INDEX_FILE: join(scratch, 'index') };
-    const exact = ['-c', 'core.sparseCheckout=false', '-c', 'core.autocrlf=false'];
-    await git(root, [...exact, 'read-tree', '--reset', '-u', '--no-recurse-submodules', commit], { env });
-    return await use(root);
+    await mkdir(root);
+    await switchTo(commit);
+    return await use(root, switchTo);
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }

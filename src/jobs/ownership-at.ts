@@ -1,17 +1,67 @@
+import type { Config } from '../config/schema.ts';
 import { RemoteTree } from '../github/remote-tree.ts';
 import { memo } from '../memo.ts';
-import { Ownership } from '../ownership/ownership.ts';
+import type { Ownership } from '../ownership/ownership.ts';
+import type { Tree } from '../ownership/tree.ts';
+import { artifactSource } from '../sources/artifact-source.ts';
+import { borrowedTree } from '../sources/borrowed-tree.ts';
+import { nixSource } from '../sources/nix-source.ts';
+import { SourcedOwnership } from '../sources/sourced-ownership.ts';
 import type { Session } from './session.ts';
 
-const opened: WeakMap<Session, Map<string, Ownership>> = new WeakMap();
+export interface BranchTip {
+  branch: string;
+  commit: string;
+}
+
+/** What all commits share under one configuration. An ownership hangs on its tree, and goes when that does. */
+interface Shared {
+  borrowed: Tree | undefined;
+  ownerships: WeakMap<Tree, Ownership>;
+}
+
+const shared: WeakMap<Config, Shared> = new WeakMap();
+const warnings: WeakMap<Session, Set<string>> = new WeakMap();
+
+async function loginsOf(ownership: Ownership): Promise<Map<number, string>> {
+  const records = [...(await ownership.roster()).maintainers.values()];
+  return new Map(records.flatMap(({ githubId, github }) => (githubId && github ? [[githubId, github]] : [])));
+}
+
+function open(session: Session, tip: BranchTip, tree: Tree, borrowed: Tree | undefined): Ownership {
+  const { client, config, options, repository } = session;
+  function warn(message: string): void {
+    warnings.set(session, (warnings.get(session) ?? new Set<string>()).add(message));
+  }
+  const defaultBranch = repository.defaultBranch.name;
+  const ownership: Ownership = new SourcedOwnership(tree, config.layout, borrowed, [
+    ...artifactSource(config.sources.artifact, {
+      client,
+      ...tip,
+      defaultBranch,
+      warn,
+      logins: () => loginsOf(ownership),
+    }),
+    ...nixSource(config.sources.nix, { root: options.checkout, commit: tip.commit, warn }),
+  ]);
+  return ownership;
+}
 
 /** Who maintains what at the tip of one of the repository's own branches. Never pass a pull request's head. */
-export async function ownershipAt(
-  session: Session,
-  { commit }: { branch: string; commit: string },
-): Promise<Ownership> {
-  const byCommit = opened.get(session) ?? new Map<string, Ownership>();
-  opened.set(session, byCommit);
-  const tree = memo(session.trees, commit, () => new RemoteTree(session.client, commit));
-  return memo(byCommit, commit, () => new Ownership(tree, session.config.layout));
+export async function ownershipAt(session: Session, tip: BranchTip): Promise<Ownership> {
+  const { client, config } = session;
+  const { borrow } = config.layout;
+  const state = shared.get(config) ?? { borrowed: borrow && borrowedTree(client, borrow), ownerships: new WeakMap() };
+  shared.set(config, state);
+  const tree = memo(session.trees, tip.commit, () => new RemoteTree(client, tip.commit));
+  const ownership = state.ownerships.get(tree) ?? open(session, tip, tree, state.borrowed);
+  state.ownerships.set(tree, ownership);
+  return ownership;
+}
+
+/** Why a configured source went unused, since the last call. */
+export function takeSourceWarnings(session: Session): string[] {
+  const taken = [...(warnings.get(session) ?? [])];
+  warnings.delete(session);
+  return taken;
 }

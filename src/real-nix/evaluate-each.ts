@@ -12,7 +12,8 @@ export interface Question<Item> {
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
-export type Answer = { value: unknown } | { failure: string };
+/** `thrown` is how a package declines, say on another platform; any other failure is a fault. */
+export type Answer = { value: unknown } | { failure: string; thrown?: true };
 
 // Nix frees little while it runs, so a fresh process for each batch bounds its memory.
 const BATCH_SIZE = 3000;
@@ -21,10 +22,11 @@ function program({ subject, ask }: Question<unknown>, batch: readonly unknown[],
   return `let
     subject = ${subject};
     ask = ${ask};
-    say = index: value: builtins.trace "${mark} \${builtins.toJSON [ index value ]}" (index + 1);
+    say = index: value: builtins.trace "${mark} \${builtins.toJSON [ index value ]} ${mark}" (index + 1);
     step = index: item:
       let tried = builtins.tryEval (let value = ask subject item; in builtins.deepSeq value value);
-      in say index (if tried.success then { inherit (tried) value; } else { failure = "it throws or fails an assertion"; });
+      in say index (if tried.success then { inherit (tried) value; }
+        else { failure = "it throws or fails an assertion"; thrown = true; });
   in builtins.seq subject (builtins.seq (say (-1) null) (builtins.foldl' step 0 ${nixValue(batch)}))`;
 }
 
@@ -43,9 +45,9 @@ export async function evaluateEach<Item>(question: Question<Item>): Promise<Answ
     const result = await runExpression(program(question, batch, mark), {
       timeoutMs,
       onLine(line: string): void {
-        const match = line.startsWith(`trace: ${mark} `) && line.endsWith(']');
-        if (!match) return;
-        const [index, answer] = JSON.parse(line.slice(line.indexOf('['))) as [number, Answer];
+        // A line that Nix was killed in the middle of lacks the closing mark.
+        if (!line.startsWith(`trace: ${mark} `) || !line.endsWith(` ${mark}`)) return;
+        const [index, answer] = JSON.parse(line.slice(line.indexOf('['), -mark.length)) as [number, Answer];
         started = true;
         if (index >= 0) answers[start + index] = answer;
         onProgress?.(answers.length, items.length);

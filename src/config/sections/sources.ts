@@ -3,7 +3,6 @@ import { type Preset, path, text } from '../fields.ts';
 
 const use = z.enum(['never', 'unknown', 'all']).default('never');
 const workflow = text.regex(/^[\w.-]+\.ya?ml$/, "expected a workflow's file name, such as eval.yml");
-const repository = text.regex(/^[\w-]+\/(?!\.+$)[\w.-]+$/, 'expected owner/name, such as NixOS/nixpkgs');
 const system = text.regex(/^\w+-\w+$/, 'expected a system such as x86_64-linux');
 
 export const sourceFields = {
@@ -18,9 +17,6 @@ export const sourceFields = {
         .prefault({}),
       artifact: z
         .strictObject({ use, workflow: workflow.default('merge-group.yml'), name: text.default('maintainers') })
-        .prefault({}),
-      borrowed: z
-        .strictObject({ repository: repository.nullable().default(null), branch: text.nullable().default(null) })
         .prefault({}),
     })
     .prefault({}),
