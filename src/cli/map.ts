@@ -1,19 +1,15 @@
-import { statSync } from 'node:fs';
-import { loadConfig } from '../config/load.ts';
-import { FolderTree } from '../ownership/folder-tree.ts';
-import { Ownership } from '../ownership/ownership.ts';
 import type { PackageFacts } from '../ownership/types.ts';
-import { printable, printJson, printLines } from './terminal.ts';
-import { UsageError } from './usage-error.ts';
+import { toNixpkgsMap } from '../sources/nixpkgs-map.ts';
+import { type LocalOptions, openMap } from './open-repository.ts';
+import { describeMaintainers, readPackages } from './read-packages.ts';
+import { table } from './table.ts';
+import { printJson, printLines } from './terminal.ts';
 
-export interface MapOptions {
-  repo: string;
-  config?: string;
-  json?: boolean;
+export interface MapOptions extends LocalOptions {
+  format?: 'upkeep' | 'nixpkgs';
+  orphaned?: boolean;
+  unresolved?: boolean;
 }
-
-// One long name must not push every other row off the screen.
-const WIDEST_COLUMN = 32;
 
 function toJson(packages: readonly PackageFacts[]): unknown {
   const entries = packages.map(({ name, maintainers, complete, version, reason }) => [
@@ -23,43 +19,31 @@ function toJson(packages: readonly PackageFacts[]): unknown {
   return { packages: Object.fromEntries(entries) };
 }
 
-function describeMaintainers({ maintainers, complete, reason }: PackageFacts): string {
-  const logins = maintainers.map(({ login }) => login).join(', ');
-  if (complete) return logins || '(nobody)';
-  return `${logins} (incomplete${reason ? `: ${reason}` : ''})`.trimStart();
-}
-
-function column(cells: readonly string[]): string[] {
-  const shown = cells.map(printable);
-  const longest = shown.reduce((width, cell) => Math.max(width, cell.length), 0);
-  return shown.map((cell) => cell.padEnd(Math.min(longest, WIDEST_COLUMN)));
-}
-
 function toTable(packages: readonly PackageFacts[]): string[] {
-  const names = column(['PACKAGE', ...packages.map(({ name }) => name)]);
-  const versions = column(['VERSION', ...packages.map(({ version }) => version ?? '?')]);
-  const people = ['MAINTAINERS', ...packages.map(describeMaintainers)];
-  const complete = packages.filter((facts) => facts.complete).length;
-  return [
-    ...people.map((cell, row) => `${names[row]}  ${versions[row]}  ${cell}`),
-    '',
-    `Maintainers are fully known for ${complete} of ${packages.length}.`,
-  ];
+  if (packages.length === 0) return [];
+  const rows = packages.map((facts) => [facts.name, facts.version ?? '?', describeMaintainers(facts)]);
+  return [...table([['PACKAGE', 'VERSION', 'MAINTAINERS'], ...rows]), ''];
+}
+
+/** A package is orphaned only when that is proved: one that could not be read is unresolved. */
+function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { shown: PackageFacts[]; total: string } {
+  const open = all.filter(({ complete }) => !complete);
+  if (unresolved) return { shown: open, total: `Unresolved: ${open.length} of ${all.length}.` };
+  if (!orphaned)
+    return { shown: all, total: `Maintainers are fully known for ${all.length - open.length} of ${all.length}.` };
+  const shown = all.filter(({ complete, maintainers }) => complete && maintainers.length === 0);
+  return { shown, total: `Orphaned: ${shown.length} of ${all.length}. Unresolved, and not counted: ${open.length}.` };
 }
 
 export async function map(options: MapOptions): Promise<number> {
-  if (!statSync(options.repo, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new UsageError(`--repo ${options.repo}: no such folder`);
-  }
-  const tree = new FolderTree(options.repo);
-  const { layout } = await loadConfig(tree, options.config);
-  const ownership = new Ownership(tree, layout);
-  const found = await ownership.packages(await ownership.names());
-  const packages = [...found.values()].sort((one, other) => (one.name < other.name ? -1 : 1));
-  if (packages.length === 0) {
+  const { layout, ownership } = await openMap(options);
+  const all = await readPackages(ownership);
+  if (all.length === 0) {
     printLines([`No package in ${options.repo} matches ${layout.packages.join(', ')}.`], process.stderr);
   }
-  if (options.json) printJson(toJson(packages));
-  else if (packages.length > 0) printLines(toTable(packages));
+  const { shown, total } = select(all, options);
+  if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));
+  else if (options.json || options.format) printJson(toJson(shown));
+  else if (all.length > 0) printLines([...toTable(shown), total]);
   return 0;
 }

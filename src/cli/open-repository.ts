@@ -1,0 +1,78 @@
+import { statSync } from 'node:fs';
+import type { Config } from '../config/schema.ts';
+import { FolderTree } from '../ownership/folder-tree.ts';
+import { defaultLayout } from '../ownership/layout.ts';
+import { Ownership } from '../ownership/ownership.ts';
+import type { Tree } from '../ownership/tree.ts';
+import type { Layout } from '../ownership/types.ts';
+import { showProgress, warn } from './progress.ts';
+import { UsageError } from './usage-error.ts';
+
+export interface LocalOptions {
+  repo: string;
+  config?: string | undefined;
+  /** A folder with the repository whose lists are borrowed. */
+  borrowed?: string | undefined;
+  json?: boolean | undefined;
+}
+
+export interface OpenMap {
+  tree: Tree;
+  layout: Layout;
+  /** The places of the owners file. */
+  owners: readonly string[];
+  ownership: Ownership;
+}
+
+export interface OpenRepository extends OpenMap {
+  config: Config;
+  /** For building another `Ownership` of the same repository. */
+  borrowed: Tree | undefined;
+}
+
+const defaultOwners = ['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
+
+export function folderTree(flag: string, path: string): FolderTree {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return new FolderTree(path);
+  throw new UsageError(`${flag} ${path}: no such folder`);
+}
+
+async function openBorrowed({ borrow }: Layout, folder: string | undefined): Promise<Tree | undefined> {
+  if (folder !== undefined) return folderTree('--borrowed', folder);
+  if (!borrow) return undefined;
+  const { borrowThroughGitHub } = await import('./borrow.ts');
+  return borrowThroughGitHub(borrow);
+}
+
+/** A folder, or the given tree, with its configuration. Runs no Nix, so it is safe on a stranger's files. */
+export async function openRepository(
+  options: LocalOptions,
+  tree: Tree = folderTree('--repo', options.repo),
+): Promise<OpenRepository> {
+  const { loadConfig } = await import('../config/load.ts');
+  const config = await loadConfig(tree, options.config);
+  const { layout, owners } = config;
+  const borrowed = await openBorrowed(layout, options.borrowed);
+  return { tree, config, layout, owners, borrowed, ownership: new Ownership(tree, layout, { borrowed }) };
+}
+
+/** A folder's map from its configured sources. With no configuration file, no library for reading one is loaded. */
+export async function openMap(options: LocalOptions): Promise<OpenMap> {
+  const tree = folderTree('--repo', options.repo);
+  if (options.config === undefined && options.borrowed === undefined && !tree.list('.github')?.has('upkeep.yml')) {
+    return { tree, layout: defaultLayout, owners: defaultOwners, ownership: new Ownership(tree, defaultLayout) };
+  }
+  const opened = await openRepository(options, tree);
+  const { nix, artifact } = opened.config.sources;
+  if (artifact.use !== 'never') warn('Only the bot reads sources.artifact, so this answer is made without it.');
+  if (nix.use === 'never') return opened;
+  const { nixSource } = await import('../sources/nix-source.ts');
+  const { SourcedOwnership } = await import('../sources/sourced-ownership.ts');
+  const sources = nixSource(nix, {
+    root: options.repo,
+    commit: null,
+    warn,
+    onProgress: (done, total) => showProgress('Asking Nix', done, total),
+  });
+  return { ...opened, ownership: new SourcedOwnership(tree, opened.layout, opened.borrowed, sources) };
+}

@@ -1,0 +1,88 @@
+import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
+import { entryFilesOf, packageFolderOf } from '../ownership/layout.ts';
+import { ownerRuleOf, readOwners } from '../ownership/owners-file.ts';
+import type { EntryKind, Tree } from '../ownership/tree.ts';
+import type { Origin, PackageFacts } from '../ownership/types.ts';
+import { type LocalOptions, type OpenMap, openMap } from './open-repository.ts';
+import { describeMaintainers } from './read-packages.ts';
+import { table } from './table.ts';
+import { printJson, printLines } from './terminal.ts';
+import { UsageError } from './usage-error.ts';
+
+type Located = PackageFacts & { origin: Origin | null };
+
+interface Found {
+  /** The file that stands for what was asked about. */
+  file: string;
+  packages: Located[];
+}
+
+function kindAt(tree: Tree, path: string): EntryKind | undefined {
+  const slash = path.lastIndexOf('/');
+  return tree.list(path.slice(0, Math.max(slash, 0)))?.get(path.slice(slash + 1));
+}
+
+function fromRoot(root: string, typed: string): string {
+  const path = relative(root, resolve(root, typed)).split(sep).join('/');
+  if (path !== '..' && !path.startsWith('../') && !isAbsolute(path)) return path;
+  throw new UsageError(`${typed} is outside the repository; paths count from its top folder, ${resolve(root)}`);
+}
+
+function fileFor({ tree, layout }: OpenMap, path: string): string {
+  if (kindAt(tree, path) !== 'directory') return path;
+  return entryFilesOf(layout, path).find((file) => kindAt(tree, file)) ?? posix.join(path, 'default.nix');
+}
+
+async function locate({ ownership }: OpenMap, packages: Iterable<PackageFacts>, file?: string): Promise<Located[]> {
+  const located: Located[] = [];
+  for (const facts of packages)
+    located.push({ ...facts, origin: (await ownership.origin(file ?? facts.folder)) ?? null });
+  return located;
+}
+
+async function find(map: OpenMap, subject: string, root: string): Promise<Found | undefined> {
+  const { tree, layout, ownership } = map;
+  const named = (await ownership.packages([subject])).get(subject);
+  if (named) return { file: fileFor(map, named.folder), packages: await locate(map, [named]) };
+  const path = fromRoot(root, subject);
+  if (!kindAt(tree, path)) return undefined;
+  const file = fileFor(map, path);
+  const folder = packageFolderOf(layout, file);
+  const around = await ownership.packagesIn(folder === undefined ? [] : [folder]);
+  if (around.size > 0) return { file, packages: await locate(map, around.values()) };
+  return { file, packages: await locate(map, (await ownership.maintainersOfFiles([file])).get(file) ?? [], file) };
+}
+
+function place({ file, line, borrowed }: Origin): string {
+  return `${file}:${line}${borrowed ? ' (in the borrowed repository)' : ''}`;
+}
+
+function rowsOf(located: Located): string[][] {
+  const { name, version, teams, origin } = located;
+  return [
+    ['Package', `${name} ${version ?? ''}`],
+    ['Maintainers', describeMaintainers(located)],
+    ...(teams.length > 0 ? [['Teams', teams.map((team) => team.name).join(', ')]] : []),
+    ...(origin ? [['Declared at', place(origin)]] : []),
+  ];
+}
+
+export async function who(subject: string, options: LocalOptions): Promise<number> {
+  const map = await openMap(options);
+  const found = await find(map, subject, options.repo);
+  if (!found) {
+    printLines([`${options.repo} has no package or path "${subject}".`], process.stderr);
+    return 1;
+  }
+  const { file, packages } = found;
+  const rule = ownerRuleOf(await readOwners(map.tree, map.owners), file);
+  const origin = rule && { file: rule.file, line: rule.line };
+  if (options.json) {
+    printJson({ path: file, packages, owners: rule?.owners ?? [], ownersOrigin: origin ?? null });
+    return 0;
+  }
+  const rows = packages.length > 0 ? packages.flatMap(rowsOf) : [['Maintainers', '(none found)']];
+  if (rule) rows.push(['Owners', rule.owners.join(', ') || '(nobody)'], ['Owned at', place(rule)]);
+  printLines(table(rows));
+  return 0;
+}
