@@ -1,0 +1,105 @@
+import { loadConfig } from '../config/load.ts';
+import { applyUpdate, commitUpdate, firstUncommitted, hasCommits } from '../updates/apply.ts';
+import { SelectionError } from '../updates/plan/select.ts';
+import type { Shard } from '../updates/plan/shard.ts';
+import type { Hooks, Plan } from '../updates/types.ts';
+import { Updater } from '../updates/updater.ts';
+import { folderTree, type LocalOptions, openRepository } from './open-repository.ts';
+import { printJson, printLines } from './terminal.ts';
+import {
+  describeLookups,
+  describeOutcome,
+  describePlans,
+  diffOf,
+  lookupsToJson,
+  outcomesToJson,
+  plansToJson,
+  tally,
+} from './update-report.ts';
+import { UsageError } from './usage-error.ts';
+
+export interface UpdateOptions extends LocalOptions {
+  maintainer?: string[];
+  team?: string[];
+  path?: string[];
+  all?: boolean;
+  shard?: Shard;
+  list?: boolean;
+  commit?: boolean;
+  dryRun?: boolean;
+  limit?: number;
+  build?: boolean;
+  test?: boolean;
+}
+
+/** Up to this many packages, even those with nothing to report get a line. */
+const SHORT_LIST = 50;
+const SIGNAL_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
+async function open(names: string[], options: UpdateOptions): Promise<{ updater: Updater; plans: Plan[] }> {
+  const tree = folderTree('--repo', options.repo);
+  if (options.all && names.length > 0) throw new UsageError('Give either package names or --all.');
+  if (options.commit && !(await hasCommits(options.repo)))
+    throw new UsageError(`--commit needs a git checkout with a commit, and ${options.repo} is none`);
+  const isOffline = options.list && options.borrowed === undefined;
+  const { config, borrowed } = isOffline
+    ? { config: await loadConfig(tree, options.config), borrowed: undefined }
+    : await openRepository(options, tree);
+  if (options.test || options.build) config.updates.verify = options.test ? 'tests' : 'build';
+  const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL } = process.env;
+  const github = { apiUrl: GITHUB_API_URL || undefined, token: (GITHUB_TOKEN || GH_TOKEN)?.trim() };
+  const updater = new Updater(options.repo, config, { github, borrowed });
+  const { maintainer: maintainers, team: teams, path: paths, shard } = options;
+  const plans = await updater.plan({ names, maintainers, teams, paths, shard }).catch((error: unknown) => {
+    throw error instanceof SelectionError ? new UsageError(error.message) : error;
+  });
+  if (plans.length === 0 && !shard)
+    printLines([`No package in ${options.repo} matches ${config.layout.packages.join(', ')}.`], process.stderr);
+  return { updater, plans };
+}
+
+export async function list(names: string[], options: UpdateOptions): Promise<number> {
+  const { plans } = await open(names, options);
+  if (options.json) printJson(plansToJson(plans));
+  else printLines(describePlans(plans));
+  return 0;
+}
+
+export async function outdated(names: string[], options: UpdateOptions): Promise<number> {
+  const { updater, plans } = await open(names, options);
+  const found = await updater.lookUp(plans);
+  if (options.json) printJson(lookupsToJson(plans, found));
+  else printLines(describeLookups(plans, found, plans.length <= SHORT_LIST));
+  return [...found.values()].some(({ status }) => status === 'failed') ? 1 : 0;
+}
+
+function writing({ repo, commit, dryRun }: UpdateOptions): Hooks {
+  if (!commit) return dryRun ? {} : { accept: (made): void => applyUpdate(repo, made) };
+  return {
+    // The update would rest on changes that its commit lacks.
+    async decline({ folder }): Promise<string | undefined> {
+      const path = await firstUncommitted(repo, [folder]);
+      return path && `${path} has uncommitted changes`;
+    },
+    ...(!dryRun && { accept: (made): Promise<void> => commitUpdate(repo, made) }),
+  };
+}
+
+export async function update(names: string[], options: UpdateOptions): Promise<number> {
+  const { updater, plans } = await open(names, options);
+  // Only an orderly exit ends the scripts' process groups and removes the copies.
+  for (const [signal, code] of Object.entries(SIGNAL_CODES)) process.once(signal, (): never => process.exit(code));
+  const outcomes = await updater.update(plans, {
+    ...writing(options),
+    limit: options.limit,
+    report(outcome): void {
+      const isNews = outcome.to !== undefined || outcome.status === 'failed' || outcome.status === 'declined';
+      if (options.json || !(isNews || plans.length <= SHORT_LIST)) return;
+      printLines(describeOutcome(outcome));
+      if (options.dryRun && outcome.status === 'updated') printLines(outcome.files.flatMap(diffOf));
+    },
+  });
+  if (options.json) printJson(outcomesToJson(outcomes));
+  else printLines([`${tally(outcomes)}${options.dryRun ? ' This was a dry run: nothing was written.' : ''}`]);
+  return outcomes.some(({ status }) => status === 'failed') ? 1 : 0;
+}

@@ -1,0 +1,21 @@
+import type { Allowances, Environment } from './plan/permissions.ts';
+import type { Recipe } from './plan/recipe.ts';
+import type { Workspaces } from './run/workspaces.ts';
+import type { Package } from './types.ts';
+import type { WorkTree } from './work-tree.ts';
+
+/** What the steps of one package's update share. */
+export interface Job {
+  tree: WorkTree;
+  workspaces: Workspaces;
+  env: Environment;
+  allowed: Allowances;
+  hasNix: () => Promise<boolean>;
+  package: Package;
+  /** The package before the update. */
+  recipe: Recipe;
+}
+
+export function timeoutOf({ tree }: Job): number {
+  return tree.config.updates.timeoutMinutes * 60_000;
+}

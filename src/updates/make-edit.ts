@@ -1,0 +1,102 @@
+import { bodyOf, linksOf, messageOf, subjectOf } from './describe.ts';
+import { directUrlsOf, hashDownload } from './edit/download-hash.ts';
+import { Draft } from './edit/draft.ts';
+import { confirmEdit, type StaleHash, traceHashes } from './edit/trace-hashes.ts';
+import { traceVersion } from './edit/trace-version.ts';
+import { changeOfText, isSameState, readState, textsOf, writeState } from './files.ts';
+import { guardDirection, guardFiles } from './guards.ts';
+import { type Job, timeoutOf } from './job.ts';
+import { packageFilesOf } from './plan/package-files.ts';
+import { recipeOf } from './plan/recipe.ts';
+import { generatorsFor } from './plan/rules.ts';
+import { generatorOutputs, runGenerators } from './run/generators.ts';
+import { PackageNix, requireNix } from './run/package-nix.ts';
+import { revealHashes } from './run/reveal-hashes.ts';
+import { type Evidence, NOT_BUILT, verifyBuild } from './run/verify.ts';
+import type { Workspace } from './run/workspaces.ts';
+import type { Update } from './sources/types.ts';
+import { fail } from './stop.ts';
+import type { ChangedFile, MadeUpdate } from './types.ts';
+
+type Result = Evidence & { files: ChangedFile[] };
+
+/** The part of an edit that needs programs: hashes that only Nix can tell, generators and the build. */
+async function finish(
+  job: Job,
+  workspace: Workspace,
+  edited: ChangedFile[],
+  open: StaleHash[],
+  to: string,
+): Promise<Result> {
+  for (const { path, before, after } of edited) {
+    if (!isSameState(readState(workspace.root, path), before)) fail(`${path} is ignored by git, or changed meanwhile`);
+    writeState(workspace.root, path, after);
+  }
+  const nix = new PackageNix(job, workspace);
+  // Generators read the source, and dependencies are fetched from what generators write.
+  await revealHashes(
+    nix,
+    workspace,
+    open.filter(({ download }) => download),
+  );
+  const generators = await runGenerators(job, workspace, to);
+  await revealHashes(
+    nix,
+    workspace,
+    open.filter(({ download }) => !download),
+  );
+  const files = await workspace.changes();
+  guardFiles(files, { folder: job.package.folder, paths: [], globs: generatorOutputs(job) });
+  const { verified, notVerified } = await verifyBuild(job, workspace);
+  const steps = [...open.map(({ label }) => `Nix computed ${label}`), ...generators.map((name) => `${name} ran`)];
+  return { files, verified: [...steps, ...verified], notVerified };
+}
+
+/** Moves a package to a release by editing its literals. Writes nothing to the work tree; throws `Stop`. */
+export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
+  const { tree, package: pkg } = job;
+  const { hashAttributes, mirrors, verify } = tree.config.updates;
+  const to = release.version;
+  guardDirection(job.recipe.version ?? '', to);
+  const draft = new Draft(tree, pkg.folder, packageFilesOf(tree.files, pkg.folder, pkg.file));
+  const edit = await traceVersion(draft, release);
+  const stale = await traceHashes(draft, edit, hashAttributes);
+  const open = stale.filter(({ download }) => directUrlsOf(download, mirrors).length === 0);
+  if (open[0]) await requireNix(job, `refreshing ${open[0].label}`);
+
+  const hashes = new Map(open.map((hash) => [hash, hash.literal.marker]));
+  for (const hash of stale) {
+    const urls = directUrlsOf(hash.download, mirrors);
+    if (hash.download && urls.length > 0) hashes.set(hash, await hashDownload(hash.download, urls, timeoutOf(job)));
+  }
+  const edited = [...(await confirmEdit(draft, edit, hashes))].map(([path, text]) =>
+    changeOfText(tree.root, path, draft.files.written.get(path) as string, text),
+  );
+  const needsPrograms = open.length > 0 || verify !== 'none' || generatorsFor(pkg.name, tree.config.updates).length > 0;
+  const { files, verified, notVerified } = needsPrograms
+    ? await job.workspaces.use((workspace) => finish(job, workspace, edited, open, to))
+    : { files: edited, ...NOT_BUILT };
+
+  const after = await tree.inspect(pkg.folder, recipeOf, { files: textsOf(files) });
+  if (after.version !== to) fail(`its version would be ${after.version ?? 'unreadable'} instead of ${to}`);
+  const downloads = stale.length - open.length;
+  const hashed = downloads === 1 ? 'the new source was' : `${downloads} new sources were`;
+  const links = linksOf(after, release);
+  const message = messageOf(subjectOf(pkg.name, edit.from, to), bodyOf(links));
+  return {
+    status: 'updated',
+    package: pkg,
+    method: 'edit',
+    from: edit.from,
+    to,
+    files,
+    commits: [{ message, paths: files.map(({ path }) => path) }],
+    links,
+    verified: [
+      'the version, address and hash read back as meant',
+      ...(downloads > 0 ? [`${hashed} downloaded and hashed`] : []),
+      ...verified,
+    ],
+    notVerified,
+  };
+}

@@ -1,0 +1,87 @@
+import { posix } from 'node:path';
+import type { PackageDetails } from '../../ownership/types.ts';
+import { Draft } from '../edit/draft.ts';
+import { madeUpRelease } from '../edit/made-up-release.ts';
+import { traceVersion } from '../edit/trace-version.ts';
+import type { Source } from '../sources/types.ts';
+import { skip } from '../stop.ts';
+import type { Package, Plan } from '../types.ts';
+import type { WorkTree } from '../work-tree.ts';
+import type { Download } from './downloads.ts';
+import { type PackageFiles, packageFilesOf } from './package-files.ts';
+import { type Allowances, refusalOf } from './permissions.ts';
+import { type Recipe, recipeOf } from './recipe.ts';
+import { generatorsFor, ruleFor } from './rules.ts';
+
+const OPT_OUT = 'nixpkgs-update: no auto update';
+
+function sourceOf({ config: { updates } }: WorkTree, { name }: Package, recipe: Recipe): Source | undefined {
+  const { repology } = ruleFor(name, updates);
+  if (repology) return { kind: 'repology', name: repology };
+  if (typeof recipe.download === 'string') return undefined;
+  const fallback: Source = { kind: 'repology', name: (recipe.pname ?? name).toLowerCase() };
+  return recipe.download.source ?? (updates.repology && recipe.download.address ? fallback : undefined);
+}
+
+function whyNoSource({ fetcher, urls: [url] }: Download): string {
+  if (url === undefined) return `upkeep cannot tell where this use of ${fetcher} finds new versions`;
+  const host = /^mirror:\/\/[^/]+|(?<=:\/\/)[^/]+/.exec(url)?.[0] ?? url;
+  return `its address at ${host} names no release on a known forge or registry`;
+}
+
+/** Rehearses the edit with a made-up release, and throws `Stop` if it cannot be made. */
+async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: PackageFiles): Promise<Plan> {
+  const { version, download } = recipe;
+  if (typeof download === 'string') skip(download);
+  if (version === undefined) skip('it has no version that can be read without Nix');
+  const source = sourceOf(tree, pkg, recipe) ?? skip(whyNoSource(download));
+  const [generated] = files.generated;
+  if (generated && generatorsFor(pkg.name, tree.config.updates).length === 0)
+    skip(`${posix.relative(pkg.folder, generated)} is generated, and no update script or generator renews it`);
+  await traceVersion(new Draft(tree, pkg.folder, files), madeUpRelease(version, download.source));
+  return { ...pkg, version, method: 'edit', source, branch: recipe.script?.branch };
+}
+
+async function choose(
+  tree: WorkTree,
+  pkg: Package,
+  details: PackageDetails | undefined,
+  allowed: Allowances,
+): Promise<Plan> {
+  const { updates } = tree.config;
+  if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
+  const files = packageFilesOf(tree.files, pkg.folder, pkg.file);
+  if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
+  const recipe = await tree.inspect(pkg.folder, recipeOf);
+  const refusal = details && refusalOf(details, recipe.fullName, updates, allowed);
+  if (refusal) skip(refusal);
+
+  const source = sourceOf(tree, pkg, recipe);
+  if (recipe.script && !recipe.script.isStock) {
+    // The script knows something that a plain edit would miss.
+    if (!updates.scripts) skip('it needs its update script, and updates.scripts is off');
+    return { ...pkg, method: 'script', source };
+  }
+  try {
+    return await rehearse(tree, pkg, recipe, files);
+  } catch (error) {
+    if (recipe.script && updates.scripts) return { ...pkg, method: 'script', source };
+    const isRegenerated = files.generated.length > 0 && generatorsFor(pkg.name, updates).length > 0;
+    if (isRegenerated) return { ...pkg, method: 'generator', source };
+    throw error;
+  }
+}
+
+/** How each package would be updated. Offline, and the same with or without Nix. */
+export async function planPackages(tree: WorkTree, packages: readonly Package[], allowed: Allowances): Promise<Plan[]> {
+  const plans: Plan[] = [];
+  for (const pkg of packages) {
+    try {
+      const details = (await tree.ownership().details([pkg.folder])).get(pkg.folder);
+      plans.push(await choose(tree, pkg, details, allowed));
+    } catch (error) {
+      plans.push({ ...pkg, method: 'skip', reason: (error as Error).message });
+    }
+  }
+  return plans;
+}

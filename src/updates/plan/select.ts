@@ -1,0 +1,94 @@
+import { posix } from 'node:path';
+import { closest } from 'fastest-levenshtein';
+import { entryFilesOf } from '../../ownership/layout.ts';
+import type { PackageFacts } from '../../ownership/types.ts';
+import type { Package } from '../types.ts';
+import type { WorkTree } from '../work-tree.ts';
+import { fits } from './rules.ts';
+import { isInShard, type Shard } from './shard.ts';
+
+/** A package is selected if any of the lists asks for it; with no list, all are. A shard then takes its share. */
+export interface Selection {
+  names?: readonly string[] | undefined;
+  /** Handles in the maintainer list, or GitHub logins. */
+  maintainers?: readonly string[] | undefined;
+  teams?: readonly string[] | undefined;
+  /** Folders, files or globs, from the root. */
+  paths?: readonly string[] | undefined;
+  shard?: Shard | undefined;
+}
+
+/** Something was asked for that the tree does not have. */
+export class SelectionError extends Error {}
+
+function isSame(one: string | undefined, other: string): boolean {
+  return one?.toLowerCase() === other.toLowerCase();
+}
+
+function isAtPath(folder: string, written: string): boolean {
+  const path = posix.normalize(written).replace(/\/$/, '');
+  return path === '.' || `${folder}/`.startsWith(`${path}/`) || path.startsWith(`${folder}/`) || fits(path, folder);
+}
+
+function having(all: PackageFacts[], wanted: (facts: PackageFacts) => boolean, complaint: string): PackageFacts[] {
+  const found = all.filter(wanted);
+  if (found.length === 0) throw new SelectionError(complaint);
+  return found;
+}
+
+async function byDescription(tree: WorkTree, selection: Selection): Promise<PackageFacts[]> {
+  const { maintainers = [], teams = [], paths = [] } = selection;
+  if (maintainers.length + teams.length + paths.length === 0) return [];
+  const ownership = tree.ownership();
+  const all = [...(await ownership.packages(await ownership.names())).values()];
+  const records = maintainers.length > 0 ? [...(await ownership.roster()).maintainers] : [];
+  return [
+    ...maintainers.flatMap((written) => {
+      const who = written.replace(/^@/, '');
+      const id = records.find(([handle]) => isSame(handle, who))?.[1].githubId;
+      return having(
+        all,
+        (facts) => facts.maintainers.some((person) => (id ? person.id === id : isSame(person.login, who))),
+        `no package has the maintainer ${who}`,
+      );
+    }),
+    ...teams.flatMap((team) =>
+      having(
+        all,
+        (facts) => facts.teams.some(({ name, slug }) => isSame(name, team) || isSame(slug, team)),
+        `no package belongs to the team ${team}`,
+      ),
+    ),
+    ...paths.flatMap((path) => having(all, ({ folder }) => isAtPath(folder, path), `no package is at ${path}`)),
+  ];
+}
+
+async function byName(tree: WorkTree, names: readonly string[]): Promise<PackageFacts[]> {
+  const found = await tree.ownership().packages(names);
+  const missing = names.find((name) => !found.has(name));
+  if (missing === undefined) return [...found.values()];
+  const known = await tree.ownership().names();
+  const hint = known.length > 0 ? `; the nearest name is ${closest(missing, known)}` : '';
+  throw new SelectionError(`there is no package ${missing}${hint}`);
+}
+
+async function everyPackage(tree: WorkTree, shard: Shard | undefined): Promise<PackageFacts[]> {
+  const names = (await tree.ownership().names()).filter((name) => isInShard(name, shard));
+  return [...(await tree.ownership().packages(names)).values()];
+}
+
+/** Sorted by name. Throws `SelectionError`. */
+export async function selectPackages(tree: WorkTree, selection: Selection): Promise<Package[]> {
+  const { names = [], maintainers, teams, paths, shard } = selection;
+  const found = [names, maintainers, teams, paths].some((list) => list?.length)
+    ? [...(await byName(tree, names)), ...(await byDescription(tree, selection))]
+    : await everyPackage(tree, shard);
+  return [...new Map(found.map((facts) => [facts.name, facts])).values()]
+    .filter(({ name }) => isInShard(name, shard))
+    .sort((one, other) => (one.name < other.name ? -1 : 1))
+    .map(({ name, folder, version, maintainers, teams }) => {
+      const entries = entryFilesOf(tree.config.layout, folder);
+      const file = entries.find((path) => tree.files.list(posix.dirname(path))?.has(posix.basename(path))) ?? folder;
+      return { name, folder, file, version, maintainers, teams };
+    });
+}
