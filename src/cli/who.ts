@@ -18,6 +18,7 @@ interface Found {
 }
 
 function kindAt(tree: Tree, path: string): EntryKind | undefined {
+  if (path === '') return 'directory';
   const slash = path.lastIndexOf('/');
   return tree.list(path.slice(0, Math.max(slash, 0)))?.get(path.slice(slash + 1));
 }
@@ -71,7 +72,8 @@ export async function who(subject: string, options: LocalOptions): Promise<numbe
   const map = await openMap(options);
   const found = await find(map, subject, options.repo);
   if (!found) {
-    printLines([`${options.repo} has no package or path "${subject}".`], process.stderr);
+    const hint = `For a package outside ${map.layout.packages.join(', ')}, give the path of its file.`;
+    printLines([`There is no package or path "${subject}" in ${resolve(options.repo)}. ${hint}`], process.stderr);
     return 1;
   }
   const { file, packages } = found;
