@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
@@ -9,41 +9,62 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const DIST = join(ROOT, 'dist');
 const STALE_AFTER_MS = 3_600_000;
 
+/** Half of the Action's start-up would go to code that it never calls. */
+const leaveOutUnused = {
+  name: 'leave-out-unused',
+  setup(bundler) {
+    // @actions/core imports a whole HTTP client for OIDC tokens.
+    bundler.onResolve({ filter: /^\.\/oidc-utils\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path),
+      sideEffects: false,
+    }));
+    bundler.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: 'export { default as en } from "./en.js";',
+    }));
+  },
+};
+
 async function bundle(options) {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     outdir: DIST,
     bundle: true,
+    splitting: true,
     platform: 'node',
     format: 'esm',
     target: 'node20',
     write: false,
     ...options,
   });
-  mkdirSync(DIST, { recursive: true });
-  // Chunks land before the executable, each by a rename, so a running command never sees half a build.
-  const files = outputFiles.map((file) => ({ file, isExecutable: file.text.startsWith('#!') }));
-  for (const { file, isExecutable } of files.sort((one, other) => one.isExecutable - other.isExecutable)) {
+  // Chunks land before what imports them, each by a rename, so a running command never sees half a build.
+  const [chunks, entries] = [true, false].map((wanted) => outputFiles.filter(({ path }) => isChunk(path) === wanted));
+  for (const file of [...chunks, ...entries]) {
     const draft = `${file.path}.${process.pid}.tmp`;
-    writeFileSync(draft, file.contents, { mode: isExecutable ? 0o755 : 0o644 });
+    mkdirSync(dirname(draft), { recursive: true });
+    writeFileSync(draft, file.contents, { mode: file.text.startsWith('#!') ? 0o755 : 0o644 });
     renameSync(draft, file.path);
   }
+}
+
+function isChunk(path) {
+  return /(^|[\\/])part-[^\\/]*$/.test(path);
 }
 
 function buildAction() {
   return bundle({
     entryPoints: { action: 'src/action.ts' },
+    chunkNames: 'action/part-[name]-[hash]',
     minifySyntax: true,
     minifyWhitespace: true,
+    plugins: [leaveOutUnused],
     // Bundled CommonJS packages call `require` for Node's own modules.
     banner: { js: 'import{createRequire as makeRequire}from"node:module";const require=makeRequire(import.meta.url);' },
   });
 }
 
-function buildCommand() {
+function buildPackage() {
   return bundle({
     entryPoints: { upkeep: 'src/cli/main.ts' },
-    splitting: true,
     chunkNames: 'part-[name]-[hash]',
     packages: 'external',
   });
@@ -51,16 +72,17 @@ function buildCommand() {
 
 /** Recent chunks stay: a command started before this build may still load them. */
 function removeStaleChunks() {
-  for (const name of readdirSync(DIST).filter((entry) => entry.startsWith('part-'))) {
+  for (const name of readdirSync(DIST, { recursive: true }).filter(isChunk)) {
     const stats = statSync(join(DIST, name), { throwIfNoEntry: false });
     if (stats && Date.now() - stats.mtimeMs > STALE_AFTER_MS) rmSync(join(DIST, name), { force: true });
   }
 }
 
-const { values } = parseArgs({ options: { action: { type: 'boolean' } } });
+const { values } = parseArgs({ options: { action: { type: 'boolean' }, clean: { type: 'boolean' } } });
+if (values.clean) rmSync(DIST, { recursive: true, force: true });
 await buildAction();
 if (!values.action) {
-  await buildCommand();
+  await buildPackage();
   removeStaleChunks();
   execFileSync(process.execPath, ['scripts/extract-descriptions.js'], { cwd: ROOT, stdio: 'inherit' });
 }

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { ConfigError } from '../config/config-error.ts';
 import { addCheckCommands } from './commands/checks.ts';
+import { addDemoCommand } from './commands/demo.ts';
 import { addHashCommands } from './commands/hashes.ts';
 import { addMapCommands } from './commands/maps.ts';
 import { addPullCommands } from './commands/pulls.ts';
@@ -36,6 +37,7 @@ addSetupCommands(program);
 addServeCommand(program);
 addReportCommand(program);
 addSimulateCommand(program);
+addDemoCommand(program);
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException): void => {

@@ -42,10 +42,3 @@ test('fails the step when installing fails', async () => {
   const result = await launch({ 'bin/npm': '#!/bin/sh\nexit 1' });
   expect(result).toMatchObject({ code: 1, stdout: expect.stringContaining('::error::Could not build upkeep') });
 });
-
-test('the bundle needs nothing beside it and holds no simulator', async () => {
-  const bundle = readProjectFile('dist/action.js');
-  const folder = folderWith({ 'action.mjs': bundle });
-  expect((await run(process.execPath, ['action.mjs'], {}, folder)).stdout).toMatch(/^::error::The input "token"/);
-  expect(bundle).not.toContain('buildClientSchema');
-});

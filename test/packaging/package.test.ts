@@ -1,0 +1,27 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { FILES } from '../action/small-repository.ts';
+import { folderWith, ROOT, run } from '../action/support.ts';
+import { linkDependencies } from './support.ts';
+
+/** A user's project with exactly the files of the tarball installed. */
+function projectUsingPackage(files = {}) {
+  const folder = folderWith({ ...FILES, ...files, 'node_modules/upkeep-bot/.keep': '' });
+  const listing = execFileSync('npm', ['pack', '--ignore-scripts', '--json', '--pack-destination', folder], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  const [{ filename }] = JSON.parse(listing);
+  execFileSync('tar', ['-xf', filename, '--strip-components=1', '-C', 'node_modules/upkeep-bot'], { cwd: folder });
+  linkDependencies(folder);
+  return folder;
+}
+
+test('the packed command runs the demo and the map outside the checkout', async () => {
+  const folder = projectUsingPackage();
+  const upkeep = join(folder, 'node_modules/upkeep-bot/dist/upkeep.js');
+  expect(await run(upkeep, ['demo'], {}, folder)).toMatchObject({ code: 0, stdout: expect.stringContaining('merged') });
+  const { stdout } = await run(upkeep, ['map', '--json'], {}, folder);
+  expect(JSON.parse(stdout).packages.hello).toMatchObject({ maintainers: [11], complete: true, version: '1.0' });
+});
