@@ -1,15 +1,20 @@
 import { execFileSync } from 'node:child_process';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FILES } from '../action/small-repository.ts';
-import { folderWith, ROOT, run } from '../action/support.ts';
+import { folderWith, ROOT, readProjectFile, run } from '../action/support.ts';
 import { linkDependencies } from './support.ts';
 
 /** A user's project with exactly the files of the tarball installed. */
 function projectUsingPackage(files = {}) {
   const folder = folderWith({ ...FILES, ...files, 'node_modules/upkeep-bot/.keep': '' });
-  const listing = execFileSync('npm', ['pack', '--ignore-scripts', '--json', '--pack-destination', folder], {
-    cwd: ROOT,
+  // A copy without scripts: npm 10 runs `prepare` even when told not to, which would rebuild dist/ under other tests.
+  const manifest = JSON.parse(readProjectFile('package.json'));
+  const copy = folderWith({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
+  for (const name of ['dist', 'examples']) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+  const listing = execFileSync('npm', ['pack', '--json', '--pack-destination', folder], {
+    cwd: copy,
     encoding: 'utf8',
   });
   const [{ filename }] = JSON.parse(listing);
