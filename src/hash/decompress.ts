@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
@@ -40,12 +42,33 @@ async function zstd(descriptor: number, write: Write): Promise<void> {
   decoder.push(new Uint8Array(), true);
 }
 
+/**
+ * An installed tool is faster than its stand-in, and more thorough:
+ * the xz library lacks SHA-256 checks and some filters, and the zstd library verifies no checksum.
+ */
+function preferring(tool: string, standIn: Decompress): Decompress {
+  return async (descriptor, write) => {
+    const child = spawn(tool, ['-dc'], { env: { PATH: process.env.PATH }, stdio: ['pipe', 'pipe', 'ignore'] });
+    if (!(await once(child, 'spawn').catch(() => undefined))) return standIn(descriptor, write);
+    const closed = once(child, 'close');
+    // A tool that stops reading says why by its exit code.
+    pipeline(chunksOf(descriptor), child.stdin).catch(() => undefined);
+    try {
+      for await (const chunk of child.stdout) write(chunk);
+    } catch (error) {
+      child.kill();
+      throw error;
+    }
+    if ((await closed)[0] !== 0) throw new Error(`${tool} finds it damaged or cut short`);
+  };
+}
+
 /** By the first bytes, in hex. A zstd file may open with a frame that is to be skipped. */
 const FORMATS: [RegExp, Decompress][] = [
   [/^1f8b/, gzip],
-  [/^fd377a585a00/, xz],
-  [/^425a683/, bzip2],
-  [/^(?:28b52ffd|5.2a4d18)/, zstd],
+  [/^fd377a585a00/, preferring('xz', xz)],
+  [/^425a683/, preferring('bzip2', bzip2)],
+  [/^(?:28b52ffd|5.2a4d18)/, preferring('zstd', zstd)],
 ];
 
 export function decompressorFor(start: Buffer): Decompress | undefined {

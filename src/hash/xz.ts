@@ -47,6 +47,11 @@ function streamsIn(descriptor: number): { start: number; size: number }[] {
 export async function decompressXz(descriptor: number, write: (chunk: Uint8Array) => void): Promise<void> {
   for (const { start, size } of streamsIn(descriptor)) {
     const packed = Readable.toWeb(Readable.from(readRange(descriptor, start, size), { highWaterMark: 1 }));
-    for await (const chunk of new xz.XzReadableStream(packed)) write(chunk);
+    try {
+      for await (const chunk of new xz.XzReadableStream(packed)) write(chunk);
+    } catch (error) {
+      const isUnsupported = (error as Error).message.endsWith('error code 6');
+      throw isUnsupported ? new Error('it uses a check or filter that needs the xz command installed') : error;
+    }
   }
 }

@@ -6,9 +6,10 @@ import { lastName, type Syntax } from './syntax.ts';
 const FETCHERS = new Set([
   'fetchurl', 'fetchzip', 'fetchpatch', 'fetchpatch2', 'requireFile', 'pullImage',
   'fetchgit', 'fetchhg', 'fetchsvn', 'fetchbzr', 'fetchcvs', 'fetchdarcs', 'fetchfossil', 'fetchmtn',
-  'fetchFromGitHub', 'fetchFromGitLab', 'fetchFromGitea', 'fetchFromCodeberg', 'fetchFromBitbucket',
-  'fetchFromSourcehut', 'fetchFromSavannah', 'fetchFromGitiles', 'fetchFromRepoOrCz', 'fetchFrom9Front',
-  'fetchPypi', 'fetchCrate', 'fetchMavenArtifact', 'fetchYarnDeps', 'fetchFirefoxAddon', 'fetchNextcloudApp',
+  'fetchFromGitHub', 'fetchFromGitLab', 'fetchFromGitea', 'fetchFromCodeberg', 'fetchFromForgejo',
+  'fetchFromBitbucket', 'fetchFromSourcehut', 'fetchFromSavannah', 'fetchFromGitiles', 'fetchFromRepoOrCz',
+  'fetchFrom9Front', 'fetchPypi', 'fetchCrate', 'fetchMavenArtifact', 'fetchYarnDeps', 'fetchFirefoxAddon',
+  'fetchNextcloudApp',
 ]);
 
 /** What the file says a variable may be: its definition, its default, or the scopes of the `with`s around it. */

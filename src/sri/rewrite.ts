@@ -19,7 +19,8 @@ interface Edit extends Span {
 /** The edits to the name and the value, or why there are none. */
 function editsFor(source: string, set: Attrs, name: Algorithm, binding: Binding, syntax: Syntax): Edit[] | string {
   const { start, value } = binding;
-  if (value.kind !== 'string') return 'its value is not a plain string';
+  // `inherit sha256;` and the like only pass a hash on.
+  if (value.kind !== 'string') return [];
   const digest = parseHash(value.value, name);
   if (!digest) return `its value is not a ${name} hash`;
   const written = new RegExp(`^(?:${name}|"${name}")(?![\\w'-]|\\s*\\.)`).exec(source.slice(start, value.start));

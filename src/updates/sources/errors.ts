@@ -3,13 +3,10 @@ export type FailureKind = 'outage' | 'rate-limit' | 'not-found' | 'refused';
 
 export class SourceError extends Error {
   readonly kind: FailureKind;
-  /** The HTTP status, if there was a reply. */
-  readonly status: number | undefined;
 
-  constructor(kind: FailureKind, message: string, status?: number) {
+  constructor(kind: FailureKind, message: string) {
     super(message);
     this.kind = kind;
-    this.status = status;
   }
 }
 

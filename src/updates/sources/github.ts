@@ -26,6 +26,8 @@ type GraphqlReply = z.output<typeof graphqlReply>;
 const PUBLIC_API = 'https://api.github.com';
 const ENTERPRISE_API = /\/api\/v3\/?$|\.ghe\.com\/?$/;
 const BATCH_SIZE = 40;
+/** One more than it takes to halve a batch down to the repository that breaks it. */
+const MAX_FAILURES_IN_A_ROW = 8;
 
 function faultOf(errors: GraphqlReply['errors'], subject: string): SourceError {
   const types = errors.map(({ type }) => type ?? '');
@@ -44,6 +46,7 @@ export class GitHubLister {
   readonly #token: string | undefined;
   readonly #queue: Lookup[] = [];
   #batchSize: number = BATCH_SIZE;
+  #failuresInARow: number = 0;
   #isRunning: boolean = false;
 
   constructor(http: Http, addresses: Addresses, access: GitHubAccess = {}) {
@@ -90,14 +93,15 @@ export class GitHubLister {
   }
 
   #recover(batch: Lookup[], error: unknown): void {
-    const kind = error instanceof SourceError ? error.kind : undefined;
+    const mayPass =
+      error instanceof SourceError && error.kind === 'outage' && ++this.#failuresInARow < MAX_FAILURES_IN_A_ROW;
     // GitHub fails a query that takes it over ten seconds, so a smaller one may pass.
-    if (kind === 'outage' && batch.length > 1) {
+    if (mayPass && batch.length > 1) {
       this.#batchSize = Math.ceil(batch.length / 2);
       this.#queue.unshift(...batch);
       return;
     }
-    const failed = kind === 'outage' ? batch : [...batch, ...this.#queue.splice(0)];
+    const failed = mayPass ? batch : [...batch, ...this.#queue.splice(0)];
     for (const lookup of failed) lookup.reject(error);
   }
 
@@ -107,8 +111,9 @@ export class GitHubLister {
       headers: { authorization: `bearer ${this.#token}`, 'content-type': 'application/json' },
       body: JSON.stringify(buildQuery(batch)),
     });
-    const general = errors.filter(({ path }) => !path?.length);
+    const general = errors.filter(({ path, type }) => !path?.length || type === 'RESOURCE_LIMITS_EXCEEDED');
     if (!data || general.length > 0) throw faultOf(general, 'these repositories');
+    this.#failuresInARow = 0;
     this.#batchSize = Math.min(BATCH_SIZE, Math.ceil(this.#batchSize * 1.25));
     for (const [index, lookup] of batch.entries()) {
       const { owner, repo } = lookup.question.source;

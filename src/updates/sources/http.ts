@@ -43,13 +43,13 @@ function failureOf({ status, headers }: Response, url: string): SourceError {
   const { host, pathname } = new URL(url);
   const isSpent = headers.has('retry-after') || headers.get('x-ratelimit-remaining') === '0';
   if (status === 429 || (status === 403 && isSpent)) {
-    return new SourceError('rate-limit', `${host} is limiting requests (HTTP ${status})`, status);
+    return new SourceError('rate-limit', `${host} is limiting requests (HTTP ${status})`);
   }
-  if (status >= 500 || status === 408) return new SourceError('outage', `${host} failed (HTTP ${status})`, status);
+  if (status >= 500 || status === 408) return new SourceError('outage', `${host} failed (HTTP ${status})`);
   if (status === 404 || status === 410) {
-    return new SourceError('not-found', `${host} has no ${pathname} (HTTP ${status})`, status);
+    return new SourceError('not-found', `${host} has no ${pathname} (HTTP ${status})`);
   }
-  return new SourceError('refused', `${host} refused the request (HTTP ${status})`, status);
+  return new SourceError('refused', `${host} refused the request (HTTP ${status})`);
 }
 
 function secondsToWait(headers: Headers | undefined): number | undefined {

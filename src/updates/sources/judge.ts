@@ -51,6 +51,9 @@ export async function judge(request: UpdateRequest, listing: Listing, now: numbe
   if (followsBranch(request)) return judgeSnapshot(request, listing, now);
   const { source, minimumAgeDays = 0 } = request;
   const { releases, dateOf } = listing;
+  if (request.version.includes('unstable') && !currentTag(request)) {
+    return held(`${request.version} is neither a release nor a repository's <release>-unstable-YYYY-MM-DD`);
+  }
   if (releases.length === 0) return failed(`upstream lists no ${isRepository(source) ? 'tags' : 'versions'}`);
   const pattern = patternOf(request, releases);
   if (!pattern) return held(`cannot tell how upstream's tags spell the version ${request.version}`);

@@ -1,5 +1,5 @@
 import { compareVersions } from '../../nix/versions.ts';
-import { chooseVersions } from './choose-version.ts';
+import { chooseVersions, DAY_MS } from './choose-version.ts';
 import { compareUrl } from './links.ts';
 import { inferPattern } from './tag-pattern.ts';
 import type { Head, Release, UpdateRequest, UpdateResult } from './types.ts';
@@ -23,6 +23,11 @@ function lastRelease(request: UpdateRequest, known: string, tags: readonly Relea
   return versions.sort(compareVersions).at(-1) ?? known;
 }
 
+/** A release is often published some hours after its commit; one from much later is on another branch. */
+function precedes({ commit, date }: Release, head: Head): boolean {
+  return commit === head.commit || !(Date.parse(date ?? '') > Date.parse(head.date) + DAY_MS);
+}
+
 /** The tip of a branch as `<last release>-unstable-YYYY-MM-DD`, with the day in UTC. */
 export function chooseSnapshot(request: UpdateRequest, head: Head, tags: readonly Release[]): UpdateResult {
   const ref = 'ref' in request.source ? request.source.ref : undefined;
@@ -30,7 +35,11 @@ export function chooseSnapshot(request: UpdateRequest, head: Head, tags: readonl
   const [, known = '0', oldDay = ''] = SNAPSHOT.exec(request.version) ?? [];
   const releasedAt = new Date(head.date).toISOString();
   const day = releasedAt.slice(0, 10);
-  const version = `${lastRelease(request, known, tags)}-unstable-${day}`;
+  const version = `${lastRelease(
+    request,
+    known,
+    tags.filter((tag) => precedes(tag, head)),
+  )}-unstable-${day}`;
   if (day <= oldDay || !isSnapshot(version)) {
     return { status: 'held', reason: `the branch's last commit, of ${day}, is no later than ${request.version}` };
   }

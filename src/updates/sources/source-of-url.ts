@@ -8,6 +8,8 @@ const PYPI_HOSTS = /^(?:files\.pythonhosted\.org|pypi\.(?:io|org|python\.org))$/
 
 /** What follows `owner/repo/` on GitHub and Gitea, with the tag or commit captured. */
 const FORGE_FILES = [
+  // GitHub lets the download be named: archive/v1.2/tool-1.2.tar.gz.
+  new RegExp(`^archive/(?:refs/tags/)?([^/]*\\d[^/]*)/[^/]+-[^/]*\\d[^/]*${ARCHIVE}$`),
   new RegExp(`^archive/(?:refs/tags/)?(.+)${ARCHIVE}$`),
   /^releases\/download\/(.+)\/[^/]+$/,
   /^(?:tarball|zipball|tar\.gz|zip)\/(?:refs\/tags\/)?(.+)$/,
@@ -63,17 +65,22 @@ function onGitea(host: string, path: string): Source | undefined {
   return owner && repo && ref ? { kind: 'gitea', host, owner, repo, ref, ...assetMark(rest) } : undefined;
 }
 
-/** SourceHut, Bitbucket and cgit show their archives beside a repository that git can list. */
+/** SourceHut, Bitbucket and Gitiles show their archives beside a repository that git can list. */
 function onGitHost(host: string, path: string): Source | undefined {
   const patterns: [RegExp, RegExp][] = [
     [/^git\.sr\.ht$/, new RegExp(`^(~[^/]+/[^/]+)/archive/(.+)${ARCHIVE}$`)],
     [/^git\.sr\.ht$/, /^(~[^/]+\/[^/]+)\/refs\/download\/(.+)\/[^/]+$/],
     [/^bitbucket\.org$/, new RegExp(`^([^/]+/[^/]+)/get/(.+)${ARCHIVE}$`)],
     [/\.googlesource\.com$/, new RegExp(`^(.+)/\\+archive/(?:refs/tags/)?(.+)${ARCHIVE}$`)],
-    [/^git\.kernel\.org$/, new RegExp(`^(.+/(?<name>[^/]+)\\.git)/snapshot/\\k<name>-(.+)${ARCHIVE}$`)],
   ];
   const found = patterns.map(([hosts, pattern]) => (hosts.test(host) ? pattern.exec(path) : null)).find(Boolean);
   return found ? { kind: 'git', url: `https://${host}/${found[1]}`, ref: found.at(-1) } : undefined;
+}
+
+/** The tag is left open, as cgit drops its `v` from the file's name. */
+function onCgit(host: string, path: string): Source | undefined {
+  const repository = new RegExp(`^((?:.+/)?([^/]+?)(?:\\.git)?)/snapshot/\\2-.+${ARCHIVE}$`).exec(path)?.[1];
+  return repository ? { kind: 'git', url: `https://${host}/${repository}` } : undefined;
 }
 
 function named(kind: 'npm' | 'pypi' | 'crates', patterns: readonly RegExp[], path: string): Source | undefined {
@@ -106,8 +113,9 @@ export function sourceOfUrl(address: string): Source | undefined {
   if (/^(?:static\.)?crates\.io$/.test(host)) return named('crates', [/^(?:api\/v1\/)?crates\/([^/]+)\//], path);
   if (PYPI_HOSTS.test(host)) return onPypi(path);
   if (MAVEN_HOSTS.test(host)) return onMaven(path.replace(/^maven2\//, ''));
+  if (host === 'search.maven.org') return onMaven(url.searchParams.get('filepath') ?? '');
   if (GITEA_HOSTS.test(host)) return onGitea(host, path);
-  return onGitHost(host, path) ?? onGitLab(url, path);
+  return onGitHost(host, path) ?? onCgit(url.host, path) ?? onGitLab(url, path);
 }
 
 /** The source for a repository's clone address, as `fetchgit` takes it: a known forge, or else plain git. */
