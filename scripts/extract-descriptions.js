@@ -1,36 +1,32 @@
 // Cuts GitHub's published descriptions (18 MB) down to the JSON Schemas that the simulator checks itself against.
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 
-const OPERATIONS = [
-  'GET /repos/{owner}/{repo}/git/blobs/{file_sha}',
-  'GET /orgs/{org}/teams/{team_slug}/members',
-  'GET /repos/{owner}/{repo}/activity',
-  'GET /repos/{owner}/{repo}/collaborators/{username}',
-  'GET /repos/{owner}/{repo}/collaborators/{username}/permission',
-  'GET /repos/{owner}/{repo}/pulls/{pull_number}/files',
-  'GET /user/{account_id}',
-  'POST /repos/{owner}/{repo}/issues/{issue_number}/comments',
-  'POST /repos/{owner}/{repo}/issues/{issue_number}/labels',
-  'POST /repos/{owner}/{repo}/pulls/{pull_number}/requested_reviewers',
-  'PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}',
-  'DELETE /repos/{owner}/{repo}/issues/{issue_number}/labels/{name}',
-  'DELETE /repos/{owner}/{repo}/pulls/{pull_number}/requested_reviewers',
-];
+const SOURCES = ['../src/simulator/github/rest/', '../src/simulator/github/http/'];
 
-const WEBHOOKS = [
-  'check_run.completed',
-  'check_run.created',
-  'check_suite.completed',
-  'issue_comment.created',
-  'issue_comment.edited',
-  'pull_request.labeled',
-  'pull_request.opened',
-  'pull_request.review_request_removed',
-  'pull_request.synchronize',
-  'pull_request.unlabeled',
-  'pull_request_review.submitted',
-  'status',
-];
+/** The simulator writes each route that it serves as one literal, such as 'GET /user/{account_id}'. */
+function routesIn(folder) {
+  const url = new URL(folder, import.meta.url);
+  const code = readdirSync(url).map((name) => readFileSync(new URL(name, url), 'utf8'));
+  return code.join('').match(/(?<=')(GET|POST|PUT|PATCH|DELETE) \/(?!graphql)[\w/{}-]+(?=')/g);
+}
+
+const OPERATIONS = [...new Set(SOURCES.flatMap(routesIn))];
+
+const WEBHOOK_ACTIONS = {
+  check_run: 'created completed',
+  check_suite: 'completed',
+  installation: 'created deleted',
+  issue_comment: 'created edited deleted',
+  issues: 'opened edited closed reopened labeled unlabeled',
+  merge_group: 'checks_requested',
+  pull_request: `opened edited closed reopened labeled unlabeled synchronize ready_for_review converted_to_draft
+    review_requested review_request_removed enqueued dequeued auto_merge_enabled auto_merge_disabled`,
+  pull_request_review: 'submitted edited dismissed',
+};
+
+const WEBHOOKS = Object.entries(WEBHOOK_ACTIONS)
+  .flatMap(([event, actions]) => actions.split(/\s+/).map((action) => `${event}.${action}`))
+  .concat('status');
 
 const ANNOTATION = /^(title|description|examples?|default|deprecated|readOnly|discriminator|nullable|x-.*)$/;
 
@@ -87,6 +83,12 @@ function bodyOf(source, message) {
   return schema ? convert(source, schema) : null;
 }
 
+/** The alternatives of some replies overlap, so that no value would match exactly one. */
+function replyOf(source, message) {
+  const body = bodyOf(source, message);
+  return body?.oneOf ? { anyOf: body.oneOf } : body;
+}
+
 function describeOperation(source, route) {
   const [method, path] = route.split(' ');
   const operation = source.document.paths[path]?.[method.toLowerCase()];
@@ -94,7 +96,7 @@ function describeOperation(source, route) {
   return {
     request: bodyOf(source, operation.requestBody),
     requestRequired: operation.requestBody?.required ?? false,
-    replies: mapValues(operation.responses, (reply) => bodyOf(source, reply)),
+    replies: mapValues(operation.responses, (reply) => replyOf(source, reply)),
   };
 }
 

@@ -9,13 +9,17 @@ describe('queries', () => {
   it.each([
     ['a field outside the schema', 'colour', /Cannot query field "colour"/],
     ['a field it lacks', 'description', /does not implement Repository.description/],
-    ['an argument it lacks', 'pullRequests(first: 1, labels: ["a"]) { totalCount }', /argument "labels"/],
+    ['an argument it lacks', 'collaborators(first: 1, affiliation: ALL) { totalCount }', /argument "affiliation"/],
     [
       'an order it lacks',
       'pullRequests(first: 1, orderBy: {field: COMMENTS, direction: ASC}) { totalCount }',
       /COMMENTS/,
     ],
-    ['an event it lacks', inPull('timelineItems(first: 1, itemTypes: [CLOSED_EVENT]) { totalCount }'), /CLOSED_EVENT/],
+    [
+      'an event it lacks',
+      inPull('timelineItems(first: 1, itemTypes: [MENTIONED_EVENT]) { totalCount }'),
+      /MENTIONED_EVENT/,
+    ],
     ['no page size', 'pullRequests { nodes { number } }', /needs a "first" or "last"/],
     ['an empty page', 'pullRequests(first: 0) { nodes { number } }', /1 to 100/],
     ['an oversized page', 'pullRequests(last: 101) { nodes { number } }', /1 to 100/],

@@ -23,8 +23,8 @@ describe('the door', () => {
 
   it('tells what it does not simulate from what does not exist', async () => {
     const { rest } = await start();
-    expect((await rest('GET', `${REPO}/releases`)).status).toBe(501);
-    expect((await rest('GET', '/orgs/acme/teams/crowd/members?role=maintainer')).status).toBe(501);
+    expect((await rest('GET', `${REPO}/milestones`)).status).toBe(501);
+    expect((await rest('GET', `${REPO}/issues?assignee=keeper`)).status).toBe(501);
     for (const path of [
       '/user/99',
       `${REPO}/pulls/1/files`,

@@ -45,7 +45,7 @@ export function catalogue(): Catalogue {
 }
 
 function notExtracted(what: string): never {
-  throw new Error(`No description of ${what}; if GitHub has one, list it in scripts/extract-descriptions.js`);
+  throw new Error(`No description of ${what}; run \`npm run build\`, or list it in scripts/extract-descriptions.js`);
 }
 
 export function operationOf(method: string, path: string): Operation {

@@ -1,10 +1,15 @@
 /** GitHub says no, with this HTTP status. */
 export class Refusal extends Error {
   readonly status: number;
+  readonly headers: Record<string, string>;
+  /** The entries of a REST reply's `errors`. */
+  readonly details: object[] | undefined;
 
-  constructor(status: number, message: string) {
+  constructor(status: number, message: string, headers: Record<string, string> = {}, details?: object[]) {
     super(message);
     this.status = status;
+    this.headers = headers;
+    this.details = details;
   }
 }
 

@@ -1,63 +1,100 @@
 export type Access = 'read' | 'triage' | 'write' | 'maintain' | 'admin';
+export type MergeMethod = 'MERGE' | 'SQUASH' | 'REBASE';
+export type Scope =
+  | 'actions'
+  | 'administration'
+  | 'checks'
+  | 'contents'
+  | 'issues'
+  | 'members'
+  | 'pull_requests'
+  | 'statuses'
+  | 'workflows';
+export type Level = 'none' | 'read' | 'write';
+
+/** Text or bytes, `null` to delete, or one of git's other kinds of file. */
+export type FileChange = string | Buffer | null | { symlink: string } | { executable: string } | { submodule: string };
+export type FileChanges = Record<string, FileChange>;
+
+/** The first is the default. Each is a set of files, laid over the default's, or a branch to start level with. */
+export type Branches = Record<string, FileChanges | string>;
+
+export interface TeamSetup {
+  /** `none` for a team without access to the repository. */
+  access: Access | 'none';
+  members: string[];
+  /** Members with the team role of maintainer; they need not be listed twice. */
+  maintainers?: string[];
+  parent?: string;
+  id?: number;
+  name?: string;
+  description?: string;
+}
+
+/** A tag on a new commit of the default branch, and a release for it unless `release` is false. */
+export interface TagSetup {
+  tag: string;
+  files?: FileChanges;
+  annotated?: boolean;
+  release?: boolean;
+  prerelease?: boolean;
+  draft?: boolean;
+  notes?: string;
+  dated?: string;
+}
+
+export interface RepositorySetup {
+  branches?: Branches;
+  tags?: TagSetup[];
+  archived?: boolean;
+}
 
 export interface World {
   repository: string;
   users: Record<string, number>;
-  teams: Record<string, { access: Access; members: string[] }>;
-  mergeQueue: boolean;
-  /** The first is the default. Each is a set of files, laid over the default's, or a branch to start level with. */
-  branches: Record<string, Record<string, string> | string>;
+  teams: Record<string, TeamSetup>;
+  /** For every branch, or for those named. */
+  mergeQueue: boolean | string[];
+  branches: Branches;
   /** Files for the default branch, under those that `branches` gives it. */
   folder?: string;
+  /** When the clock starts. */
+  start?: string;
+  /** Labels that exist from the start. */
+  labels?: string[];
+  mergeMethods?: ('merge' | 'squash' | 'rebase')[];
+  /** Whether the repository allows GitHub's auto-merge. */
+  autoMerge?: boolean;
+  /** What the branch rules ask of every pull request. */
+  requiredChecks?: string[];
+  requiredApprovals?: number;
+  /** Other public repositories, by `owner/name`. The bot can only read them. */
+  repositories?: Record<string, RepositorySetup>;
+  /** Unset, the bot has a workflow's account with an App's quota and permissions. */
+  token?: 'workflow' | 'app';
+  /** Laid over those that the kind of token has. */
+  permissions?: Partial<Record<Scope, Level>>;
+  canReadTeams?: boolean;
   /** REST requests, and GraphQL points, per hour. */
   quota?: number;
-  canReadTeams?: boolean;
+  /** A GraphQL query that yields more nodes than this times out. */
+  timeoutNodes?: number;
+  invitationsPerDay?: number;
+  /** The activity log answers with no pushes, as it does for old ones. */
+  hideActivity?: boolean;
 }
 
-/** Text, `null` to delete, or a symbolic link. */
-export type FileChanges = Record<string, string | null | { symlink: string }>;
-export type CheckResult = 'success' | 'failure' | 'pending';
-
-export interface OpenStep {
-  by: string;
-  files?: FileChanges;
-  renames?: Record<string, string>;
-  base?: string;
-  from?: string;
-  picks?: string;
-  title?: string;
-  draft?: boolean;
-}
-
-export interface PushStep {
-  by: string;
-  files: FileChanges;
-  force?: boolean;
-  dated?: string;
-}
-
-export interface ReviewStep {
-  by: string;
-  state: 'approve' | 'request-changes' | 'comment';
-  body?: string;
-}
-
-/** What people do. Each is synchronous, leaves the clock alone, and throws `RefusedAct` where GitHub would refuse. */
-export interface Acts {
-  open(step: OpenStep): number;
-  commit(step: { branch: string; files: FileChanges }): void;
-  push(pull: number, step: PushStep): void;
-  checks(pull: number, step: Record<string, CheckResult>): void;
-  checkRun(pull: number, step: { name: string; result: CheckResult; workflow?: string }): void;
-  comment(pull: number, step: { by: string; body: string }): void;
-  edit(pull: number, step: { by: string; body: string }): void;
-  review(pull: number, step: ReviewStep): void;
-  label(pull: number, step: { by: string; name: string }): void;
-  unlabel(pull: number, step: { by: string; name: string }): void;
-  unrequest(pull: number, step: { by: string; user: string }): void;
-  /** The merge queue lands the entries whose checks are green, and ejects those that fail or conflict. */
-  settle(): void;
-}
+export type CheckResult =
+  | 'success'
+  | 'failure'
+  | 'pending'
+  | 'error'
+  | 'queued'
+  | 'neutral'
+  | 'skipped'
+  | 'cancelled'
+  | 'timed_out'
+  | 'action_required';
 
 export interface Webhook {
   name: string;
@@ -71,6 +108,7 @@ export interface Counts {
 }
 
 export interface BotAction {
+  /** The pull request or issue, or 0 for anything else. */
   pull: number;
   text: string;
   body?: string;
@@ -87,14 +125,41 @@ export interface PullSummary {
   reviews: string[];
 }
 
-export interface SimulatedGitHub extends Acts {
-  url: string;
-  token: string;
-  now(): Date;
-  advance(milliseconds: number): void;
-  close(): Promise<void>;
-  takeEvents(): Webhook[];
-  takeCounts(): Counts;
-  takeBotActions(): BotAction[];
-  pulls(): PullSummary[];
+export interface IssueSummary {
+  number: number;
+  state: 'open' | 'closed';
+  title: string;
+  body: string;
+  labels: string[];
+  comments: string[];
+}
+
+export interface PostDetails {
+  id: number;
+  author: string;
+  body: string;
+  at: string;
+  editors: string[];
+  /** The bot's. */
+  reactions: string[];
+  minimized: boolean;
+}
+
+/** All that a test may want to know of a pull request, without spending a request. */
+export interface PullDetails extends PullSummary {
+  title: string;
+  body: string;
+  author: string;
+  draft: boolean;
+  base: string;
+  branch: string;
+  head: string;
+  autoMerge: boolean;
+  /** The commit that it landed as. */
+  mergeCommit?: string;
+  /** Everyone's; likewise `allReviews`. */
+  allComments: PostDetails[];
+  allReviews: (PostDetails & { state: string; commit: string })[];
+  /** The latest commit status of each name on the head. */
+  statuses: Record<string, CheckResult>;
 }

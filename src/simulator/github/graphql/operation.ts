@@ -1,0 +1,91 @@
+import { schema as published } from '@octokit/graphql-schema';
+import * as graphql from 'graphql';
+import { z } from 'zod';
+import { Refusal } from '../errors.ts';
+import type { Model } from '../state/model.ts';
+import { type Effort, resolveField } from './fields.ts';
+import { mutationRoot } from './mutations.ts';
+import { price } from './price.ts';
+import { type Allowance, queryRoot } from './root.ts';
+
+const ERROR_TYPES: Record<number, string> = { 403: 'FORBIDDEN', 404: 'NOT_FOUND', 501: 'NOT_SIMULATED' };
+
+// GitHub gives a query ten seconds. How much it gets done in them is not documented, so this is a guess.
+const TIMEOUT_NODES = 20_000;
+const TIMEOUT_MESSAGE = "We couldn't respond to your request in time.";
+const MOST_KEPT_DOCUMENTS = 500;
+
+const requestShape = z.object({
+  query: z.string(),
+  variables: z.record(z.string(), z.unknown()).nullish(),
+  operationName: z.string().nullish(),
+});
+
+const schema = graphql.buildClientSchema(published.json as graphql.IntrospectionQuery, { assumeValid: true });
+
+// Validating against so large a schema costs more than executing, and a bot repeats a few queries.
+const validDocuments = new Map<string, graphql.DocumentNode>();
+
+/** Priced, so that the rate limit can refuse it before it runs. */
+export interface Operation {
+  isMutation: boolean;
+  points: number;
+  run(model: Model, allowance: Allowance): object;
+}
+
+function documentOf(query: string): graphql.DocumentNode {
+  const known = validDocuments.get(query);
+  if (known) return known;
+  const document = graphql.parse(query);
+  const [invalid] = graphql.validate(schema, document);
+  if (invalid) throw invalid;
+  if (validDocuments.size >= MOST_KEPT_DOCUMENTS) validDocuments.clear();
+  validDocuments.set(query, document);
+  return document;
+}
+
+function faultOf({ message, path, locations, extensions, originalError }: graphql.GraphQLError): object {
+  const type =
+    originalError instanceof Refusal ? (ERROR_TYPES[originalError.status] ?? 'UNPROCESSABLE') : extensions.type;
+  return { type, path, locations, message };
+}
+
+function prepare(body: unknown): Operation {
+  const request = requestShape.safeParse(body).data;
+  if (!request) throw new graphql.GraphQLError('The body needs a "query" string, and "variables" must be an object');
+  const { query, variables, operationName } = request;
+  const document = documentOf(query);
+  const operation = graphql.getOperationAST(document, operationName);
+  if (!operation) throw new graphql.GraphQLError('"operationName" must name one operation of the document');
+  const values = graphql.getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {});
+  if (values.errors) throw values.errors[0];
+  const isMutation = operation.operation === graphql.OperationTypeNode.MUTATION;
+  const cost = price(schema, document, operation, values.coerced);
+  return {
+    isMutation,
+    points: cost.points,
+    run(model: Model, allowance: Allowance): object {
+      const effort: Effort = { nodes: 0 };
+      const { data, errors } = graphql.executeSync({
+        schema,
+        document,
+        operationName,
+        variableValues: variables,
+        rootValue: isMutation ? mutationRoot(model, allowance) : queryRoot(model, allowance, cost),
+        contextValue: effort,
+        fieldResolver: resolveField,
+      });
+      if (effort.nodes > (model.world.timeoutNodes ?? TIMEOUT_NODES)) throw new Refusal(502, TIMEOUT_MESSAGE);
+      return { data, errors: errors?.map(faultOf) };
+    },
+  };
+}
+
+export function prepareOperation(body: unknown): Operation {
+  try {
+    return prepare(body);
+  } catch (error) {
+    if (!(error instanceof graphql.GraphQLError)) throw error;
+    return { isMutation: false, points: 1, run: () => ({ errors: [faultOf(error)] }) };
+  }
+}

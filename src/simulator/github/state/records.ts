@@ -1,0 +1,210 @@
+import type { Access, CheckResult, MergeMethod, PullSummary } from '../types.ts';
+import type { Repository } from './repository.ts';
+
+export interface Account {
+  id: number;
+  login: string;
+  deleted: boolean;
+}
+
+export interface Team {
+  id: number;
+  slug: string;
+  name: string;
+  description: string;
+  access: Access | undefined;
+  parent?: Team;
+  /** Its own, without those of its child teams. */
+  roles: Map<Account, 'member' | 'maintainer'>;
+}
+
+export interface Invitation {
+  id: number;
+  invitee: Account;
+  inviter: Account;
+  teams: Set<Team>;
+  at: string;
+  outcome?: 'accepted' | 'cancelled';
+}
+
+export type Reviewer = Account | Team;
+
+export interface Label {
+  id: number;
+  name: string;
+  color: string;
+  description: string | null;
+}
+
+export interface Post {
+  id: number;
+  item: Item;
+  author: Account;
+  body: string;
+  at: string;
+  /** Each with the text that it replaced. */
+  edits: { editor: Account; at: string; replaced: string }[];
+  /** The bot's. */
+  reactions: Set<string>;
+  /** The reason, if it is hidden. */
+  minimized?: string;
+}
+
+export interface Review extends Post {
+  item: Pull;
+  state: string;
+  oid: string;
+  onBehalfOf: Team[];
+}
+
+export interface TimelineEvent {
+  id: number;
+  /** Its GraphQL type. */
+  type: string;
+  actor: Account;
+  at: string;
+  label?: Label;
+  reviewer?: Reviewer;
+  /** Commits, branch names or titles, as the type has it. */
+  before?: string;
+  after?: string;
+  reason?: string;
+  source?: Item;
+  post?: Post;
+}
+
+export interface Push {
+  id: number;
+  by: Account;
+  before: string;
+  after: string;
+  at: string;
+  force: boolean;
+}
+
+export interface Branch {
+  repository: Repository;
+  name: string;
+  oid: string;
+}
+
+interface Conversation {
+  number: number;
+  title: string;
+  body: string;
+  author: Account;
+  createdAt: string;
+  updatedAt: string;
+  closedAt?: string;
+  edits: Post['edits'];
+  locked: boolean;
+  labels: Set<Label>;
+  comments: Post[];
+  timeline: TimelineEvent[];
+}
+
+export interface Issue extends Conversation {
+  kind: 'issue';
+  state: 'open' | 'closed';
+  stateReason?: string;
+}
+
+export interface Pull extends Conversation {
+  kind: 'pull';
+  state: PullSummary['state'];
+  draft: boolean;
+  base: Branch;
+  head: Branch;
+  /** The base's tip when the pull request was last opened, pushed to or retargeted. */
+  baseOid: string;
+  /** Stops following the branch once the pull request is closed. */
+  headOid: string;
+  /** The base and head for which mergeability has been asked, and in which request. */
+  mergeability?: { pair: string; request: number; testMerge?: string };
+  merged?: { by: Account; commit: string };
+  autoMerge?: { by: Account; at: string; method: MergeMethod };
+  requests: Set<Reviewer>;
+  reviews: Review[];
+}
+
+export type Item = Issue | Pull;
+
+export interface QueueEntry {
+  by: Account;
+  at: string;
+  /** The merge group's commit. */
+  commit: string;
+}
+
+/** One run of a workflow, which is also a check suite. */
+export interface WorkflowRun {
+  id: number;
+  workflow: string;
+  file: string;
+  event: string;
+  oid: string;
+  head: Branch;
+  at: string;
+}
+
+export interface Check {
+  id: number;
+  name: string;
+  result: CheckResult;
+  creator: Account;
+  startedAt: string;
+  at: string;
+  description?: string;
+  url?: string;
+  /** Set for a check run; a commit status has none. */
+  run?: WorkflowRun;
+}
+
+export interface Artifact {
+  id: number;
+  name: string;
+  run: WorkflowRun;
+  zip: Buffer;
+  at: string;
+  expires: number;
+}
+
+export interface Release {
+  id: number;
+  tag: string;
+  prerelease: boolean;
+  draft: boolean;
+  notes: string;
+  at: string;
+}
+
+export const NO_COMMIT = '0'.repeat(40);
+
+export function sameName(one: string, other: string): boolean {
+  return one.toLowerCase() === other.toLowerCase();
+}
+
+export function isBot({ login }: Account): boolean {
+  return login.endsWith('[bot]');
+}
+
+export function isTeam(reviewer: Reviewer): reviewer is Team {
+  return 'slug' in reviewer;
+}
+
+export function nameOf(reviewer: Reviewer): string {
+  return isTeam(reviewer) ? reviewer.slug : reviewer.login;
+}
+
+export function isReview(post: Post): post is Review {
+  return 'state' in post;
+}
+
+export function isOpen({ state }: Item): boolean {
+  return state === 'open' || state === 'queued';
+}
+
+/** Whole seconds, as on GitHub. */
+export function timestamp(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+/, '');
+}

@@ -1,0 +1,107 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt } from './acts/index.ts';
+import { found } from './errors.ts';
+import { exportObjects, runGit } from './git/real-git.ts';
+import { shownChecks } from './state/checks.ts';
+import { pendingInvitations } from './state/memberships.ts';
+import type { Model } from './state/model.ts';
+import { type Issue, type Item, nameOf, type Post, type Pull } from './state/records.ts';
+import type { IssueSummary, PostDetails, PullDetails, PullSummary } from './types.ts';
+
+/** Looks at the world without a request, so nothing is counted or set off. */
+export interface Views {
+  /** The login behind the token. */
+  bot: string;
+  pulls(): PullSummary[];
+  pull(number: number): PullDetails;
+  issues(): IssueSummary[];
+  labels(): { name: string; color: string; description: string | null }[];
+  /** Name to commit. */
+  branches(): Record<string, string>;
+  /** The text of `revision:path`. */
+  file(expression: string): string | undefined;
+  /** The logins in a team, and those with a pending invitation to it. */
+  team(slug: string): { members: string[]; invited: string[] };
+  /** Makes the folder a real git checkout of the branch, with the same commits. */
+  checkOut(folder: string, branch?: string): void;
+}
+
+function botBodies({ bot }: Model, posts: Post[]): string[] {
+  return posts.filter(({ author }) => author === bot).map(({ body }) => body);
+}
+
+function labelsOf({ labels }: Item): string[] {
+  return [...labels].map(({ name }) => name).sort();
+}
+
+function summarizePull(model: Model, pull: Pull): PullSummary {
+  return {
+    number: pull.number,
+    state: pull.state,
+    labels: labelsOf(pull),
+    reviewers: [...pull.requests].map(nameOf).sort(),
+    comments: botBodies(model, pull.comments),
+    reviews: botBodies(model, pull.reviews),
+  };
+}
+
+function summarizeIssue(model: Model, issue: Issue): IssueSummary {
+  const { number, state, title, body } = issue;
+  return { number, state, title, body, labels: labelsOf(issue), comments: botBodies(model, issue.comments) };
+}
+
+function postDetails({ id, author, body, at, edits, reactions, minimized }: Post): PostDetails {
+  const editors = edits.map(({ editor }) => editor.login);
+  return { id, author: author.login, body, at, editors, reactions: [...reactions], minimized: minimized !== undefined };
+}
+
+function pullDetails(model: Model, pull: Pull): PullDetails {
+  const statuses = shownChecks(model, pull.headOid).filter(({ run }) => !run);
+  return {
+    ...summarizePull(model, pull),
+    title: pull.title,
+    body: pull.body,
+    author: pull.author.login,
+    draft: pull.draft,
+    base: pull.base.name,
+    branch: pull.head.name,
+    head: pull.headOid,
+    autoMerge: pull.autoMerge !== undefined,
+    mergeCommit: pull.merged?.commit,
+    allComments: pull.comments.map(postDetails),
+    allReviews: pull.reviews.map((review) => ({ ...postDetails(review), state: review.state, commit: review.oid })),
+    statuses: Object.fromEntries(statuses.map(({ name, result }) => [name, result])),
+  };
+}
+
+function checkOut({ repository, git }: Model, folder: string, name: string): void {
+  const { oid } = found(repository.branches.get(name), `branch "${name}"`);
+  mkdirSync(folder, { recursive: true });
+  runGit(folder, ['init', '--quiet', '--template=']);
+  exportObjects(git.store, [oid], join(folder, '.git'));
+  writeFileSync(join(folder, '.git/HEAD'), `ref: refs/heads/${name}\n`);
+  runGit(folder, ['reset', '--quiet', '--hard', oid]);
+}
+
+export function viewsOf(model: Model): Views {
+  const { repository, people } = model;
+  return {
+    bot: model.bot.login,
+    pulls: () => model.pulls.map((pull) => summarizePull(model, pull)),
+    pull: (number) => attempt(() => pullDetails(model, model.pull(number))),
+    issues: () => model.items.flatMap((item) => (item.kind === 'issue' ? summarizeIssue(model, item) : [])),
+    labels: () => [...model.labels.values()].map(({ id: _id, ...label }) => label),
+    branches: () => Object.fromEntries([...repository.branches].map(([name, { oid }]) => [name, oid])),
+    file(expression: string): string | undefined {
+      const object = model.git.store.find(repository.lookUp(expression) ?? '');
+      return object?.type === 'blob' ? object.read().toString() : undefined;
+    },
+    team(slug: string): { members: string[]; invited: string[] } {
+      const team = attempt(() => people.team(slug));
+      const invited = pendingInvitations(model).flatMap(({ teams, invitee }) => (teams.has(team) ? invitee.login : []));
+      return { members: people.membersOf(team).map(nameOf).sort(), invited: invited.sort() };
+    },
+    checkOut: (folder, branch = repository.defaultBranch.name) => attempt(() => checkOut(model, folder, branch)),
+  };
+}
