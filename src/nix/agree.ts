@@ -1,3 +1,4 @@
+import { computedSet } from './attrs.ts';
 import { Attrs, force, type Lazy, PartialList, Thunk, Unknown, type Value } from './values.ts';
 
 export function certainItems(value: Value): readonly Lazy[] {
@@ -6,7 +7,7 @@ export function certainItems(value: Value): readonly Lazy[] {
 }
 
 function agreeOnSets(one: Attrs, other: Attrs, doubt: Unknown): Attrs {
-  return new Attrs(
+  return computedSet(
     (name) => {
       const [first, second] = [one.get(name), other.get(name)];
       if (first === second) return first;

@@ -1,12 +1,18 @@
-import { Attrs, type Definition, force, type Lazy, mismatch, Unknown, type Value } from './values.ts';
+import { type AttrSource, Attrs, type Definition, force, type Lazy, mismatch, Unknown, type Value } from './values.ts';
+
+export function computedSet(find: AttrSource['find'], list: AttrSource['list']): Attrs {
+  return new Attrs({ find, list });
+}
 
 export function attrsOf(entries: Iterable<readonly [string, Lazy]>): Attrs {
   const map = new Map(entries);
-  return new Attrs(
+  return computedSet(
     (name) => map.get(name),
     () => map.keys(),
   );
 }
+
+export const EMPTY_SET = attrsOf([]);
 
 /** `Attrs.get` on a value that may be unknown, or no set at all. */
 export function lookUp(set: Lazy, name: string): Lazy | undefined {
@@ -32,36 +38,63 @@ export function select(set: Lazy, name: string, fallback?: Value): Value {
   return fallback === undefined ? new Unknown(`attribute '${name}' is missing`) : fallback;
 }
 
+/** The names of `left // right`. */
+export function namesOfBoth(left: Lazy, right: Lazy): string[] | Unknown {
+  const [first, second] = [namesOf(left), namesOf(right)];
+  if (first instanceof Unknown) return first;
+  return second instanceof Unknown ? second : [...first, ...second];
+}
+
+class Update implements AttrSource {
+  readonly #left: Lazy;
+  readonly #right: Lazy;
+
+  constructor(left: Lazy, right: Lazy) {
+    this.#left = left;
+    this.#right = right;
+  }
+
+  find(name: string): Lazy | undefined {
+    const found = lookUp(this.#right, name);
+    return found === undefined ? lookUp(this.#left, name) : found;
+  }
+
+  list(): string[] | Unknown {
+    return namesOfBoth(this.#left, this.#right);
+  }
+
+  definitionOf(name: string): Definition | undefined {
+    return definitionOf(lookUp(this.#right, name) === undefined ? this.#left : this.#right, name);
+  }
+}
+
 /** `left // right`. The left side is evaluated only for a name that the right side lacks. */
 export function update(left: Lazy, right: Lazy): Attrs {
-  return new Attrs(
-    (name) => {
-      const found = lookUp(right, name);
-      return found === undefined ? lookUp(left, name) : found;
-    },
-    () => {
-      const [first, second] = [namesOf(left), namesOf(right)];
-      if (first instanceof Unknown) return first;
-      return second instanceof Unknown ? second : [...first, ...second];
-    },
-    (name) => definitionOf(lookUp(right, name) === undefined ? left : right, name),
+  return new Attrs(new Update(left, right));
+}
+
+/** A set of one attribute. */
+export function singleton(name: string, value: Lazy): Attrs {
+  return computedSet(
+    (asked) => (asked === name ? value : undefined),
+    () => [name],
   );
 }
 
 export function filterNames(set: Lazy, keep: (name: string) => boolean): Attrs {
-  return new Attrs(
-    (name) => (keep(name) ? lookUp(set, name) : undefined),
-    () => {
+  return new Attrs({
+    find: (name) => (keep(name) ? lookUp(set, name) : undefined),
+    list: () => {
       const names = namesOf(set);
       return names instanceof Unknown ? names : names.filter(keep);
     },
-    (name) => (keep(name) ? definitionOf(set, name) : undefined),
-  );
+    definitionOf: (name) => (keep(name) ? definitionOf(set, name) : undefined),
+  });
 }
 
 /** A set that can be asked for a name, but not for all its names. */
 export function openSet(members: string, get: (name: string) => Lazy | undefined): Attrs {
-  return new Attrs(get, () => new Unknown(`the names of all ${members} are not listed`));
+  return computedSet(get, () => new Unknown(`the names of all ${members} are not listed`));
 }
 
 export function recordOf(fields: Record<string, Lazy>): Attrs {

@@ -1,10 +1,10 @@
-import { attrsOf } from './attrs.ts';
+import { attrsOf, computedSet } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { listBuiltins, setBuiltins } from './collection-builtins.ts';
 import { arithmetic, lessThan } from './operators.ts';
 import { asPath, asString, known, type Primops, primop } from './primop.ts';
 import { stringBuiltins } from './string-builtins.ts';
-import { Attrs, force, Lambda, type Lazy, mismatch, Thunk, typeOf, Unknown, type Value } from './values.ts';
+import { type Attrs, force, Lambda, type Lazy, mismatch, Thunk, typeOf, Unknown, type Value } from './values.ts';
 
 export interface FileAccess {
   importFile(path: string): Value;
@@ -31,6 +31,10 @@ const GLOBALS = new Set(
   fetchTree fromTOML import isNull map null placeholder removeAttrs scopedImport throw toString true`.split(/\s+/),
 );
 
+export function formalsOf({ formals = [] }: Lambda): Attrs {
+  return attrsOf(formals.map(({ name, fallback }) => [name, fallback !== undefined]));
+}
+
 function coreBuiltins(files: FileAccess): Primops {
   const typeTests = Object.entries(TYPE_TESTS).map(([name, type]) => [
     name,
@@ -51,7 +55,7 @@ function coreBuiltins(files: FileAccess): Primops {
     addErrorContext: (_message, value) => force(value),
     functionArgs: (lazy) => {
       const value = force(lazy);
-      return value instanceof Lambda ? attrsOf(value.formals?.() ?? []) : mismatch(value, 'a function');
+      return value instanceof Lambda ? formalsOf(value) : mismatch(value, 'a function');
     },
     import: (path) => files.importFile(asPath(path)),
     readDir: (path) => files.readDirectory(asPath(path)),
@@ -77,7 +81,7 @@ export function createBuiltins(budget: Budget, files: FileAccess, strict: boolea
     .set('false', false)
     .set('null', null)
     .set('builtins', new Thunk(() => builtins));
-  const builtins: Attrs = new Attrs(
+  const builtins: Attrs = computedSet(
     (name) => (values.has(name) ? values.get(name) : new Unknown(`builtins.${name} needs real Nix`)),
     () => new Unknown('the list of builtins depends on the version of Nix'),
   );

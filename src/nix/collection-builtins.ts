@@ -1,9 +1,9 @@
 import { memo } from '../memo.ts';
-import { attrsOf, filterNames, lookUp, namesOf, select } from './attrs.ts';
+import { attrsOf, computedSet, filterNames, lookUp, namesOf, select } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { apply, concatLists, equal } from './operators.ts';
 import { asAttrs, asBoolean, asInteger, asList, asString, attempt, known, type Primops } from './primop.ts';
-import { Attrs, force, type Lazy, mismatch, PartialList, Thunk, Unknown, type Value } from './values.ts';
+import { force, type Lazy, mismatch, PartialList, Thunk, Unknown, type Value } from './values.ts';
 
 function later(callee: Lazy, ...args: Lazy[]): Thunk {
   return new Thunk(() => apply(callee, ...args));
@@ -108,7 +108,7 @@ export function setBuiltins(budget: Budget): Primops {
     intersectAttrs: (keys, set) => {
       const kept = new Set(names(keys));
       const source = asAttrs(set);
-      return new Attrs(
+      return computedSet(
         (name) => (kept.has(name) ? source.get(name) : undefined),
         () => {
           const found = [...kept].filter((name) => source.get(name) !== undefined);
@@ -118,7 +118,7 @@ export function setBuiltins(budget: Budget): Primops {
     },
     zipAttrsWith: (f, list) => {
       const sets = asList(list).map(asAttrs);
-      return new Attrs(
+      return computedSet(
         (name) => {
           budget.spend(sets.length);
           const found = sets.map((set) => set.get(name)).filter((value) => value !== undefined);
@@ -131,7 +131,7 @@ export function setBuiltins(budget: Budget): Primops {
     },
     mapAttrs: (f, set) => {
       const source = asAttrs(set);
-      return new Attrs(
+      return computedSet(
         (name) => {
           const found = source.get(name);
           if (found instanceof Unknown) return mismatch(found, 'a value');

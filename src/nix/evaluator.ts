@@ -5,8 +5,8 @@ import { attrsOf } from './attrs.ts';
 import { Budget } from './budget.ts';
 import { createBuiltins, type FileAccess, globalOf } from './builtins.ts';
 import { Interpreter } from './interpreter.ts';
-import { NixSyntaxError, parse } from './parser.ts';
-import type { Scope } from './scope.ts';
+import { NixSyntaxError, parseLazily } from './parser.ts';
+import { FileScope } from './scope.ts';
 import { type Lazy, Thunk, Unknown, type Value } from './values.ts';
 
 /** Whatever these throw passes through evaluation, which can then be asked the same question again. */
@@ -15,12 +15,21 @@ export interface Files {
   list(directory: string): ReadonlyMap<string, string> | Unknown | undefined;
 }
 
+export function syntaxOf(source: string, file: string): Expr | Unknown {
+  try {
+    return parseLazily(source, file);
+  } catch (error) {
+    if (error instanceof NixSyntaxError) return new Unknown(error.message);
+    throw error;
+  }
+}
+
 /** Evaluates the Nix files of one tree. */
 export class Evaluator implements FileAccess {
   readonly budget: Budget = new Budget();
   readonly #files: Files;
   readonly #interpreter: Interpreter;
-  readonly #globals: Scope['bound'];
+  readonly #globals: (name: string) => Lazy | undefined;
   /** By folder, then by path. */
   readonly #imports: Map<string, Map<string, Thunk>> = new Map();
 
@@ -29,18 +38,16 @@ export class Evaluator implements FileAccess {
     this.#files = files;
     this.#interpreter = new Interpreter(this.budget, strict);
     const builtins = createBuiltins(this.budget, this, strict);
-    this.#globals = { get: (name: string): Lazy | undefined => globalOf(builtins, name) };
+    this.#globals = (name: string): Lazy | undefined => globalOf(builtins, name);
   }
 
   evaluate(source: string, file: string): Value {
-    let tree: Expr;
-    try {
-      tree = parse(source, file);
-    } catch (error) {
-      if (error instanceof NixSyntaxError) return new Unknown(error.message);
-      throw error;
-    }
-    return this.#interpreter.evaluate(tree, { parent: undefined, file, bound: this.#globals, opened: undefined });
+    const tree = syntaxOf(source, file);
+    return tree instanceof Unknown ? tree : this.evaluateSyntax(tree, file);
+  }
+
+  evaluateSyntax(tree: Expr, file: string): Value {
+    return this.#interpreter.evaluate(tree, new FileScope(file, this.#globals));
   }
 
   importFile(path: string): Value {

@@ -3,15 +3,15 @@ import { agree } from './agree.ts';
 import type * as ast from './ast.ts';
 import { attrsOf, update } from './attrs.ts';
 import type { Budget } from './budget.ts';
-import { add, apply, arithmetic, coerce, concatLists, equal, integer, lessThan, not, pathOf } from './operators.ts';
-import { bind, open, resolve, type Scope } from './scope.ts';
+import { add, arithmetic, call, coerce, concatLists, equal, integer, lessThan, not, pathOf } from './operators.ts';
+import { BindingScope, type Evaluate, FormalScope, ParameterScope, resolve, type Scope, WithScope } from './scope.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, Thunk, Unknown, type Value } from './values.ts';
 
 /**
  * Turns syntax into values. Unless `strict`, it skips work whose only effect could be to fail (assertions,
  * argument checks, the left side of `//`): the answer is then Nix's whenever Nix has one, from far fewer files.
  */
-export class Interpreter {
+export class Interpreter implements Evaluate {
   readonly #budget: Budget;
   readonly #strict: boolean;
   readonly #undecided: Set<ast.If> = new Set();
@@ -28,8 +28,12 @@ export class Interpreter {
     return value;
   }
 
-  #delay(node: ast.Expr, scope: Scope): Lazy {
-    return node.kind === 'string' ? node.value : new Thunk(() => this.evaluate(node, scope));
+  delay(node: ast.Expr, scope: Scope): Lazy {
+    if (node.kind === 'string') return node.value;
+    // These cost no more than a thunk, and cannot be unknown.
+    if (node.kind === 'lambda') return this.#lambda(node, scope);
+    if (node.kind === 'attrs' && node.dynamic.length === 0) return this.#attrs(node, scope);
+    return new Thunk(() => this.evaluate(node, scope));
   }
 
   #reduce(node: ast.Expr, scope: Scope): Value {
@@ -52,13 +56,13 @@ export class Interpreter {
       }
       case 'list':
         this.#budget.spend(node.items.length);
-        return node.items.map((item) => this.#delay(item, scope));
+        return node.items.map((item) => this.delay(item, scope));
       case 'attrs':
         return this.#attrs(node, scope);
       case 'let':
-        return this.evaluate(node.body, this.#bindings(node.bindings, scope, true).inner);
+        return this.evaluate(node.body, new BindingScope(this, node.bindings, scope, true));
       case 'with':
-        return this.evaluate(node.body, open(scope, this.#delay(node.scope, scope)));
+        return this.evaluate(node.body, new WithScope(scope, this.delay(node.scope, scope)));
       case 'assert': {
         const holds = !this.#strict || this.evaluate(node.condition, scope) === true;
         return holds ? this.evaluate(node.body, scope) : new Unknown(`an assertion in ${scope.file} may not hold`);
@@ -68,7 +72,7 @@ export class Interpreter {
       case 'lambda':
         return this.#lambda(node, scope);
       case 'call':
-        return apply(this.evaluate(node.callee, scope), this.#delay(node.argument, scope));
+        return call(this.evaluate(node.callee, scope), this.delay(node.argument, scope));
       case 'select':
         return this.#select(node, scope);
       case 'has': {
@@ -102,26 +106,12 @@ export class Interpreter {
     return pathOf(`${posix.dirname(scope.file)}/${text}`);
   }
 
-  #bindings(bindings: Map<string, ast.Binding>, outer: Scope, recursive: boolean): { set: Attrs; inner: Scope } {
-    const set = new Attrs(
-      (name) => {
-        const binding = bindings.get(name);
-        return binding && this.#delay(binding.value, binding.inherited ? outer : inner);
-      },
-      () => bindings.keys(),
-      (name) => {
-        const binding = bindings.get(name);
-        return binding && { file: outer.file.replace(/^\/changed\//, ''), binding };
-      },
-    );
-    const declared = { get: (name: string): Lazy | undefined => (bindings.has(name) ? set.get(name) : undefined) };
-    const inner: Scope = recursive ? bind(outer, declared) : outer;
-    return { set, inner };
+  #attrs(node: ast.Attrs, scope: Scope): Value {
+    const bound = new BindingScope(this, node.bindings, scope, node.recursive);
+    return node.dynamic.length === 0 ? bound.set : this.#withDynamic(node, bound.set, node.recursive ? bound : scope);
   }
 
-  #attrs(node: ast.Attrs, scope: Scope): Value {
-    const { set, inner } = this.#bindings(node.bindings, scope, node.recursive);
-    if (node.dynamic.length === 0) return set;
+  #withDynamic(node: ast.Attrs, set: Attrs, inner: Scope): Value {
     const dynamic = new Thunk(() => {
       const entries = new Map<string, Lazy>();
       for (const binding of node.dynamic) {
@@ -129,7 +119,7 @@ export class Interpreter {
         if (name === null) continue;
         if (typeof name !== 'string') return mismatch(name, 'an attribute name');
         if (entries.has(name) || node.bindings.has(name)) return new Unknown(`attribute '${name}' is defined twice`);
-        entries.set(name, this.#delay(binding.value, inner));
+        entries.set(name, this.delay(binding.value, inner));
       }
       return attrsOf(entries);
     });
@@ -154,38 +144,11 @@ export class Interpreter {
 
   #lambda(node: ast.Lambda, scope: Scope): Lambda {
     const { formals } = node;
-    if (!formals) {
-      return new Lambda((argument) =>
-        this.evaluate(node.body, bind(scope, { get: (name: string) => (name === node.name ? argument : undefined) })),
-      );
-    }
-    return new Lambda(
-      (argument) => this.#callWithSet(node, formals, argument, scope),
-      () => new Map(formals.map(({ name, fallback }) => [name, fallback !== undefined])),
-    );
-  }
-
-  #callWithSet(node: ast.Lambda, formals: ast.Formal[], argument: Lazy, outer: Scope): Value {
-    const problem = this.#strict ? argumentProblem(node, formals, force(argument)) : undefined;
-    if (problem) return problem;
-    const parameters: Thunk[] = [];
-    const inner: Scope = bind(outer, {
-      get: (name: string): Lazy | undefined => {
-        if (name === node.name) return argument;
-        const index = formals.findIndex((formal) => formal.name === name);
-        if (index < 0) return undefined;
-        parameters[index] ??= new Thunk(() => this.#parameter(formals[index] as ast.Formal, force(argument), inner));
-        return parameters[index];
-      },
-    });
-    return this.evaluate(node.body, inner);
-  }
-
-  #parameter({ name, fallback }: ast.Formal, given: Value, scope: Scope): Value {
-    if (!(given instanceof Attrs)) return mismatch(given, 'a set');
-    const found = given.get(name);
-    if (found !== undefined) return force(found);
-    return fallback ? this.evaluate(fallback, scope) : new Unknown(`nothing supplies '${name}' to ${scope.file}`);
+    if (!formals) return new Lambda((argument) => this.evaluate(node.body, new ParameterScope(scope, node, argument)));
+    return new Lambda((argument) => {
+      const problem = this.#strict ? argumentProblem(node, formals, force(argument)) : undefined;
+      return problem ?? this.evaluate(node.body, new FormalScope(this, scope, node, argument));
+    }, formals);
   }
 
   /** What an attribute path leads to, in the manner of `Attrs.get`. */
@@ -221,9 +184,10 @@ export class Interpreter {
   }
 
   #update(node: ast.Binary, scope: Scope): Value {
-    const sides = [this.#delay(node.left, scope), this.#delay(node.right, scope)] as const;
-    const wrong = this.#strict ? sides.map(force).find((side) => !(side instanceof Attrs)) : undefined;
-    return wrong === undefined ? update(...sides) : mismatch(wrong, 'a set');
+    const left = this.delay(node.left, scope);
+    const right = this.delay(node.right, scope);
+    const wrong = this.#strict ? [left, right].map(force).find((side) => !(side instanceof Attrs)) : undefined;
+    return wrong === undefined ? update(left, right) : mismatch(wrong, 'a set');
   }
 
   #binary(node: ast.Binary, scope: Scope): Value {

@@ -4,13 +4,15 @@ import { select } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, PartialList, Path, Unknown, type Value } from './values.ts';
 
+export function call(callee: Value, argument: Lazy): Value {
+  if (callee instanceof Lambda) return callee.call(argument);
+  if (callee instanceof Attrs) return call(call(select(callee, '__functor'), callee), argument);
+  return mismatch(callee, 'a function');
+}
+
 export function apply(callee: Lazy, ...args: Lazy[]): Value {
   let result = force(callee);
-  for (const argument of args) {
-    if (result instanceof Lambda) result = result.call(argument);
-    else if (result instanceof Attrs) result = apply(select(result, '__functor'), result, argument);
-    else return mismatch(result, 'a function');
-  }
+  for (const argument of args) result = call(result, argument);
   return result;
 }
 
@@ -52,9 +54,12 @@ export function coerce(budget: Budget, value: Value, loosely = false): string | 
 }
 
 export function concatLists(budget: Budget, lists: readonly Value[]): Value {
-  const parts = lists.map(certainItems);
-  for (const part of parts) budget.spend(part.length);
-  const items = parts.flat();
+  const items: Lazy[] = [];
+  for (const list of lists) {
+    const part = certainItems(list);
+    budget.spend(part.length);
+    for (const item of part) items.push(item);
+  }
   for (const list of lists) {
     if (!Array.isArray(list)) return new PartialList(items, mismatch(list, 'a list').reason);
   }

@@ -1,8 +1,9 @@
-import type { AttrName, Attrs, BinaryOperator, Expr, Formal } from './ast.ts';
+import type { AttrName, Attrs, BinaryOperator, Binding, Expr, Formal } from './ast.ts';
 import { atom } from './atom.ts';
 import { AT, COLON, OPEN_BRACE } from './characters.ts';
 import { defineAttribute, emptyAttrs } from './define-attribute.ts';
 import { Lexer, type Token } from './lexer.ts';
+import { endOfPlainBinding, PLAIN_NESTING } from './plain-binding.ts';
 import { NEGATE_LEVEL, NOT_LEVEL, OPERATORS } from './precedence.ts';
 import { type Interpolator, readIndentedString, readPath, readString } from './string-literals.ts';
 
@@ -18,10 +19,35 @@ const OPERAND_STARTS = new Set<Token>([
 
 /** Throws NixSyntaxError, which names `file`. Unlike Nix, it does not check that variables are bound. */
 export function parse(source: string, file: string): Expr {
-  const lexer = new Lexer(source, file);
-  const root = new Parser(lexer).expression();
-  if (!lexer.at('end')) lexer.unexpected('end of file');
-  return root;
+  return new Parser(new Lexer(source, file), false).file();
+}
+
+/** Gives the same tree and the same errors as `parse`, but builds plain values only when they are looked at. */
+export function parseLazily(source: string, file: string): Expr {
+  return new Parser(new Lexer(source, file), true).file();
+}
+
+class DeferredBinding implements Binding {
+  readonly start: number;
+  readonly end: number;
+  readonly #lexer: Lexer;
+  #value: Expr | undefined;
+
+  constructor(lexer: Lexer, start: number, end: number) {
+    this.#lexer = lexer;
+    this.start = start;
+    this.end = end;
+  }
+
+  get inherited(): boolean {
+    return false;
+  }
+
+  get value(): Expr {
+    const { source, file } = this.#lexer;
+    this.#value ??= new Parser(new Lexer(source, file, source.indexOf('=', this.start) + 1), false).expression();
+    return this.#value;
+  }
 }
 
 /** Tells `{ a, b }: …` from a set, with the lexer on the brace. */
@@ -34,10 +60,18 @@ function opensFormals(lexer: Lexer): boolean {
 
 class Parser implements Interpolator {
   private readonly lexer: Lexer;
+  private readonly defers: boolean;
   private depth = 0;
 
-  constructor(lexer: Lexer) {
+  constructor(lexer: Lexer, defers: boolean) {
     this.lexer = lexer;
+    this.defers = defers;
+  }
+
+  file(): Expr {
+    const root = this.expression();
+    if (!this.lexer.at('end')) this.lexer.unexpected('end of file');
+    return root;
   }
 
   expression(): Expr {
@@ -282,10 +316,22 @@ class Parser implements Interpolator {
     while (!lexer.accept(closer)) {
       if (lexer.at('end')) lexer.unexpected(`'${closer}'`);
       if (lexer.accept('inherit')) this.inherit(attrs);
-      else this.assignment(attrs);
+      else if (!this.deferred(attrs)) this.assignment(attrs);
     }
     attrs.end = lexer.previousEnd;
     return attrs;
+  }
+
+  private deferred(attrs: Attrs): boolean {
+    const { lexer } = this;
+    if (!this.defers || !lexer.at('name') || this.depth > MAX_NESTING - PLAIN_NESTING) return false;
+    const end = endOfPlainBinding(lexer.source, lexer.end);
+    if (end < 0) return false;
+    const name = lexer.text();
+    if (attrs.bindings.has(name)) return false;
+    attrs.bindings.set(name, new DeferredBinding(lexer, lexer.start, end));
+    lexer.resumeAt(end);
+    return true;
   }
 
   private assignment(attrs: Attrs): void {

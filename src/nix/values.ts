@@ -1,4 +1,4 @@
-import type { Binding } from './ast.ts';
+import type { Binding, Formal } from './ast.ts';
 
 /** What cannot be known from source text, errors included. It flows through evaluation like any other value. */
 export class Unknown {
@@ -39,10 +39,10 @@ export class Path {
 
 export class Lambda {
   readonly call: (argument: Lazy) => Value;
-  /** The names in its `{ … }:` pattern, and whether each has a default. */
-  readonly formals: (() => ReadonlyMap<string, boolean>) | undefined;
+  /** Its `{ … }:` pattern, if it has one. */
+  readonly formals: readonly Formal[] | undefined;
 
-  constructor(call: (argument: Lazy) => Value, formals?: () => ReadonlyMap<string, boolean>) {
+  constructor(call: (argument: Lazy) => Value, formals?: readonly Formal[]) {
     this.call = call;
     this.formals = formals;
   }
@@ -54,10 +54,16 @@ export interface Definition {
   binding: Binding;
 }
 
+/** Where a set's attributes come from. `Attrs` asks for each at most once. */
+export interface AttrSource {
+  find(name: string): Lazy | undefined;
+  list(): Iterable<string> | Unknown;
+  definitionOf?(name: string): Definition | undefined;
+}
+
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
-  readonly #lookUp: (name: string) => Lazy | undefined;
-  readonly #list: () => Iterable<string> | Unknown;
+  readonly #source: AttrSource;
   /** Most sets are asked for one or two names, and a map for each would be most of what evaluation allocates. */
   #firstName: string | undefined;
   #first: Lazy | undefined;
@@ -66,16 +72,8 @@ export class Attrs {
   #found: Map<string, Lazy | undefined> | undefined;
   #names: readonly string[] | Unknown | undefined;
 
-  readonly definitionOf: (name: string) => Definition | undefined;
-
-  constructor(
-    lookUp: (name: string) => Lazy | undefined,
-    list: () => Iterable<string> | Unknown,
-    definitionOf: (name: string) => Definition | undefined = () => undefined,
-  ) {
-    this.definitionOf = definitionOf;
-    this.#lookUp = lookUp;
-    this.#list = list;
+  constructor(source: AttrSource) {
+    this.#source = source;
   }
 
   /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
@@ -84,7 +82,7 @@ export class Attrs {
     if (name === this.#secondName) return this.#second;
     const cached = this.#found?.get(name);
     if (cached !== undefined || this.#found?.has(name)) return cached;
-    const value = this.#lookUp(name);
+    const value = this.#source.find(name);
     if (this.#firstName === undefined) {
       this.#firstName = name;
       this.#first = value;
@@ -100,10 +98,14 @@ export class Attrs {
 
   names(): readonly string[] | Unknown {
     if (!this.#names) {
-      const names = this.#list();
+      const names = this.#source.list();
       this.#names = names instanceof Unknown ? names : [...new Set(names)].sort();
     }
     return this.#names;
+  }
+
+  definitionOf(name: string): Definition | undefined {
+    return this.#source.definitionOf?.(name);
   }
 }
 

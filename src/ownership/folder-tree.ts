@@ -1,23 +1,43 @@
-import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, constants, type Dirent, fstatSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { decodeText } from '../decode-text.ts';
 import { memo } from '../memo.ts';
 import { type EntryKind, LARGEST_FILE, type Tree, UnreadableFile } from './tree.ts';
 
-/** Pipes, sockets and devices count as symlinks: there, but never opened. */
+/** Opens neither a symlink nor, for long, a pipe. Windows has no such flags. */
+const CAREFULLY = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+const CAN_OPEN_BLINDLY = process.platform === 'linux';
+const NOT_A_FILE = ['ENOENT', 'ELOOP', 'EISDIR', 'ENXIO', 'ESPIPE', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
+const scratch = Buffer.allocUnsafeSlow(128 * 1024);
+
+/** Pipes, sockets and devices count as symlinks: there, but never read. */
 function kindOf(entry: Dirent): EntryKind {
   if (entry.isDirectory()) return 'directory';
   return entry.isFile() ? 'file' : 'symlink';
 }
 
-function fromDisk<T>(path: string, read: () => T): T {
+function unreadable(path: string, error: unknown): UnreadableFile {
+  if (error instanceof UnreadableFile) return error;
+  return new UnreadableFile(`${path} cannot be read (${(error as NodeJS.ErrnoException).code})`, { cause: error });
+}
+
+/** Three system calls for most files. A read at a position fails on a pipe or a terminal. */
+function textAt(location: string, path: string): string | undefined {
+  const descriptor = openSync(location, CAREFULLY);
   try {
-    return read();
-  } catch (error) {
-    throw new UnreadableFile(`${path} cannot be read (${(error as NodeJS.ErrnoException).code})`, { cause: error });
+    const length = readSync(descriptor, scratch, 0, scratch.length, 0);
+    if (length < scratch.length) {
+      const startsPlainly = (scratch[0] as number) < 0x80;
+      return startsPlainly ? scratch.toString('utf8', 0, length) : decodeText(scratch.subarray(0, length));
+    }
+    const stats = fstatSync(descriptor);
+    if (stats.size > LARGEST_FILE) throw new UnreadableFile(`${path} is larger than 16 MiB`);
+    return stats.isFile() ? decodeText(readFileSync(descriptor)) : undefined;
+  } finally {
+    closeSync(descriptor);
   }
 }
 
-/** A folder on disk. Every path is reached through listings, so neither `..` nor a symlink leads out of it. */
+/** A folder on disk. Every folder is reached through listings, so neither `..` nor a symlink leads out of it. */
 export class FolderTree implements Tree {
   readonly #root: string;
   readonly #listings: Map<string, Map<string, EntryKind>> = new Map();
@@ -27,35 +47,47 @@ export class FolderTree implements Tree {
   }
 
   read(path: string): string | undefined {
-    if (this.#kindAt(path) !== 'file') return undefined;
-    const location = `${this.#root}/${path}`;
-    const { size } = fromDisk(path, () => statSync(location));
-    if (size > LARGEST_FILE) throw new UnreadableFile(`${path} is larger than 16 MiB`);
-    const text = decodeText(fromDisk(path, () => readFileSync(location)));
-    if (text.includes('\0')) throw new UnreadableFile(`${path} is not text; save it as UTF-8`);
+    // Listing each package's folder would cost as much as reading its file. Elsewhere, only a listing tells case.
+    const isWorthOpening = CAN_OPEN_BLINDLY
+      ? this.#isFolder(path.slice(0, Math.max(0, path.lastIndexOf('/')))) && path[0] !== '/'
+      : this.#kindAt(path) === 'file';
+    if (!isWorthOpening) return undefined;
+    let text: string | undefined;
+    try {
+      text = textAt(`${this.#root}/${path}`, path);
+    } catch (error) {
+      if (NOT_A_FILE.includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+      throw unreadable(path, error);
+    }
+    if (text?.includes('\0')) throw new UnreadableFile(`${path} is not text; save it as UTF-8`);
     return text;
   }
 
   list(directory: string): ReadonlyMap<string, EntryKind> | undefined {
-    return directory === '' || this.#kindAt(directory) === 'directory' ? this.#entries(directory) : undefined;
+    return this.#isFolder(directory) ? this.#entries(directory) : undefined;
   }
 
   #entries(directory: string): ReadonlyMap<string, EntryKind> {
     return memo(this.#listings, directory, () => {
-      const location = `${this.#root}/${directory}`;
-      const entries = fromDisk(directory || this.#root, () => readdirSync(location, { withFileTypes: true }));
-      return new Map(entries.map((entry) => [entry.name, kindOf(entry)]));
+      try {
+        const entries = new Map<string, EntryKind>();
+        for (const entry of readdirSync(`${this.#root}/${directory}`, { withFileTypes: true }))
+          entries.set(entry.name, kindOf(entry));
+        return entries;
+      } catch (error) {
+        throw unreadable(directory || this.#root, error);
+      }
     });
   }
 
+  #isFolder(path: string): boolean {
+    return path === '' || this.#kindAt(path) === 'directory';
+  }
+
   #kindAt(path: string): EntryKind | undefined {
-    let kind: EntryKind | undefined = 'directory';
-    let reached = '';
-    for (const name of path.split('/')) {
-      if (kind !== 'directory') return undefined;
-      kind = this.#entries(reached).get(name);
-      reached = reached ? `${reached}/${name}` : name;
-    }
-    return kind;
+    const slash = path.lastIndexOf('/');
+    if (slash === 0) return undefined;
+    const parent = slash < 0 ? '' : path.slice(0, slash);
+    return (this.#listings.get(parent) ?? this.list(parent))?.get(path.slice(slash + 1));
   }
 }

@@ -1,5 +1,5 @@
+import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import { memo } from '../memo.ts';
 import type { Layout } from './types.ts';
 
 export const defaultLayout: Layout = {
@@ -9,26 +9,99 @@ export const defaultLayout: Layout = {
   syncedTeams: 'maintainers/github-teams.json',
 };
 
-const matchers: Map<string, picomatch.Matcher> = new Map();
+export const defaultOwners: string[] = ['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
+
+export const ENTRY_FILES = ['package.nix', 'default.nix'];
+
+/** One entry of `layout.packages`. A package's "folder" is its file where the pattern names files by a wildcard. */
+export interface Pattern {
+  /** What it matches: folders, files of one name that stand for their folder, or any Nix files. */
+  kind: 'folders' | 'entries' | 'files';
+  segments: string[];
+  /** The segments before the first wildcard. */
+  base: string;
+  isDeep: boolean;
+  matches(path: string): boolean;
+}
+
+const compiled: WeakMap<readonly string[], Pattern[]> = new WeakMap();
+
+function patternOf(written: string): Pattern {
+  const glob = /(^|\/)\*\*$/.test(written) ? `${written}/*.nix` : written;
+  const segments = glob.split('/');
+  const namesFiles = picomatch.scan(posix.basename(glob)).isGlob ? 'files' : 'entries';
+  return {
+    kind: glob.endsWith('.nix') ? namesFiles : 'folders',
+    segments,
+    base: picomatch.scan(glob).base,
+    isDeep: segments.includes('**'),
+    matches: picomatch(glob),
+  };
+}
+
+export function patternsOf({ packages }: Layout): Pattern[] {
+  const patterns = compiled.get(packages) ?? packages.map(patternOf);
+  compiled.set(packages, patterns);
+  return patterns;
+}
+
+/** The package that a matching path stands for. A `default.nix` stands for its folder. */
+export function folderOfMatch({ kind }: Pattern, path: string): string {
+  const isEntry = kind === 'entries' || (kind === 'files' && path.endsWith('/default.nix'));
+  return isEntry ? posix.dirname(path) : path;
+}
 
 /** The folder around a file that has the place of a package, whether or not one is there. */
 export function packageFolderOf(layout: Layout, path: string): string | undefined {
   const segments = path.split('/');
-  for (const glob of layout.packages) {
-    const depth = glob.split('/').length;
+  for (const pattern of patternsOf(layout)) {
+    const { kind, isDeep } = pattern;
+    if (kind === 'files' || isDeep) {
+      if (pattern.matches(path)) return folderOfMatch(pattern, path);
+      continue;
+    }
+    const depth = pattern.segments.length - (kind === 'entries' ? 1 : 0);
     const folder = segments.slice(0, depth).join('/');
-    if (segments.length > depth && memo(matchers, glob, () => picomatch(glob))(folder)) return folder;
+    if (segments.length > depth && matchOf(pattern, folder)) return folder;
   }
   return undefined;
 }
 
-/** The files that may define the package in a folder, in order of preference. */
-export function entryFilesOf(_layout: Layout, folder: string): string[] {
-  return [`${folder}/package.nix`, `${folder}/default.nix`];
+/** The path by which a pattern would take in this package. */
+function matchOf(pattern: Pattern, folder: string): string | undefined {
+  const isFile = folder.endsWith('.nix');
+  const path = {
+    folders: folder,
+    entries: `${folder}/${pattern.segments.at(-1)}`,
+    files: isFile ? folder : `${folder}/default.nix`,
+  }[pattern.kind];
+  return pattern.matches(path) ? path : undefined;
 }
 
-export function nameOf(_layout: Layout, folder: string): string {
-  return folder.slice(folder.lastIndexOf('/') + 1);
+/** Undefined for a plain folder, which most layouts have nothing but. */
+function filePatternOf(layout: Layout, folder: string): Pattern | undefined {
+  const patterns = patternsOf(layout);
+  if (patterns.every(({ kind }) => kind === 'folders')) return undefined;
+  const pattern = patterns.find((candidate) => matchOf(candidate, folder));
+  return pattern?.kind === 'folders' ? undefined : pattern;
+}
+
+export function isPackageFolder(layout: Layout, folder: string): boolean {
+  return patternsOf(layout).some((pattern) => matchOf(pattern, folder));
+}
+
+/** The files that may define the package in a folder, in order of preference. */
+export function entryFilesOf(layout: Layout, folder: string): string[] {
+  const pattern = filePatternOf(layout, folder);
+  return pattern ? [matchOf(pattern, folder) as string] : ENTRY_FILES.map((file) => `${folder}/${file}`);
+}
+
+/** Where last segments would clash, as in `programs/git` and `services/git`, the name is the path below the base. */
+export function nameOf(layout: Layout, folder: string): string {
+  const pattern = filePatternOf(layout, folder);
+  const last = folder.slice(folder.lastIndexOf('/') + 1);
+  if (!pattern || (pattern.kind === 'entries' && !pattern.isDeep)) return last;
+  return (posix.relative(`/${pattern.base}`, `/${folder}`) || last).replace(/\.nix$/, '');
 }
 
 /** The layout of the repository that this one borrows from. */

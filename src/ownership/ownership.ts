@@ -1,17 +1,20 @@
-import { posix } from 'node:path';
-import { definitionOf, recordOf, select, update } from '../nix/attrs.ts';
+import { select } from '../nix/attrs.ts';
 import { attempt } from '../nix/primop.ts';
 import { positionOf } from '../nix/syntax-error.ts';
-import { Thunk, Unknown, type Value } from '../nix/values.ts';
-import { borrowedLayout, entryFilesOf, nameOf, packageFolderOf } from './layout.ts';
-import { ALL_PACKAGES, BUILT_IN, under } from './model/nixpkgs.ts';
-import { BORROWED, CHANGED, missingTree, withBorrowed, withChanges } from './mounts.ts';
+import { type Definition, Unknown, type Value } from '../nix/values.ts';
+import { favourShortLivedObjects } from './heap.ts';
+import { borrowedLayout, entryFilesOf, isPackageFolder, nameOf, packageFolderOf } from './layout.ts';
+import { LooseFiles } from './loose-files.ts';
+import { BUILT_IN } from './model/nixpkgs.ts';
+import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from './mounts.ts';
+import { type Accounts, accountsIn, OwnersMap } from './owners-map.ts';
 import { detailsOf } from './package-details.ts';
-import { maintainersOf, nobodyKnown, versionOf } from './package-facts.ts';
+import { factsOf, IN_META, type Place, placeOf, statementOf } from './package-facts.ts';
 import { PackageFolders } from './package-folders.ts';
 import { PackageSet } from './package-set.ts';
+import { filesForDetails, filesForMaintainers, listFiles, prefetch } from './prefetch.ts';
 import { rosterOf } from './roster.ts';
-import { ask, askEach, orUnknown, type Tree } from './tree.ts';
+import { ask, askEach, type Tree } from './tree.ts';
 import type { Change, ChangedFiles, Layout, Origin, PackageDetails, PackageFacts, Roster } from './types.ts';
 
 export interface OwnershipOptions {
@@ -19,36 +22,44 @@ export interface OwnershipOptions {
   borrowed?: Tree;
   /** Nix source to lay over the top-level names: a set, or `final: previous: { … }`. */
   overlay?: string;
+  /** For `layout.ownersFile`. Without it, owners are looked up in the maintainer list. */
+  accounts?: Accounts;
 }
 
-/** What the tables of licences and platforms are made from, in nixpkgs of any recent date. */
-const TABLE_FILES = [
-  ...['default', 'licenses', 'attrsets', 'lists', 'strings', 'trivial', 'types', 'fixed-points'],
-  ...['licenses/default', 'licenses/licenses', 'licenses/operators', 'licenses/helpers'],
-  ...['systems/default', 'systems/doubles', 'systems/parse', 'systems/inspect'],
-].map((name) => `lib/${name}.nix`);
+type Reader<Answer> = (pkg: Value, set: PackageSet, folder: string) => Answer;
+
+const MANY_PACKAGES = 1000;
 
 /** Who maintains the packages of one tree, read from Nix source without running it. */
 export class Ownership {
   readonly #tree: Tree;
   readonly #layout: Layout;
-  readonly #overlay: string | undefined;
+  readonly #options: OwnershipOptions;
+  readonly #place: Place;
   readonly #folders: PackageFolders;
   readonly #set: PackageSet;
+  readonly #loose: LooseFiles;
+  /** Set when the layout says that an owners file is the map. */
+  readonly #owners: OwnersMap | undefined;
 
-  constructor(tree: Tree, layout: Layout, { borrowed, overlay }: OwnershipOptions = {}) {
+  constructor(tree: Tree, layout: Layout, options: OwnershipOptions = {}) {
+    const { borrowed, overlay } = options;
     const borrow = layout.borrow ?? (borrowed && { repository: 'another repository' });
     const { maintainerList, teamList } = borrowedLayout(layout);
     this.#tree = borrow
       ? withBorrowed(tree, borrowed ?? missingTree(borrow.repository, [maintainerList, teamList]))
       : tree;
     this.#layout = { ...layout, borrow };
-    this.#overlay = overlay;
+    this.#options = options;
+    this.#place = placeOf(layout.maintainersAt);
     this.#folders = new PackageFolders(this.#tree, layout);
     this.#set = new PackageSet(this.#tree, this.#layout, this.#folders, overlay);
+    this.#loose = new LooseFiles(this.#tree, this.#layout, this.#set);
+    const accounts: Accounts = options.accounts ?? (async (names) => accountsIn(await this.roster(), names));
+    this.#owners = layout.ownersFile ? new OwnersMap(tree, layout, layout.ownersFile, accounts) : undefined;
   }
 
-  /** The names of all package folders, sorted. */
+  /** The names of all packages, sorted. */
   async names(): Promise<string[]> {
     return [...(await this.#folders.all()).keys()].sort();
   }
@@ -56,32 +67,36 @@ export class Ownership {
   /** Keyed by name; a name that is no package is left out. */
   async packages(names: readonly string[]): Promise<Map<string, PackageFacts>> {
     const folders = await askEach(this.#tree, names, (name) => this.#folders.find(name));
-    const found = await this.packagesIn(folders.filter((folder) => folder !== undefined));
-    return new Map([...found.values()].map((facts) => [facts.name, facts]));
+    const byName = new Map<string, PackageFacts>();
+    for (const facts of (await this.packagesIn(folders.filter((folder) => folder !== undefined))).values())
+      byName.set(facts.name, facts);
+    return byName;
   }
 
   /** Keyed by folder; a folder without a package is left out. */
   async packagesIn(folders: readonly string[]): Promise<Map<string, PackageFacts>> {
-    await this.#prefetch(folders);
+    if (this.#owners) return this.#owners.packagesIn(folders);
+    await this.#prefetch(folders, filesForMaintainers);
     return this.#byFolder(folders, (pkg, set, folder) => this.#factsOf(pkg, set, folder));
   }
 
   /** Keyed by folder; a folder without a package is left out. */
   async details(folders: readonly string[]): Promise<Map<string, PackageDetails>> {
-    await this.#prefetch(folders, TABLE_FILES);
+    if (this.#owners) return this.#owners.details(folders);
+    await this.#prefetch(folders, filesForDetails);
     return this.#byFolder(folders, detailsIn);
   }
 
   /** Each package as its change would leave it, or undefined if it would be gone. Never a ground for rights. */
   async afterChange(changes: readonly Change[]): Promise<((PackageFacts & PackageDetails) | undefined)[]> {
+    if (this.#owners) return this.#owners.afterChange(changes);
     await this.#prefetch(
       changes.map(({ folder }) => folder),
-      TABLE_FILES,
+      filesForDetails,
     );
-    const questions = changes.map(({ folder, files }) =>
-      this.#question(folder, files, (pkg, set) => ({ ...this.#factsOf(pkg, set, folder), ...detailsIn(pkg, set) })),
+    return askEach(this.#tree, changes, ({ folder, files }) =>
+      this.#answer(folder, files, (pkg, set) => ({ ...this.#factsOf(pkg, set, folder), ...detailsIn(pkg, set) })),
     );
-    return askEach(this.#tree, questions, (question) => question());
   }
 
   /**
@@ -93,109 +108,100 @@ export class Ownership {
     question: (pkg: Value) => Answer,
     files?: ChangedFiles,
   ): Promise<Answer | Unknown | undefined> {
-    await this.#prefetch([folder]);
-    return ask(
-      this.#tree,
-      this.#question(folder, files, (pkg, set) => set.evaluator.budget.run(() => attempt(() => question(pkg)))),
+    await this.#prefetch([folder], filesForMaintainers);
+    return ask(this.#tree, () =>
+      this.#answer(folder, files, (pkg, set) => set.evaluator.budget.run(() => attempt(() => question(pkg)))),
     );
   }
 
   /** Whom to tell about a change to any file. Outside the layout's packages this is a good guess, and grants nothing. */
   async maintainersOfFiles(paths: readonly string[]): Promise<Map<string, PackageFacts[]>> {
-    await this.#prefetch(paths.map((path) => packageFolderOf(this.#layout, path) ?? posix.dirname(path)));
-    const found = await askEach(this.#tree, paths, (path) => {
-      const folder = packageFolderOf(this.#layout, path) ?? posix.dirname(path);
-      const { pkgs, evaluator } = this.#set;
-      const scope = update(pkgs, recordOf({ buildPythonPackage: new Thunk(() => select(pkgs, 'buildNpmPackage')) }));
-      for (const file of [...(path.endsWith('.nix') ? [path] : []), ...entryFilesOf(this.#layout, folder)]) {
-        const pkg = evaluator.budget.run(() => this.#set.callFile(file, scope));
-        const facts = pkg === undefined ? undefined : this.#factsOf(pkg, this.#set, folder);
-        if (facts?.maintainers.length) return [facts];
-      }
-      return [];
-    });
-    return new Map(paths.map((path, index) => [path, found[index] ?? []]));
+    const folders = new Map(paths.map((path) => [path, packageFolderOf(this.#layout, path)]));
+    const packages = await this.packagesIn([...new Set(folders.values())].filter((folder) => folder !== undefined));
+    const loose = await this.#loose.factsOf(paths.filter((path) => !this.#owners && folders.get(path) === undefined));
+    return new Map(
+      paths.map((path) => {
+        const own = packages.get(folders.get(path) ?? '');
+        return [path, own ? [own] : (loose.get(path) ?? [])];
+      }),
+    );
   }
 
   /** The line that says who maintains a package's folder, or any file. */
   async origin(path: string): Promise<Origin | undefined> {
-    const folder = packageFolderOf(this.#layout, path) ?? path;
-    const definition = await this.inspect(folder, (pkg) => definitionOf(select(pkg, 'meta'), 'maintainers'));
-    if (!definition || definition instanceof Unknown || definition.file === BUILT_IN) return undefined;
-    const { line } = positionOf(this.#tree.read(definition.file) ?? '', definition.binding.start);
-    return { file: definition.file, line };
+    const folder = packageFolderOf(this.#layout, path) ?? (isPackageFolder(this.#layout, path) ? path : undefined);
+    if (this.#owners) return this.#owners.origin(folder ?? path);
+    const statement = await (folder === undefined
+      ? this.#loose.statementOf(path)
+      : this.inspect(folder, (pkg) => statementOf(pkg, this.#place)));
+    return this.#originOf(statement);
+  }
+
+  /** Any derivation of the package set, such as `firefox` or `python3Packages.requests`. Its `folder` is its file. */
+  async attribute(name: string): Promise<(PackageFacts & { origin?: Origin }) | undefined> {
+    const { evaluator, pkgs } = this.#set;
+    const { budget } = evaluator;
+    await prefetch(this.#tree, filesForMaintainers(this.#layout));
+    return ask(this.#tree, () => {
+      const pkg = budget.run(() => name.split('.').reduce<Value>((set, step) => select(set, step), pkgs));
+      if (budget.run(() => select(pkg, 'type')) !== 'derivation') return undefined;
+      const origin = this.#originOf(budget.run(() => statementOf(pkg, IN_META)));
+      return { ...factsOf(budget, pkg, IN_META, name, origin?.file ?? ''), origin };
+    });
   }
 
   /** The maintainer list and the teams, with those that are borrowed. */
   async roster(): Promise<Roster> {
-    await this.#prefetch([], []);
+    const files = listFiles(this.#layout);
+    await prefetch(this.#tree, files);
     const { evaluator, pkgs } = this.#set;
-    return ask(this.#tree, () => {
-      const teamLists = [this.#layout.teamList, under(BORROWED, borrowedLayout(this.#layout).teamList)];
-      const hasTeams = teamLists.slice(0, this.#layout.borrow ? 2 : 1).some((file) => evaluator.isFile(file));
-      return rosterOf(evaluator.budget, () => select(pkgs, 'lib'), hasTeams);
+    const teamLists = [this.#layout.teamList, `${BORROWED}/${borrowedLayout(this.#layout).teamList}`];
+    const hasTeams = teamLists.some((file) => files.includes(file) && evaluator.isFile(file));
+    return ask(this.#tree, () => rosterOf(evaluator.budget, () => select(pkgs, 'lib'), hasTeams));
+  }
+
+  #originOf(statement: Definition | Unknown | undefined): Origin | undefined {
+    if (!statement || statement instanceof Unknown || statement.file === BUILT_IN) return undefined;
+    const { line } = positionOf(this.#tree.read(statement.file) ?? '', statement.binding.start);
+    const borrowed = inMount(BORROWED, statement.file);
+    return borrowed === undefined ? { file: statement.file, line } : { file: borrowed, line, borrowed: true };
+  }
+
+  async #prefetch(folders: readonly string[], shared: (layout: Layout) => string[]): Promise<void> {
+    if (!this.#tree.fetch || folders.length === 0) return;
+    await prefetch(this.#tree, [
+      ...shared(this.#layout),
+      ...folders.flatMap((folder) => entryFilesOf(this.#layout, folder)),
+    ]);
+  }
+
+  async #byFolder<Answer>(folders: readonly string[], read: Reader<Answer>): Promise<Map<string, Answer>> {
+    if (folders.length > MANY_PACKAGES) favourShortLivedObjects();
+    const answers = await askEach(this.#tree, folders, (folder) => this.#answer(folder, undefined, read));
+    const found = new Map<string, Answer>();
+    answers.forEach((answer, index) => {
+      if (answer !== undefined) found.set(folders[index] as string, answer);
     });
+    return found;
   }
 
-  /** One batch holds all that a simple package needs, where evaluation would ask for one file after another. */
-  async #prefetch(folders: readonly string[], shared?: readonly string[]): Promise<void> {
-    if (!this.#tree.fetch || (folders.length === 0 && shared?.length !== 0)) return;
-    const layout = this.#layout;
-    const listsOf = ({ maintainerList, teamList, syncedTeams }: Layout): string[] => [
-      maintainerList,
-      teamList,
-      syncedTeams,
-    ];
-    const inNixpkgs = layout.borrow
-      ? [...listsOf(borrowedLayout(layout)), ...(shared ?? [])].map((path) => under(BORROWED, path))
-      : [ALL_PACKAGES, ...(shared ?? [])];
-    const paths = [...listsOf(layout), ...inNixpkgs, ...folders.flatMap((folder) => entryFilesOf(layout, folder))];
-    await askEach(this.#tree, paths, (path) => orUnknown(() => this.#tree.read(path)));
-  }
-
-  async #byFolder<Answer>(
-    folders: readonly string[],
-    read: (pkg: Value, set: PackageSet, folder: string) => Answer,
-  ): Promise<Map<string, Answer>> {
-    const found = await askEach(this.#tree, folders, (folder) =>
-      this.#question(folder, undefined, (pkg, set) => read(pkg, set, folder))(),
-    );
-    return new Map(folders.flatMap((folder, index) => (found[index] === undefined ? [] : [[folder, found[index]]])));
-  }
-
-  /** A question that can be put again once what it lacks has been fetched. */
-  #question<Answer>(
-    folder: string,
-    files: ChangedFiles | undefined,
-    read: (pkg: Value, set: PackageSet) => Answer,
-  ): () => Answer | undefined {
+  #answer<Answer>(folder: string, files: ChangedFiles | undefined, read: Reader<Answer>): Answer | undefined {
     function answer(set: PackageSet, open: () => Value | undefined): Answer | undefined {
       const pkg = set.evaluator.budget.run(open);
-      const result = pkg === undefined ? undefined : read(pkg, set);
+      const result = pkg === undefined ? undefined : read(pkg, set, folder);
       set.evaluator.forgetFolder(folder);
       return result;
     }
-    return () => {
-      const shared = this.#set;
-      if (!files?.size) return answer(shared, () => shared.packageIn(folder));
-      if (shared.staysInside(folder, files)) return shared.askChanged(folder, files, (open) => answer(shared, open));
-      const tree = withChanges(this.#tree, files);
-      const apart = new PackageSet(tree, this.#layout, new PackageFolders(tree, this.#layout), this.#overlay);
-      return answer(apart, () => apart.packageIn(folder));
-    };
+    const shared = this.#set;
+    if (!files?.size) return answer(shared, () => shared.packageIn(folder));
+    if (shared.staysInside(folder, files)) return shared.askChanged(folder, files, (open) => answer(shared, open));
+    const tree = withChanges(this.#tree, files);
+    const apart = new PackageSet(tree, this.#layout, new PackageFolders(tree, this.#layout), this.#options.overlay);
+    return answer(apart, () => apart.packageIn(folder));
   }
 
-  #factsOf(pkg: Value, { evaluator: { budget } }: PackageSet, folder: string): PackageFacts {
-    const found = budget.run(() => maintainersOf(pkg));
-    const maintainers = found instanceof Unknown ? nobodyKnown(found) : found;
-    if (maintainers.reason) maintainers.reason = maintainers.reason.replaceAll(`${CHANGED}/`, '');
-    const version = budget.run(() => versionOf(pkg));
-    return {
-      name: nameOf(this.#layout, folder),
-      folder,
-      ...maintainers,
-      version: version instanceof Unknown ? null : version,
-    };
+  #factsOf(pkg: Value, { evaluator }: PackageSet, folder: string): PackageFacts {
+    return factsOf(evaluator.budget, pkg, this.#place, nameOf(this.#layout, folder), folder);
   }
 }
 

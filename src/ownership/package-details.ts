@@ -1,15 +1,12 @@
 import { certainItems } from '../nix/agree.ts';
-import { lookUp, select } from '../nix/attrs.ts';
+import { EMPTY_SET, lookUp, select } from '../nix/attrs.ts';
 import type { Budget } from '../nix/budget.ts';
 import { asBoolean, asList, asString, attempt, known } from '../nix/primop.ts';
 import { Attrs, force, type Lazy, PartialList, Unknown, type Value } from '../nix/values.ts';
+import { detached } from './package-facts.ts';
 import type { License, PackageDetails } from './types.ts';
 
 const SYSTEM = 'x86_64-linux';
-const NO_META = new Attrs(
-  () => undefined,
-  () => [],
-);
 
 /** Those of some platforms that a language's toolchain runs on, which is taken to include ours. */
 class Narrowed extends PartialList {}
@@ -20,11 +17,6 @@ export function narrowed(platforms: Lazy): Value {
   const ours = certainItems(list).some((item) => force(item) === SYSTEM);
   if (!ours) for (const item of asList(list)) known(force(item));
   return new Narrowed(ours ? [SYSTEM] : [], "the platforms of a language's toolchain are not read");
-}
-
-/** A slice of the source would keep the whole file in memory. */
-export function detached(text: string): string {
-  return Buffer.from(text).toString();
 }
 
 function partsOf(license: Value): Value[] | undefined {
@@ -85,7 +77,7 @@ function includesOurs(budget: Budget, list: Value, platform: () => Value): boole
 /** Each field has a budget of its own, so that one that cannot be known leaves the others be. */
 export function detailsOf(budget: Budget, pkg: Value, platform: () => Value): PackageDetails {
   function field<Result>(read: (meta: Value) => Result): Result | null {
-    const result = budget.run(() => attempt(() => read(select(pkg, 'meta', NO_META))));
+    const result = budget.run(() => attempt(() => read(select(pkg, 'meta', EMPTY_SET))));
     return result instanceof Unknown ? null : result;
   }
   return {

@@ -1,30 +1,49 @@
-import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import { askEach, type Tree } from './tree.ts';
+import { memo } from '../memo.ts';
+import { folderOfMatch, isPackageFolder, nameOf, type Pattern, patternsOf } from './layout.ts';
+import { askEach, type EntryKind, type Tree } from './tree.ts';
 import type { Layout } from './types.ts';
 
 const SHARDED = /(^|\/)by-name\/\*\/\*$/;
 
+/** A place in the tree, and how many of a pattern's segments lead to it. */
+interface Step {
+  path: string;
+  matched: number;
+}
+
+function join(folder: string, name: string): string {
+  return folder ? `${folder}/${name}` : name;
+}
+
 /** Where a layout's packages are in one tree. */
 export class PackageFolders {
   readonly #tree: Tree;
-  readonly #globs: string[];
+  readonly #layout: Layout;
+  readonly #matchers: Map<string, ((name: string) => boolean) | undefined> = new Map();
   #all: Map<string, string> | undefined;
 
   constructor(tree: Tree, layout: Layout) {
     this.#tree = tree;
-    this.#globs = layout.packages;
+    this.#layout = layout;
   }
 
-  /** Name to folder, listing one level of the tree per batch. */
+  /** Name to folder, listing one level of the tree per batch. Of two packages of one name, the first counts. */
   async all(): Promise<ReadonlyMap<string, string>> {
     if (this.#all) return this.#all;
     const all = new Map<string, string>();
-    for (const glob of this.#globs) {
-      let folders = [''];
-      for (const segment of glob.split('/'))
-        folders = (await askEach(this.#tree, folders, (folder) => this.#children(folder, segment))).flat();
-      for (const folder of folders) if (!all.has(posix.basename(folder))) all.set(posix.basename(folder), folder);
+    for (const pattern of patternsOf(this.#layout)) {
+      let open: Step[] = [{ path: '', matched: 0 }];
+      while (open.length > 0) {
+        const reached = await askEach(this.#tree, open, (step) => this.#next(pattern, step));
+        open = [];
+        for (const steps of reached) {
+          for (const step of steps) {
+            if (step.matched < pattern.segments.length) open.push(step);
+            else this.#add(all, folderOfMatch(pattern, step.path));
+          }
+        }
+      }
     }
     this.#all = all;
     return all;
@@ -33,22 +52,54 @@ export class PackageFolders {
   /** May throw `NotFetched`. A sharded layout costs one listing, since the name says which shard to look in. */
   find(name: string): string | undefined {
     if (this.#all) return this.#all.get(name);
-    for (const glob of this.#globs) {
-      const segments = glob.split('/');
-      const parents = SHARDED.test(glob)
-        ? [[...segments.slice(0, -2), name.slice(0, 2).toLowerCase()].join('/')]
-        : segments.slice(0, -1).reduce((found, segment) => found.flatMap((at) => this.#children(at, segment)), ['']);
-      const parent = parents.find((folder) => this.#tree.list(folder)?.get(name) === 'directory');
-      if (parent !== undefined && picomatch.isMatch(name, segments.at(-1) as string)) return posix.join(parent, name);
+    for (const pattern of patternsOf(this.#layout)) {
+      const folder = this.#placesFor(pattern, name).find((place) => this.#isPackage(place, name));
+      if (folder !== undefined) return folder;
     }
     return undefined;
   }
 
-  #children(folder: string, segment: string): string[] {
-    if (!picomatch.scan(segment).isGlob) return [posix.join(folder, segment)];
-    const fits = picomatch(segment);
-    return [...(this.#tree.list(folder) ?? [])]
-      .filter(([name, kind]) => kind === 'directory' && fits(name))
-      .map(([name]) => posix.join(folder, name));
+  #add(all: Map<string, string>, folder: string): void {
+    const name = nameOf(this.#layout, folder);
+    if (!all.has(name)) all.set(name, folder);
+  }
+
+  #placesFor(pattern: Pattern, name: string): string[] {
+    const { kind, isDeep, base, segments } = pattern;
+    if (kind === 'files' || isDeep) return [`${join(base, name)}.nix`, join(base, name)];
+    const above = segments.slice(0, kind === 'entries' ? -2 : -1);
+    if (SHARDED.test(segments.join('/')))
+      return [[...above.slice(0, -1), name.slice(0, 2).toLowerCase(), name].join('/')];
+    let parents = [''];
+    for (const segment of above) parents = parents.flatMap((parent) => this.#children(parent, segment, 'directory'));
+    return parents.map((parent) => join(parent, name));
+  }
+
+  #isPackage(place: string, name: string): boolean {
+    if (!isPackageFolder(this.#layout, place) || nameOf(this.#layout, place) !== name) return false;
+    const slash = place.lastIndexOf('/');
+    const kind = this.#tree.list(place.slice(0, Math.max(slash, 0)))?.get(place.slice(slash + 1));
+    return kind === 'directory' || (kind === 'file' && place.endsWith('.nix'));
+  }
+
+  #next({ segments, kind }: Pattern, { path, matched }: Step): Step[] {
+    const segment = segments[matched] as string;
+    if (segment === '**') {
+      const deeper = this.#children(path, '*', 'directory').map((child) => ({ path: child, matched }));
+      return [{ path, matched: matched + 1 }, ...deeper];
+    }
+    const isLast = matched === segments.length - 1;
+    const children = this.#children(path, segment, isLast && kind !== 'folders' ? 'file' : 'directory');
+    return children.map((child) => ({ path: child, matched: matched + 1 }));
+  }
+
+  #children(folder: string, segment: string, wanted: EntryKind): string[] {
+    const fits = memo(this.#matchers, segment, () => (picomatch.scan(segment).isGlob ? picomatch(segment) : undefined));
+    if (!fits && wanted === 'directory') return [join(folder, segment)];
+    const children: string[] = [];
+    this.#tree.list(folder)?.forEach((kind, name) => {
+      if (kind === wanted && (fits ? fits(name) : name === segment)) children.push(join(folder, name));
+    });
+    return children;
   }
 }

@@ -4,7 +4,8 @@ import { openSet, recordOf, select, update } from '../nix/attrs.ts';
 import { Evaluator } from '../nix/evaluator.ts';
 import { apply } from '../nix/operators.ts';
 import { type Attrs, force, Lambda, type Lazy, Thunk, Unknown, type Value } from '../nix/values.ts';
-import { borrowedLayout, entryFilesOf, nameOf } from './layout.ts';
+import { borrowedLayout, entryFilesOf, nameOf, patternsOf } from './layout.ts';
+import { argumentsFor, makeOverridable } from './model/calling.ts';
 import { Nixpkgs, rosterModel, under } from './model/nixpkgs.ts';
 import { BORROWED, CHANGED, inMount, withChanges } from './mounts.ts';
 import type { PackageFolders } from './package-folders.ts';
@@ -12,7 +13,6 @@ import { orUnknown, type Tree } from './tree.ts';
 import type { ChangedFiles, Layout } from './types.ts';
 
 const BY_NAME = 'pkgs/by-name/';
-const EMPTY = recordOf({});
 const IDENTITY = new Lambda(force);
 
 /** `set` with a value at a dotted name. What else is on the way there stays. */
@@ -39,8 +39,10 @@ export class PackageSet {
       list: (path) => this.#route(path, (from, inner) => from.list(inner)),
     });
     this.evaluator = evaluator;
+    // Modules are not in `pkgs`: `pkgs.git` is not `programs/git.nix`.
+    const hasNamedPackages = patternsOf(layout).some(({ kind }) => kind === 'folders');
     const own = openSet('packages', (name) => {
-      const folder = folders.find(name);
+      const folder = hasNamedPackages ? folders.find(name) : undefined;
       return folder === undefined ? undefined : new Thunk(() => this.#call(folder, '') ?? noPackageIn(folder));
     });
     this.#nixpkgs = new Nixpkgs(
@@ -80,7 +82,7 @@ export class PackageSet {
     const source = this.#route(file, (from, inner) => from.read(inner));
     if (typeof source !== 'string') return source;
     const value = this.evaluator.evaluate(source, file);
-    return value instanceof Lambda ? apply(select(this.#nixpkgs.lib, 'callPackageWith'), scope, value, EMPTY) : value;
+    return value instanceof Lambda ? makeOverridable(this.evaluator.budget, value, argumentsFor(scope, value)) : value;
   }
 
   #redefinition(folder: string): Lazy | undefined {

@@ -24,6 +24,8 @@ export interface PackageFacts {
   complete: boolean;
   /** Why it is not complete. */
   reason?: string;
+  /** From an owners file: each `login` or `org/team` whose account ids are not known. */
+  logins?: string[];
   /** Listed by a map older than this commit: worth a ping, never a right. */
   likely?: Person[];
   version: string | null;

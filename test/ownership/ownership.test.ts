@@ -1,23 +1,14 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { FolderTree } from '../../src/ownership/folder-tree.ts';
+import { dirname } from 'node:path';
+import { describe, expect, it } from 'vitest';
 import { defaultLayout } from '../../src/ownership/layout.ts';
 import { Ownership } from '../../src/ownership/ownership.ts';
-import { NotFetched, type Tree, type Wanted } from '../../src/ownership/tree.ts';
+import type { Tree } from '../../src/ownership/tree.ts';
+import { folderOf, LISTS, remote } from './trees.ts';
 
 const SUBJECT = 'pkgs/by-name/su/subject/package.nix';
 const HEAD = '{ lib, stdenv, base, elsewhere, callPackage, makeThing, buildGoModule, python3Packages, extra ? false }:';
 const FILES = {
-  'maintainers/maintainer-list.nix': `{
-    first = { github = "first"; githubId = 1; };
-    second = { github = "second"; githubId = 2; };
-    third = { github = "third"; githubId = 3; };
-    offline = { name = "No account"; };
-  }`,
-  'maintainers/team-list.nix': '{ lib }: { manual.members = [ lib.maintainers.second ]; synced.github = "the-slug"; }',
-  'maintainers/github-teams.json': '{"the-slug": {"maintainers": {"second": 2}, "members": {"renamed": 3}}}',
+  ...LISTS,
   'pkgs/top-level/all-packages.nix':
     '{ lib, ... }: res: pkgs: super: with pkgs; { makeThing = callPackage ../make-thing { }; }',
   'pkgs/make-thing/default.nix':
@@ -27,28 +18,7 @@ const FILES = {
 };
 
 function treeOf(files: Record<string, string>) {
-  const root = mkdtempSync(join(tmpdir(), 'ownership-'));
-  onTestFinished(() => rmSync(root, { recursive: true }));
-  for (const [path, text] of Object.entries({ ...FILES, ...files })) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text);
-  }
-  return new FolderTree(root);
-}
-
-/** Holds nothing until it is fetched, like a tree on GitHub. */
-function remote(tree: Tree) {
-  const batches: Wanted[][] = [];
-  function need(kind: Wanted['kind'], path: string) {
-    if (!batches.flat().some((held) => held.kind === kind && held.path === path)) throw new NotFetched({ kind, path });
-    return tree;
-  }
-  return {
-    batches,
-    read: (path: string) => need('file', path).read(path),
-    list: (path: string) => need('directory', path).list(path),
-    fetch: async (wanted: readonly Wanted[]) => void batches.push([...wanted]),
-  };
+  return folderOf({ ...FILES, ...files });
 }
 
 async function subjectOf(tree: Tree) {
@@ -127,6 +97,24 @@ describe('a package', () => {
         '{ lib }: res: pkgs: super: { subject = super.subject.overrideAttrs { meta = { }; }; }',
     });
     expect(await subjectOf(tree)).toMatchObject({ maintainers: [], complete: true, version: '1' });
+  });
+
+  it('may come from a scope that passes its own callPackage on', async () => {
+    const tree = treeOf({
+      [SUBJECT]: `{ makeScopeWithSplicing' }: (makeScopeWithSplicing' {
+        f = self: rec { inherit (self) callPackage; inner = callPackage ({ base }: base) { }; };
+      }).inner`,
+    });
+    expect(await subjectOf(tree)).toMatchObject({ maintainers: [{ id: 1 }], complete: true });
+  });
+
+  it.each([
+    ['meta.maintainers = lib.teams.bare.members;', false],
+    ['meta.maintainers = lib.teams.bare.members or [ ];', true],
+    ['meta.teams = [ lib.teams.bare ];', true],
+  ])('with a team of no members: %s', async (meta, complete) => {
+    const tree = withBody(`stdenv.mkDerivation { ${meta} }`, { 'maintainers/team-list.nix': '{ bare.scope = "x"; }' });
+    expect(await subjectOf(tree)).toMatchObject({ maintainers: [], complete });
   });
 
   it('names the place of a syntax error', async () => {

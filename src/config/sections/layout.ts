@@ -1,15 +1,25 @@
 import { z } from 'zod';
-import { defaultLayout } from '../../ownership/layout.ts';
+import { defaultLayout, defaultOwners } from '../../ownership/layout.ts';
 import { type Preset, path, pathGlob, text } from '../fields.ts';
 
-/** A package's folder is found segment by segment, so no wildcard or brace may span a slash. */
+/** A package is found segment by segment, so no brace may span a slash, and `**` must be a whole segment. */
 function isSegmentGlob(glob: string): boolean {
-  return glob.split('/').every((part) => !part.includes('**') && part.split('{').length === part.split('}').length);
+  return glob
+    .split('/')
+    .every((part) => (part === '**' || !part.includes('**')) && part.split('{').length === part.split('}').length);
 }
 
-const packageGlob = pathGlob.refine(
-  isSegmentGlob,
-  'expected a pattern such as pkgs/*, without ** or a slash inside braces',
+const packageGlob = pathGlob
+  .refine(isSegmentGlob, 'expected a pattern such as pkgs/*, with ** only between slashes and no slash inside braces')
+  .refine(
+    (glob) => !glob.includes('**') || /(\*\*|\.nix)$/.test(glob),
+    'expected a pattern with ** to end in ** or .nix, such as pkgs/**/default.nix',
+  )
+  .refine((glob) => !/^[\w.-]+\.nix$/.test(glob), 'expected a file in a folder, such as pkgs/*/default.nix');
+
+const dotted = text.regex(
+  /^[A-Za-z_][\w'-]*(\.[A-Za-z_][\w'-]*)*$/,
+  'expected Nix names joined by dots, such as lib.maintainers',
 );
 
 export const layoutFields = {
@@ -19,6 +29,11 @@ export const layoutFields = {
       maintainerList: path.default(defaultLayout.maintainerList),
       teamList: path.default(defaultLayout.teamList),
       syncedTeams: path.default(defaultLayout.syncedTeams),
+      listAttribute: dotted.optional(),
+      listNames: z.array(dotted).optional(),
+      maintainersAt: dotted.optional(),
+      wrappers: z.array(dotted).optional(),
+      ownersFile: path.optional(),
       borrow: z
         .strictObject({
           repository: text.regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name, such as NixOS/nixpkgs'),
@@ -28,7 +43,7 @@ export const layoutFields = {
         .optional(),
     })
     .prefault({}),
-  owners: z.array(path).default(['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS']),
+  owners: z.array(path).default(defaultOwners),
 };
 
 export const layoutPreset: Preset<typeof layoutFields> = { owners: ['ci/OWNERS'] };

@@ -4,13 +4,9 @@
  * evaluated from its source. `declared` holds the repository's own definitions.
  */
 export const BUILDERS = `
-{ lib, stdenv, pkgs, declared, root, unknown, narrowed }:
+{ lib, stdenv, pkgs, declared, root, unknown, narrowed, build }:
 let
-  build = platformsOf: recipe: stdenv.mkDerivation (final:
-    let attrs = lib.toFunction recipe final; meta = attrs.meta or { }; in
-    { passthru = { }; } // attrs // { meta = meta // { platforms = platformsOf meta; }; }
-  );
-  builderOf = platformsOf: let self = { __functor = _: build platformsOf; override = _: self; }; in self;
+  builderOf = platformsOf: let make = build platformsOf; self = { __functor = _: make; override = _: self; }; in self;
   toolchain = narrowed [ stdenv.system ];
   orToolchain = meta: meta.platforms or toolchain;
   builder = builderOf orToolchain;
@@ -26,6 +22,18 @@ let
     buildPythonPackage = pythonBuilder;
     toPythonApplication = lib.id;
   };
+  # Not lib.makeScope, which lets the scope's own callPackage win and so loops on one that only passes it on.
+  splicedScope = { f, keep ? _: { }, extra ? _: { }, ... }@args:
+    let
+      spliced = extra self // self // keep self;
+      self = f self // {
+        newScope = more: pkgs.newScope (spliced // more);
+        callPackage = pkgs.newScope spliced;
+        overrideScope = change: splicedScope (args // { f = lib.extends change f; });
+        packages = f;
+      };
+    in
+    self;
   otherPlatform = unknown "a package set for another platform" // {
     stdenv = unknown "a detail of another platform" // { inherit (stdenv) mkDerivation; };
   };
@@ -45,9 +53,8 @@ in
     newScope = extra: lib.callPackageWith (pkgs // extra);
     splicePackages = sets: sets.pkgsHostTarget;
     generateSplicesForMkScope = _: unknown "a package set for another platform";
-    makeScopeWithSplicing = _: _: _: lib.makeScope pkgs.newScope;
-    makeScopeWithSplicing' = { f, extra ? _: { }, ... }:
-      lib.makeScope (more: pkgs.newScope (extra pkgs // more)) f;
+    makeScopeWithSplicing = _: keep: extra: f: splicedScope { inherit keep extra f; };
+    makeScopeWithSplicing' = splicedScope;
     rustPlatform = declared.rustPlatform // { buildRustPackage = narrowingBuilder; };
     buildNpmPackage = builder;
     buildDotnetModule = narrowingBuilder;

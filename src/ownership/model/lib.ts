@@ -3,23 +3,22 @@
  * repository without one. Every other name comes from the repository's own `lib/`.
  */
 export const LIB = `
-{ root, rosterFor, isFile, fallback, unique }:
+{ root, rosterFor, isFile, fallback, unique, makeOverridable, functionArgs, argumentsFor }:
 let
-  inherit (builtins) attrNames foldl' intersectAttrs isAttrs mapAttrs;
+  inherit (builtins) attrNames foldl' mapAttrs;
 
   own = import (root + "/lib");
   roster = rosterFor lib;
   withLib = value: if builtins.isFunction value then value { inherit lib; } else value;
 
   load = f: if builtins.isPath f then import f else f;
-  argumentsFor = available: f: given: intersectAttrs (lib.functionArgs f) available // given;
 
   lib = own // {
     inherit (builtins)
       all any attrNames attrValues catAttrs concatLists concatMap concatStringsSep elem elemAt filter foldl'
       getAttr hasAttr head isAttrs isList isString length listToAttrs map mapAttrs readFile removeAttrs
       replaceStrings splitVersion stringLength substring tail warn;
-    inherit unique;
+    inherit functionArgs makeOverridable unique;
 
     inherit (roster) maintainers teams;
     licenses =
@@ -46,29 +45,11 @@ let
     versionAtLeast = a: b: builtins.compareVersions a b >= 0;
     isFunction = f: builtins.isFunction f || f ? __functor;
     toFunction = f: if lib.isFunction f then f else _: f;
-    functionArgs = f:
-      if f ? __functor then f.__functionArgs or (lib.functionArgs (f.__functor f)) else builtins.functionArgs f;
 
-    makeOverridable = f: args:
-      let
-        result = f args;
-        override = change: lib.makeOverridable f (args // (if lib.isFunction change then change args else change));
-        through = method: change: lib.makeOverridable (given: (f given).\${method} change) args;
-      in
-      if isAttrs result then
-        result // {
-          override = { __functor = _: override; __functionArgs = lib.functionArgs f; };
-          overrideAttrs = through "overrideAttrs";
-          overridePythonAttrs = through "overridePythonAttrs";
-        }
-      else if builtins.isFunction result then
-        { __functor = _: result; inherit override; }
-      else
-        result;
     callPackageWith = available: file: given:
-      let f = load file; in lib.makeOverridable f (argumentsFor available f given);
+      let f = load file; in lib.makeOverridable f (argumentsFor available f // given);
     callPackagesWith = available: file: given:
-      let f = load file; args = argumentsFor available f given; in
+      let f = load file; args = argumentsFor available f // given; in
       mapAttrs (name: _: lib.makeOverridable (final: (f final).\${name}) args) (f args);
   };
 in

@@ -1,4 +1,4 @@
-import { lookUp, namesOf, openSet, recordOf, select, update } from '../../nix/attrs.ts';
+import { EMPTY_SET, lookUp, namesOf, openSet, recordOf, select, update } from '../../nix/attrs.ts';
 import type { Evaluator } from '../../nix/evaluator.ts';
 import { apply, equal } from '../../nix/operators.ts';
 import { asList, asPath, asString, known, primop } from '../../nix/primop.ts';
@@ -16,6 +16,8 @@ import {
 import { narrowed } from '../package-details.ts';
 import type { Layout } from '../types.ts';
 import { BUILDERS } from './builders.ts';
+import { argumentsFor, functionArgs, makeOverridable } from './calling.ts';
+import { buildOf, mkDerivationOf, type Stdenv } from './derivation.ts';
 import { fallbackTables } from './fallback.ts';
 import { LIB } from './lib.ts';
 import { ROSTER } from './roster.ts';
@@ -25,7 +27,6 @@ export const ALL_PACKAGES = 'pkgs/top-level/all-packages.nix';
 export const BUILT_IN = '(built in)';
 /** The layers of nixpkgs below by-name, each a function of the package set. */
 const HELPER_FILES = ['pkgs/build-support/trivial-builders/default.nix', 'pkgs/stdenv/adapters.nix'];
-const EMPTY = recordOf({});
 const unknown = primop((what) => new Unknown(`${asString(what)} needs real Nix`));
 
 export interface NixpkgsParts {
@@ -49,6 +50,7 @@ export class Nixpkgs {
   constructor({ evaluator, root, layout, byName, overlay }: NixpkgsParts) {
     this.#evaluator = evaluator;
     this.#root = root;
+    const { budget } = evaluator;
     const pkgs = new Thunk(() => this.pkgs);
     const shared = { root: new Path(root), unknown, pkgs };
     const lib = model(evaluator, LIB, {
@@ -56,6 +58,9 @@ export class Nixpkgs {
       rosterFor: rosterModel(evaluator, root, layout, null),
       isFile: isFileIn(evaluator),
       fallback: new Thunk(fallbackTables),
+      makeOverridable: primop((f, args) => makeOverridable(budget, force(f), args)),
+      functionArgs: primop((f) => functionArgs(force(f))),
+      argumentsFor: primop((available, f) => argumentsFor(available, force(f))),
       unique: primop((list) => this.#unique(force(list))),
     });
     const helpers = HELPER_FILES.map((file): Lazy => new Thunk(() => this.#layer(file, this.pkgs)));
@@ -73,8 +78,16 @@ export class Nixpkgs {
       ),
     );
     const declared = update(below, this.#topLevel);
-    const stdenv = model(evaluator, STDENV, { ...shared, lib });
-    const builders = model(evaluator, BUILDERS, { ...shared, lib, stdenv, declared, narrowed: primop(narrowed) });
+    const native: Stdenv = { budget, value: new Thunk(() => stdenv) };
+    const stdenv = model(evaluator, STDENV, { ...shared, mkDerivation: mkDerivationOf(native) });
+    const builders = model(evaluator, BUILDERS, {
+      ...shared,
+      lib,
+      stdenv,
+      declared,
+      narrowed: primop(narrowed),
+      build: buildOf(native),
+    });
     const previous = update(declared, modelled(builders));
     this.lib = lib;
     this.pkgs =
@@ -90,7 +103,7 @@ export class Nixpkgs {
 
   #layer(file: string, ...args: Lazy[]): Value {
     const path = under(this.#root, file);
-    return this.#evaluator.isFile(path) ? apply(this.#evaluator.importFile(path), ...args) : EMPTY;
+    return this.#evaluator.isFile(path) ? apply(this.#evaluator.importFile(path), ...args) : EMPTY_SET;
   }
 
   #unique(list: Value): Value {

@@ -1,41 +1,7 @@
-/** What `stdenv.mkDerivation` does to `meta`, `version` and overrides, on x86_64-linux. It builds nothing. */
+/** `stdenv` on x86_64-linux, as far as it is known without building anything. */
 export const STDENV = `
-{ lib, root, unknown }:
+{ root, unknown, mkDerivation }:
 let
-  finishMeta = meta: meta // {
-    maintainers = meta.maintainers or [ ] ++ builtins.concatMap (team: team.members or [ ]) (meta.teams or [ ]);
-    nonTeamMaintainers = meta.nonTeamMaintainers or meta.maintainers or [ ];
-  };
-
-  derive = recipe:
-    let
-      attrs = recipe (attrs // { inherit finalPackage overrideAttrs; });
-      overrideAttrs = change: derive (final:
-        let
-          previous = recipe final;
-          once = change previous;
-        in
-        previous // (
-          if !lib.isFunction change then change else if lib.isFunction once then change final previous else once
-        )
-      );
-      passthru = attrs.passthru or { };
-      finalPackage = { buildInputs = [ ]; nativeBuildInputs = [ ]; propagatedBuildInputs = [ ]; outputs = [ "out" ]; }
-        // attrs
-        // {
-          type = "derivation";
-          name = attrs.name or "\${attrs.pname}-\${attrs.version}";
-          meta = finishMeta (attrs.meta or { });
-          outPath = unknown "a store path";
-          drvPath = unknown "a store path";
-          out = finalPackage;
-          drvAttrs = attrs;
-          inherit overrideAttrs passthru stdenv;
-        }
-        // passthru;
-    in
-    finalPackage;
-
   platform = (import (root + "/lib")).systems.elaborate "x86_64-linux" // predicates // {
     system = "x86_64-linux";
     config = "x86_64-unknown-linux-gnu";
@@ -50,7 +16,7 @@ let
   };
 
   stdenv = unknown "a detail of stdenv" // predicates // {
-    mkDerivation = recipe: derive (lib.toFunction recipe);
+    inherit mkDerivation;
     override = _: stdenv;
     inherit (platform) system;
     buildPlatform = platform;

@@ -1,0 +1,123 @@
+import { nameOf } from './layout.ts';
+import { withChanges } from './mounts.ts';
+import { type OwnerRule, type OwnersFile, ownerRuleOf, parseOwners } from './owners-file.ts';
+import { distinct } from './package-facts.ts';
+import { ask, askEach, type Tree, UnreadableFile } from './tree.ts';
+import type { Change, Layout, Origin, PackageDetails, PackageFacts, Person, Roster, Team } from './types.ts';
+
+/** The people behind each `login` or `org/team`, under the name as it was asked for. An unknown name is left out. */
+export type Accounts = (names: readonly string[]) => Promise<ReadonlyMap<string, readonly Person[]>>;
+
+/** An owners file has no notion of these. */
+const NO_DETAILS: PackageDetails = {
+  licenses: [],
+  unfree: false,
+  broken: false,
+  supported: true,
+  platforms: null,
+  knownVulnerabilities: [],
+};
+
+/** The line that owns a folder as a whole: that of a file in it which no pattern singles out. */
+function ruleOfFolder(owners: OwnersFile, folder: string): OwnerRule | undefined {
+  return ownerRuleOf(owners, `${folder}/\0`);
+}
+
+/** Looks logins up in the maintainer list, and teams by their slug or name. */
+export function accountsIn({ maintainers, teams }: Roster, names: readonly string[]): Map<string, Person[]> {
+  const known = new Map<string, Person[]>();
+  for (const { github, githubId } of maintainers.values())
+    if (github && githubId !== undefined) known.set(github.toLowerCase(), [{ id: githubId, login: github }]);
+  for (const { name, slug, members, complete } of teams.values())
+    if (complete) known.set(`/${slug ?? name}`.toLowerCase(), members);
+  return new Map(
+    names.flatMap((name) => {
+      const people = known.get(name.replace(/^[^/]*\//, '/').toLowerCase());
+      return people ? [[name, people]] : [];
+    }),
+  );
+}
+
+function factsFromOwners(
+  layout: Layout,
+  folder: string,
+  owners: readonly string[],
+  accounts: ReadonlyMap<string, readonly Person[]>,
+): PackageFacts {
+  const named: Person[] = [];
+  const teams: Team[] = [];
+  const logins: string[] = [];
+  for (const owner of owners) {
+    const people = accounts.get(owner);
+    const slug = owner.split('/')[1];
+    if (!people) logins.push(owner);
+    else if (slug) teams.push({ name: slug, slug, members: distinct([...people]) });
+    else named.push(...people);
+  }
+  return {
+    name: nameOf(layout, folder),
+    folder,
+    maintainers: distinct([...named, ...teams.flatMap(({ members }) => members)]),
+    named: distinct(named),
+    teams,
+    complete: logins.length === 0,
+    ...(logins.length > 0 && { logins, reason: `no account id is known for ${logins.join(', ')}` }),
+    version: null,
+  };
+}
+
+/** The map of a repository without Nix: each package's folder belongs to those whom an owners file names for it. */
+export class OwnersMap {
+  readonly #tree: Tree;
+  readonly #layout: Layout;
+  readonly #file: string;
+  readonly #accounts: Accounts;
+
+  constructor(tree: Tree, layout: Layout, file: string, accounts: Accounts) {
+    this.#tree = tree;
+    this.#layout = layout;
+    this.#file = file;
+    this.#accounts = accounts;
+  }
+
+  async packagesIn(folders: readonly string[]): Promise<Map<string, PackageFacts>> {
+    const found = await this.#factsOf(await this.#existing(folders));
+    return new Map(found.map((facts) => [facts.folder, facts]));
+  }
+
+  async details(folders: readonly string[]): Promise<Map<string, PackageDetails>> {
+    return new Map((await this.#existing(folders)).map((folder) => [folder, NO_DETAILS]));
+  }
+
+  async afterChange(changes: readonly Change[]): Promise<((PackageFacts & PackageDetails) | undefined)[]> {
+    const remains = await askEach(this.#tree, changes, ({ folder, files }) =>
+      withChanges(this.#tree, files).list(folder),
+    );
+    const found = await this.#factsOf(changes.map(({ folder }) => folder));
+    return found.map((facts, index) => remains[index] && { ...facts, ...NO_DETAILS });
+  }
+
+  async origin(folder: string): Promise<Origin | undefined> {
+    const rule = ruleOfFolder(await this.#rules(), folder);
+    return rule && { file: rule.file, line: rule.line };
+  }
+
+  async #existing(folders: readonly string[]): Promise<string[]> {
+    const listings = await askEach(this.#tree, folders, (folder) => this.#tree.list(folder));
+    return folders.filter((_, index) => listings[index]);
+  }
+
+  async #rules(): Promise<OwnersFile> {
+    const text = await ask(this.#tree, () => this.#tree.read(this.#file));
+    if (text === undefined) throw new UnreadableFile(`${this.#file}: no such file, though layout.ownersFile names it`);
+    return parseOwners(text, this.#file);
+  }
+
+  async #factsOf(folders: readonly string[]): Promise<PackageFacts[]> {
+    if (folders.length === 0) return [];
+    const rules = await this.#rules();
+    const owners = folders.map((folder) => ruleOfFolder(rules, folder)?.owners ?? []);
+    const accounts = await this.#accounts([...new Set(owners.flat())]);
+    return folders.map((folder, index) => factsFromOwners(this.#layout, folder, owners[index] ?? [], accounts));
+  }
+}
