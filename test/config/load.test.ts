@@ -96,7 +96,7 @@ describe('mistakes', () => {
     ['command: " "', /one line/],
     ['teams: {committers: "@org/core"}', /slug/],
     ['owners: [../OWNERS]', /path from the repository root/],
-    ['layout: {packages: ["pkgs/**"]}', /without \*\*/],
+    ['layout: {packages: ["pkgs/**/*"]}', /to end in \*\* or \.nix/],
     ['layout: {packages: ["{a/b,c}/*"]}', /inside braces/],
     ['labels:\n  packageNew: true', /:2: .*or false, but found true/],
     [`labels:\n  packageNew: ${'x'.repeat(51)}`, /:2: .*up to 50/],
