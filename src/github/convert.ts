@@ -1,5 +1,14 @@
-import type { Account, Check, Message, Reviewer, TimelineEvent } from '../rules/facts.ts';
-import type { RawActor, RawCheck, RawEdits, RawEvent, RawMessage, RawReviewer } from './pull-schema.ts';
+import type {
+  Account,
+  ChangedFile,
+  Check,
+  Commit,
+  Message,
+  Reviewer,
+  TestMerge,
+  TimelineEvent,
+} from '../rules/facts.ts';
+import type { RawActor, RawCheck, RawEdits, RawEvent, RawMessage, RawPull, RawReviewer } from './pull-schema.ts';
 
 export function toAccount(actor: RawActor): Account | null {
   if (!actor?.databaseId || actor.login === 'ghost') return null;
@@ -12,6 +21,24 @@ export function toAccount(actor: RawActor): Account | null {
 export function toReviewers(raw: RawReviewer): Reviewer[] {
   if (raw?.slug) return [{ kind: 'team', slug: raw.slug }];
   return raw?.login && raw.databaseId ? [{ kind: 'user', login: raw.login, id: raw.databaseId }] : [];
+}
+
+function toRevisions(raw: RawMessage, at: number, history: RawEdits | undefined): Message['revisions'] {
+  if (raw.lastEditedAt === null) return [];
+  const edits = history?.userContentEdits;
+  if (!edits || edits.nodes.length === 0 || edits.pageInfo.hasNextPage) {
+    return [
+      { at, body: undefined },
+      { at: raw.lastEditedAt, body: raw.body },
+    ];
+  }
+  // Newest first, and despite its name `diff` is the whole text.
+  return edits.nodes
+    .map(({ editedAt, deletedAt, diff }) => ({
+      at: editedAt,
+      body: deletedAt === null ? (diff ?? undefined) : undefined,
+    }))
+    .reverse();
 }
 
 /** Without a `history`, only the latest editor is known. */
@@ -28,9 +55,25 @@ export function toMessage(raw: RawMessage, at: number, history: RawEdits | undef
     at,
     editedAt: raw.lastEditedAt ?? undefined,
     editedByOthers,
-    revisions: [],
+    revisions: toRevisions(raw, at, history),
   };
 }
+
+const PLAIN_EVENTS = {
+  BaseRefChangedEvent: 'base-changed',
+  AutomaticBaseChangeSucceededEvent: 'base-changed',
+  ReadyForReviewEvent: 'ready',
+  ConvertToDraftEvent: 'drafted',
+  HeadRefForcePushedEvent: 'force-pushed',
+  ReopenedEvent: 'reopened',
+  CrossReferencedEvent: 'cross-referenced',
+  AssignedEvent: 'attended',
+  MilestonedEvent: 'attended',
+  RenamedTitleEvent: 'attended',
+  AutoMergeEnabledEvent: 'auto-merge-enabled',
+  AutoSquashEnabledEvent: 'auto-merge-enabled',
+  AutoRebaseEnabledEvent: 'auto-merge-enabled',
+} as const;
 
 export function toEvents(raw: RawEvent): TimelineEvent[] {
   const common = { at: raw.createdAt, actor: toAccount(raw.actor) };
@@ -46,10 +89,51 @@ export function toEvents(raw: RawEvent): TimelineEvent[] {
       return toReviewers(raw.requestedReviewer).map((reviewer) => ({ ...common, kind, reviewer }));
     }
     case 'RemovedFromMergeQueueEvent':
-      return [{ ...common, kind: 'left-queue', reason: undefined }];
+      return [{ ...common, kind: 'left-queue', reason: raw.reason ?? undefined }];
+    case 'AutoMergeDisabledEvent':
+      return [{ ...common, kind: 'auto-merge-disabled', reason: raw.reason ?? undefined }];
+    case 'CommentDeletedEvent':
+      return [{ ...common, kind: 'comment-deleted', author: toAccount(raw.deletedCommentAuthor ?? null) }];
+    case 'ReviewDismissedEvent': {
+      const reviewId = raw.review?.databaseId ?? undefined;
+      return [{ ...common, kind: 'review-dismissed', reviewId, previousState: raw.previousReviewState }];
+    }
     default:
-      return [{ ...common, kind: 'base-changed' }];
+      return [{ ...common, kind: PLAIN_EVENTS[raw.__typename] }];
   }
+}
+
+const CHANGES: Record<string, ChangedFile['change']> = {
+  added: 'added',
+  copied: 'added',
+  deleted: 'deleted',
+  removed: 'deleted',
+  renamed: 'renamed',
+};
+
+/** `status` is GraphQL's word or REST's. */
+export function toFile(path: string, status: string, previousPath?: string): ChangedFile {
+  const change = CHANGES[status.toLowerCase()] ?? 'modified';
+  return change === 'renamed' && previousPath !== undefined ? { path, change, previousPath } : { path, change };
+}
+
+/** GitHub's own headline is cut at about 70 characters, so the subject is taken from the message. */
+export function toCommit({
+  oid,
+  message,
+  committedDate,
+}: {
+  oid: string;
+  message: string;
+  committedDate: number;
+}): Commit {
+  return { oid, subject: message.split(/\r?\n/, 1)[0] ?? '', message, at: committedDate };
+}
+
+export function toTestMerge({ potentialMergeCommit: merge, headRefOid }: RawPull): TestMerge | undefined {
+  const [base, head] = merge?.parents.nodes ?? [];
+  if (!merge || !base || head?.oid !== headRefOid) return undefined;
+  return { commit: merge.oid, tree: merge.tree.oid, base: { commit: base.oid, tree: base.tree.oid } };
 }
 
 const RESULTS: Record<string, Check['result']> = {
@@ -69,19 +153,20 @@ export function toCheck(raw: RawCheck): Check {
       order: raw.createdAt,
       result,
       url: raw.targetUrl ?? undefined,
-      creator: null,
-      description: undefined,
+      creator: toAccount(raw.creator),
+      description: raw.description ?? undefined,
       at: raw.createdAt,
     };
   }
+  const { app } = raw.checkSuite;
   return {
     name: raw.name,
     workflow: raw.checkSuite.workflowRun?.workflow.name ?? '',
     order: raw.databaseId,
     result: raw.status === 'COMPLETED' ? (RESULTS[raw.conclusion ?? ''] ?? 'failure') : 'pending',
     url: raw.detailsUrl ?? undefined,
-    creator: null,
-    description: undefined,
-    at: undefined,
+    creator: app?.databaseId ? { id: app.databaseId, login: `${app.slug}[bot]`, isBot: true } : null,
+    description: raw.title ?? undefined,
+    at: raw.completedAt ?? raw.startedAt ?? undefined,
   };
 }

@@ -30,10 +30,12 @@ function connection<T>(field: string, selection: string, node: z.ZodType<T>, fil
   };
 }
 
-const time = z.string().transform(Date.parse).pipe(z.number());
+export const time = z.string().transform(Date.parse).pipe(z.number());
 
-const ACTOR = '{ __typename login ... on User { databaseId } ... on Bot { databaseId } }';
-const actor = z.object({ __typename: z.string(), login: z.string(), databaseId: z.number().nullish() }).nullable();
+export const ACTOR = '{ __typename login ... on User { databaseId } ... on Bot { databaseId } }';
+export const actor = z
+  .object({ __typename: z.string(), login: z.string(), databaseId: z.number().nullish() })
+  .nullable();
 export type RawActor = z.infer<typeof actor>;
 
 const REVIEWER = 'requestedReviewer { __typename ... on User { login databaseId } ... on Team { slug } }';
@@ -52,8 +54,9 @@ const message = z.object({
 });
 export type RawMessage = z.infer<typeof message>;
 
-const EDITS = `id userContentEdits(first: 100) { nodes { editor ${ACTOR} } ${PAGE_INFO} }`;
-const edits = z.object({ id: z.string(), userContentEdits: pageOf(z.object({ editor: actor })).nullable() });
+const EDITS = `id userContentEdits(first: 100) { nodes { editedAt deletedAt diff editor ${ACTOR} } ${PAGE_INFO} }`;
+const edit = z.object({ editedAt: time, deletedAt: time.nullable(), diff: z.string().nullable(), editor: actor });
+const edits = z.object({ id: z.string(), userContentEdits: pageOf(edit).nullable() });
 export type RawEdits = z.infer<typeof edits>;
 export const editHistories: Connection<RawEdits>[] = [
   connection('comments', EDITS, edits),
@@ -61,18 +64,54 @@ export const editHistories: Connection<RawEdits>[] = [
 ];
 
 const EVENT = `createdAt actor ${ACTOR}`;
+const EVENT_DETAILS = {
+  LabeledEvent: 'label { name }',
+  UnlabeledEvent: 'label { name }',
+  ReviewRequestedEvent: REVIEWER,
+  ReviewRequestRemovedEvent: REVIEWER,
+  BaseRefChangedEvent: '',
+  AutomaticBaseChangeSucceededEvent: '',
+  ReadyForReviewEvent: '',
+  ConvertToDraftEvent: '',
+  HeadRefForcePushedEvent: '',
+  ReopenedEvent: '',
+  CrossReferencedEvent: '',
+  AssignedEvent: '',
+  MilestonedEvent: '',
+  RenamedTitleEvent: '',
+  CommentDeletedEvent: `deletedCommentAuthor ${ACTOR}`,
+  ReviewDismissedEvent: 'previousReviewState review { databaseId }',
+  AutoMergeEnabledEvent: '',
+  AutoSquashEnabledEvent: '',
+  AutoRebaseEnabledEvent: '',
+  AutoMergeDisabledEvent: 'reason',
+  RemovedFromMergeQueueEvent: 'reason',
+};
+const EVENT_TYPES = Object.keys(EVENT_DETAILS) as (keyof typeof EVENT_DETAILS)[];
+
+function itemTypeOf(type: string): string {
+  return type.replace(/\B[A-Z]/g, '_$&').toUpperCase();
+}
+
 const event = z.object({
-  __typename: z.string(),
+  __typename: z.enum(EVENT_TYPES),
   createdAt: time,
   actor,
   label: z.object({ name: z.string() }).optional(),
   requestedReviewer: reviewer,
+  deletedCommentAuthor: actor.optional(),
+  reason: z.string().nullish(),
+  previousReviewState: z.string().optional(),
+  review: z.object({ databaseId: z.number().nullable() }).nullish(),
 });
 export type RawEvent = z.infer<typeof event>;
 
 const CHECK = `__typename
-  ... on StatusContext { context state targetUrl createdAt }
-  ... on CheckRun { databaseId name status conclusion detailsUrl checkSuite { workflowRun { workflow { name } } } }`;
+  ... on StatusContext { context state targetUrl createdAt description creator ${ACTOR} }
+  ... on CheckRun {
+    databaseId name status conclusion detailsUrl title startedAt completedAt
+    checkSuite { app { slug databaseId } workflowRun { workflow { name } } }
+  }`;
 const check = z.discriminatedUnion('__typename', [
   z.object({
     __typename: z.literal('StatusContext'),
@@ -80,6 +119,8 @@ const check = z.discriminatedUnion('__typename', [
     state: z.string(),
     targetUrl: z.string().nullable(),
     createdAt: time,
+    description: z.string().nullable(),
+    creator: actor,
   }),
   z.object({
     __typename: z.literal('CheckRun'),
@@ -88,7 +129,13 @@ const check = z.discriminatedUnion('__typename', [
     status: z.string(),
     conclusion: z.string().nullable(),
     detailsUrl: z.string().nullable(),
-    checkSuite: z.object({ workflowRun: z.object({ workflow: z.object({ name: z.string() }) }).nullable() }),
+    title: z.string().nullable(),
+    startedAt: time.nullable(),
+    completedAt: time.nullable(),
+    checkSuite: z.object({
+      app: z.object({ slug: z.string(), databaseId: z.number().nullable() }).nullable(),
+      workflowRun: z.object({ workflow: z.object({ name: z.string() }) }).nullable(),
+    }),
   }),
 ]);
 export type RawCheck = z.infer<typeof check>;
@@ -113,8 +160,8 @@ export const connections = {
   files: connection('files', 'path changeType', z.object({ path: z.string(), changeType: z.string() })),
   commits: connection(
     'commits',
-    'commit { messageHeadline }',
-    z.object({ commit: z.object({ messageHeadline: z.string() }) }),
+    'commit { oid message committedDate }',
+    z.object({ commit: z.object({ oid: z.string(), message: z.string(), committedDate: time }) }),
   ),
   requests: connection('reviewRequests', REVIEWER, z.object({ requestedReviewer: reviewer })),
   comments: connection(
@@ -124,8 +171,9 @@ export const connections = {
   ),
   reviews: connection(
     'reviews',
-    `${MESSAGE} state submittedAt commit { oid }`,
+    `${MESSAGE} databaseId state submittedAt commit { oid }`,
     message.extend({
+      databaseId: z.number(),
       state: z.enum(['APPROVED', 'CHANGES_REQUESTED', 'COMMENTED', 'DISMISSED', 'PENDING']),
       submittedAt: time.nullable(),
       commit: z.object({ oid: z.string() }).nullable(),
@@ -133,27 +181,23 @@ export const connections = {
   ),
   timeline: connection(
     'timelineItems',
-    `__typename
-    ... on LabeledEvent { ${EVENT} label { name } }
-    ... on UnlabeledEvent { ${EVENT} label { name } }
-    ... on ReviewRequestedEvent { ${EVENT} ${REVIEWER} }
-    ... on ReviewRequestRemovedEvent { ${EVENT} ${REVIEWER} }
-    ... on BaseRefChangedEvent { ${EVENT} }
-    ... on AutomaticBaseChangeSucceededEvent { ${EVENT} }
-    ... on RemovedFromMergeQueueEvent { ${EVENT} }`,
+    `__typename ${EVENT_TYPES.map((type) => `... on ${type} { ${EVENT} ${EVENT_DETAILS[type]} }`).join('\n')}`,
     event,
-    `itemTypes: [LABELED_EVENT UNLABELED_EVENT REVIEW_REQUESTED_EVENT REVIEW_REQUEST_REMOVED_EVENT
-      BASE_REF_CHANGED_EVENT AUTOMATIC_BASE_CHANGE_SUCCEEDED_EVENT REMOVED_FROM_MERGE_QUEUE_EVENT]`,
+    `itemTypes: [${EVENT_TYPES.map(itemTypeOf).join(' ')}]`,
   ),
   checks,
 };
 
-export const PULL_FIELDS = `id number title state isDraft updatedAt author ${ACTOR}
+export const PULL_FIELDS = `id number title body state isDraft createdAt updatedAt authorAssociation author ${ACTOR}
   baseRefName baseRef { target { oid } } headRefName headRefOid headRepository { nameWithOwner } isCrossRepository
-  mergeable isMergeQueueEnabled isInMergeQueue changedFiles
+  mergeable isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
+  closedAt mergedBy ${ACTOR} mergeQueueEntry { enqueuer ${ACTOR} }
+  potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }
   ${Object.values(connections)
     .map((part) => part.select('first: 100'))
     .join('\n')}`;
+
+const commitWithTree = z.object({ oid: z.string(), tree: z.object({ oid: z.string() }) });
 
 /** Loose, because each connection finds its own first page in it later. */
 export const rawPull = z.looseObject({
@@ -162,7 +206,10 @@ export const rawPull = z.looseObject({
   title: z.string(),
   state: z.enum(['OPEN', 'MERGED', 'CLOSED']),
   isDraft: z.boolean(),
+  body: z.string(),
+  createdAt: time,
   updatedAt: time,
+  authorAssociation: z.string(),
   author: actor,
   baseRefName: z.string(),
   baseRef: z.object({ target: z.object({ oid: z.string() }) }).nullable(),
@@ -174,5 +221,10 @@ export const rawPull = z.looseObject({
   isMergeQueueEnabled: z.boolean(),
   isInMergeQueue: z.boolean(),
   changedFiles: z.number(),
+  closedAt: time.nullable(),
+  mergedBy: actor,
+  mergeQueueEntry: z.object({ enqueuer: actor }).nullable(),
+  autoMergeRequest: z.object({ enabledAt: time.nullable(), enabledBy: actor }).nullable(),
+  potentialMergeCommit: commitWithTree.extend({ parents: z.object({ nodes: z.array(commitWithTree) }) }).nullable(),
 });
 export type RawPull = z.infer<typeof rawPull>;

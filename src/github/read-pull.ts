@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Pull } from '../rules/facts.ts';
 import type { GitHubClient } from './client.ts';
-import { toAccount, toCheck, toEvents, toMessage, toReviewers } from './convert.ts';
+import { toAccount, toCheck, toCommit, toEvents, toFile, toMessage, toReviewers, toTestMerge } from './convert.ts';
 import { GitHubError } from './errors.ts';
 import { splitNotes } from './notes.ts';
 import {
@@ -39,10 +39,11 @@ async function allPages<T>(client: GitHubClient, number: number, part: Connectio
   return nodes;
 }
 
-async function readPaths(client: GitHubClient, raw: RawPull): Promise<Pick<Pull, 'paths' | 'pathsComplete'>> {
+async function readFiles(client: GitHubClient, raw: RawPull): Promise<Pick<Pull, 'files' | 'paths' | 'pathsComplete'>> {
   const { nodes, pageInfo } = connections.files.page.parse(raw);
   if (!pageInfo.hasNextPage && nodes.every((file) => file.changeType !== 'RENAMED')) {
-    return { paths: nodes.map((file) => file.path), pathsComplete: nodes.length === raw.changedFiles };
+    const files = nodes.map((file) => toFile(file.path, file.changeType));
+    return { files, paths: nodes.map((file) => file.path), pathsComplete: nodes.length === raw.changedFiles };
   }
   // Only REST tells where a renamed file came from.
   const files = await client.getAll(
@@ -51,12 +52,16 @@ async function readPaths(client: GitHubClient, raw: RawPull): Promise<Pick<Pull,
       request: 'GET /repos/{owner}/{repo}/pulls/{pull_number}/files',
       parameters: { pull_number: raw.number },
     },
-    z.object({ filename: z.string(), previous_filename: z.string().optional() }),
+    z.object({ filename: z.string(), status: z.string(), previous_filename: z.string().optional() }),
   );
   const paths = files.flatMap((file) => [file.filename, ...(file.previous_filename ? [file.previous_filename] : [])]);
   const listed = new Set(files.map((file) => file.filename));
   const pathsComplete = listed.size === raw.changedFiles && nodes.every((file) => listed.has(file.path));
-  return { paths: [...new Set(paths)], pathsComplete };
+  return {
+    files: files.map((file) => toFile(file.filename, file.status, file.previous_filename)),
+    paths: [...new Set(paths)],
+    pathsComplete,
+  };
 }
 
 async function assertUnchanged(client: GitHubClient, raw: RawPull): Promise<void> {
@@ -86,13 +91,21 @@ export async function completePull(
       for (const history of await allPages(client, raw.number, part)) histories.set(history.id, history);
     }
   }
+  const commits = (await all(connections.commits)).map(({ commit }) => toCommit(commit));
+  const { autoMergeRequest: autoMerge } = raw;
   const pull: Pull = {
     nodeId: raw.id,
     number: raw.number,
     title: raw.title,
+    body: raw.body,
+    createdAt: raw.createdAt,
+    updatedAt: raw.updatedAt,
     state: ({ OPEN: 'open', MERGED: 'merged', CLOSED: 'closed' } as const)[raw.state],
+    closedAt: raw.closedAt ?? undefined,
+    mergedBy: toAccount(raw.mergedBy),
     isDraft: raw.isDraft,
     author: toAccount(raw.author),
+    authorAssociation: raw.authorAssociation,
     base: { branch: raw.baseRefName, commit: raw.baseRef?.target.oid },
     head: {
       branch: raw.headRefName,
@@ -102,14 +115,25 @@ export async function completePull(
     },
     conflicts: raw.mergeable === 'UNKNOWN' ? undefined : raw.mergeable === 'CONFLICTING',
     queue: raw.isInMergeQueue ? 'entered' : raw.isMergeQueueEnabled ? 'available' : 'none',
+    queuedBy: toAccount(raw.mergeQueueEntry?.enqueuer ?? null),
+    autoMerge: autoMerge ? { by: toAccount(autoMerge.enabledBy), at: autoMerge.enabledAt ?? undefined } : undefined,
+    testMerge: toTestMerge(raw),
     labels: (await all(connections.labels)).map((label) => label.name),
-    ...(await readPaths(client, raw)),
-    subjects: (await all(connections.commits)).map(({ commit }) => commit.messageHeadline),
+    ...(await readFiles(client, raw)),
+    commits,
+    subjects: commits.map(({ subject }) => subject),
     requested: (await all(connections.requests)).flatMap((request) => toReviewers(request.requestedReviewer)),
     reviews: reviews.flatMap(({ state, submittedAt, commit, ...review }) =>
       state === 'PENDING' || submittedAt === null
         ? []
-        : [{ ...toMessage(review, submittedAt, histories.get(review.id)), id: 0, state, commit: commit?.oid }],
+        : [
+            {
+              ...toMessage(review, submittedAt, histories.get(review.id)),
+              id: review.databaseId,
+              state,
+              commit: commit?.oid,
+            },
+          ],
     ),
     comments: comments.map((comment) => ({
       ...toMessage(comment, comment.createdAt, histories.get(comment.id)),
@@ -117,18 +141,6 @@ export async function completePull(
     })),
     timeline: (await all(connections.timeline)).flatMap(toEvents),
     ...splitNotes((await all(connections.checks)).map(toCheck), botLogin),
-    // Not read yet.
-    body: '',
-    createdAt: raw.updatedAt,
-    updatedAt: raw.updatedAt,
-    closedAt: undefined,
-    mergedBy: null,
-    authorAssociation: 'MEMBER',
-    queuedBy: null,
-    autoMerge: undefined,
-    testMerge: undefined,
-    files: [],
-    commits: [],
   };
   // Several requests can straddle a push, and then describe two different changes.
   if (client.requests.reads > readsBefore) await assertUnchanged(client, raw);

@@ -1,5 +1,5 @@
 import type { Config } from '../config/schema.ts';
-import type { PackageFacts } from '../ownership/types.ts';
+import type { PackageDetails, PackageFacts } from '../ownership/types.ts';
 
 /** A GitHub account. Apps are spelled `name[bot]`. A deleted account is `null` wherever one can appear. */
 export interface Account {
@@ -123,14 +123,7 @@ export interface Pull {
   notes: ReadonlyMap<string, string>;
 }
 
-export type PackageState = PackageFacts & {
-  licenses: { name: string; spdxId?: string; free: boolean }[] | null;
-  unfree: boolean | null;
-  broken: boolean | null;
-  supported: boolean | null;
-  platforms: string[] | null;
-  knownVulnerabilities: string[] | null;
-};
+export type PackageState = PackageFacts & PackageDetails;
 
 /** A touched package folder. A side is undefined where the folder holds no package. */
 export interface PackageChange {
