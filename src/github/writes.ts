@@ -1,6 +1,5 @@
 import type { Pull, Reviewer } from '../rules/facts.ts';
 import type { Call } from './client.ts';
-import type { MergeMethod } from './repository.ts';
 
 // Every write the bot can make. They are plain data, so a dry run can describe them without sending them.
 
@@ -27,47 +26,5 @@ export function requestReviews(pull: Pull, from: Reviewer[]): Call {
     doing: `ask ${[...reviewers, ...teams].join(', ')} to review`,
     request: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/requested_reviewers',
     parameters: { pull_number: pull.number, reviewers, team_reviewers: teams },
-  };
-}
-
-export function postReply(pull: Pull, body: string, about: string): Call {
-  return {
-    doing: `reply to ${about}`,
-    request: 'POST /repos/{owner}/{repo}/issues/{issue_number}/comments',
-    parameters: { issue_number: pull.number, body },
-  };
-}
-
-export function editReply(commentId: number, body: string, about: string): Call {
-  return {
-    doing: `update the reply to ${about}`,
-    request: 'PATCH /repos/{owner}/{repo}/issues/comments/{comment_id}',
-    parameters: { comment_id: commentId, body },
-  };
-}
-
-export function react(subjectId: string, content: string): Call {
-  return {
-    doing: `react with ${content.toLowerCase().replace('_', ' ')}`,
-    request: 'mutation($input: AddReactionInput!) { addReaction(input: $input) { clientMutationId } }',
-    parameters: { input: { subjectId, content } },
-  };
-}
-
-/** The head guard makes GitHub refuse if anything was pushed since we looked. */
-export function land(pull: Pull, method: MergeMethod): Call {
-  const input = { pullRequestId: pull.nodeId, expectedHeadOid: pull.head.commit };
-  const commit = pull.head.commit.slice(0, 7);
-  if (pull.queue === 'none') {
-    return {
-      doing: `merge ${commit}`,
-      request: 'mutation($input: MergePullRequestInput!) { mergePullRequest(input: $input) { clientMutationId } }',
-      parameters: { input: { ...input, mergeMethod: method.toUpperCase() } },
-    };
-  }
-  return {
-    doing: `add ${commit} to the merge queue`,
-    request: 'mutation($input: EnqueuePullRequestInput!) { enqueuePullRequest(input: $input) { clientMutationId } }',
-    parameters: { input },
   };
 }

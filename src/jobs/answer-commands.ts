@@ -1,87 +1,80 @@
-import { failedWith } from '../github/errors.ts';
-import { editReply, land, postReply, react } from '../github/writes.ts';
-import { pullRows } from '../rules/checklist.ts';
-import { summariseChecks } from '../rules/checks.ts';
-import { withMarker } from '../rules/marker.ts';
-import { type Ruling, ruleOn } from '../rules/merge.ts';
-import { type OpenCommand, openCommands } from '../rules/open-commands.ts';
-import { type Reply, wordReply } from '../rules/wording/reply.ts';
-import { describeChecks, describeRow } from '../rules/wording/rows.ts';
-import { observeEvidence } from './observe.ts';
-import { apply, attempt, type Pass } from './pass.ts';
+import type { Marker } from '../rules/marker.ts';
+import { NO_EVIDENCE } from '../rules/merge/evidence.ts';
+import { type OpenCommand, openCommands, strandedReplies } from '../rules/merge/open-commands.ts';
+import { readReplies } from '../rules/merge/replies.ts';
+import { mayArm, type Ruling, ruleOn } from '../rules/merge/ruling.ts';
+import { recordChecklist, recordRuling } from './merge/decisions.ts';
+import { gatherEvidence } from './merge/evidence.ts';
+import { type Landing, MOST_TRIES, standDown, tryToArm, tryToLand } from './merge/landing.ts';
+import { answer, closeStranded, removeDuplicate } from './merge/replying.ts';
+import { attempt, type Pass } from './pass.ts';
 
-const REACTIONS: Record<Reply['state'], string> = {
-  waiting: 'EYES',
-  queued: 'ROCKET',
-  merged: 'ROCKET',
-  refused: 'THUMBS_DOWN',
-};
-
-async function carryOut(pass: Pass, ruling: Ruling): Promise<Ruling> {
-  const { session, facts, report } = pass;
-  if (ruling.kind !== 'land') return ruling;
-  if (report.outcome) return { kind: report.outcome };
-  const { method } = facts.config.merge;
-  try {
-    await apply(pass, land(facts.pull, method === 'auto' ? session.repository.mergeMethod : method));
-  } catch (error) {
-    if (failedWith(error, 'rejected', 'forbidden', 'not-found')) return { kind: 'rejected', cause: error.message };
-    if (!failedWith(error, 'transient')) throw error;
-    report.errors.push(error.message);
-    return ruling;
-  }
-  report.outcome = facts.pull.queue === 'none' ? 'merged' : 'queued';
-  return { kind: report.outcome };
+interface Outcome {
+  open: OpenCommand;
+  ruling: Ruling;
+  notes: Partial<Marker>;
 }
 
-async function answer(pass: Pass, open: OpenCommand, { state, text }: Reply): Promise<void> {
-  const body = withMarker(text, { answers: open.message.nodeId, state });
-  const about = `${open.caller.login} (${state})`;
-  if (!open.reply) await apply(pass, postReply(pass.facts.pull, body, about));
-  else if (open.reply.comment.body !== body) await apply(pass, editReply(open.reply.comment.id, body, about));
-  if (!open.reply || REACTIONS[open.reply.state] !== REACTIONS[state]) {
-    await apply(pass, react(open.message.nodeId, REACTIONS[state]));
-  }
-}
-
-function recordChecklist({ facts, report }: Pass): void {
-  if (facts.pull.state !== 'open' || !facts.config.merge.enabled) return;
-  if ('unreadable' in facts.standing) {
-    report.errors.push(facts.standing.unreadable);
-    return;
-  }
-  for (const row of pullRows(facts, facts.standing)) {
-    report.decisions.push({ topic: 'merge', subject: row.kind, holds: row.holds, reason: describeRow(row, facts) });
-  }
-  const checks = summariseChecks(facts);
-  report.decisions.push({ topic: 'merge', subject: 'checks', holds: checks.passed, reason: describeChecks(checks) });
-}
-
-function recordRuling({ facts, report }: Pass, { caller }: OpenCommand, ruling: Ruling): void {
-  const unmet = 'rows' in ruling ? ruling.rows.filter(({ holds }) => !holds) : [];
-  const reasons = [...unmet.map((row) => describeRow(row, facts)), ...('cause' in ruling ? [ruling.cause] : [])];
-  report.decisions.push({
-    topic: 'merge',
-    subject: `command by ${caller.login}`,
-    holds: ruling.kind === 'merged' || ruling.kind === 'queued',
-    reason: [`${ruling.kind}.`, ...reasons].join(' '),
-  });
-}
-
-export async function answerCommands(pass: Pass): Promise<void> {
-  const { session, facts, report } = pass;
-  recordChecklist(pass);
+async function ruleOnAll({ session, facts }: Pass): Promise<Outcome[]> {
   const commands = openCommands(facts);
-  if (commands.length === 0) {
-    report.decisions.push({ topic: 'merge', subject: 'command', holds: false, reason: 'No command is waiting.' });
-    return;
+  const oldest = commands.find(({ command }) => command.kind === 'merge' || command.kind === 'status');
+  const isNeeded = oldest && facts.pull.state === 'open' && facts.config.merge.enabled;
+  const evidence = isNeeded ? await gatherEvidence(session, facts, oldest.at) : NO_EVIDENCE;
+  return commands.map((open) => ({ open, ruling: ruleOn(facts, evidence, open), notes: {} }));
+}
+
+function remembered({ reply, isAnswered }: OpenCommand): Partial<Marker> {
+  return isAnswered && reply ? reply.marker : {};
+}
+
+function afterLanding(outcome: Outcome, landing: Landing): Outcome {
+  const { open, ruling } = outcome;
+  const isMoot = ruling.kind === 'waiting' && open.command.kind === 'merge' && landing.kind === 'merged';
+  // What moved is for the next run to explain, which the push has set off.
+  if ((ruling.kind !== 'land' && !isMoot) || landing.kind === 'moved') return outcome;
+  if (landing.kind !== 'failed') return { ...outcome, ruling: { kind: landing.kind } };
+  const tries = (remembered(open).tries ?? 0) + 1;
+  if (landing.isPassing && tries < MOST_TRIES) return { ...outcome, notes: { tries } };
+  return { ...outcome, ruling: { kind: 'rejected', cause: landing.cause } };
+}
+
+async function carryOut(pass: Pass, outcomes: Outcome[]): Promise<Outcome[]> {
+  if (!outcomes.some(({ ruling }) => ruling.kind === 'land')) return outcomes;
+  const landing = await tryToLand(pass);
+  return outcomes.map((outcome) => afterLanding(outcome, landing));
+}
+
+/** Only under a reply that exists already or has just been posted: that is how a later run knows to disarm. */
+async function answerAndArm(pass: Pass, { open, ruling, notes }: Outcome, wantsArming: boolean): Promise<void> {
+  if (!wantsArming) return answer(pass, open, ruling, notes);
+  if (!open.isAnswered) {
+    await answer(pass, open, ruling, notes);
+    await tryToArm(pass);
+  } else {
+    await answer(pass, open, ruling, (await tryToArm(pass)) ? notes : { ...notes, unarmable: true });
   }
-  const evidence = await observeEvidence(session, facts);
-  for (const open of commands) {
-    await attempt(report, async () => {
-      const ruling = await carryOut(pass, ruleOn(facts, evidence, open));
-      recordRuling(pass, open, ruling);
-      await answer(pass, open, wordReply(ruling, facts, evidence, open));
-    });
+}
+
+function toArm({ facts }: Pass, outcomes: Outcome[]): Outcome | undefined {
+  if (facts.pull.autoMerge || outcomes.some(({ open }) => remembered(open).unarmable)) return undefined;
+  return outcomes.find(({ ruling }) => ruling.kind === 'waiting' && mayArm(facts, ruling));
+}
+
+/** Merging and taking back come before any reply, so that a reply never claims what a failure then prevents. */
+export async function answerCommands(pass: Pass): Promise<void> {
+  const { facts, report } = pass;
+  recordChecklist(pass);
+  const outcomes = await carryOut(pass, await ruleOnAll(pass));
+  const rulings = outcomes.map(({ ruling }) => ruling);
+  await standDown(pass, rulings);
+  const arming = toArm(pass, outcomes);
+  for (const outcome of outcomes) {
+    recordRuling(pass, outcome.open, outcome.ruling);
+    await attempt(report, () => answerAndArm(pass, outcome, outcome === arming));
+  }
+  for (const reply of strandedReplies(facts)) await attempt(report, () => closeStranded(pass, reply));
+  for (const { nodeId } of readReplies(facts).duplicates) await attempt(report, () => removeDuplicate(pass, nodeId));
+  if (outcomes.length === 0) {
+    report.decisions.push({ topic: 'merge', subject: 'command', holds: false, reason: 'No command is waiting.' });
   }
 }

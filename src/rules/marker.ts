@@ -3,19 +3,35 @@ import { z } from 'zod';
 const marker = z.object({
   /** The node id of the comment or review that this reply answers. */
   answers: z.string(),
-  state: z.enum(['waiting', 'queued', 'merged', 'refused']),
+  state: z.enum(['waiting', 'queued', 'holding', 'merged', 'refused', 'done']),
+  /** What that comment asked, and when, so that an edit into another command is noticed. */
+  asks: z.string().optional(),
+  at: z.number().optional(),
+  /** The id of a caller whose replies are rationed, and how many answers this reply has given them. */
+  guest: z.number().optional(),
+  round: z.number().optional(),
+  /** Merge calls that failed for a passing cause. */
+  tries: z.number().optional(),
+  /** GitHub would not arm auto-merge, so it is not asked again. */
+  unarmable: z.boolean().optional(),
 });
 
 /** What a reply remembers. It can end a command but never grants anything. */
 export type Marker = z.infer<typeof marker>;
 
+// Only the last line counts, so that quoted text from a pull request cannot pose as a marker.
+const LAST_LINE = /\n<!-- upkeep:v1 (\{[^\n]*\}) -->\s*$/;
+
 export function withMarker(text: string, content: Marker): string {
-  return `${text}\n\n<!-- upkeep:v1 ${JSON.stringify(content)} -->`;
+  return `${text}\n\n<!-- upkeep:v1 ${JSON.stringify(marker.parse(content))} -->`;
 }
 
-/** Only the last line counts, so that quoted text from a pull request cannot pose as a marker. */
+export function hasMarker(body: string): boolean {
+  return LAST_LINE.test(body);
+}
+
 export function readMarker(body: string): Marker | undefined {
-  const json = /\n<!-- upkeep:v1 (\{[^\n]*\}) -->\s*$/.exec(body)?.[1];
+  const json = LAST_LINE.exec(body)?.[1];
   try {
     return json === undefined ? undefined : marker.parse(JSON.parse(json));
   } catch {

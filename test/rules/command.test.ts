@@ -1,7 +1,12 @@
 import { expect, test } from 'vitest';
-import { parseCommand } from '../../src/rules/command.ts';
+import { withMarker } from '../../src/rules/marker.ts';
+import { commandKey, parseCommands } from '../../src/rules/merge/command.ts';
 
 const hash = 'a1'.repeat(20);
+
+function keys(body, prefix = '/') {
+  return parseCommands(body, prefix).map(commandKey);
+}
 
 test.each([
   '/merge',
@@ -10,7 +15,7 @@ test.each([
   '> quoted\n\n/merge',
   'Thanks  \n/merge',
   '<!-- a -->\n\n/merge',
-])('%j is a command', (body) => expect(parseCommand(body, '/')).toEqual({ kind: 'merge', commit: undefined }));
+])('%j is a command', (body) => expect(keys(body)).toEqual(['merge']));
 
 test.each([
   '> /merge',
@@ -28,12 +33,60 @@ test.each([
   'do not /merge',
   '/merged',
   '/merge-queue',
-])('%j is nothing', (body) => expect(parseCommand(body, '/')).toBeUndefined());
+  '\t/merge',
+  '~~no\n/merge\nno~~',
+  '*<del>*\n/merge\n</del>',
+  '- <blockquote>\n\n/merge',
+  '<div><!--\n\n/merge\n\n-->',
+  '<pre><!-- </pre> -->\n\n/merge',
+  '[\n/merge\n](https://example.invalid)',
+  '/holding',
+  '/usr/bin/status',
+  withMarker('/merge', { answers: 'c1', state: 'done' }),
+])('%j is nothing', (body) => expect(keys(body)).toEqual([]));
 
-test.each(['/merge please', '/merge!', '/merge `later`', `/merge ${hash.slice(0, 7)}`])('%j is a near miss', (body) =>
-  expect(parseCommand(body, '/')).toEqual({ kind: 'near-miss' }),
-);
+test.each([
+  [`/merge ${hash.toUpperCase()}`, `merge ${hash}`],
+  ['/merge after 2d', 'merge after 2880m'],
+  ['/Merge  After 3 hours ', 'merge after 180m'],
+  [`/merge ${hash} after 1w`, `merge ${hash} after 10080m`],
+  ['/CANCEL\r\n', 'cancel'],
+  ['/hold', 'hold'],
+  ['/unhold', 'unhold'],
+  ['/status', 'status'],
+  ['/help', 'help'],
+  ['/merge please', 'near-miss merge other'],
+  ['/merge!', 'near-miss merge other'],
+  ['/merge `later`', 'near-miss merge other'],
+  [`/merge ${hash}0`, 'near-miss merge other'],
+  [`/merge ${hash.slice(0, 7)}`, 'near-miss merge short-hash'],
+  ['/merge after lunch', 'near-miss merge delay'],
+  ['/merge after 31d', 'near-miss merge delay'],
+  ['/merge after -1d', 'near-miss merge delay'],
+  ['/merge after 2 months', 'near-miss merge delay'],
+  ['/merge in 2d', 'near-miss merge delay'],
+  ['/hold on', 'near-miss hold other'],
+])('%j is %s', (body, key) => expect(keys(body)).toEqual([key]));
 
-test('a whole hash names the commit', () => {
-  expect(parseCommand(`@Some/Bot  merge ${hash.toUpperCase()}`, '@some/bot')).toEqual({ kind: 'merge', commit: hash });
+test.each([
+  ['@Some/Bot  merge', ['merge']],
+  ['@some/bot mrege', ['near-miss merge other']],
+  ['@some/bot, please merge', ['near-miss merge other']],
+  ['Thanks! @some/bot merge', ['near-miss merge other']],
+  ['@some/bot-two merge', []],
+  ['I think @some/bot can merge this', []],
+  ['@some/bot thanks', []],
+  ['Type `@some/bot merge`', []],
+])('after a mention, %j is %j', (body, expected) => expect(keys(body, '@some/bot')).toEqual(expected));
+
+test.each([
+  ['/merge\n/hold', 'hold'],
+  ['/merge\n/cancel', 'cancel'],
+  ['/unhold\n/merge', 'merge'],
+  ['/merge\n/merge', 'merge'],
+  ['/merge\n/merge after 2d', 'near-miss merge several'],
+])('of %j, %s is answered', (body, key) => expect(keys(body)[0]).toBe(key));
+
+test.each(['>', '[', '- ', '1. ', '*a_', '`a'])('a flood of %j is not parsed, and grants nothing', (unit) => {
+  expect(keys(`${unit.repeat(20_000)}\n\n/merge`)).toEqual(['near-miss merge too-long']);
 });

@@ -1,123 +1,104 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseConfig } from '../../src/config/load.ts';
 import { withMarker } from '../../src/rules/marker.ts';
-import { ruleOn } from '../../src/rules/merge.ts';
-import { openCommands } from '../../src/rules/open-commands.ts';
+import { NO_EVIDENCE } from '../../src/rules/merge/evidence.ts';
+import { handedOver, openCommands } from '../../src/rules/merge/open-commands.ts';
+import { ruleOn } from '../../src/rules/merge/ruling.ts';
 
-// States that scenario steps cannot produce. Each case changes one thing in a pull request that would merge.
+// The rules on plain facts. Each case changes one thing in a pull request that would merge.
 
+const DAY = 86_400_000;
 const head = 'a'.repeat(40);
 const keeper = { id: 1, login: 'keeper', isBot: false };
 const committer = { id: 2, login: 'committer', isBot: false };
 const bot = { id: 3, login: 'upkeep[bot]', isBot: true };
-const command = { id: 1, nodeId: 'c1', author: keeper, body: '/merge', at: 5000, editedByOthers: false };
+const triager = { id: 4, login: 'triager', isBot: false };
+const command = { id: 1, nodeId: 'c1', author: keeper, body: '/merge', at: 5000, editedByOthers: false, revisions: [] };
 const approval = { ...command, nodeId: 'r1', author: committer, body: '', at: 3000, state: 'APPROVED', commit: head };
 const green = { name: 'build', workflow: 'CI', order: 1, result: 'success' };
+const apple = {
+  ...{ name: 'apple', folder: 'pkgs/apple', version: '1.2.3', maintainers: [keeper], named: [keeper], teams: [] },
+  ...{ complete: true, unfree: false, broken: false, knownVulnerabilities: [] },
+};
 
 function reply(state, more = {}) {
-  return { ...command, id: 2, nodeId: 'c2', author: bot, body: withMarker('', { answers: 'c1', state }), ...more };
+  const body = withMarker('', { answers: 'c1', state });
+  return { ...command, id: 2, nodeId: 'c2', author: bot, at: 6000, body, ...more };
 }
 
-function rule({ pull = {}, evidence = {}, config = '', ...rest }) {
-  const facts = {
+function factsOf({ pull = {}, config = '', before = {}, after = {}, ...rest }) {
+  const was = { ...apple, ...before };
+  return {
     config: parseConfig(config, 'upkeep.yml'),
     now: 9000,
     defaultBranch: 'main',
     botLogin: bot.login,
     ownWorkflow: 'Bot',
-    touched: { packages: [{ name: 'apple', maintainers: [keeper] }], outside: [] },
+    touched: {
+      packages: [was],
+      outside: [],
+      changes: [{ folder: was.folder, before: was, after: after ? { ...was, ...after } : undefined }],
+    },
     standing: { committers: new Set([committer.id]) },
     pull: {
-      state: 'open',
-      author: committer,
-      base: { branch: 'main' },
+      ...{ state: 'open', author: committer, base: { branch: 'main' }, queue: 'none', pathsComplete: true },
       head: { commit: head, branch: 'backport-1', isFork: false },
-      queue: 'none',
-      pathsComplete: true,
-      comments: [command],
-      reviews: [],
-      timeline: [],
-      checks: [green],
+      ...{ comments: [command], reviews: [], timeline: [], labels: [], checks: [green] },
       ...pull,
     },
     ...rest,
   };
+}
+
+function pushed(at, commit = head, complete = true) {
+  return { log: { pushes: [{ commit, at }], complete } };
+}
+
+function rule({ evidence = {}, ...change }) {
+  const facts = factsOf(change);
   const [open] = openCommands(facts);
-  return open ? ruleOn(facts, { lastPush: { commit: head, at: 1000 }, links: [], ...evidence }, open).kind : 'nothing';
+  return open ? ruleOn(facts, { ...NO_EVIDENCE, ...pushed(1000), ...evidence }, open).kind : 'nothing';
+}
+
+function cases(topic, table) {
+  describe(topic, () => test.each(table)('%s', (_, change, expected) => expect(rule(change)).toBe(expected)));
 }
 
 const named = (commit) => [{ ...command, body: `/merge ${commit}` }];
 const baseChanged = (at) => [{ kind: 'base-changed', at }];
-const backports = 'merge: { trustedAuthors: [{ login: "upkeep[bot]", branch: backport-* }] }';
+const approved = { author: keeper, reviews: [approval] };
 
-test.each([
+/** Written at 2000, pushed to at 3000, and edited into `/merge` at 5000. */
+function edited(original) {
+  const revisions = [
+    { at: 2000, body: original },
+    { at: 5000, body: '/merge' },
+  ];
+  return { evidence: pushed(3000), pull: { comments: [{ ...command, at: 2000, revisions }] } };
+}
+
+cases('consent', [
   ['nothing amiss', {}, 'land'],
-  ['a push in the same second', { evidence: { lastPush: { commit: head, at: 5000 } } }, 'refused'],
-  ['an activity log that lags', { evidence: { lastPush: { commit: 'older', at: 1000 } } }, 'refused'],
-  ['no activity log', { evidence: { lastPush: undefined } }, 'refused'],
-  ['no log, but the head named', { evidence: { lastPush: undefined }, pull: { comments: named(head) } }, 'land'],
+  ['a push in the same second', { evidence: pushed(5000) }, 'refused'],
+  ['an activity log that lags', { evidence: pushed(1000, 'older') }, 'refused'],
+  ['no activity log', { evidence: NO_EVIDENCE }, 'refused'],
+  ['no log, but the head named', { evidence: NO_EVIDENCE, pull: { comments: named(head) } }, 'land'],
+  ['the named head pushed away and back', { evidence: pushed(6000), pull: { comments: named(head) } }, 'refused'],
   ['another commit named', { pull: { comments: named('b'.repeat(40)) } }, 'refused'],
   ['a base changed after the command', { pull: { timeline: baseChanged(6000) } }, 'refused'],
-  [
-    'a base changed before the approval',
-    { pull: { author: keeper, reviews: [approval], timeline: baseChanged(2000) } },
-    'land',
-  ],
-  [
-    'a base changed after the approval',
-    { pull: { author: keeper, reviews: [approval], timeline: baseChanged(4000) } },
-    'refused',
-  ],
+  ['a base changed before the approval', { pull: { ...approved, timeline: baseChanged(2000) } }, 'land'],
+  ['a base changed after the approval', { pull: { ...approved, timeline: baseChanged(4000) } }, 'refused'],
   ['a dismissed approval', { pull: { author: keeper, reviews: [{ ...approval, state: 'DISMISSED' }] } }, 'refused'],
   ['a deleted author', { pull: { author: null } }, 'refused'],
   ['a deleted caller', { pull: { comments: [{ ...command, author: null }] } }, 'nothing'],
   ['a cut-off list of files', { pull: { pathsComplete: false } }, 'refused'],
-  ['a symlink', { evidence: { links: ['link'] } }, 'refused'],
-  ['an approved symlink', { evidence: { links: ['link'] }, pull: { author: keeper, reviews: [approval] } }, 'land'],
-  ['a trusted branch', { config: backports, pull: { author: bot } }, 'land'],
-  [
-    "a fork's branch of that name",
-    { config: backports, pull: { author: bot, head: { commit: head, branch: 'backport-1', isFork: true } } },
-    'refused',
-  ],
   ['an unreadable team', { standing: { unreadable: 'no access' } }, 'blocked'],
-  ['no checks', { pull: { checks: [] } }, 'waiting'],
-  ['only skipped checks', { pull: { checks: [{ ...green, result: 'skipped' }] } }, 'waiting'],
-  ['only our own check', { pull: { checks: [{ ...green, workflow: 'Bot' }] } }, 'waiting'],
-  ['our own check running', { pull: { checks: [green, { ...green, workflow: 'Bot', result: 'pending' }] } }, 'land'],
-  [
-    'a failure since rerun',
-    {
-      pull: {
-        checks: [
-          { ...green, order: 2 },
-          { ...green, result: 'failure' },
-        ],
-      },
-    },
-    'land',
-  ],
-  [
-    'a failure of the same name elsewhere',
-    {
-      pull: {
-        checks: [
-          { ...green, order: 2 },
-          { ...green, workflow: 'Lint', result: 'failure' },
-        ],
-      },
-    },
-    'refused',
-  ],
-  [
-    'an ignored failure',
-    {
-      config: 'merge: { checks: { ignored: ["*darwin*"] } }',
-      pull: { checks: [green, { ...green, name: 'ci/darwin', result: 'failure' }] },
-    },
-    'land',
-  ],
-  ['a required check not reported', { config: 'merge: { checks: { required: [build, lint] } }' }, 'waiting'],
+  ['an edit into the command', edited('Looking.'), 'land'],
+  ['an edit beside the command', edited('Tpyo\n/merge'), 'refused'],
+  ['an edit whose earlier text was erased', edited(undefined), 'refused'],
+]);
+
+cases('replies', [
   ['an ejection from the queue', { pull: { queue: 'available', comments: [command, reply('queued')] } }, 'ejected'],
   [
     'a refusal edited into waiting',
@@ -125,4 +106,131 @@ test.each([
     'nothing',
   ],
   ['a marker from someone else', { pull: { comments: [command, reply('refused', { author: committer })] } }, 'land'],
-])('%s', (_, change, expected) => expect(rule(change)).toBe(expected));
+  ['a refusal in the first format', { pull: { comments: [command, reply('refused')] } }, 'nothing'],
+  ['a wait in the first format', { pull: { comments: [command, reply('waiting')] } }, 'land'],
+]);
+
+const backports = 'merge: { trustedAuthors: [{ login: "upkeep[bot]", branch: backport-* }] }';
+const ownUpdate = { author: bot, head: { commit: head, branch: 'upkeep/update/apple', isFork: false } };
+
+cases('trust in an author', [
+  ['a trusted branch', { config: backports, pull: { author: bot } }, 'land'],
+  [
+    "a fork's branch of that name",
+    { config: backports, pull: { author: bot, head: { commit: head, branch: 'backport-1', isFork: true } } },
+    'refused',
+  ],
+  ['our own update', { pull: ownUpdate }, 'land'],
+  ['our account on another branch', { pull: { author: bot } }, 'refused'],
+  ["someone else on our branch's name", { pull: { ...ownUpdate, author: triager } }, 'refused'],
+  ["a non-committer's push", { pull: ownUpdate, evidence: { otherPushers: [keeper] } }, 'refused'],
+  ["the same on a committer's branch", { evidence: { otherPushers: [null] } }, 'refused'],
+  ['the same, approved', { pull: { ...ownUpdate, reviews: [approval] }, evidence: { otherPushers: [keeper] } }, 'land'],
+  ['a log too long to read', { pull: ownUpdate, evidence: pushed(1000, head, false) }, 'refused'],
+]);
+
+const checked = (config, ...checks) => ({ config: `merge: { checks: { ${config} } }`, pull: { checks } });
+const ours = { ...green, name: 'upkeep/lint', workflow: undefined, creator: bot };
+const ofborg = 'required: ["ofborg*"], ignored: ["*darwin*"]';
+const [linux, darwin] = ['ofborg/x86_64-linux', 'ofborg/aarch64-darwin'].map((name) => ({ ...green, name }));
+
+cases('checks', [
+  ['none', checked(''), 'waiting'],
+  ['none, where that is allowed', checked('allowNone: true'), 'land'],
+  ['one running, where none is allowed', checked('allowNone: true', { ...green, result: 'pending' }), 'waiting'],
+  ['only skipped ones', checked('', { ...green, result: 'skipped' }), 'waiting'],
+  ['only our own run', checked('', { ...green, workflow: 'Bot' }), 'waiting'],
+  ['our own run going', checked('', green, { ...green, workflow: 'Bot', result: 'pending' }), 'land'],
+  ['only our own status', checked('', ours), 'waiting'],
+  ['only our own status, required', checked('required: [upkeep/lint]', ours), 'waiting'],
+  ['our own status failing', checked('required: [build]', green, { ...ours, result: 'failure' }), 'refused'],
+  ['a failure since rerun', checked('', { ...green, order: 2 }, { ...green, result: 'failure' }), 'land'],
+  [
+    'a failure of the same name elsewhere',
+    checked('', { ...green, order: 2 }, { ...green, workflow: 'Lint', result: 'failure' }),
+    'refused',
+  ],
+  ['a required one not reported', checked('required: [build, lint]', green), 'waiting'],
+  ['a required name is no pattern', checked('required: ["(build)"]', green), 'waiting'],
+  ['all of ofborg but darwin', checked(ofborg, linux, { ...darwin, result: 'failure' }), 'land'],
+  ['ofborg failing on linux', checked(ofborg, darwin, { ...linux, result: 'failure' }), 'refused'],
+  ['of ofborg only darwin', checked(ofborg, darwin, green), 'waiting'],
+]);
+
+const vulnerable = { knownVulnerabilities: ['CVE-2026-1'] };
+
+cases('changes that need approval', [
+  ['turning unfree', { after: { unfree: true } }, 'refused'],
+  ['staying unfree', { before: { unfree: true } }, 'land'],
+  ['an unknown licence', { before: { unfree: null } }, 'refused'],
+  ['no longer broken', { before: { broken: true }, after: { broken: false } }, 'land'],
+  ['perhaps broken', { after: { broken: null } }, 'refused'],
+  ['adding a vulnerability', { after: vulnerable }, 'land'],
+  ['swapping a vulnerability', { before: vulnerable, after: { knownVulnerabilities: ['other'] } }, 'refused'],
+  ['hiding the vulnerabilities', { before: vulnerable, after: { knownVulnerabilities: null } }, 'refused'],
+  ['hiding the maintainers', { after: { complete: false } }, 'refused'],
+  ['removing the package', { after: null }, 'refused'],
+  ['a change that could not be read', { touched: { packages: [apple], outside: [], changes: [] } }, 'refused'],
+]);
+
+const ceiling = '{ comparison: { workflow: eval.yml }, merge: { maxRebuilds: 10 } }';
+
+cases('the ceiling on rebuilds', [
+  ['at it', { config: ceiling, evidence: { rebuilds: 10 } }, 'land'],
+  ['above it', { config: ceiling, evidence: { rebuilds: 11 } }, 'refused'],
+  ['not counted yet', { config: ceiling }, 'waiting'],
+  ['only labelled as small', { config: ceiling, pull: { labels: ['10.rebuild-linux: 1'] } }, 'waiting'],
+  ['with nothing to count them', { config: 'merge: { maxRebuilds: 10 }' }, 'refused'],
+]);
+
+function frozen(version, { freeze = 'from: 1970-01-01, until: 1970-01-10', rebuilds = 1, ...more } = {}) {
+  const config = `{ comparison: { workflow: eval.yml }, merge: { needsApproval: [], freezes: [{ ${freeze} }] } }`;
+  return { config, after: { version }, evidence: { rebuilds: rebuilds ?? undefined }, ...more };
+}
+const labelled = (actor, at) => ({
+  pull: { labels: ['Security'], timeline: [{ kind: 'labeled', label: 'Security', actor, at }] },
+});
+
+cases('a freeze', [
+  ['a patch release', frozen('1.2.4'), 'land'],
+  ['a minor release', frozen('1.3.0'), 'land'],
+  ['a major release', frozen('2.0.0'), 'waiting'],
+  ['a minor release before 1.0', frozen('0.3.0', { before: { version: '0.2.9' } }), 'waiting'],
+  ['a patch release before 1.0', frozen('0.2.10', { before: { version: '0.2.9' } }), 'land'],
+  ['a snapshot', frozen('1.2.3-unstable-2026-01-01'), 'waiting'],
+  ['an unknown version', frozen(null), 'waiting'],
+  ['a mass rebuild', frozen('1.2.4', { rebuilds: 500 }), 'waiting'],
+  ['rebuilds not counted', frozen('1.2.4', { rebuilds: null }), 'waiting'],
+  ['on another branch', frozen('2.0', { freeze: 'from: 1970-01-01, until: 1970-01-10, branches: [next]' }), 'land'],
+  ['ending too late to wait for', frozen('2.0', { freeze: 'from: 1970-01-01, until: 1970-03-01' }), 'refused'],
+  ['still to come', frozen('2.0', { freeze: 'from: 1970-01-02, until: 1970-01-10' }), 'land'],
+  ["a committer's security label", frozen('2.0', labelled(committer, 2000)), 'land'],
+  ['the same from before the push', frozen('2.0', labelled(committer, 500)), 'waiting'],
+  ["a triager's security label", frozen('2.0', labelled(triager, 2000)), 'waiting'],
+  [
+    'an update that ends a known vulnerability',
+    { ...frozen('2.0', { before: vulnerable }), after: { version: '2.0', knownVulnerabilities: [] } },
+    'land',
+  ],
+  ['an update that keeps it', frozen('2.0', { before: vulnerable }), 'waiting'],
+]);
+
+const waitingUntil = (now) => ({ now, pull: { comments: [command, reply('waiting')] } });
+
+cases('waiting out a freeze', [
+  ['on its last day', frozen('2.0', waitingUntil(10 * DAY - 1)), 'waiting'],
+  ['the day after', frozen('2.0', waitingUntil(10 * DAY)), 'land'],
+  ['too long after', frozen('2.0', waitingUntil(14 * DAY)), 'refused'],
+  ['a change that it did not hold', frozen('1.2.4', waitingUntil(10 * DAY)), 'refused'],
+  [
+    'one that began after the command lapsed',
+    frozen('2.0', { ...waitingUntil(10 * DAY), freeze: 'from: 1970-01-06, until: 1970-01-10' }),
+    'refused',
+  ],
+]);
+
+test("another workflow's auto-merge under our account is not ours to disarm on a stranger's word", () => {
+  const armedAfter = (author) => factsOf({ pull: { autoMerge: { by: bot }, comments: [{ ...command, author }] } });
+  expect(handedOver(armedAfter(triager))).toBeUndefined();
+  expect(handedOver(armedAfter(keeper))).toBe('auto-merge');
+});

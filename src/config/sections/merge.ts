@@ -9,6 +9,18 @@ const command = text.refine(
   'expected only what comes before "merge", such as "/" or "@some-bot"',
 );
 
+const day = z.iso.date('expected a day such as 2026-11-01');
+const freeze = z
+  .strictObject({
+    from: day,
+    until: day,
+    branches: z.array(glob).default([]),
+    massRebuild: z.int().positive().default(500),
+  })
+  .refine(({ from, until }) => from <= until, { error: 'expected a day on or after "from"', path: ['until'] });
+
+const sensitiveChange = z.enum(['unfree', 'broken', 'vulnerabilities', 'maintainers']);
+
 export const mergeFields = {
   command: command.default('/'),
   teams: z.strictObject({ committers: team, maintainers: team }).prefault({}),
@@ -19,11 +31,22 @@ export const mergeFields = {
       trustedAuthors: z
         .array(z.strictObject({ login, id: z.int().positive().optional(), branch: glob.optional() }))
         .default([]),
+      trustOwnUpdates: z.boolean().default(true),
+      approvedUpdates: z.enum(['off', 'own', 'trusted']).default('own'),
+      orphanUpdates: z.boolean().default(false),
+      blockingLabels: z.array(text).default([]),
+      maintainersCanBlock: z.boolean().default(true),
+      maxRebuilds: z.int().nonnegative().nullable().default(null),
+      needsApproval: z.array(sensitiveChange).default(sensitiveChange.options),
+      freezes: z.array(freeze).default([]),
+      securityLabels: z.array(text).default(['security']),
+      autoMerge: z.boolean().default(false),
       method: z.enum(['auto', 'merge', 'squash', 'rebase']).default('auto'),
       checks: z
         .strictObject({
           required: z.array(text).default([]),
           ignored: z.array(glob).default([]),
+          allowNone: z.boolean().default(false),
           timeoutHours: z.number().positive().default(72),
         })
         .prefault({}),
@@ -40,6 +63,11 @@ export const mergePreset: Preset<typeof mergeFields> = {
   merge: {
     branches: [DEVELOPMENT, `${DEVELOPMENT}-${VERSION}`, `${DEVELOPMENT}-${VERSION}-*`],
     trustedAuthors: [{ login: 'r-ryantm' }, { login: 'nixpkgs-ci[bot]', branch: 'backport-*' }],
+    trustOwnUpdates: false,
+    approvedUpdates: 'off',
+    maintainersCanBlock: false,
+    needsApproval: [],
+    securityLabels: ['1.severity: security'],
     checks: { required: ['no PR failures'] },
   },
 };

@@ -1,30 +1,71 @@
 import type { Config } from '../../config/schema.ts';
-import { consentLifetime, pullRows } from '../checklist.ts';
 import type { Account, Facts, Pull, Touched } from '../facts.ts';
-import { openCommands } from '../open-commands.ts';
+import { readMarker } from '../marker.ts';
 import { possibleMergers, verdicts } from '../people.ts';
+import { pullRows } from './checklist.ts';
+import { parseCommands } from './command.ts';
+import { securityLabelings } from './freeze.ts';
+import { handedOver, openCommands, strandedReplies } from './open-commands.ts';
+import { readReplies } from './replies.ts';
+import { maintainsAny } from './roles.ts';
+import { openOrphans } from './updates.ts';
+import { describeRow } from './wording/rows.ts';
 
 // What the rest of upkeep may ask of the merge rules.
 
-export { consentLifetime } from '../checklist.ts';
-export { mayHoldCommand } from '../command.ts';
-
-export function longestWait(facts: Pick<Facts, 'config'>): number {
-  return consentLifetime(facts);
-}
+export { mayHoldCommand } from './command.ts';
+export { consentLifetime, longestWait } from './consent.ts';
 
 /** Something may merge or must be answered, so these facts are too old to act on unless just read. */
 export function needsFreshLook(facts: Facts): boolean {
-  return openCommands(facts).length > 0;
+  const owed = [openCommands(facts), strandedReplies(facts), readReplies(facts).duplicates];
+  return owed.some((items) => items.length > 0) || handedOver(facts) !== undefined;
 }
 
-/** Some maintainer could merge it by command. */
+/** Judges from some of a pull request's comments whether it is worth reading. It errs towards yes. */
+export function mayAwaitAnswer(
+  comments: { nodeId: string; body: string; isOurs: boolean; updatedAt: number }[],
+  config: Config,
+): boolean {
+  const replies = comments.flatMap(({ body, isOurs, updatedAt }) => {
+    const marker = isOurs ? readMarker(body) : undefined;
+    return marker ? [{ ...marker, updatedAt }] : [];
+  });
+  const answeredAt = new Map(replies.map(({ answers, updatedAt }) => [answers, updatedAt]));
+  if (answeredAt.size < replies.length || replies.some(({ state }) => state === 'waiting' || state === 'queued'))
+    return true;
+  return comments.some(
+    ({ nodeId, body, isOurs, updatedAt }) =>
+      !isOurs && updatedAt >= (answeredAt.get(nodeId) ?? 0) && parseCommands(body, config.command).length > 0,
+  );
+}
+
+/** A sentence on why no maintainer could merge it by command, whatever its checks say. */
+export function whyNotEligible(facts: Facts): string | undefined {
+  if (!facts.config.merge.enabled) return 'Merging is switched off.';
+  if ('unreadable' in facts.standing) return facts.standing.unreadable;
+  const unmet = pullRows(facts, facts.standing).find(({ state }) => state !== 'met');
+  if (unmet) return describeRow(unmet, facts);
+  const orphans = openOrphans(facts);
+  const packages = facts.touched.packages.filter((touched) => !orphans.includes(touched));
+  const canMerge =
+    packages.length === 0 || possibleMergers({ ...facts, touched: { ...facts.touched, packages } }).length > 0;
+  return canMerge ? undefined : 'No maintainer can merge all of it.';
+}
+
 export function isEligible(facts: Facts): boolean {
-  if (!facts.config.merge.enabled || 'unreadable' in facts.standing) return false;
-  return pullRows(facts, facts.standing).every(({ holds }) => holds) && possibleMergers(facts).length > 0;
+  return whyNotEligible(facts) === undefined;
 }
 
-/** Those of whom the rules ask whether they are committers. */
-export function peopleWhoMatter(pull: Pull, _touched: Pick<Touched, 'packages'>, _config: Config): Account[] {
-  return [pull.author, ...verdicts(pull).map(({ author }) => author)].filter((account) => account !== null);
+/** Those of whom the rules ask whether they are committers. Asking can cost a request each. */
+export function peopleWhoMatter(pull: Pull, touched: Pick<Touched, 'packages'>, config: Config): Account[] {
+  const callers = [...pull.comments, ...pull.reviews].flatMap(({ author, body }) => {
+    const commands = author && !author.isBot ? parseCommands(body, config.command) : [];
+    if (!author || commands.length === 0) return [];
+    // A maintainer may do anything that a committer may, except lift someone else's hold.
+    return commands.some(({ kind }) => kind === 'unhold') || !maintainsAny({ touched }, author) ? [author] : [];
+  });
+  const labelers = config.merge.freezes.length > 0 ? securityLabelings(pull, config).map(({ by }) => by) : [];
+  const people = [...(pull.author ? [pull.author] : []), ...verdicts(pull).map(({ author }) => author)];
+  return [...new Map([...people, ...callers, ...labelers].map((account) => [account.id, account])).values()];
 }

@@ -1,0 +1,30 @@
+import { pullRows, timingRows } from '../../rules/merge/checklist.ts';
+import type { OpenCommand } from '../../rules/merge/open-commands.ts';
+import type { Ruling } from '../../rules/merge/ruling.ts';
+import { describeRow } from '../../rules/merge/wording/rows.ts';
+import type { Pass } from '../pass.ts';
+
+// What `upkeep explain` and the run's summary show.
+
+export function recordChecklist({ facts, report }: Pass): void {
+  if (facts.pull.state !== 'open' || !facts.config.merge.enabled) return;
+  if ('unreadable' in facts.standing) {
+    report.errors.push(facts.standing.unreadable);
+    return;
+  }
+  for (const row of [...pullRows(facts, facts.standing), ...timingRows(facts)]) {
+    const reason = describeRow(row, facts);
+    report.decisions.push({ topic: 'merge', subject: row.kind, holds: row.state === 'met', reason });
+  }
+}
+
+export function recordRuling({ facts, report }: Pass, { caller, isApproval }: OpenCommand, ruling: Ruling): void {
+  const unmet = 'deadline' in ruling ? ruling.rows.filter(({ state }) => state !== 'met') : [];
+  const reasons = [...unmet.map((row) => describeRow(row, facts)), ...('cause' in ruling ? [ruling.cause] : [])];
+  report.decisions.push({
+    topic: 'merge',
+    subject: `${isApproval ? 'approval' : 'command'} by ${caller.login}`,
+    holds: ruling.kind === 'merged' || ruling.kind === 'queued',
+    reason: [`${ruling.kind}.`, ...reasons].join(' '),
+  });
+}

@@ -1,0 +1,67 @@
+import { readPushes } from '../../github/pushes.ts';
+import { RemoteTree } from '../../github/remote-tree.ts';
+import { memo } from '../../memo.ts';
+import { askEach } from '../../ownership/tree.ts';
+import type { Facts } from '../../rules/facts.ts';
+import type { Evidence, PushLog } from '../../rules/merge/evidence.ts';
+import { freezesSince } from '../../rules/merge/freeze.ts';
+import { leavesFolder } from '../../rules/merge/links.ts';
+import { isCommitter } from '../../rules/merge/roles.ts';
+import { openOrphans } from '../../rules/merge/updates.ts';
+import { possibleMergers } from '../../rules/people.ts';
+import { readComparison } from '../comparison.ts';
+import { ownershipAt } from '../ownership-at.ts';
+import type { Session } from '../session.ts';
+
+const MERGERS_NAMED = 10;
+
+async function readLinks({ client, trees }: Session, { pull, touched }: Facts): Promise<string[]> {
+  const head = memo(trees, pull.head.commit, () => new RemoteTree(client, pull.head.commit));
+  const inPackages = touched.packages.flatMap(({ folder }) =>
+    pull.paths.filter((path) => path.startsWith(`${folder}/`)).map((path) => ({ folder, path })),
+  );
+  const leaves = await askEach(head, inPackages, ({ folder, path }) => leavesFolder(head, folder, path));
+  return inPackages.filter((_, index) => leaves[index]).map(({ path }) => path);
+}
+
+async function otherPushers({ people }: Session, facts: Facts, log: PushLog): Promise<Evidence['otherPushers']> {
+  const others: Evidence['otherPushers'] = [];
+  for (const by of new Map(log.pushes.map(({ by }) => [by?.id, by])).values()) {
+    if (by && (by.id === facts.pull.author?.id || isCommitter(facts, by))) continue;
+    const canWrite = by && !by.isBot && !facts.config.teams.committers && (await people.canWrite(by));
+    if (!canWrite) others.push(by);
+  }
+  return others;
+}
+
+async function readRebuilds(session: Session, facts: Facts, since: number): Promise<number | undefined> {
+  if (facts.config.merge.maxRebuilds === null && freezesSince(facts, since).length === 0) return undefined;
+  const counts = Object.values((await readComparison(session, facts.pull))?.rebuildCountByKernel ?? {});
+  return counts.length > 0 ? Math.max(...counts) : undefined;
+}
+
+async function readListed(session: Session, facts: Facts): Promise<Set<number>> {
+  const { branch, commit } = facts.pull.base;
+  if (!commit || openOrphans(facts).length === 0) return new Set();
+  const roster = await (await ownershipAt(session, { branch, commit })).roster();
+  return new Set([...roster.maintainers.values()].flatMap(({ githubId }) => githubId ?? []));
+}
+
+/** `since` is when the oldest open command was given. */
+export async function gatherEvidence(session: Session, facts: Facts, since: number): Promise<Evidence> {
+  const links = await readLinks(session, facts);
+  const rebuilds = await readRebuilds(session, facts, since);
+  const listed = await readListed(session, facts);
+  const log = await readPushes(session.client, facts.pull.head);
+  return { links, rebuilds, listed, log, otherPushers: await otherPushers(session, facts, log) };
+}
+
+/** The list's logins may be stale, and by now someone else's, so the ids are looked up. */
+export async function mergerLogins({ people }: Session, facts: Facts): Promise<string[]> {
+  const logins: string[] = [];
+  for (const { id } of possibleMergers(facts).slice(0, MERGERS_NAMED)) {
+    const login = await people.currentLogin(id);
+    if (login) logins.push(login);
+  }
+  return logins;
+}

@@ -1,0 +1,60 @@
+import { failedWith } from '../../github/errors.ts';
+import { arm, dequeue, disarm, land, readFate } from '../../github/merging.ts';
+import type { MergeMethod } from '../../github/repository.ts';
+import { handedOver } from '../../rules/merge/open-commands.ts';
+import { mayArm, type Ruling } from '../../rules/merge/ruling.ts';
+import { apply, type Pass } from '../pass.ts';
+
+/** Runs in which a merge may fail for a passing cause before its command is given up. */
+export const MOST_TRIES = 5;
+
+function methodOf({ session, facts }: Pass): MergeMethod {
+  const { method } = facts.config.merge;
+  return method === 'auto' ? session.repository.mergeMethod : method;
+}
+
+export type Landing = { kind: 'merged' | 'queued' | 'moved' } | { kind: 'failed'; cause: string; isPassing: boolean };
+
+export async function tryToLand(pass: Pass): Promise<Landing> {
+  const { session, facts, report } = pass;
+  try {
+    await apply(pass, land(facts.pull, methodOf(pass)));
+    report.outcome = facts.pull.queue === 'none' ? 'merged' : 'queued';
+  } catch (error) {
+    if (!failedWith(error, 'rejected', 'forbidden', 'not-found', 'transient')) throw error;
+    const fate = await readFate(session.client, facts.pull);
+    if (fate === 'moved') return { kind: fate };
+    if (fate === 'unchanged') return { kind: 'failed', cause: error.message, isPassing: error.kind === 'transient' };
+    report.outcome = fate;
+  }
+  return { kind: report.outcome };
+}
+
+/** Takes back a merge that was left to GitHub, unless some command still stands behind it. */
+export async function standDown(pass: Pass, rulings: Ruling[]): Promise<void> {
+  const { facts, report } = pass;
+  const place = report.outcome ? undefined : handedOver(facts);
+  try {
+    // An unreadable team proves nothing against what was queued while it could be read.
+    if (place === 'queue' && !rulings.some(({ kind }) => kind === 'queued' || kind === 'blocked')) {
+      await apply(pass, dequeue(facts.pull));
+    }
+    if (place === 'auto-merge' && !rulings.some((ruling) => ruling.kind === 'queued' || mayArm(facts, ruling))) {
+      await apply(pass, disarm(facts.pull));
+    }
+  } catch (error) {
+    if (!failedWith(error, 'rejected', 'forbidden', 'not-found')) throw error;
+    report.errors.push(error.message);
+  }
+}
+
+/** False where GitHub refuses, as it does unless a branch rule is unmet. We then do the waiting ourselves. */
+export async function tryToArm(pass: Pass): Promise<boolean> {
+  try {
+    await apply(pass, arm(pass.facts.pull, methodOf(pass)));
+    return true;
+  } catch (error) {
+    if (!failedWith(error, 'rejected', 'forbidden')) throw error;
+    return false;
+  }
+}

@@ -1,0 +1,94 @@
+import type { Account, Facts, Message } from '../facts.ts';
+import { possibleMergers, verdicts } from '../people.ts';
+import { type Command, commandKey, parseCommands } from './command.ts';
+import { type PostedReply, readReplies } from './replies.ts';
+import { mergesOnApproval } from './updates.ts';
+
+export interface GivenCommand {
+  command: Command;
+  /** It is a maintainer's approval of an update, which stands for the command. */
+  isApproval: boolean;
+  /** The same comment says `unhold`, whichever command is answered. */
+  lifts: boolean;
+  nodeId: string;
+  caller: Account;
+  /** The earliest and latest time it can have been given. They differ where an edit's text was erased. */
+  at: number;
+  notAfter: number;
+  reply: PostedReply | undefined;
+  /** That reply is for this command, and not for what the comment said before an edit. */
+  isAnswered: boolean;
+}
+
+/** The edit that made it this command dates it. One that mends a typo elsewhere must not renew consent. */
+function dateOf(message: Message, key: string, prefix: string): Pick<GivenCommand, 'at' | 'notAfter'> {
+  let at = message.revisions.at(-1)?.at ?? message.at;
+  let notAfter = at;
+  for (const revision of message.revisions.toReversed().slice(1)) {
+    if (revision.body !== undefined) {
+      const [command] = parseCommands(revision.body, prefix);
+      if (!command || commandKey(command) !== key) break;
+      if (at === notAfter) notAfter = revision.at;
+    }
+    at = revision.at;
+  }
+  // A review is drafted, and can be edited, before it is submitted.
+  return { at: Math.max(at, message.at), notAfter: Math.max(notAfter, message.at) };
+}
+
+function answers({ comment, marker }: PostedReply, key: string, at: number): boolean {
+  return comment.editedByOthers || ((marker.asks ?? key) === key && at <= (marker.at ?? comment.at));
+}
+
+function spokenCommand(message: Message, prefix: string, reply: PostedReply | undefined): GivenCommand[] {
+  const { nodeId, author: caller } = message;
+  if (!caller || caller.isBot || message.editedByOthers) return [];
+  const commands = parseCommands(message.body, prefix);
+  const [command] = commands;
+  if (!command) return [];
+  const key = commandKey(command);
+  const date = dateOf(message, key, prefix);
+  const lifts = commands.some(({ kind }) => kind === 'unhold');
+  const isAnswered = reply !== undefined && answers(reply, key, date.at);
+  return [{ command, isApproval: false, lifts, nodeId, caller, ...date, reply, isAnswered }];
+}
+
+function approvals(facts: Facts, spoken: GivenCommand[], replies: Map<string, PostedReply>): GivenCommand[] {
+  if (facts.pull.state !== 'open' || !mergesOnApproval(facts)) return [];
+  const mergers = new Set(possibleMergers(facts).map(({ id }) => id));
+  return verdicts(facts.pull).flatMap(({ state, commit, nodeId, author: caller, at, editedByOthers, revisions }) => {
+    // An edit may have removed a command that qualified the approval.
+    const hasSpoken = editedByOthers || spoken.some((given) => given.nodeId === nodeId);
+    const hadSpoken = revisions.some(({ body }) => body && parseCommands(body, facts.config.command).length > 0);
+    if (state !== 'APPROVED' || !commit || hasSpoken || hadSpoken) return [];
+    const reply = replies.get(nodeId);
+    if (!reply && (commit !== facts.pull.head.commit || !mergers.has(caller.id))) return [];
+    const command: Command = { kind: 'merge', commit, delay: 0 };
+    const isAnswered = reply !== undefined;
+    return [{ command, isApproval: true, lifts: false, nodeId, caller, at, notAfter: at, reply, isAnswered }];
+  });
+}
+
+function findCommands(facts: Facts): GivenCommand[] {
+  const { pull, config } = facts;
+  const { byCommand } = readReplies(facts);
+  const spoken = [...pull.comments, ...pull.reviews].flatMap((message) =>
+    spokenCommand(message, config.command, byCommand.get(message.nodeId)),
+  );
+  return [...approvals(facts, spoken, byCommand), ...spoken].sort((one, other) => one.at - other.at);
+}
+
+// Many rules ask, and parsing Markdown is the one slow thing they do.
+const found: WeakMap<Facts, GivenCommand[]> = new WeakMap();
+
+/** Every command on the pull request, answered or not, oldest first. */
+export function givenCommands(facts: Facts): GivenCommand[] {
+  const commands = found.get(facts) ?? findCommands(facts);
+  found.set(facts, commands);
+  return commands;
+}
+
+/** The state that our reply gave this very command, if it is to be believed. */
+export function answeredAs({ reply, isAnswered }: GivenCommand): PostedReply['marker']['state'] | undefined {
+  return isAnswered && !reply?.comment.editedByOthers ? reply?.marker.state : undefined;
+}

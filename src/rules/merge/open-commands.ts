@@ -1,0 +1,83 @@
+import type { Facts } from '../facts.ts';
+import { consentLifetime } from './consent.ts';
+import { answeredAs, type GivenCommand, givenCommands } from './given-commands.ts';
+import { isAboutMerging, isFinal, type PostedReply, readReplies } from './replies.ts';
+import { isSteward } from './roles.ts';
+import { isReplaced, liftedBy } from './stops.ts';
+import { openOrphans } from './updates.ts';
+
+// On one pull request, those who have no say in it get so many answers each, and so many between them.
+const ANSWERS_PER_GUEST = 3;
+const ANSWERS_TO_GUESTS = 10;
+
+export interface OpenCommand extends GivenCommand {
+  /** The caller's answers are rationed. */
+  isGuest: boolean;
+}
+
+/** One that never got a reply and is long past would only be noise, as on the first sweep of a repository. */
+function isWorthAnswering(facts: Facts, all: GivenCommand[], given: GivenCommand): boolean {
+  const { pull, botLogin, now } = facts;
+  const { command, notAfter } = given;
+  const delay = command.kind === 'merge' ? command.delay : 0;
+  if (now - notAfter - delay > 2 * consentLifetime(facts)) return false;
+  if (pull.state === 'open') return !(given.isApproval && isReplaced(facts, all, given));
+  // A run that merged and then died still owes its reply.
+  return command.kind === 'merge' && pull.mergedBy?.login === botLogin && given.at <= (pull.closedAt ?? 0);
+}
+
+function isOpen(facts: Facts, all: GivenCommand[], given: GivenCommand): boolean {
+  if (!given.reply || !given.isAnswered) return isWorthAnswering(facts, all, given);
+  if (answeredAs(given) !== 'holding') return !isFinal(given.reply);
+  return facts.pull.state === 'open' && liftedBy(facts, all, given) !== undefined;
+}
+
+/** The commands that are owed an answer or are still waiting, oldest first. */
+export function openCommands(facts: Facts): OpenCommand[] {
+  const all = givenCommands(facts);
+  const answered = [...readReplies(facts).byCommand.values()].flatMap(({ marker: { guest, round = 1 } }) =>
+    guest === undefined ? [] : Array<number>(Math.min(Math.max(round, 1), ANSWERS_PER_GUEST)).fill(guest),
+  );
+  return all.flatMap((given) => {
+    if (!isOpen(facts, all, given)) return [];
+    // With merging switched off, only promises that were made before are seen to their end.
+    if (!facts.config.merge.enabled && !given.isAnswered) return [];
+    if (given.isAnswered) return [{ ...given, isGuest: given.reply?.marker.guest !== undefined }];
+    if (isSteward(facts, given.caller)) return [{ ...given, isGuest: false }];
+    // Strangers must not use up the answers of someone who may merge an orphan.
+    const mayBeEntitled = given.command.kind === 'merge' && openOrphans(facts).length > 0;
+    if (answered.length >= ANSWERS_TO_GUESTS && !mayBeEntitled) return [];
+    if (answered.filter((id) => id === given.caller.id).length >= ANSWERS_PER_GUEST) return [];
+    answered.push(given.caller.id);
+    return [{ ...given, isGuest: true }];
+  });
+}
+
+/** Replies that still promise something, though their command was deleted, edited away or dismissed. */
+export function strandedReplies(facts: Facts): PostedReply[] {
+  const all = givenCommands(facts);
+  const spokenFor = [...all.filter(({ isAnswered }) => isAnswered), ...openCommands(facts)].map(({ nodeId }) => nodeId);
+  return [...readReplies(facts).byCommand.values()].filter(
+    (reply) =>
+      !isFinal(reply) &&
+      !spokenFor.includes(reply.marker.answers) &&
+      (facts.pull.state === 'open' || isAboutMerging(reply)),
+  );
+}
+
+/**
+ * Where GitHub holds a merge on our behalf. Other workflows may share our account, so it is taken for ours only
+ * on a pull request where someone with a say asked us to merge.
+ */
+export function handedOver(facts: Facts): 'queue' | 'auto-merge' | undefined {
+  const { pull, botLogin } = facts;
+  const isQueued = pull.queue === 'entered' && pull.queuedBy?.login === botLogin;
+  if (pull.state !== 'open' || (!isQueued && pull.autoMerge?.by?.login !== botLogin)) return undefined;
+  const wasAsked =
+    givenCommands(facts).some(({ command, caller }) => command.kind === 'merge' && isSteward(facts, caller)) ||
+    [...readReplies(facts).byCommand.values()].some(
+      (reply) => isAboutMerging(reply) && (reply.marker.guest === undefined || !isFinal(reply)),
+    );
+  if (!wasAsked) return undefined;
+  return isQueued ? 'queue' : 'auto-merge';
+}
