@@ -125,6 +125,11 @@ export interface PullSummary {
   reviews: string[];
 }
 
+/** A pull request that auto-merge or the merge queue has moved. */
+export interface Settled extends Pick<PullSummary, 'number' | 'state'> {
+  wasArmed: boolean;
+}
+
 export interface IssueSummary {
   number: number;
   state: 'open' | 'closed';

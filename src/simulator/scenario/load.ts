@@ -5,6 +5,7 @@ import { decodeText } from '../../decode-text.ts';
 import type { World } from '../github/index.ts';
 import { brokenReferences } from './references.ts';
 import { type Case, type ScenarioFile, scenarioFileSchema } from './schema.ts';
+import { extend } from './worlds.ts';
 
 export interface Scenario {
   world: World;
@@ -27,29 +28,16 @@ function readScenarioFile(file: string, extendedBy: string | undefined): Scenari
   return parseYamlFile(text, file, scenarioFileSchema).value;
 }
 
-/** Users, teams, branches and a branch's files are laid over the inherited ones by name. */
-function extend(base: World, file: ScenarioFile): World {
-  const { extends: _parent, cases: _cases, users, teams, branches: written = {}, ...settings } = file;
-  const branches = { ...base.branches };
-  for (const [name, content] of Object.entries(written)) {
-    const inherited = branches[name];
-    branches[name] =
-      typeof content === 'string' ? content : { ...(typeof inherited === 'object' && inherited), ...content };
-  }
-  return { ...base, ...settings, users: { ...base.users, ...users }, teams: { ...base.teams, ...teams }, branches };
-}
-
 /** `descendants` are the files that led here through `extends`. Cases are not inherited. */
 function readScenario(file: string, descendants: string[]): Scenario {
   if (descendants.some((descendant) => resolve(descendant) === resolve(file))) {
     throw new ConfigError(`${descendants[0]}: extends goes in a circle: ${[...descendants, file].join(' -> ')}`);
   }
-  const written = readScenarioFile(file, descendants.at(-1));
-  const parent = written.extends;
+  const { extends: parent, cases = [], ...written } = readScenarioFile(file, descendants.at(-1));
   const base = parent
     ? readScenario(isAbsolute(parent) ? parent : join(dirname(file), parent), [...descendants, file]).world
     : EMPTY_WORLD;
-  return { world: extend(base, written), cases: written.cases ?? [] };
+  return { world: extend(base, written), cases };
 }
 
 function withFolder(world: World, folder: string): World {

@@ -1,8 +1,23 @@
 import { closest } from 'fastest-levenshtein';
 import type { World } from '../github/index.ts';
-import type { Case, Step } from './schema.ts';
+import { describesItem } from './expectations.ts';
+import { subjectOf } from './perform.ts';
+import type { Case } from './schema.ts';
+import type { ActStep, Step } from './step-schema.ts';
+import { worldOf } from './worlds.ts';
 
-const NEEDS_NO_PULL: Step['kind'][] = ['open', 'commit', 'wait', 'run'];
+const BUILT_IN_USERS = ['github-actions[bot]', 'upkeep[bot]', 'ci[bot]'];
+
+/** What the steps so far have brought into being. */
+interface Known {
+  users: string[];
+  teams: string[];
+  branches: string[];
+  pull: boolean;
+  item: boolean;
+  /** A run has passed that may have opened pull requests of its own, on branches of its own. */
+  open: boolean;
+}
 
 function unknown(what: string, names: (string | undefined)[], known: string[]): string[] {
   return names
@@ -17,8 +32,9 @@ function at(place: string, problems: string[]): string[] {
 
 function userProblems({ users, teams }: World): string[] {
   const logins = Object.keys(users);
+  const owners = new Map(logins.toReversed().map((login) => [users[login], login]));
   const shared = logins.flatMap((login) => {
-    const first = logins.find((other) => users[other] === users[login]);
+    const first = owners.get(users[login]);
     return first === login ? [] : [`users.${login}: id ${users[login]} already belongs to "${first}"`];
   });
   const strangers = Object.entries(teams).flatMap(([slug, { members }]) =>
@@ -38,39 +54,79 @@ function branchProblems({ branches }: World): string[] {
   });
 }
 
-function stepProblems(world: World, step: Step): string[] {
-  const users = Object.keys(world.users);
-  const branches = Object.keys(world.branches);
+function branchesIn({ kind, with: step }: ActStep): (string | undefined)[] {
+  if (kind === 'open') return [step.base, step.from, step.picks];
+  if (kind === 'commit' && step.repository === undefined) return [step.from ?? step.branch];
+  return kind === 'retarget' ? [step.base] : [];
+}
+
+function nameProblems(known: Known, step: ActStep): string[] {
+  const { by, of, author, user, team }: Record<string, unknown> = step.kind === 'checks' ? {} : step.with;
+  const text = (...values: unknown[]): string[] => values.filter((value) => typeof value === 'string');
+  const asksReview = step.kind === 'request' || step.kind === 'unrequest';
+  // Anything after the name makes it a revision, such as master~1.
+  const branches = known.open ? [] : text(...branchesIn(step)).map((name) => name.replace(/[~^].*/, ''));
+  return [
+    ...unknown(
+      'user',
+      text(by, of, author, asksReview || step.kind === 'signUp' || user).filter(
+        (login) => !BUILT_IN_USERS.includes(login),
+      ),
+      known.users,
+    ),
+    ...(asksReview ? unknown('user or team', text(user), [...known.users, ...known.teams]) : []),
+    ...unknown('team', text(team), known.teams),
+    ...unknown('branch', branches, known.branches),
+  ];
+}
+
+function learn(known: Known, { kind, with: step }: ActStep): void {
+  known.pull ||= kind === 'open';
+  known.item ||= kind === 'open' || kind === 'issue';
+  if (kind === 'open' && step.head !== undefined) known.branches.push(step.head);
+  if (kind === 'commit' && step.from !== undefined) known.branches.push(step.branch);
+  if (kind === 'signUp') known.users.push(step.user);
+  if (kind === 'rename') known.users.push(step.to);
+}
+
+function stepProblems(known: Known, step: Step): string[] {
   switch (step.kind) {
-    case 'open': {
-      const { by, base, from, picks } = step.with;
-      return [...unknown('user', [by], users), ...unknown('branch', [base, from, picks], branches)];
-    }
-    case 'commit':
-      return unknown('branch', [step.with.branch], branches);
-    case 'unrequest':
-      return unknown('user', [step.with.by], users).concat(
-        unknown('user or team', [step.with.user], [...users, ...Object.keys(world.teams)]),
-      );
-    case 'checks':
-    case 'checkRun':
-    case 'wait':
     case 'run':
+      known.open ||= !['events', 'sweep', 'full-sweep'].includes(step.with);
       return [];
-    default:
-      return unknown('user', [step.with.by], users);
+    case 'wait':
+    case 'fault':
+    case 'expect':
+      return [];
+    case 'meanwhile':
+      return step.with.steps.flatMap((inner) => stepProblems(known, inner));
+    default: {
+      const subject = subjectOf(step);
+      const early = subject && !known[subject] && !known.open ? ['no pull request has been opened yet'] : [];
+      const needless = !subject && step.on !== undefined ? ['acts on no pull request, so it takes no "on"'] : [];
+      const problems = [...early, ...needless, ...nameProblems(known, step)];
+      learn(known, step);
+      return problems;
+    }
   }
 }
 
-function caseProblems(world: World, { name, steps, expect }: Case): string[] {
-  const problems: string[] = [];
-  let opened = false;
-  for (const [index, step] of steps.entries()) {
-    opened ||= step.kind === 'open';
-    const early = opened || NEEDS_NO_PULL.includes(step.kind) ? [] : ['no pull request has been opened yet'];
-    problems.push(...at(`case "${name}", step ${index + 1} (${step.kind})`, [...early, ...stepProblems(world, step)]));
-  }
-  if (!opened && Object.keys(expect ?? {}).length > 0) {
+function worldProblems(world: World): string[] {
+  return [...userProblems(world), ...branchProblems(world)];
+}
+
+function caseProblems(shared: World, each: Case): string[] {
+  const { name, steps, expect = {} } = each;
+  const world = worldOf(shared, each);
+  const [users = [], teams = [], branches = []] = [world.users, world.teams, world.branches].map(Object.keys);
+  const known = { users, teams, branches, pull: false, item: false, open: false };
+  const problems = [
+    ...(each.world ? at(`case "${name}", world`, worldProblems(world)) : []),
+    ...steps.flatMap((step, index) =>
+      at(`case "${name}", step ${index + 1} (${step.kind})`, stepProblems(known, step)),
+    ),
+  ];
+  if (!known.item && !known.open && describesItem(expect)) {
     problems.push(`case "${name}": expect describes a pull request, but none is opened`);
   }
   return problems;
@@ -78,5 +134,5 @@ function caseProblems(world: World, { name, steps, expect }: Case): string[] {
 
 /** Names that point at nothing, which the schema of a single file cannot see. */
 export function brokenReferences(world: World, cases: Case[]): string[] {
-  return [...userProblems(world), ...branchProblems(world), ...cases.flatMap((each) => caseProblems(world, each))];
+  return [...worldProblems(world), ...cases.flatMap((each) => caseProblems(world, each))];
 }

@@ -1,8 +1,8 @@
-import type { BotAction, PullSummary } from '../github/index.ts';
-import { type CaseResult, type Scene, withoutMarkers } from './result.ts';
+import type { BotAction, Settled } from '../github/index.ts';
+import { withoutMarkers } from './markers.ts';
+import type { CaseResult, Scene } from './result.ts';
+import { tellAct } from './tell-act.ts';
 
-const SHOWN_PATHS = 3;
-const VERDICTS = { approve: 'approves', 'request-changes': 'requests changes to', comment: 'reviews' };
 const RUNS = { events: 'handles the webhooks', sweep: 'sweeps', 'full-sweep': 'sweeps every open pull request' };
 
 function counted(count: number, noun: string): string {
@@ -18,19 +18,13 @@ function quoted(body: string = ''): string[] {
   return body === '' ? [] : indented(lines.map((line) => `| ${line}`));
 }
 
-function paths(files: Record<string, unknown>): string {
-  const names = Object.keys(files);
-  const more = names.length > SHOWN_PATHS ? ` and ${names.length - SHOWN_PATHS} more` : '';
-  return `${names.slice(0, SHOWN_PATHS).join(', ') || 'no files'}${more}`;
-}
-
 /** Shows a collapsed section as GitHub first does: by its summary alone. */
 function folded(body: string): string {
   return body.replaceAll(/^<details><summary>(.*?)<\/summary>.*?^<\/details>/gms, '▸ $1 (folded)');
 }
 
 function tellAction({ pull, text, body = '' }: BotAction): string[] {
-  return [`#${pull}: ${text}`, ...quoted(folded(withoutMarkers(body)))];
+  return [pull === 0 ? text : `#${pull}: ${text}`, ...quoted(folded(withoutMarkers(body)))];
 }
 
 function tellRun(what: string, { actions, errors, counts }: Scene): string[] {
@@ -41,48 +35,37 @@ function tellRun(what: string, { actions, errors, counts }: Scene): string[] {
 
 function tellStep(scene: Scene): string[] {
   const { step } = scene;
-  const pull = `#${scene.pull}`;
   switch (step.kind) {
-    case 'open': {
-      const { by, draft, title, base, files, renames } = step.with;
-      const opening = [by, 'opens', draft && 'draft', pull, title && `"${title}"`, base && `against ${base}`];
-      return [`${opening.filter(Boolean).join(' ')}, changing ${paths({ ...files, ...renames })}`];
-    }
-    case 'push': {
-      const { by, force, files } = step.with;
-      return [`${by} ${force ? 'force-pushes' : 'pushes'} to ${pull}, changing ${paths(files)}`];
-    }
-    case 'commit':
-      return [`a commit lands on ${step.with.branch}, changing ${paths(step.with.files)}`];
-    case 'checks':
-      return Object.entries(step.with).map(([name, result]) => `check "${name}" on ${pull}: ${result}`);
-    case 'checkRun':
-      return [`check run "${step.with.name}" on ${pull}: ${step.with.result}`];
-    case 'comment':
-      return [`${step.with.by} comments on ${pull}`, ...quoted(step.with.body)];
-    case 'edit':
-      return [`${step.with.by} edits the latest comment on ${pull}`, ...quoted(step.with.body)];
-    case 'review':
-      return [`${step.with.by} ${VERDICTS[step.with.state]} ${pull}`, ...quoted(step.with.body)];
-    case 'label':
-      return [`${step.with.by} adds the label "${step.with.name}" to ${pull}`];
-    case 'unlabel':
-      return [`${step.with.by} removes the label "${step.with.name}" from ${pull}`];
-    case 'unrequest':
-      return [`${step.with.by} removes the review request for ${step.with.user} from ${pull}`];
     case 'wait':
       return [`time passes: ${step.with}`];
     case 'run':
       return tellRun(RUNS[step.with], scene);
+    case 'fault':
+      return [`in the next run, a request at /${step.with.at}/ fails: ${step.with.kind}`];
+    case 'meanwhile': {
+      const acts = step.with.steps.map((act) => tellAct(act, act.on ?? scene.item));
+      return [
+        `in the next run, ${step.with.after ? 'after' : 'before'} a request at /${step.with.at}/:`,
+        ...indented(acts),
+      ];
+    }
+    case 'expect':
+      return [];
+    default:
+      return [
+        tellAct(step, scene.item),
+        ...quoted('body' in step.with && step.kind !== 'checks' ? step.with.body : ''),
+      ];
   }
 }
 
-function tellDequeued({ number, state }: PullSummary): string {
-  return `the merge queue ${state === 'merged' ? 'merges' : 'drops'} #${number}`;
+function tellSettled({ number, state, wasArmed }: Settled): string {
+  const verb = state === 'merged' ? 'merges' : state === 'queued' ? 'takes' : 'drops';
+  return `${wasArmed && state === 'merged' ? 'auto-merge' : 'the merge queue'} ${verb} #${number}`;
 }
 
 export function tellCase({ name, passed, scenes, pulls, failures }: CaseResult): string[] {
-  const story = scenes.flatMap((scene) => [...tellStep(scene), ...scene.dequeued.map(tellDequeued)]);
+  const story = scenes.flatMap((scene) => [...tellStep(scene), ...scene.settled.map(tellSettled)]);
   const ending = pulls.map(({ number, state }) => `#${number} is ${state}`).join(', ') || 'no pull requests';
   const verdict = `${passed ? 'PASSED' : 'FAILED'}: ${ending}`;
   return [`Case: ${name}`, ...indented([...story, verdict, ...indented(failures)])];

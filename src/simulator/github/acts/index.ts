@@ -8,7 +8,7 @@ import { hasQueue } from '../state/mergeability.ts';
 import * as merging from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
 import type { Account, Item, Pull } from '../state/records.ts';
-import type { CheckResult, MergeMethod, TagSetup } from '../types.ts';
+import type { CheckResult, MergeMethod, Settled, TagSetup } from '../types.ts';
 import * as accounts from './accounts.ts';
 import * as ci from './ci.ts';
 import * as code from './code.ts';
@@ -62,8 +62,8 @@ export interface Acts {
   /** Without `by`, the queue ejects it for failed checks. */
   dequeue(pull: number, step: { by?: string }): void;
   autoMerge(pull: number, step: By<Method & { enabled?: boolean }>): void;
-  /** Auto-merge fires, and the merge queue lands the entries that are green and ejects those that fail or conflict. */
-  settle(): void;
+  /** Auto-merge fires, and the queue lands what is green and ejects what fails. */
+  settle(): Settled[];
 
   signUp(step: { user: string; id: number }): void;
   rename(step: { user: string; to: string }): void;

@@ -1,5 +1,5 @@
 import { Refusal } from '../errors.ts';
-import type { MergeMethod } from '../types.ts';
+import type { MergeMethod, Settled } from '../types.ts';
 import { moveBranch } from './branches.ts';
 import { latestChecks, outcomeOf } from './checks.ts';
 import { conflicts, hasQueue, trialMerge, unmetRule } from './mergeability.ts';
@@ -160,10 +160,13 @@ function fireAutoMerge(model: Model, pull: Pull): void {
 }
 
 /** Auto-merge fires, then the queue moves: an entry that waits for its checks holds up those behind it. */
-export function settle(model: Model): void {
+export function settle(model: Model): Settled[] {
   const queue = model.people.mergeQueue;
   const entries = [...model.queue];
-  for (const pull of model.pulls) fireAutoMerge(model, pull);
+  const states = new Map(
+    model.pulls.filter((pull) => pull.autoMerge ?? model.queue.has(pull)).map((pull) => [pull, pull.state]),
+  );
+  for (const pull of states.keys()) fireAutoMerge(model, pull);
   const waiting = new Set<Branch>();
   for (const [pull, entry] of entries) {
     const reported = outcomeOf([pull.headOid, entry.commit].flatMap((oid) => latestChecks(model, oid)));
@@ -175,4 +178,7 @@ export function settle(model: Model): void {
     else if (outcome === 'pending') waiting.add(pull.base);
     else if (!waiting.has(pull.base)) land(model, pull, { by: entry.by }, queue);
   }
+  return [...states.keys()]
+    .filter((pull) => pull.state !== states.get(pull))
+    .map((pull) => ({ number: pull.number, state: pull.state, wasArmed: states.get(pull) === 'open' }));
 }
