@@ -41,14 +41,14 @@ export function describePlans(plans: readonly Plan[]): string[] {
 interface Row {
   status: 'outdated' | 'current' | 'held' | 'failed' | 'skipped';
   latest?: string;
-  reason?: string;
+  reason?: string | undefined;
 }
 
 function rowOf(plan: Plan, lookups: Lookups): Row {
   const found = lookups.get(plan.name);
-  if (plan.method === 'skip') return { status: 'skipped', reason: plan.reason };
-  if (!found) return { status: 'skipped', reason: `only its ${plan.method} can find a new version` };
-  return found.status === 'update' ? { status: 'outdated', latest: found.version } : found;
+  const reason = plan.method === 'skip' ? plan.reason : undefined;
+  if (!found) return { status: 'skipped', reason: reason ?? `only its ${plan.method} can find a new version` };
+  return found.status === 'update' ? { status: 'outdated', latest: found.version, reason } : found;
 }
 
 export function lookupsToJson(plans: readonly Plan[], lookups: Lookups): unknown {
@@ -60,7 +60,7 @@ export function lookupsToJson(plans: readonly Plan[], lookups: Lookups): unknown
 export function describeLookups(plans: readonly Plan[], lookups: Lookups, isComplete: boolean): string[] {
   const rows = plans.map((plan) => ({ ...plan, ...rowOf(plan, lookups) }));
   const lines = rows.flatMap(({ name, version, status, latest, reason }) => {
-    if (latest) return [`${name}: ${version} -> ${latest}`];
+    if (latest) return [`${name}: ${version} -> ${latest}${reason ? ` (by hand: ${reason})` : ''}`];
     const isShown = isComplete || status === 'failed' || status === 'held';
     return isShown ? [`${name} ${version ?? '?'}: ${status}${reason ? `: ${reason}` : ''}`] : [];
   });

@@ -9,6 +9,8 @@ export interface Job {
   tree: WorkTree;
   workspaces: Workspaces;
   env: Environment;
+  /** No program may see these. */
+  tokens: readonly string[];
   allowed: Allowances;
   hasNix: () => Promise<boolean>;
   package: Package;

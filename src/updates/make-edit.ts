@@ -1,12 +1,10 @@
 import { bodyOf, linksOf, messageOf, subjectOf } from './describe.ts';
 import { directUrlsOf, hashDownload } from './edit/download-hash.ts';
-import { Draft } from './edit/draft.ts';
-import { confirmEdit, type StaleHash, traceHashes } from './edit/trace-hashes.ts';
-import { traceVersion } from './edit/trace-version.ts';
-import { changeOfText, isSameState, readState, textsOf, writeState } from './files.ts';
+import { traceEdit } from './edit/trace-edit.ts';
+import type { StaleHash } from './edit/trace-hashes.ts';
+import { isSameState, readState, textsOf, writeState } from './files.ts';
 import { guardDirection, guardFiles } from './guards.ts';
 import { type Job, timeoutOf } from './job.ts';
-import { packageFilesOf } from './plan/package-files.ts';
 import { recipeOf } from './plan/recipe.ts';
 import { generatorsFor } from './plan/rules.ts';
 import { generatorOutputs, runGenerators } from './run/generators.ts';
@@ -55,12 +53,11 @@ async function finish(
 /** Moves a package to a release by editing its literals. Writes nothing to the work tree; throws `Stop`. */
 export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
   const { tree, package: pkg } = job;
-  const { hashAttributes, mirrors, verify } = tree.config.updates;
+  const { mirrors, verify } = tree.config.updates;
   const to = release.version;
   guardDirection(job.recipe.version ?? '', to);
-  const draft = new Draft(tree, pkg.folder, packageFilesOf(tree.files, pkg.folder, pkg.file));
-  const edit = await traceVersion(draft, release);
-  const stale = await traceHashes(draft, edit, hashAttributes);
+  const traced = await traceEdit(tree, pkg, release);
+  const { from, stale } = traced;
   const open = stale.filter(({ download }) => directUrlsOf(download, mirrors).length === 0);
   if (open[0]) await requireNix(job, `refreshing ${open[0].label}`);
 
@@ -69,9 +66,7 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
     const urls = directUrlsOf(hash.download, mirrors);
     if (hash.download && urls.length > 0) hashes.set(hash, await hashDownload(hash.download, urls, timeoutOf(job)));
   }
-  const edited = [...(await confirmEdit(draft, edit, hashes))].map(([path, text]) =>
-    changeOfText(tree.root, path, draft.files.written.get(path) as string, text),
-  );
+  const edited = await traced.filesWith(hashes);
   const needsPrograms = open.length > 0 || verify !== 'none' || generatorsFor(pkg.name, tree.config.updates).length > 0;
   const { files, verified, notVerified } = needsPrograms
     ? await job.workspaces.use((workspace) => finish(job, workspace, edited, open, to))
@@ -82,12 +77,12 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
   const downloads = stale.length - open.length;
   const hashed = downloads === 1 ? 'the new source was' : `${downloads} new sources were`;
   const links = linksOf(after, release);
-  const message = messageOf(subjectOf(pkg.name, edit.from, to), bodyOf(links));
+  const message = messageOf(subjectOf(pkg.name, from, to), bodyOf(links));
   return {
     status: 'updated',
     package: pkg,
     method: 'edit',
-    from: edit.from,
+    from,
     to,
     files,
     commits: [{ message, paths: files.map(({ path }) => path) }],

@@ -33,6 +33,9 @@ export interface ProgramPlan extends Package {
 export interface SkipPlan extends Package {
   method: 'skip';
   reason: string;
+  /** Present where an update is wanted but upkeep cannot make it, so that releases can still be reported. */
+  source?: Source | undefined;
+  branch?: undefined;
 }
 
 export type Plan = EditPlan | ProgramPlan | SkipPlan;

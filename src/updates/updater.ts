@@ -57,6 +57,7 @@ export class Updater {
     this.#shared = {
       tree: new WorkTree(root, config, borrowed),
       env,
+      tokens: [options.github?.token, env.GITHUB_TOKEN, env.GH_TOKEN].flatMap((token) => token?.trim() || []),
       allowed: allowancesOf(config.updates, env),
       hasNix: (): Promise<boolean> => {
         found ??= hasNix();
@@ -75,7 +76,7 @@ export class Updater {
   async lookUp(plans: readonly Plan[]): Promise<Map<string, UpdateResult>> {
     const { updates } = this.#shared.tree.config;
     const requests = plans.flatMap((plan) => {
-      if (plan.method === 'skip' || !plan.source || plan.version === null) return [];
+      if (!plan.source || plan.version === null) return [];
       const { pin, minimumAgeDays, branch = plan.branch } = ruleFor(plan.name, updates);
       return [{ name: plan.name, source: plan.source, version: plan.version, pin, minimumAgeDays, branch }];
     });
@@ -147,6 +148,7 @@ export class Updater {
 
   /** A program finds its own version; upstream is asked only for its age. */
   #needsLookup({ method, name }: Plan): boolean {
+    if (method === 'skip') return false;
     return method === 'edit' || Boolean(ruleFor(name, this.#shared.tree.config.updates).minimumAgeDays);
   }
 

@@ -13,6 +13,10 @@ const DEPENDENCY_ATTRIBUTE =
 const DEPENDENCY_FETCHER = /^fetch(\w*Deps|CargoVendor|CargoTarball)$/;
 
 function algorithmOf({ text, attribute }: Literal): Algorithm | undefined {
+  // A placeholder is where a hash belongs, too.
+  const isBlank =
+    text === '' && (attribute === 'hash' || attribute === 'sha256' || DEPENDENCY_ATTRIBUTE.test(attribute ?? ''));
+  if (isBlank || /^sha256-[\w+/=]+$/.test(text)) return 'sha256';
   if (text.length < 28 || text.length > 140) return undefined;
   // Without its name, a SHA-1 cannot be told from a commit.
   const digest = parseHash(text) ?? parseHash(text, 'sha256') ?? parseHash(text, 'sha512');

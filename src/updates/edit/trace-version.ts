@@ -59,22 +59,31 @@ function flawOf(before: State, after: State, ref: string | undefined): string | 
   const [old, fresh] = [before.download, after.download];
   if (!fresh?.address) return 'its source could not be read with the new version';
   if (projectOf(fresh.source) !== projectOf(old?.source)) return 'the new version would change the project it fetches';
-  if (fresh.urls.join() === old?.urls.join() && refOf(fresh.source) === refOf(old?.source))
+  // Each mirror of a file may spell the version out.
+  if (
+    fresh.urls.some((url) => old?.urls.includes(url)) ||
+    (fresh.urls.length === 0 && refOf(fresh.source) === refOf(old?.source))
+  )
     return 'the address of its source does not follow its version';
   const actual = refOf(fresh.source);
   return ref === undefined || actual === ref ? undefined : `it would fetch ${actual} where upstream has ${ref}`;
 }
 
-/** Adds the literals that the version comes from: those that, changed alone, change it to what is meant. */
-async function moveVersion(draft: Draft, system: string, edit: VersionEdit, to: string): Promise<void> {
-  const open = draft.literals.filter((literal) => !edit.replacements.some((done) => done.literal === literal));
-  for (const candidate of candidates(open, new Map([[edit.from, to]]))) {
-    const version = await draft.ask([...edit.replacements, candidate], system, (pkg) => [textAt(pkg, 'version')]);
-    if (version[0] !== to) continue;
+function untouched({ literals }: Draft, { replacements }: VersionEdit): Literal[] {
+  return literals.filter((literal) => !replacements.some((done) => done.literal === literal));
+}
+
+/** Adds the literal that the version comes from: the one that, changed alone, changes it to what is meant. */
+async function moveVersion(draft: Draft, system: string, edit: VersionEdit, to: string): Promise<State> {
+  for (const candidate of candidates(untouched(draft, edit), new Map([[edit.from, to]]))) {
+    const tried = await draft.ask([...edit.replacements, candidate], system, stateOf);
+    if (tried.version !== to) continue;
     edit.replacements.push(candidate);
-    return;
+    return tried;
   }
-  skip(`its version is not written as one literal in its folder${system === MAIN_SYSTEM ? '' : ` on ${system}`}`);
+  return skip(
+    `its version is not written as one literal in its folder${system === MAIN_SYSTEM ? '' : ` on ${system}`}`,
+  );
 }
 
 /** Adds the literals that spell out the old version, tag or commit in the source's address. */
@@ -89,17 +98,9 @@ async function moveAddress(
   const oldRef = refOf(before.download?.source);
   const changes = new Map([[edit.from, release.version]]);
   if (oldRef && ref) changes.set(oldRef, ref);
-  const open = draft.literals.filter((literal) => !edit.replacements.some((done) => done.literal === literal));
-  const alternatives = before.download?.urls.length ?? 0;
-  function staleness({ download }: State): number {
-    const words = [...(download?.urls ?? []), refOf(download?.source) ?? ''];
-    return words.filter((word) => substitute(word, changes) !== word).length;
-  }
   let now = start;
-  // Mirrors of one file may each spell the version out.
-  const hasStaleMirror = alternatives > 1 && now.download?.urls.some((url) => before.download?.urls.includes(url));
-  for (const candidate of flawOf(before, now, ref) || hasStaleMirror ? candidates(open, changes) : []) {
-    if (!flawOf(before, now, ref) && staleness(now) === 0) break;
+  for (const candidate of flawOf(before, now, ref) ? candidates(untouched(draft, edit), changes) : []) {
+    if (!flawOf(before, now, ref)) break;
     const tried = await draft.ask([...edit.replacements, candidate], system, stateOf);
     const isSameProject = projectOf(tried.download?.source) === projectOf(before.download?.source);
     const hasMoved = tried.download?.address && tried.download.address !== now.download?.address;
@@ -107,8 +108,7 @@ async function moveAddress(
     edit.replacements.push(candidate);
     now = tried;
   }
-  const isMirrorLeft = now.download?.urls.some((url) => before.download?.urls.includes(url));
-  const flaw = flawOf(before, now, ref) ?? (isMirrorLeft ? 'one of its addresses does not follow its version' : '');
+  const flaw = flawOf(before, now, ref);
   if (flaw) skip(system === MAIN_SYSTEM ? flaw : `on ${system}, ${flaw}`);
 }
 
@@ -116,28 +116,22 @@ async function moveAddress(
  * Finds the literals behind a package's version and the address of its source by experiment: each candidate is
  * changed, and the package evaluated again. Throws `Stop` unless both then are what the release calls for.
  */
-export async function traceVersion(draft: Draft, release: Update): Promise<VersionEdit> {
-  const main = await draft.ask([], MAIN_SYSTEM, stateOf);
+export async function traceVersion(draft: Draft, release: Update, known?: State): Promise<VersionEdit> {
+  const main = known ?? (await draft.ask([], MAIN_SYSTEM, stateOf));
   const from = main.version ?? skip('it has no version that can be read without Nix');
   if (!main.download?.address) skip('the address of its source cannot be read without Nix');
   const edit: VersionEdit = { from, oldRef: refOf(main.download.source), replacements: [], systems: [] };
   // With one hash there is one source, whatever the system.
   const sourceHashes = hashesAmong(draft.literals).filter((literal) => !dependencyNameOf(literal, []));
-  if (sourceHashes.length === 0) skip('the hash of its source is not written in its folder');
   for (const system of sourceHashes.length > 1 ? draft.systems : [MAIN_SYSTEM]) {
     const before = system === MAIN_SYSTEM ? main : await draft.ask([], system, stateOf);
-    if (!before.download?.address || before.download.hash === undefined) {
-      if (system === MAIN_SYSTEM) skip('the hash of its source cannot be read without Nix');
-      continue;
-    }
+    // A system that the package's table of hashes lacks is not supported.
+    if (!before.download?.address || (system !== MAIN_SYSTEM && before.download.hash === undefined)) continue;
     edit.systems.push(system);
     // A platform that is held at another version stays there.
     if (before.version !== from) continue;
     let now = system === MAIN_SYSTEM ? before : await draft.ask(edit.replacements, system, stateOf);
-    if (now.version !== release.version) {
-      await moveVersion(draft, system, edit, release.version);
-      now = await draft.ask(edit.replacements, system, stateOf);
-    }
+    if (now.version !== release.version) now = await moveVersion(draft, system, edit, release.version);
     const isSameProject = projectOf(before.download.source) === projectOf(main.download.source);
     const ref = isSameProject && refOf(before.download.source) === edit.oldRef ? wantedRef(before, release) : undefined;
     await moveAddress(draft, system, edit, [before, now], release, ref);

@@ -80,7 +80,9 @@ const FETCHERS = `
     fetchFromForgejo = gitea "fetchFromGitea" null;
     fetchFromCodeberg = gitea "fetchFromGitea" "codeberg.org";
     fetchFromSourcehut = fetcher "fetchFromSourcehut" (args:
-      archive "https://\${args.vc or "git"}.\${args.domain or "sr.ht"}/\${args.owner}/\${args.repo}" "archive" args);
+      archive "https://\${args.vc or "git"}.\${args.domain or "sr.ht"}/\${args.owner}/\${args.repo}" "archive" {
+        rev = if args.tag or null != null then args.tag else args.rev;
+      });
     fetchFromBitbucket = fetcher "fetchFromBitbucket" (args:
       archive "https://bitbucket.org/\${args.owner}/\${args.repo}" "get" args);
     fetchFromGitiles = fetcher "fetchFromGitiles" (args: archive args.url "+archive" args);
@@ -102,6 +104,35 @@ const FETCHERS = `
     nix-update-script = updater "nix-update-script";
     gitUpdater = updater "gitUpdater";
     unstableGitUpdater = updater "unstableGitUpdater";
+  };
+`;
+
+/** What packages commonly use on the way to an address, for a repository that takes it from a nixpkgs elsewhere. */
+const HELPERS = `
+  part = index: version: builtins.elemAt (builtins.splitVersion version) index;
+  length = builtins.stringLength;
+  strings = rec {
+    hasPrefix = prefix: text: builtins.substring 0 (length prefix) text == prefix;
+    hasSuffix = suffix: text:
+      length text >= length suffix && builtins.substring (length text - length suffix) (-1) text == suffix;
+    removePrefix = prefix: text: if hasPrefix prefix text then builtins.substring (length prefix) (-1) text else text;
+    removeSuffix = suffix: text:
+      if hasSuffix suffix text then builtins.substring 0 (length text - length suffix) text else text;
+    replaceString = from: to: builtins.replaceStrings [ from ] [ to ];
+    trim = text: builtins.head (builtins.match "[[:space:]]*([^[:space:]]*)[[:space:]]*" text);
+    fileContents = file: removeSuffix "\\n" (builtins.readFile file);
+    versions = {
+      major = part 0;
+      minor = part 1;
+      patch = part 2;
+      majorMinor = version: "\${part 0 version}.\${part 1 version}";
+    };
+  };
+  helpers = {
+    lib = if builtins.pathExists (prev.path + "/lib/strings.nix") then lib else lib // strings;
+    python3Packages = prev.python3Packages // { inherit (fetchers) fetchPypi; };
+    maven = prev.maven // { buildMavenPackage = prev.buildNpmPackage; };
+    appimageTools = prev.appimageTools // { wrapType2 = prev.buildNpmPackage; };
   };
 `;
 
@@ -140,5 +171,6 @@ function platformOf(system: string): string {
 
 /** Nix source to lay over the package set, so that it shows what each package downloads on that system. */
 export function overlayFor(system: string): string {
-  return `final: prev: let ${FETCHERS} in fetchers${system === MAIN_SYSTEM ? '' : ` // (${platformOf(system)})`}`;
+  const platform = system === MAIN_SYSTEM ? '{ }' : platformOf(system);
+  return `final: prev: let ${FETCHERS} ${HELPERS} in fetchers // helpers // (${platform})`;
 }

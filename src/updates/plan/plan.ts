@@ -14,6 +14,7 @@ import { type Recipe, recipeOf } from './recipe.ts';
 import { generatorsFor, ruleFor } from './rules.ts';
 
 const OPT_OUT = 'nixpkgs-update: no auto update';
+const SCRIPTS_OFF = 'it needs its update script, and updates.scripts is off';
 
 function sourceOf({ config: { updates } }: WorkTree, { name }: Package, recipe: Recipe): Source | undefined {
   const { repology } = ruleFor(name, updates);
@@ -38,7 +39,10 @@ async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: Pac
   const [generated] = files.generated;
   if (generated && generatorsFor(pkg.name, tree.config.updates).length === 0)
     skip(`${posix.relative(pkg.folder, generated)} is generated, and no update script or generator renews it`);
-  await traceVersion(new Draft(tree, pkg.folder, files), madeUpRelease(version, download.source));
+  await traceVersion(new Draft(tree, pkg.folder, files), madeUpRelease(version, download.source), {
+    version,
+    download,
+  });
   return { ...pkg, version, method: 'edit', source, branch: recipe.script?.branch };
 }
 
@@ -59,7 +63,7 @@ async function choose(
   const source = sourceOf(tree, pkg, recipe);
   if (recipe.script && !recipe.script.isStock) {
     // The script knows something that a plain edit would miss.
-    if (!updates.scripts) skip('it needs its update script, and updates.scripts is off');
+    if (!updates.scripts) return { ...pkg, method: 'skip', reason: SCRIPTS_OFF, source };
     return { ...pkg, method: 'script', source };
   }
   try {
@@ -68,7 +72,7 @@ async function choose(
     if (recipe.script && updates.scripts) return { ...pkg, method: 'script', source };
     const isRegenerated = files.generated.length > 0 && generatorsFor(pkg.name, updates).length > 0;
     if (isRegenerated) return { ...pkg, method: 'generator', source };
-    throw error;
+    return { ...pkg, method: 'skip', reason: (error as Error).message, source };
   }
 }
 

@@ -6,14 +6,15 @@ import type { Workspace } from './workspaces.ts';
 // A list of what may pass cannot miss a new kind of secret.
 const PASSED =
   /^(PATH|USER|LOGNAME|LANG|LC_\w+|TZ|TMPDIR|SSL_CERT_(FILE|DIR)|NODE_EXTRA_CA_CERTS|(https?|no)_proxy|NIX_(PATH|REMOTE|SSL_CERT_FILE|(STORE|STATE|LOG|CONF)_DIR))$/i;
-const TOKENS = ['GITHUB_TOKEN', 'GH_TOKEN', 'INPUT_TOKEN', 'INPUT_GITHUB-TOKEN'];
 
 /** For Nix and for programs alike: what is allowed, and the user's Nix settings without their credentials. */
 export function nixSettings({ env, allowed }: Job): NodeJS.ProcessEnv {
-  const settings = env.NIX_CONFIG?.split('\n').filter((line) => !/access-tokens|netrc-file|impure-env/.test(line));
+  const settings = (env.NIX_CONFIG ?? '')
+    .split('\n')
+    .filter((line) => !/access-tokens|netrc-file|impure-env/.test(line));
   const allowances = Object.entries(allowed).filter(([, isAllowed]) => isAllowed);
   return {
-    ...(settings && { NIX_CONFIG: settings.join('\n') }),
+    NIX_CONFIG: [...settings, 'access-tokens ='].join('\n'),
     ...Object.fromEntries(allowances.map(([name]) => [`NIXPKGS_ALLOW_${name}`, '1'])),
   };
 }
@@ -21,9 +22,9 @@ export function nixSettings({ env, allowed }: Job): NodeJS.ProcessEnv {
 /** The whole environment of a script or generator. Its home is empty, as a real one holds stored credentials. */
 export function programEnvironment(job: Job, { root, home }: Workspace): NodeJS.ProcessEnv {
   const named = job.tree.config.updates.environment;
-  const tokens = TOKENS.flatMap((name) => job.env[name] || []);
   const passed = Object.entries(job.env).filter(
-    ([name, value = '']) => (PASSED.test(name) || named.includes(name)) && !tokens.some((one) => value.includes(one)),
+    ([name, value = '']) =>
+      (PASSED.test(name) || named.includes(name)) && !job.tokens.some((one) => value.includes(one)),
   );
   return {
     ...Object.fromEntries(passed),

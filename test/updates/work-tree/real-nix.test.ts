@@ -1,0 +1,101 @@
+import { describe, expect, test } from 'vitest';
+import { run } from '../../action/support.ts';
+import { hasNix, NO_NIX } from '../../nix/real-nix.ts';
+import { fileOf, folderOf, fromGitHub, OLD, OTHER, recipe, sri, world } from './fixture.ts';
+
+const ALTERED = fromGitHub(`tag = "v\${version}"; hash = "${OLD}"; postFetch = "echo more >> $out/README";`);
+
+function withDependencies(body: string, src = fromGitHub()) {
+  return recipe(body, { builder: 'pkgs.buildAnything', src });
+}
+
+/** The evaluator reads the tree's own builder; Nix gets the fixture's. */
+const BUILDER = { 'pkgs/top-level/all-packages.nix': '_: _: pkgs: _: { buildAnything = pkgs.stdenv.mkDerivation; }' };
+
+test('without Nix, what needs it is skipped, and says so', async () => {
+  const { json, contents, scratch } = await world({
+    ...BUILDER,
+    altered: recipe('', { src: ALTERED }),
+    vendored: withDependencies(`cargoHash = "${OTHER}";`),
+    unknown: recipe(`somethingHash = "${OTHER}";`),
+    script: recipe('passthru.updateScript = pkgs.writeScript "update" "";'),
+  });
+  const before = contents();
+  const found = await json(['update'], { PATH: scratch });
+  expect(Object.keys(found)).toHaveLength(4);
+  for (const outcome of Object.values(found))
+    expect(outcome).toMatchObject({
+      status: 'skipped',
+      reason: expect.stringContaining('needs Nix, which is not installed'),
+    });
+  expect(found.vendored.reason).toContain(`cargoHash at ${fileOf('vendored')}:6`);
+  expect(contents()).toEqual(before);
+});
+
+describe('with real Nix', () => {
+  test('every kind of dependency hash and an altered source are refreshed, and Nix accepts them', async ({ skip }) => {
+    skip(!hasNix, NO_NIX);
+    const attributes = ['npmDepsHash', 'mvnHash', 'cargoHash', 'vendorHash', 'pluginsHash'];
+    const body = `${attributes.map((name) => `${name} = "${OTHER}";`).join('\n')}
+      npmDeps = pkgs.fetchNpmDeps { inherit src; hash = "${OTHER}"; };
+      pnpmDeps = pkgs.fetchPnpmDeps { inherit src; hash = "${OTHER}"; };
+      passthru.offlineCache = pkgs.fetchYarnDeps { yarnLock = "\${src}/yarn.lock"; hash = "${'1'.padStart(52, '0')}"; };`;
+    const { json, root, env, read } = await world(
+      { ...BUILDER, altered: withDependencies(body, ALTERED), plain: withDependencies(`vendorHash = "${OTHER}";`) },
+      { hashAttributes: ['pluginsHash'] },
+    );
+    expect(await json(['update'])).toMatchObject({ altered: { status: 'updated' }, plain: { status: 'updated' } });
+    expect(new Set(read(fileOf('altered')).match(/sha256-[^"]+/g)).size).toBe(9);
+    const targets = ['altered', 'altered.offlineCache', 'plain'].flatMap((name) => ['-A', name]);
+    expect(await run('nix-build', ['--no-out-link', ...targets], env, root)).toMatchObject({ code: 0 });
+  });
+
+  test('a hash that Nix cannot give leaves the package as it was', async ({ skip }) => {
+    skip(!hasNix, NO_NIX);
+    const variant = `if true then ${fromGitHub()} else ${fromGitHub(`tag = "lite-\${version}"; hash = "${sri('lite')}";`)}`;
+    const { json, contents } = await world({
+      failing: recipe('', { src: ALTERED.replace('echo more', 'echo no luck >&2; false') }),
+      variant: recipe('', { src: variant }),
+    });
+    const before = contents();
+    expect(await json(['update'])).toMatchObject({
+      failing: { status: 'failed', log: expect.stringContaining('no luck') },
+      variant: { status: 'skipped', reason: expect.stringContaining('nothing that is built on this system uses it') },
+    });
+    expect(contents()).toEqual(before);
+  });
+
+  test('the package and its tests are built on request', async ({ skip }) => {
+    skip(!hasNix, NO_NIX);
+    const { json } = await world({
+      good: recipe(
+        'passthru.tests = { one = pkgs.run "one" { } "touch $out"; more.two = pkgs.run "two" { } "touch $out"; };',
+      ),
+      unbuilt: recipe('buildCommand = "echo no compiler >&2; exit 1";'),
+      untested: recipe('passthru.tests.one = pkgs.run "bad" { } "echo wrong answer; exit 1";'),
+    });
+    expect(await json(['update', '--test'])).toMatchObject({
+      good: {
+        verified: expect.arrayContaining(['the package builds', 'its passthru.tests pass (2)']),
+        notVerified: [],
+      },
+      unbuilt: { status: 'failed', log: expect.stringContaining('no compiler') },
+      untested: { status: 'failed', log: expect.stringContaining('wrong answer') },
+    });
+    expect(await json(['update', 'untested', '--build'])).toMatchObject({ untested: { status: 'updated' } });
+  });
+
+  test('an update script is built first, and a generator can read the new source', async ({ skip }) => {
+    skip(!hasNix, NO_NIX);
+    const script = `#!/bin/sh\nsed -i '4s/1.0/1.1/; 5s|${OLD}|${OTHER}|' pkgs/by-name/*/$UPDATE_NIX_ATTR_PATH/package.nix`;
+    const { json, read } = await world(
+      { built: recipe(`passthru.updateScript = pkgs.writeScript "update" ''\n${script}\n'';`), locked: recipe() },
+      { generators: [{ match: 'locked', command: ['cat', '{source}/README'], stdout: 'deps.txt' }] },
+    );
+    expect(await json(['update'])).toMatchObject({
+      built: { method: 'script', to: '1.1' },
+      locked: { status: 'updated' },
+    });
+    expect(read(`${folderOf('locked')}/deps.txt`)).toContain('v1.1.tar.gz');
+  });
+});
