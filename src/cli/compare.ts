@@ -38,6 +38,8 @@ export async function compare(fromName: string, toName: string, options: Compare
   } catch (error) {
     throw new UsageError(`--out ${options.out}: cannot make that folder (${(error as NodeJS.ErrnoException).code})`);
   }
+  // An orderly exit removes the exported tree, which may be large.
+  process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
   const systems = [...new Set(options.system ?? revisions.base.config.comparison.systems)];
   const request = { ...revisions, repository: options.repo, systems, onProgress: showProgress };
   const compared = await compareRevisions(request).finally(clearProgress);

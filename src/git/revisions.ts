@@ -1,4 +1,5 @@
-import { mkdir, mkdtemp, realpath, rm } from 'node:fs/promises';
+import { rmSync } from 'node:fs';
+import { mkdir, mkdtemp, realpath } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { git, gitRecords, tryGit } from './run-git.ts';
@@ -54,11 +55,16 @@ export async function withExport<T>(
   async function switchTo(next: string): Promise<void> {
     await git(root, ['read-tree', '--reset', '-u', '--no-sparse-checkout', '--no-recurse-submodules', next], { env });
   }
+  function remove(): void {
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  }
+  process.once('exit', remove);
   try {
     await mkdir(root);
     await switchTo(commit);
     return await use(root, switchTo);
   } finally {
-    await rm(scratch, { recursive: true, force: true });
+    process.off('exit', remove);
+    remove();
   }
 }
