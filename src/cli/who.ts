@@ -46,7 +46,10 @@ async function find(map: OpenMap, subject: string, root: string): Promise<Found 
   const named = (await ownership.packages([subject])).get(subject);
   if (named) return { file: fileFor(map, named.folder), packages: await locate(map, [named]) };
   const path = fromRoot(root, subject);
-  if (!kindAt(tree, path)) return undefined;
+  if (!kindAt(tree, path)) {
+    const attribute = await ownership.attribute(subject);
+    return attribute && { file: attribute.folder, packages: [{ ...attribute, origin: attribute.origin ?? null }] };
+  }
   const file = fileFor(map, path);
   const folder = packageFolderOf(layout, file);
   const around = await ownership.packagesIn(folder === undefined ? [] : [folder]);

@@ -87,6 +87,15 @@ describe('who', () => {
     }
   });
 
+  test('an attribute outside the layout is found through its file', async () => {
+    const folder = folderWith({
+      ...FILES,
+      'pkgs/top-level/all-packages.nix': '_: _: pkgs: _: { fig = pkgs.callPackage ../fig.nix { }; }',
+      'pkgs/fig.nix': recipe('fig', '[ twin ]'),
+    });
+    expect((await upkeep(folder, ['who', 'fig'])).stdout).toMatch(/twin\nDeclared at +pkgs\/fig.nix:5/);
+  });
+
   test('what is not there is told from what nobody maintains', async () => {
     const folder = folderWith(FILES);
     expect(await upkeep(folder, ['who', 'cherry'])).toMatchObject({
