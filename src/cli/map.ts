@@ -12,9 +12,9 @@ export interface MapOptions extends LocalOptions {
 }
 
 function toJson(packages: readonly PackageFacts[]): unknown {
-  const entries = packages.map(({ name, maintainers, complete, version, reason }) => [
+  const entries = packages.map(({ name, maintainers, complete, version, reason, logins }) => [
     name,
-    { maintainers: maintainers.map(({ id }) => id), complete, version, reason },
+    { maintainers: maintainers.map(({ id }) => id), complete, version, reason, logins },
   ]);
   return { packages: Object.fromEntries(entries) };
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Config } from '../config/schema.ts';
 import { FolderTree } from '../ownership/folder-tree.ts';
-import { defaultLayout } from '../ownership/layout.ts';
+import { defaultLayout, defaultOwners } from '../ownership/layout.ts';
 import { Ownership } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
 import type { Layout } from '../ownership/types.ts';
@@ -29,8 +29,6 @@ export interface OpenRepository extends OpenMap {
   /** For building another `Ownership` of the same repository. */
   borrowed: Tree | undefined;
 }
-
-const defaultOwners = ['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
 
 export function folderTree(flag: string, path: string): FolderTree {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return new FolderTree(path);
@@ -74,5 +72,5 @@ export async function openMap(options: LocalOptions): Promise<OpenMap> {
     warn,
     onProgress: (done, total) => showProgress('Asking Nix', done, total),
   });
-  return { ...opened, ownership: new SourcedOwnership(tree, opened.layout, opened.borrowed, sources) };
+  return { ...opened, ownership: new SourcedOwnership(tree, opened.layout, { borrowed: opened.borrowed }, sources) };
 }

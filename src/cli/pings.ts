@@ -3,6 +3,7 @@ import { memo } from '../memo.ts';
 import type { LocalOptions } from './open-repository.ts';
 import { openRevisions } from './open-revisions.ts';
 import { warn } from './progress.ts';
+import { loginsOf } from './read-packages.ts';
 import { table } from './table.ts';
 import { printJson, printLines } from './terminal.ts';
 
@@ -13,10 +14,10 @@ export async function pings(fromName: string, toName: string, options: LocalOpti
   const paths = await changedPaths(options.repo, from, to);
   const touched = [...(await base.ownership.maintainersOfFiles(paths)).values()].flat();
   const byLogin = new Map<string, Set<string>>();
-  for (const { name, maintainers } of touched) {
-    for (const { login } of maintainers) memo(byLogin, login, () => new Set()).add(name);
+  for (const facts of touched) {
+    for (const login of loginsOf(facts)) memo(byLogin, login, () => new Set()).add(facts.name);
   }
-  const doubtful = [...new Set(touched.filter(({ complete }) => !complete).map(({ name }) => name))];
+  const doubtful = [...new Set(touched.filter(({ complete, logins }) => !complete && !logins).map(({ name }) => name))];
   if (doubtful.length > 0) {
     const more = doubtful.length > MOST_NAMED ? ` and ${doubtful.length - MOST_NAMED} more` : '';
     warn(`There may be other maintainers of ${doubtful.slice(0, MOST_NAMED).join(', ')}${more}.`);

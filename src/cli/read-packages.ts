@@ -20,8 +20,14 @@ export async function readPackages(ownership: Ownership): Promise<PackageFacts[]
   return packages.sort((one, other) => (one.name < other.name ? -1 : 1));
 }
 
-export function describeMaintainers({ maintainers, complete, reason }: PackageFacts): string {
-  const logins = maintainers.map(({ login }) => login).join(', ');
+/** Owners whose ids are not known are among them. */
+export function loginsOf({ maintainers, logins = [] }: PackageFacts): string[] {
+  return [...maintainers.map(({ login }) => login), ...logins];
+}
+
+export function describeMaintainers(facts: PackageFacts): string {
+  const { complete, reason } = facts;
+  const logins = loginsOf(facts).join(', ');
   if (complete) return logins || '(nobody)';
   return `${logins} (incomplete${reason ? `: ${reason}` : ''})`.trimStart();
 }

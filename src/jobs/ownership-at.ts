@@ -3,10 +3,12 @@ import { RemoteTree } from '../github/remote-tree.ts';
 import { memo } from '../memo.ts';
 import type { Ownership } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
+import type { Person } from '../ownership/types.ts';
 import { artifactSource } from '../sources/artifact-source.ts';
 import { borrowedTree } from '../sources/borrowed-tree.ts';
 import { nixSource } from '../sources/nix-source.ts';
 import { SourcedOwnership } from '../sources/sourced-ownership.ts';
+import { ownerAccounts } from './owner-accounts.ts';
 import type { Session } from './session.ts';
 
 export interface BranchTip {
@@ -33,8 +35,11 @@ function open(session: Session, tip: BranchTip, tree: Tree, borrowed: Tree | und
   function warn(message: string): void {
     warnings.set(session, (warnings.get(session) ?? new Set<string>()).add(message));
   }
+  async function accounts(names: readonly string[]): Promise<Map<string, Person[]>> {
+    return ownerAccounts(session, await ownership.roster(), names, warn);
+  }
   const defaultBranch = repository.defaultBranch.name;
-  const ownership: Ownership = new SourcedOwnership(tree, config.layout, borrowed, [
+  const ownership: Ownership = new SourcedOwnership(tree, config.layout, { borrowed, accounts }, [
     ...artifactSource(config.sources.artifact, {
       client,
       ...tip,

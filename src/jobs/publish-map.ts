@@ -40,7 +40,7 @@ export async function publishMap(options: PublishOptions): Promise<PublishedMap>
   const onBranch = BRANCH_EVENTS.includes(event);
   if (nix.length > 0 && !onBranch) warn(`Real Nix was not used: it runs only on ${BRANCH_EVENTS.join(', ')}.`);
   const borrowed = layout.borrow && borrowedTree(new GitHubClient(options), layout.borrow);
-  const ownership = new SourcedOwnership(tree, layout, borrowed, onBranch ? nix : []);
+  const ownership = new SourcedOwnership(tree, layout, { borrowed }, onBranch ? nix : []);
   const packages = [...(await ownership.packages(await ownership.names())).values()];
   if (packages.length === 0) {
     throw new Error(`No package matches ${layout.packages.join(', ')}. Run actions/checkout before the job "map".`);

@@ -1,4 +1,4 @@
-import { Ownership } from '../ownership/ownership.ts';
+import { Ownership, type OwnershipOptions } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
 import type { Layout, PackageFacts } from '../ownership/types.ts';
 
@@ -15,8 +15,8 @@ export type Warn = (message: string) => void;
 export class SourcedOwnership extends Ownership {
   readonly #sources: readonly MapSource[];
 
-  constructor(tree: Tree, layout: Layout, borrowed: Tree | undefined, sources: readonly MapSource[]) {
-    super(tree, layout, { borrowed });
+  constructor(tree: Tree, layout: Layout, options: OwnershipOptions, sources: readonly MapSource[]) {
+    super(tree, layout, options);
     this.#sources = sources;
   }
 

@@ -1,0 +1,49 @@
+import { findAccount } from '../github/accounts.ts';
+import { failedWith } from '../github/errors.ts';
+import type { People } from '../github/people.ts';
+import { accountsIn } from '../ownership/owners-map.ts';
+import type { Person, Roster } from '../ownership/types.ts';
+import type { Warn } from '../sources/sourced-ownership.ts';
+import type { Session } from './session.ts';
+
+// Forgotten whenever the session forgets who is who.
+const accounts: WeakMap<People, Map<string, Person[] | undefined>> = new WeakMap();
+
+async function membersOf({ client, people }: Session, name: string): Promise<Person[] | undefined> {
+  const [organization = '', slug = ''] = name.split('/');
+  if (organization.toLowerCase() !== client.owner.toLowerCase()) return undefined;
+  const members: Person[] = [];
+  for (const id of await people.teamMembers(slug))
+    members.push({ id, login: (await people.currentLogin(id)) ?? String(id) });
+  return members;
+}
+
+/** Anyone can claim a login that its holder gave up, but not their access to the repository. */
+async function collaborator({ client, people }: Session, login: string): Promise<Person[] | undefined> {
+  const account = (await people.isCollaborator(login)) ? await findAccount(client, login) : undefined;
+  return account && [account];
+}
+
+/** The people behind the names of an owners file that is the map. An id in the maintainer list comes first. */
+export async function ownerAccounts(
+  session: Session,
+  roster: Roster,
+  names: readonly string[],
+  warn: Warn,
+): Promise<Map<string, Person[]>> {
+  const known = accounts.get(session.people) ?? new Map<string, Person[] | undefined>();
+  accounts.set(session.people, known);
+  const found = accountsIn(roster, names);
+  for (const name of names.filter((each) => !found.has(each))) {
+    try {
+      if (!known.has(name)) known.set(name, await (name.includes('/') ? membersOf : collaborator)(session, name));
+    } catch (error) {
+      if (!failedWith(error, 'forbidden')) throw error;
+      known.set(name, undefined);
+      warn(error.message);
+    }
+    const people = known.get(name);
+    if (people) found.set(name, people);
+  }
+  return found;
+}
