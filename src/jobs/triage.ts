@@ -1,35 +1,53 @@
-import { addLabels, removeLabel } from '../github/writes.ts';
 import type { Facts } from '../rules/facts.ts';
-import { ruleOnLabels } from '../rules/labels.ts';
-import { askReviewers } from './ask-reviewers.ts';
-import { apply, attempt, type Pass } from './pass.ts';
+import { type LabelEvidence, ruleOnPullLabels } from '../rules/labels/pull-labels.ts';
+import { attempt, type Pass } from './pass.ts';
 import type { Session } from './session.ts';
-
-async function setLabels(pass: Pass, isAsking: boolean): Promise<void> {
-  const { facts, report } = pass;
-  const rulings = ruleOnLabels(facts, isAsking);
-  for (const { name, holds, reason } of rulings) {
-    report.decisions.push({ topic: 'label', subject: name, holds: holds === true, reason });
-  }
-  const added = rulings.flatMap(({ name, change }) => (change === 'add' ? [name] : []));
-  if (added.length > 0) await apply(pass, addLabels(facts.pull, added));
-  for (const { name, change } of rulings) {
-    if (change === 'remove') await apply(pass, removeLabel(facts.pull, name));
-  }
-}
+import { closeIfLanded } from './triage/close-landed.ts';
+import { notedPush, observeLabelers, observePush, observeRebuilds } from './triage/label-evidence.ts';
+import { knownTo, lookUpReviewers, notedRefusals } from './triage/look-up-reviewers.ts';
+import { ping } from './triage/ping.ts';
+import { rememberLabels, setLabels } from './triage/set-labels.ts';
 
 /** Reads in batches what `triage` would otherwise read for each pull request of a page. */
-export async function prepareTriage(_session: Session, _page: readonly Facts[]): Promise<void> {}
+export async function prepareTriage(session: Session, page: readonly Facts[]): Promise<void> {
+  const open = page.filter(({ pull }) => pull.state === 'open');
+  for (const { pull } of open) rememberLabels(session, pull);
+  const cases = open.map((facts) => ({ facts, known: knownTo(session, notedRefusals(facts)) }));
+  // After a failure here, each pull request asks for itself and reports its own.
+  await attempt({ errors: [] }, () => lookUpReviewers(session, cases));
+}
+
+/** Undefined when the step failed, which is reported and stops none of the others. */
+async function step<T>({ report }: Pass, work: () => Promise<T>): Promise<T | undefined> {
+  let result: T | undefined;
+  await attempt(report, async () => {
+    result = await work();
+  });
+  return result;
+}
+
+async function label(pass: Pass, facts: Facts, pingsInDoubt: string | undefined): Promise<void> {
+  const evidence: LabelEvidence = {
+    labelers: (await step(pass, () => observeLabelers(pass))) ?? [],
+    rebuilds: await step(pass, () => observeRebuilds(pass)),
+    pushedAt: notedPush(pass),
+    wrongBase: pass.wrongBase,
+    pingsInDoubt,
+  };
+  const rulings = ruleOnPullLabels(facts, evidence);
+  const stale = rulings.find(({ name }) => name === facts.config.labels.stale);
+  const pushedAt = await step(pass, () => observePush(pass, stale));
+  await setLabels(pass, facts.pull, pushedAt ? ruleOnPullLabels(facts, { ...evidence, pushedAt }) : rulings);
+}
 
 /** Closes, pings and labels one pull request. */
 export async function triage(pass: Pass): Promise<void> {
   const { facts, report } = pass;
   if (facts.pull.state !== 'open') return;
-  let isAsking = report.outcome !== undefined;
-  if (!isAsking) {
-    await attempt(report, async () => {
-      isAsking = await askReviewers(pass);
-    });
-  }
-  await setLabels(pass, isAsking);
+  if (report.outcome || facts.pull.queue === 'entered') return label(pass, facts, 'it is being merged');
+  const closed = await step(pass, () => closeIfLanded(pass));
+  // After a failure to close, nobody should be called to a pull request that is about to go.
+  if (closed !== false) return;
+  const pinged = await step(pass, () => ping(pass));
+  await label(pass, pinged ?? facts, pinged ? undefined : 'asking for reviews failed');
 }

@@ -1,9 +1,25 @@
 import { z } from 'zod';
-import { type Preset, text } from '../fields.ts';
+import { LABELS, type LabelEntry } from '../../label-catalogue.ts';
+import { type Preset, path, text } from '../fields.ts';
 
-function label(name: string): z.ZodDefault<z.ZodType<string | false>> {
-  const expected = 'expected a name of up to 50 characters, or false';
-  return z.union([text.max(50, expected), z.literal(false)], expected).default(name);
+type LabelKey = keyof typeof LABELS;
+
+const LABELER = '.github/labeler.yml';
+const LABELER_NO_SYNC = '.github/labeler-no-sync.yml';
+const LABELER_DEVELOPMENT = '.github/labeler-development-branches.yml';
+
+/** Worth fetching along with the configuration, before it is known which of them it names. */
+export const LABELER_FILES: readonly string[] = [LABELER, LABELER_NO_SYNC, LABELER_DEVELOPMENT];
+
+const NAME_OR_OFF = 'expected a name of up to 50 characters, or false';
+const labelName = z.union([text.max(50, NAME_OR_OFF), z.literal(false)], NAME_OR_OFF);
+const explanation = z.string().trim().min(1, 'expected some text').max(60_000);
+
+const OPT_OUT = "expected a login, an account's numeric id or organization/team";
+const optOut = z.union([z.int().positive(), text.regex(/^@?[\w-]+(\/[\w.-]+)?$/, OPT_OUT)], OPT_OUT);
+
+function forEachLabel<T>(make: (entry: LabelEntry) => T): Record<LabelKey, T> {
+  return Object.fromEntries(Object.entries(LABELS).map(([key, entry]) => [key, make(entry)])) as Record<LabelKey, T>;
 }
 
 export const labelFields = {
@@ -15,22 +31,55 @@ export const labelFields = {
       ranks: z.record(z.string(), z.int().min(0)).default({}),
     })
     .prefault({}),
-  reviews: z.strictObject({ enabled: z.boolean().default(true), limit: z.int().min(1).default(15) }).prefault({}),
-  labels: z
+  reviews: z
     .strictObject({
-      mergeEligible: label('maintainer can merge'),
-      noDefaultReviewers: label('no default reviewers'),
-      packageUpdate: label('package update'),
-      packageNew: label('new package'),
-      needsReviewer: label('needs reviewer'),
-      byMaintainer: label('by maintainer'),
-      approvedByMaintainer: label('approved by maintainer'),
-      oneApproval: label('approvals: 1'),
-      twoApprovals: label('approvals: 2'),
-      threeApprovals: label('approvals: 3+'),
+      enabled: z.boolean().default(true),
+      limit: z.int().min(1).default(15),
+      mention: z.boolean().default(true),
+      optOut: z.array(optOut).default([]),
+    })
+    .prefault({}),
+  labels: z.strictObject(forEachLabel(({ plain }) => labelName.default(plain))).prefault({}),
+  labeler: z
+    .array(
+      z.strictObject({
+        path,
+        sync: z.boolean().default(true),
+        heads: z.enum(['all', 'development', 'other']).default('all'),
+      }),
+    )
+    .default([{ path: LABELER, sync: true, heads: 'all' }]),
+  assistants: z.strictObject({ ignored: z.array(text).default(['nix-init']) }).prefault({}),
+  stale: z
+    .strictObject({
+      days: z.number().positive().default(180),
+      exempt: z.array(text).default([]),
+      tracking: z.array(text).default(['tracking']),
+    })
+    .prefault({}),
+  maintainersWeek: z
+    .strictObject({
+      enabled: z.boolean().default(true),
+      days: z.number().positive().default(7),
+      massRebuild: z.int().positive().default(500),
+    })
+    .prefault({}),
+  closing: z
+    .strictObject({
+      landed: z.boolean().default(true),
+      label: labelName.default('auto-close'),
+      message: explanation.nullable().default('Thank you for writing. This kind of issue is not tracked here.'),
+      reasons: z.array(z.strictObject({ label: text, message: explanation })).default([]),
     })
     .prefault({}),
 };
+
+const PACKAGING_REQUEST = [
+  'Thank you for the suggestion. Nixpkgs does not track packaging requests as issues, because a package needs ' +
+    'someone who will look after it, so this one is being closed.',
+  'That someone could be you: [pkgs/README.md](https://github.com/NixOS/nixpkgs/blob/master/pkgs/README.md) shows ' +
+    'how to add a package, and a pull request is welcome.',
+].join('\n\n');
 
 export const labelPreset: Preset<typeof labelFields> = {
   branches: {
@@ -39,16 +88,18 @@ export const labelPreset: Preset<typeof labelFields> = {
     channels: ['nixos', 'nixpkgs'],
     ranks: { master: 0, release: 1, staging: 2, 'staging-nixos': 2, 'haskell-updates': 3, 'staging-next': 4 },
   },
-  labels: {
-    mergeEligible: '2.status: merge-bot eligible',
-    noDefaultReviewers: '7.no default reviewers',
-    packageUpdate: '8.has: package (update)',
-    packageNew: '8.has: package (new)',
-    needsReviewer: '9.needs: reviewer',
-    byMaintainer: '11.by: package-maintainer',
-    approvedByMaintainer: '12.approved-by: package-maintainer',
-    oneApproval: '12.approvals: 1',
-    twoApprovals: '12.approvals: 2',
-    threeApprovals: '12.approvals: 3+',
+  reviews: { mention: false },
+  labels: forEachLabel(({ nixpkgs }) => nixpkgs),
+  labeler: [
+    { path: LABELER, heads: 'other' },
+    { path: LABELER_NO_SYNC, heads: 'other', sync: false },
+    { path: LABELER_DEVELOPMENT, heads: 'development' },
+  ],
+  stale: { exempt: [LABELS.security.nixpkgs], tracking: ['5.scope: tracking'] },
+  maintainersWeek: { enabled: false },
+  closing: {
+    label: '4.workflow: auto-close',
+    message: null,
+    reasons: [{ label: '0.kind: packaging request', message: PACKAGING_REQUEST }],
   },
 };

@@ -1,0 +1,25 @@
+import { isStillLanded } from '../../github/triage-reads.ts';
+import { closePull, postComment } from '../../github/triage-writes.ts';
+import { isClosingExplained, ruleOnLanded } from '../../rules/closing.ts';
+import { withTriageMarker } from '../../rules/triage-marker.ts';
+import { wordLanded } from '../../rules/wording/triage.ts';
+import { apply, type Pass } from '../pass.ts';
+
+/** Returns whether it closed the pull request. */
+export async function closeIfLanded(pass: Pass): Promise<boolean> {
+  const { session, facts, report } = pass;
+  const { pull, botLogin } = facts;
+  const ruling = ruleOnLanded(facts, pass.wrongBase);
+  if (!ruling) return false;
+  const holds = ruling.closes && (await isStillLanded(session.client, pull));
+  const reason = holds === ruling.closes ? ruling.reason : 'it or its base changed since GitHub tried a merge';
+  report.decisions.push({ topic: 'close', subject: 'already landed', holds, reason });
+  if (!holds) return false;
+  // The explanation goes first: a closed pull request is not looked at again.
+  if (!isClosingExplained(pull, botLogin)) {
+    const body = withTriageMarker(wordLanded(pull.base.branch), { closing: 'landed' });
+    await apply(pass, postComment(pull.number, body, 'explain that its change has landed'));
+  }
+  await apply(pass, closePull(pull.number));
+  return true;
+}

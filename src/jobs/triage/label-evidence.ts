@@ -1,0 +1,93 @@
+import { ConfigError } from '../../config/yaml-file.ts';
+import { failedWith } from '../../github/errors.ts';
+import { RemoteTree } from '../../github/remote-tree.ts';
+import { readPersonsPush } from '../../github/triage-reads.ts';
+import { memo } from '../../memo.ts';
+import { askEach, UnreadableFile } from '../../ownership/tree.ts';
+import type { LabelRuling } from '../../rules/labels/changes.ts';
+import { type LabelerFile, parseLabelerFile } from '../../rules/labels/labeler-file.ts';
+import type { Labeler } from '../../rules/labels/path-labels.ts';
+import { labelerFilesFor } from '../../rules/labels/pull-labels.ts';
+import { type Rebuilds, readRebuilds, writeRebuilds } from '../../rules/labels/rebuilds.ts';
+import { hasUnexplainedUpdate, staleCutoff } from '../../rules/labels/stale.ts';
+import { type Comparison, comparisonCheck, readComparison } from '../comparison.ts';
+import { readNote, writeNote } from '../head-notes.ts';
+import type { Pass } from '../pass.ts';
+import { memoryOf } from './memory.ts';
+
+// What labels need beyond the facts. Each is read once, for a run or for a head.
+
+/** Labeler files are policy, so they come from the default branch. A faulty one is reported once a run and skipped. */
+export async function observeLabelers({ session, facts, report }: Pass): Promise<Labeler[]> {
+  const { labelers } = memoryOf(session);
+  const files = labelerFilesFor(facts);
+  const unread = [...new Set(files.map(({ path }) => path))].filter((path) => !labelers.has(path));
+  const { commit } = session.repository.defaultBranch;
+  const tree = memo(session.trees, commit, () => new RemoteTree(session.client, commit));
+  const parsed = await askEach(tree, unread, (path): LabelerFile | undefined => {
+    try {
+      const text = tree.read(path);
+      return text === undefined ? undefined : parseLabelerFile(text, path);
+    } catch (error) {
+      if (!(error instanceof ConfigError || error instanceof UnreadableFile)) throw error;
+      report.errors.push(error.message);
+      return undefined;
+    }
+  });
+  for (const [index, path] of unread.entries()) labelers.set(path, parsed[index]);
+  return files.flatMap(({ path, sync }) => {
+    const file = labelers.get(path);
+    return file ? [{ ...file, path, sync }] : [];
+  });
+}
+
+function summarise({ rebuildCountByKernel, attrdiff, rebuildsStdenv, rebuildsNixosTests }: Comparison): Rebuilds {
+  const reaches: Rebuilds['reaches'] = [];
+  if (rebuildsStdenv.linux) reaches.push('linux stdenv');
+  if (rebuildsStdenv.darwin) reaches.push('darwin stdenv');
+  if (rebuildsNixosTests) reaches.push('NixOS tests');
+  return { ...rebuildCountByKernel, added: attrdiff.added.length, reaches };
+}
+
+/** The artifact is fetched once a check says that it is there. A missing one is sought again if that check reruns. */
+export async function observeRebuilds(pass: Pass): Promise<Rebuilds | undefined> {
+  const { session, facts } = pass;
+  const { config, pull } = facts;
+  // The same head rebuilds something else against another base.
+  const key = `rebuilds/${pull.base.branch}`;
+  const note = readNote(facts, key);
+  const noted = readRebuilds(note);
+  if (noted) return noted;
+  const check = comparisonCheck(config, pull, facts.now);
+  const isWanted = Object.entries(config.labels).some(([label, name]) => label.startsWith('rebuild') && name !== false);
+  const nothing = `No usable comparison as of ${new Date(check?.at ?? 0).toISOString()}`;
+  if (!check || !isWanted || note === nothing) return undefined;
+  const comparison = await readComparison(session, pull).catch(async (error: unknown) => {
+    if (failedWith(error, 'rejected')) await writeNote(pass, key, nothing);
+    throw error;
+  });
+  const rebuilds = comparison && summarise(comparison);
+  await writeNote(pass, key, rebuilds ? writeRebuilds(rebuilds) : nothing);
+  return rebuilds;
+}
+
+const PUSHED = 'A person last pushed: ';
+
+export function notedPush({ facts }: Pass): number | undefined {
+  const note = readNote(facts, 'pushed');
+  return note === undefined ? undefined : Date.parse(note.slice(PUSHED.length)) || 0;
+}
+
+/** GitHub's push log costs a request, so it is read only when it could overturn a finding of staleness. */
+export async function observePush(pass: Pass, stale: LabelRuling | undefined): Promise<number | undefined> {
+  const { session, facts } = pass;
+  const cutoff = staleCutoff(facts);
+  if (!stale?.holds || facts.pull.updatedAt <= cutoff || notedPush(pass) !== undefined) return undefined;
+  if (stale.change !== 'add' && !hasUnexplainedUpdate(facts)) return undefined;
+  const pushedAt = await readPersonsPush(session.client, facts.pull.head, facts.botLogin);
+  // Once the label is added, it answers the question by itself.
+  if (stale.change !== 'add' || (pushedAt ?? 0) > cutoff) {
+    await writeNote(pass, 'pushed', PUSHED + (pushedAt ? new Date(pushedAt).toISOString() : 'not recorded'));
+  }
+  return pushedAt;
+}

@@ -1,0 +1,61 @@
+import { failedWith } from '../../github/errors.ts';
+import { labelsExist } from '../../github/triage-reads.ts';
+import { addLabels, createLabel, type NewLabel, removeLabel } from '../../github/triage-writes.ts';
+import type { Item } from '../../rules/issue.ts';
+import type { LabelRuling } from '../../rules/labels/changes.ts';
+import { apply, type Writer } from '../pass.ts';
+import type { Session } from '../session.ts';
+import type { PullReport } from '../types.ts';
+import { memoryOf } from './memory.ts';
+
+/** A label that something carries needs no looking up. */
+export function rememberLabels(session: Session, { labels }: Item): void {
+  for (const name of labels) memoryOf(session).labelExists.set(name.toLowerCase(), true);
+}
+
+async function createMissing(writer: Writer, labels: readonly NewLabel[]): Promise<void> {
+  const { session } = writer;
+  const { labelExists } = memoryOf(session);
+  const wanted = labels.map(({ name }) => name);
+  if (wanted.some((name) => !labelExists.has(name.toLowerCase()))) {
+    // Asking about all of our own costs no more, and spares the rest of a sweep the question.
+    const names = [...new Set([...wanted, ...Object.values(session.config.labels).filter((name) => name !== false)])];
+    const unknown = names.filter((name) => !labelExists.has(name.toLowerCase()));
+    const answers = await labelsExist(session.client, unknown);
+    for (const [index, name] of unknown.entries()) labelExists.set(name.toLowerCase(), answers[index] === true);
+  }
+  for (const label of labels) {
+    if (labelExists.get(label.name.toLowerCase())) continue;
+    try {
+      await apply(writer, createLabel(label));
+    } catch (error) {
+      // Another run was quicker, or the token may not create labels. Adding it shows whether that matters.
+      if (!failedWith(error, 'rejected', 'forbidden')) throw error;
+    }
+    labelExists.set(label.name.toLowerCase(), true);
+  }
+}
+
+export async function setLabels(
+  writer: Writer & { report: PullReport },
+  item: Item,
+  rulings: readonly LabelRuling[],
+): Promise<void> {
+  for (const { name, holds, reason } of rulings) {
+    writer.report.decisions.push({ topic: 'label', subject: name, holds: holds === true, reason });
+  }
+  rememberLabels(writer.session, item);
+  // Removing first makes room on an item that is full.
+  for (const { name } of rulings.filter(({ change }) => change === 'remove')) {
+    try {
+      await apply(writer, removeLabel(item.number, name));
+    } catch (error) {
+      if (!failedWith(error, 'not-found')) throw error;
+    }
+  }
+  const added = rulings.filter(({ change }) => change === 'add');
+  if (added.length === 0) return;
+  await createMissing(writer, added);
+  const names = added.map(({ name }) => name);
+  await apply(writer, addLabels(item.number, names));
+}

@@ -1,0 +1,47 @@
+import { KERNELS, type Kernel, REBUILD_BUCKETS, type RebuildKey } from '../../label-catalogue.ts';
+import { type Finding, finding, unknown } from './finding.ts';
+
+/** All that labels need of a comparison, small enough to be remembered in a commit status. */
+export interface Rebuilds {
+  linux: number;
+  darwin: number;
+  /** How many attributes are new. */
+  added: number;
+  reaches: (`${Kernel} stdenv` | 'NixOS tests')[];
+}
+
+const REACHES: Rebuilds['reaches'] = ['linux stdenv', 'darwin stdenv', 'NixOS tests'];
+
+/** People see this among the checks, so it is a sentence as well as a record. */
+export function writeRebuilds({ linux, darwin, added, reaches }: Rebuilds): string {
+  return [`Rebuilds: linux ${linux}`, `darwin ${darwin}`, `added ${added}`, ...reaches].join(', ');
+}
+
+export function readRebuilds(note: string | undefined): Rebuilds | undefined {
+  const found = /^Rebuilds: linux (\d+), darwin (\d+), added (\d+)(.*)$/.exec(note ?? '');
+  if (!found) return undefined;
+  const reaches = REACHES.filter((name) => found[4]?.includes(name));
+  return { linux: Number(found[1]), darwin: Number(found[2]), added: Number(found[3]), reaches };
+}
+
+type RebuildFindings = Record<RebuildKey | 'rebuildNixosTests', Finding>;
+
+export function rebuildFindings(rebuilds: Rebuilds | undefined): RebuildFindings {
+  const missing = unknown('there is no comparison for this commit');
+  function reaching(what: Rebuilds['reaches'][number]): Finding {
+    if (!rebuilds) return missing;
+    return finding(rebuilds.reaches.includes(what), `it rebuilds the ${what}`, `it does not rebuild the ${what}`);
+  }
+  const findings: Record<string, Finding> = { rebuildNixosTests: reaching('NixOS tests') };
+  for (const [kernel, title] of Object.entries(KERNELS) as [Kernel, string][]) {
+    const count = rebuilds?.[kernel];
+    findings[`rebuild${title}Stdenv`] = reaching(`${kernel} stdenv`);
+    for (const [ending, [least, most]] of Object.entries(REBUILD_BUCKETS)) {
+      findings[`rebuild${title}${ending}`] =
+        count === undefined
+          ? missing
+          : { holds: count >= least && count <= most, reason: `${kernel} rebuilds: ${count}` };
+    }
+  }
+  return findings as RebuildFindings;
+}
