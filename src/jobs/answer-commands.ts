@@ -15,11 +15,12 @@ interface Outcome {
   notes: Partial<Marker>;
 }
 
-async function ruleOnAll({ session, facts }: Pass): Promise<Outcome[]> {
+async function ruleOnAll(pass: Pass): Promise<Outcome[]> {
+  const { facts } = pass;
   const commands = openCommands(facts);
   const oldest = commands.find(({ command }) => command.kind === 'merge' || command.kind === 'status');
   const isNeeded = oldest && facts.pull.state === 'open' && facts.config.merge.enabled;
-  const evidence = isNeeded ? await gatherEvidence(session, facts, oldest.at) : NO_EVIDENCE;
+  const evidence = isNeeded ? await gatherEvidence(pass, oldest.at) : NO_EVIDENCE;
   return commands.map((open) => ({ open, ruling: ruleOn(facts, evidence, open), notes: {} }));
 }
 

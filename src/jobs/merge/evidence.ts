@@ -1,3 +1,4 @@
+import { failedWith } from '../../github/errors.ts';
 import { readPushes } from '../../github/pushes.ts';
 import { RemoteTree } from '../../github/remote-tree.ts';
 import { memo } from '../../memo.ts';
@@ -11,6 +12,7 @@ import { openOrphans } from '../../rules/merge/updates.ts';
 import { possibleMergers } from '../../rules/people.ts';
 import { readComparison } from '../comparison.ts';
 import { ownershipAt } from '../ownership-at.ts';
+import type { Pass } from '../pass.ts';
 import type { Session } from '../session.ts';
 
 const MERGERS_NAMED = 10;
@@ -34,10 +36,17 @@ async function otherPushers({ people }: Session, facts: Facts, log: PushLog): Pr
   return others;
 }
 
-async function readRebuilds(session: Session, facts: Facts, since: number): Promise<number | undefined> {
+async function readRebuilds({ session, facts, report }: Pass, since: number): Promise<number | undefined> {
   if (facts.config.merge.maxRebuilds === null && freezesSince(facts, since).length === 0) return undefined;
-  const counts = Object.values((await readComparison(session, facts.pull))?.rebuildCountByKernel ?? {});
-  return counts.length > 0 ? Math.max(...counts) : undefined;
+  try {
+    const comparison = await readComparison(session, facts.pull);
+    return comparison && Math.max(...Object.values(comparison.rebuildCountByKernel));
+  } catch (error) {
+    // A broken artifact leaves the count unknown. The caller is still owed an answer.
+    if (!failedWith(error, 'rejected', 'forbidden', 'not-found')) throw error;
+    report.errors.push(error.message);
+    return undefined;
+  }
 }
 
 async function readListed(session: Session, facts: Facts): Promise<Set<number>> {
@@ -48,9 +57,10 @@ async function readListed(session: Session, facts: Facts): Promise<Set<number>> 
 }
 
 /** `since` is when the oldest open command was given. */
-export async function gatherEvidence(session: Session, facts: Facts, since: number): Promise<Evidence> {
+export async function gatherEvidence(pass: Pass, since: number): Promise<Evidence> {
+  const { session, facts } = pass;
   const links = await readLinks(session, facts);
-  const rebuilds = await readRebuilds(session, facts, since);
+  const rebuilds = await readRebuilds(pass, since);
   const listed = await readListed(session, facts);
   const log = await readPushes(session.client, facts.pull.head);
   return { links, rebuilds, listed, log, otherPushers: await otherPushers(session, facts, log) };

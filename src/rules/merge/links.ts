@@ -1,8 +1,17 @@
 import { posix } from 'node:path';
-import type { Tree } from '../../ownership/tree.ts';
+import { type Tree, UnreadableFile } from '../../ownership/tree.ts';
 
 // Linux gives up after as many.
 const MOST_LINKS = 40;
+
+function targetOf(tree: Tree, path: string): string | undefined {
+  try {
+    return tree.read(path);
+  } catch (error) {
+    if (error instanceof UnreadableFile) return undefined;
+    throw error;
+  }
+}
 
 /** Follows `path` as the kernel would, since `link/..` is not where the text suggests. */
 export function leavesFolder(tree: Tree, folder: string, path: string): boolean {
@@ -15,7 +24,7 @@ export function leavesFolder(tree: Tree, folder: string, path: string): boolean 
     const kind = name === '..' ? 'directory' : tree.list(at)?.get(name);
     if (kind === 'submodule') return true;
     if (kind === 'symlink') {
-      const target = tree.read(posix.join(at, name));
+      const target = targetOf(tree, posix.join(at, name));
       if (!target || target.startsWith('/') || ++followed > MOST_LINKS) return true;
       ahead.unshift(...target.split('/'));
     } else {
