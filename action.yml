@@ -9,8 +9,13 @@ inputs:
     description: The token to act with. Teams and merge queues need a GitHub App's token.
     default: ${{ github.token }}
   job:
-    description: auto follows the event, sweep looks at recently updated pull requests, full-sweep at every open one.
+    description: >-
+      auto follows the event. sweep takes waiting commands, what changed and a share of the rest; full-sweep takes every
+      open item. map writes the checkout's maintainer map to a file.
     default: auto
+  shard:
+    description: Makes a sweep take only part i of n, written i/n with i from 1, for a matrix of jobs.
+    default: ''
   config:
     description: Path of the configuration file on the default branch.
     default: .github/upkeep.yml
@@ -24,6 +29,10 @@ outputs:
     description: JSON array of the pull requests this run put in the merge queue. Empty in a dry run.
   changes:
     description: How many changes this run made, or in a dry run would have made.
+  finished:
+    description: false when the run left work to the next one, for want of quota or time.
+  map:
+    description: Path of maintainers.json, for actions/upload-artifact. Set by the job map only.
 runs:
   using: node24
   main: scripts/launch-action.js

@@ -1,28 +1,29 @@
 import { readFileSync } from 'node:fs';
 import { getInput } from '@actions/core';
-import type { RunOptions, Trigger } from '../jobs/types.ts';
+import type { SessionOptions } from '../jobs/session.ts';
+import { parseShard, SHARD_FORM, type Shard } from '../shard.ts';
 
-function fromRunner(name: string): string {
+export function fromRunner(name: string): string {
   const value = process.env[name];
   if (!value) throw new Error(`${name} is not set. Outside GitHub Actions, use the upkeep command.`);
   return value;
 }
 
-function readEvent(): Trigger {
+export function readEvent(): { name: string; payload: unknown } {
   const name = fromRunner('GITHUB_EVENT_NAME');
   const path = fromRunner('GITHUB_EVENT_PATH');
   try {
-    return { kind: 'event', name, payload: JSON.parse(readFileSync(path, 'utf8')) };
+    return { name, payload: JSON.parse(readFileSync(path, 'utf8')) };
   } catch (error) {
     throw new Error(`Could not read the event at ${path}: ${error instanceof Error ? error.message : error}`);
   }
 }
 
-function readTrigger(): Trigger {
-  const job = getInput('job') || 'auto';
-  if (job === 'auto') return readEvent();
-  if (job === 'sweep' || job === 'full-sweep') return { kind: 'sweep', all: job === 'full-sweep' };
-  throw new Error(`The input "job" must be auto, sweep or full-sweep, not "${job}".`);
+function readShard(): Shard | undefined {
+  const text = getInput('shard');
+  const shard = parseShard(text);
+  if (text && !shard) throw new Error(`The input "shard" must be ${SHARD_FORM}, not "${text}".`);
+  return shard;
 }
 
 /** A misspelt value must not switch writing on. */
@@ -32,7 +33,7 @@ function readDryRun(): boolean {
   return value.toLowerCase() === 'true';
 }
 
-export function readOptions(): RunOptions {
+export function readOptions(): SessionOptions {
   const token = getInput('token');
   if (!token) throw new Error('The input "token" is empty. If it names a secret, check that this run can read it.');
   return {
@@ -40,7 +41,7 @@ export function readOptions(): RunOptions {
     apiUrl: fromRunner('GITHUB_API_URL'),
     graphqlUrl: process.env.GITHUB_GRAPHQL_URL,
     repository: fromRunner('GITHUB_REPOSITORY'),
-    trigger: readTrigger(),
+    shard: readShard(),
     configPath: getInput('config') || undefined,
     dryRun: readDryRun(),
     checkout: process.env.GITHUB_WORKSPACE,

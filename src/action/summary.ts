@@ -1,27 +1,7 @@
-import { failuresOf, headline } from '../cli/report.ts';
+import { costOf, failuresOf, headline, itemsOf, noticesOf } from '../cli/report.ts';
 import type { Decision, PullReport, RunReport } from '../jobs/types.ts';
 import { forHtml } from './escape.ts';
-
-// The runner drops a summary of more than 1 MiB whole.
-const LARGEST_BYTES = 1_000_000;
-
-function page(blocks: readonly string[]): string {
-  const kept = ['## upkeep'];
-  let bytes = 0;
-  for (const block of blocks) {
-    bytes += Buffer.byteLength(block) + 2;
-    if (bytes > LARGEST_BYTES) {
-      kept.push('The rest does not fit here. The log lists every change and error.');
-      break;
-    }
-    kept.push(block);
-  }
-  return `${kept.join('\n\n')}\n`;
-}
-
-function failure(text: string): string {
-  return `<p><strong>Error:</strong> ${forHtml(text)}</p>`;
-}
+import { page, paragraph } from './summary-page.ts';
 
 function row({ topic, subject, holds, reason }: Decision): string {
   const cells = [topic, subject, holds ? 'yes' : 'no', reason].map((cell) => `<td>${forHtml(cell)}</td>`);
@@ -43,14 +23,12 @@ function describePull({ number, changes, decisions }: PullReport, dryRun: boolea
 }
 
 export function summariseRun(report: RunReport): string {
-  const shown = report.pulls.filter(({ changes }) => changes.length > 0 || report.pulls.length === 1);
+  const items = itemsOf(report);
+  const shown = items.filter(({ changes }) => changes.length > 0 || items.length === 1);
   return page([
-    headline(report),
-    ...failuresOf(report).map(failure),
-    ...shown.map((pull) => describePull(pull, report.dryRun)),
+    ...[headline(report), ...costOf(report)].map((line) => paragraph(line)),
+    ...failuresOf(report).map((failure) => paragraph(failure, 'Error')),
+    ...noticesOf(report).map((notice) => paragraph(notice, 'Note')),
+    ...shown.map((item) => describePull(item, report.dryRun)),
   ]);
-}
-
-export function summariseFailure(message: string): string {
-  return page(message.split('\n').map(failure));
 }

@@ -1,6 +1,7 @@
 import { runBot } from '../jobs/run.ts';
 import type { RunOptions, RunReport } from '../jobs/types.ts';
-import { describeRun, explainRun, failuresOf } from './report.ts';
+import type { Shard } from '../shard.ts';
+import { describeRun, explainRun, failuresOf, noticesOf } from './report.ts';
 import { printJson, printLines } from './terminal.ts';
 import { UsageError } from './usage-error.ts';
 
@@ -12,10 +13,12 @@ export interface RemoteOptions {
 
 export interface SweepOptions extends RemoteOptions {
   all?: boolean;
+  shard?: Shard;
   dryRun?: boolean;
 }
 
-function connection({ repository, config }: RemoteOptions): Omit<RunOptions, 'trigger'> {
+/** For every command that talks to GitHub. */
+export function connection({ repository, config }: RemoteOptions): Omit<RunOptions, 'trigger'> {
   const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL, GITHUB_GRAPHQL_URL } = process.env;
   const token = (GITHUB_TOKEN || GH_TOKEN)?.trim();
   const apiUrl = GITHUB_API_URL || 'https://api.github.com';
@@ -34,13 +37,17 @@ function finish(report: RunReport, options: RemoteOptions, describe: (report: Ru
   if (options.json) printJson(report);
   else printLines(describe(report));
   const failures = failuresOf(report).map((failure) => `error: ${failure}`);
-  printLines(failures, process.stderr);
+  printLines([...noticesOf(report).map((notice) => `note: ${notice}`), ...failures], process.stderr);
   return failures.length > 0 ? 1 : 0;
 }
 
 export async function sweep(options: SweepOptions): Promise<number> {
   const trigger = { kind: 'sweep', all: options.all ?? false } as const;
-  return finish(await runBot({ ...connection(options), trigger, dryRun: options.dryRun }), options, describeRun);
+  return finish(
+    await runBot({ ...connection(options), trigger, dryRun: options.dryRun, shard: options.shard }),
+    options,
+    describeRun,
+  );
 }
 
 export async function explain(number: number, options: RemoteOptions): Promise<number> {

@@ -1,4 +1,5 @@
 import type { Decision, PullReport, RunReport } from '../jobs/types.ts';
+import { memo } from '../memo.ts';
 
 // These lines hold text that strangers wrote; whoever shows them escapes it for their medium.
 
@@ -9,32 +10,71 @@ const HEADINGS: Record<Decision['topic'], string> = {
   close: 'Closing',
 };
 
+const ITEMS_NAMED = 20;
+
 function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
-export function countChanges(report: RunReport): number {
-  return report.pulls.reduce((sum, { changes }) => sum + changes.length, 0);
+export function itemsOf({ pulls, issues }: RunReport): PullReport[] {
+  return [...pulls, ...issues];
 }
 
-export function failuresOf({ pulls, stopped }: RunReport): string[] {
+export function countChanges(report: RunReport): number {
+  return itemsOf(report).reduce((sum, { changes }) => sum + changes.length, 0);
+}
+
+/** Each text once, after the items it is about: one missing permission fails thousands in the same words. */
+function gather(report: RunReport, kind: 'errors' | 'notices'): string[] {
+  const numbersOf = new Map<string, Set<number>>();
+  for (const item of itemsOf(report)) {
+    for (const text of item[kind]) memo(numbersOf, text, () => new Set()).add(item.number);
+  }
+  return [...numbersOf].map(([text, numbers]) => {
+    const named = [...numbers].slice(0, ITEMS_NAMED).map((number) => `#${number}`);
+    const others = numbers.size > named.length ? ` and ${numbers.size - named.length} more` : '';
+    return `${named.join(', ')}${others}: ${text}`;
+  });
+}
+
+export function failuresOf(report: RunReport): string[] {
   return [
-    ...(stopped ? [`Stopped early. ${stopped}`] : []),
-    ...pulls.flatMap(({ number, errors }) => errors.map((error) => `#${number}: ${error}`)),
+    ...(report.stopped ? [`Stopped early. ${report.stopped}`] : []),
+    ...report.errors,
+    ...gather(report, 'errors'),
   ];
 }
 
+export function noticesOf(report: RunReport): string[] {
+  return gather(report, 'notices');
+}
+
 export function headline(report: RunReport): string {
-  const { pulls, dryRun, requests } = report;
+  const { pulls, issues, dryRun, requests } = report;
+  const items = [count(pulls.length, 'pull request'), ...(issues.length > 0 ? [count(issues.length, 'issue')] : [])];
   const changes = `${dryRun ? 'would make' : 'made'} ${count(countChanges(report), 'change')}`;
   const cost = `${count(requests.reads, 'read')}, ${count(requests.writes, 'write')}`;
-  return `${dryRun ? 'Dry run: looked' : 'Looked'} at ${count(pulls.length, 'pull request')} and ${changes} (${cost}).`;
+  return `${dryRun ? 'Dry run: looked' : 'Looked'} at ${items.join(' and ')}${issues.length > 0 ? ',' : ''} and ${changes} (${cost}).`;
+}
+
+/** The quota spent, and why a sweep left the rest for later. */
+export function costOf({ quotas: { rest, graphql }, paused }: RunReport): string[] {
+  const spent = [
+    ...(graphql ? [`${count(graphql.spent, 'GraphQL point')} (${graphql.remaining} of ${graphql.limit} left)`] : []),
+    ...(rest ? [`${count(rest.spent, 'REST request')} (${rest.remaining} of ${rest.limit} left)`] : []),
+  ];
+  return [
+    ...(spent.length > 0 ? [`Quota spent: ${spent.join(', ')}.`] : []),
+    ...(paused ? [`Paused until the next sweep. ${paused}`] : []),
+  ];
 }
 
 export function describeRun(report: RunReport): string[] {
   const mood = report.dryRun ? 'would ' : '';
-  const lines = report.pulls.flatMap(({ number, changes }) => changes.map((change) => `#${number}: ${mood}${change}`));
-  return [...lines, headline(report)];
+  const lines = itemsOf(report).flatMap(({ number, changes }) =>
+    changes.map((change) => `#${number}: ${mood}${change}`),
+  );
+  return [...lines, headline(report), ...costOf(report)];
 }
 
 function section(heading: string, lines: readonly string[]): string[] {

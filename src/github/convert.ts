@@ -4,6 +4,7 @@ import type {
   Check,
   Commit,
   Message,
+  Pull,
   Reviewer,
   TestMerge,
   TimelineEvent,
@@ -130,7 +131,14 @@ export function toCommit({
   return { oid, subject: message.split(/\r?\n/, 1)[0] ?? '', message, at: committedDate };
 }
 
-export function toTestMerge({ potentialMergeCommit: merge, headRefOid }: RawPull): TestMerge | undefined {
+export function toMergeability(raw: RawPull): Pick<Pull, 'conflicts' | 'testMerge'> {
+  return {
+    conflicts: raw.mergeable === 'UNKNOWN' ? undefined : raw.mergeable === 'CONFLICTING',
+    testMerge: toTestMerge(raw),
+  };
+}
+
+function toTestMerge({ potentialMergeCommit: merge, headRefOid }: RawPull): TestMerge | undefined {
   const [base, head] = merge?.parents.nodes ?? [];
   if (!merge || !base || head?.oid !== headRefOid) return undefined;
   return { commit: merge.oid, tree: merge.tree.oid, base: { commit: base.oid, tree: base.tree.oid } };

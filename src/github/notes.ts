@@ -1,13 +1,13 @@
 import type { Check, Pull } from '../rules/facts.ts';
 import type { Call } from './client.ts';
 
-const PREFIX = 'upkeep/';
+export const NOTE_PREFIX = 'upkeep/';
 
 export function setNote(commit: string, key: string, text: string): Call {
   return {
     doing: `note "${text}" on ${commit.slice(0, 7)}`,
     request: 'POST /repos/{owner}/{repo}/statuses/{sha}',
-    parameters: { sha: commit, state: 'success', context: PREFIX + key, description: text },
+    parameters: { sha: commit, state: 'success', context: NOTE_PREFIX + key, description: text },
   };
 }
 
@@ -16,8 +16,9 @@ export function splitNotes(all: readonly Check[], botLogin: string): Pick<Pull, 
   const checks: Check[] = [];
   const notes = new Map<string, string>();
   for (const check of all) {
-    const isNote = check.workflow === undefined && check.name.startsWith(PREFIX) && check.creator?.login === botLogin;
-    if (isNote) notes.set(check.name.slice(PREFIX.length), check.description ?? '');
+    const isNote =
+      check.workflow === undefined && check.name.startsWith(NOTE_PREFIX) && check.creator?.login === botLogin;
+    if (isNote) notes.set(check.name.slice(NOTE_PREFIX.length), check.description ?? '');
     else checks.push(check);
   }
   return { checks, notes };

@@ -188,11 +188,13 @@ export const connections = {
   checks,
 };
 
+export const MERGEABILITY =
+  'mergeable potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }';
+
 export const PULL_FIELDS = `id number title body state isDraft createdAt updatedAt authorAssociation author ${ACTOR}
   baseRefName baseRef { target { oid } } headRefName headRefOid headRepository { nameWithOwner } isCrossRepository
-  mergeable isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
+  ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
   closedAt mergedBy ${ACTOR} mergeQueueEntry { enqueuer ${ACTOR} }
-  potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }
   ${Object.values(connections)
     .map((part) => part.select('first: 100'))
     .join('\n')}`;

@@ -1,31 +1,87 @@
 import { z } from 'zod';
 import type { Pull } from '../rules/facts.ts';
-import type { GitHubClient } from './client.ts';
-import { toAccount, toCheck, toCommit, toEvents, toFile, toMessage, toReviewers, toTestMerge } from './convert.ts';
+import { aliasOf, Batches, type BatchQuery } from './batches.ts';
+import type { Call, GitHubClient } from './client.ts';
+import { toAccount, toCheck, toCommit, toEvents, toFile, toMergeability, toMessage, toReviewers } from './convert.ts';
 import { GitHubError } from './errors.ts';
 import { splitNotes } from './notes.ts';
 import {
   type Connection,
   connections,
   editHistories,
+  MERGEABILITY,
   type Page,
   PULL_FIELDS,
   type RawEdits,
   type RawPull,
   rawPull,
 } from './pull-schema.ts';
+import { type Part, readPart } from './repository.ts';
 
-async function queryPull<T>(client: GitHubClient, number: number, selection: string, shape: z.ZodType<T>): Promise<T> {
-  const request = `query($owner: String!, $name: String!, $number: Int!) {
-    repository(owner: $owner, name: $name) { pullRequest(number: $number) { ${selection} } }
-  }`;
-  const reply = z.object({ repository: z.object({ pullRequest: shape }) });
-  const data = await client.query({ doing: `read pull request #${number}`, request, parameters: { number } }, reply);
-  return data.repository.pullRequest;
+/** Whose notes to believe, and which texts' whole edit history is worth a request. */
+export interface ReadingRules {
+  botLogin: string;
+  matters(body: string): boolean;
 }
 
-export function fetchPull(client: GitHubClient, number: number): Promise<RawPull> {
-  return queryPull(client, number, PULL_FIELDS, rawPull);
+// GitHub lists 3,000 files at most; the page after them is empty.
+const MOST_FILE_PAGES = 31;
+const MERGEABILITY_PAGE = 125;
+const TEST_MERGE_MS = 1000;
+
+function partOfPull<T>(number: number, selection: string, shape: z.ZodType<T>): Part<T> {
+  return {
+    doing: `read pull request #${number}`,
+    selection: `pullRequest(number: ${number}) { ${selection} }`,
+    shape: z.object({ pullRequest: shape }).transform((repository) => (repository as { pullRequest: T }).pullRequest),
+  };
+}
+
+function queryPull<T>(client: GitHubClient, number: number, selection: string, shape: z.ZodType<T>): Promise<T> {
+  return readPart(client, partOfPull(number, selection, shape));
+}
+
+export function wholePull(number: number): Part<RawPull> {
+  return partOfPull(number, PULL_FIELDS, rawPull);
+}
+
+function byNumber<T>(selection: string, shape: z.ZodType<T>, fragment: string): BatchQuery<number, T> {
+  function call(numbers: readonly number[]): Call {
+    const fields = numbers.map(
+      (number, index) => `${aliasOf(index)}: pullRequest(number: ${number}) { ...${fragment} }`,
+    );
+    return {
+      doing: numbers.length === 1 ? `read pull request #${numbers[0]}` : 'read pull requests',
+      request: `query($owner: String!, $name: String!) {
+        repository(owner: $owner, name: $name) { ${fields.join('\n')} }
+      }
+      fragment ${fragment} on PullRequest { ${selection} }`,
+    };
+  }
+  return { call, shape };
+}
+
+/** Reads pull requests by number, so that no order can change under us. */
+export function pullBatches(client: GitHubClient, pageSize: number): Batches<number, RawPull> {
+  return new Batches(client, byNumber(PULL_FIELDS, rawPull, 'Pull'), pageSize);
+}
+
+/**
+ * GitHub starts a test merge only when asked, and each commit to the base voids it. On a busy branch the first answer
+ * is nearly always "unknown", so those are asked once more. What is still unknown then stays so.
+ */
+export async function withMergeability(client: GitHubClient, raws: readonly RawPull[]): Promise<RawPull[]> {
+  const unknown = raws.filter(({ state, mergeable }) => state === 'OPEN' && mergeable === 'UNKNOWN');
+  if (unknown.length === 0) return [...raws];
+  await client.wait(TEST_MERGE_MS);
+  const shape = rawPull.pick({ headRefOid: true, baseRefName: true, mergeable: true, potentialMergeCommit: true });
+  const query = byNumber(`headRefOid baseRefName ${MERGEABILITY}`, shape, 'Mergeability');
+  const answers = await new Batches(client, query, MERGEABILITY_PAGE).read(unknown.map(({ number }) => number));
+  return raws.map((raw) => {
+    const answer = answers.get(raw.number);
+    if (!answer || answer instanceof Error) return raw;
+    return answer.headRefOid === raw.headRefOid && answer.baseRefName === raw.baseRefName ? { ...raw, ...answer } : raw;
+  });
 }
 
 async function allPages<T>(client: GitHubClient, number: number, part: Connection<T>, first?: Page<T>): Promise<T[]> {
@@ -53,6 +109,7 @@ async function readFiles(client: GitHubClient, raw: RawPull): Promise<Pick<Pull,
       parameters: { pull_number: raw.number },
     },
     z.object({ filename: z.string(), status: z.string(), previous_filename: z.string().optional() }),
+    MOST_FILE_PAGES,
   );
   const paths = files.flatMap((file) => [file.filename, ...(file.previous_filename ? [file.previous_filename] : [])]);
   const listed = new Set(files.map((file) => file.filename));
@@ -72,17 +129,23 @@ async function assertUnchanged(client: GitHubClient, raw: RawPull): Promise<void
   }
 }
 
-/** Reads whatever did not fit the first pages. `matters` picks the texts whose whole edit history is worth a request. */
+/** Several requests can straddle a push, and then describe two different changes: no merge may rest on that. */
+export async function completePullExactly(client: GitHubClient, raw: RawPull, rules: ReadingRules): Promise<Pull> {
+  const readsBefore = client.requests.reads;
+  const pull = await completePull(client, raw, rules);
+  if (client.requests.reads > readsBefore) await assertUnchanged(client, raw);
+  return pull;
+}
+
+/** Reads whatever did not fit the first pages. */
 export async function completePull(
   client: GitHubClient,
   raw: RawPull,
-  botLogin: string,
-  matters: (body: string) => boolean,
+  { botLogin, matters }: ReadingRules,
 ): Promise<Pull> {
   function all<T>(part: Connection<T>): Promise<T[]> {
     return allPages(client, raw.number, part, part.page.parse(raw));
   }
-  const readsBefore = client.requests.reads;
   const comments = await all(connections.comments);
   const reviews = await all(connections.reviews);
   const histories = new Map<string, RawEdits>();
@@ -93,7 +156,7 @@ export async function completePull(
   }
   const commits = (await all(connections.commits)).map(({ commit }) => toCommit(commit));
   const { autoMergeRequest: autoMerge } = raw;
-  const pull: Pull = {
+  return {
     nodeId: raw.id,
     number: raw.number,
     title: raw.title,
@@ -113,11 +176,10 @@ export async function completePull(
       repository: raw.headRepository?.nameWithOwner,
       isFork: raw.isCrossRepository,
     },
-    conflicts: raw.mergeable === 'UNKNOWN' ? undefined : raw.mergeable === 'CONFLICTING',
+    ...toMergeability(raw),
     queue: raw.isInMergeQueue ? 'entered' : raw.isMergeQueueEnabled ? 'available' : 'none',
     queuedBy: toAccount(raw.mergeQueueEntry?.enqueuer ?? null),
     autoMerge: autoMerge ? { by: toAccount(autoMerge.enabledBy), at: autoMerge.enabledAt ?? undefined } : undefined,
-    testMerge: toTestMerge(raw),
     labels: (await all(connections.labels)).map((label) => label.name),
     ...(await readFiles(client, raw)),
     commits,
@@ -142,7 +204,4 @@ export async function completePull(
     timeline: (await all(connections.timeline)).flatMap(toEvents),
     ...splitNotes((await all(connections.checks)).map(toCheck), botLogin),
   };
-  // Several requests can straddle a push, and then describe two different changes.
-  if (client.requests.reads > readsBefore) await assertUnchanged(client, raw);
-  return pull;
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import type { MergeEvidence, Pull } from '../rules/facts.ts';
-import type { GitHubClient } from './client.ts';
-import { failedWith } from './errors.ts';
+import { aliasOf } from './batches.ts';
+import { expectShape, type GitHubClient } from './client.ts';
+import { GitHubError } from './errors.ts';
+import { BLOB_FIELDS, type GitObject, objectsOf, rawObject } from './git-objects.ts';
 
 export type MergeMethod = 'merge' | 'squash' | 'rebase';
 
@@ -12,47 +13,70 @@ export interface Repository {
   mergeMethod: MergeMethod;
 }
 
-export async function readRepository(client: GitHubClient): Promise<Repository> {
-  const request = `query($owner: String!, $name: String!) {
-    viewer { login }
-    repository(owner: $owner, name: $name) {
-      mergeCommitAllowed squashMergeAllowed defaultBranchRef { name target { oid } }
-    }
-  }`;
-  const { viewer, repository } = await client.query(
-    { doing: `read ${client.owner}/${client.name}`, request },
-    z.object({
-      viewer: z.object({ login: z.string() }),
-      repository: z.object({
-        mergeCommitAllowed: z.boolean(),
-        squashMergeAllowed: z.boolean(),
-        defaultBranchRef: z.object({ name: z.string(), target: z.object({ oid: z.string() }) }),
-      }),
-    }),
-  );
-  return {
-    botLogin: viewer.login,
-    defaultBranch: { name: repository.defaultBranchRef.name, commit: repository.defaultBranchRef.target.oid },
-    mergeMethod: repository.mergeCommitAllowed ? 'merge' : repository.squashMergeAllowed ? 'squash' : 'rebase',
-  };
+/** A question about the repository that can be asked alone, or ride along when the repository itself is read. */
+export interface Part<T> {
+  doing: string;
+  /** Fields of `Repository`. */
+  selection: string;
+  shape: z.ZodType<T>;
 }
 
-/** The activity log is the one place where GitHub itself dates an ordinary push. */
-export async function readLastPush(client: GitHubClient, head: Pull['head']): Promise<MergeEvidence['lastPush']> {
-  if (!head.repository) return undefined;
-  const [owner, repo] = head.repository.split('/');
-  try {
-    const [latest] = await client.get(
-      {
-        doing: `read the pushes to ${head.repository}`,
-        request: 'GET /repos/{owner}/{repo}/activity',
-        parameters: { owner, repo, ref: `refs/heads/${head.branch}`, per_page: 1 },
-      },
-      z.array(z.object({ after: z.string(), timestamp: z.string() })),
-    );
-    return latest && { commit: latest.after, at: Date.parse(latest.timestamp) };
-  } catch (error) {
-    if (failedWith(error, 'not-found', 'forbidden')) return undefined;
-    throw error;
+export interface Reading<T> {
+  repository: Repository;
+  /** From the default branch. */
+  files: Map<string, GitObject>;
+  part: T;
+}
+
+const reply = z.object({
+  viewer: z.object({ login: z.string() }),
+  repository: z.looseObject({
+    mergeCommitAllowed: z.boolean(),
+    squashMergeAllowed: z.boolean(),
+    defaultBranchRef: z.object({ name: z.string(), target: z.object({ oid: z.string() }) }).nullable(),
+  }),
+});
+
+export async function readPart<T>(client: GitHubClient, { doing, selection, shape }: Part<T>): Promise<T> {
+  const request = `query($owner: String!, $name: String!) { repository(owner: $owner, name: $name) { ${selection} } }`;
+  return (await client.query({ doing, request }, z.object({ repository: shape }))).repository;
+}
+
+/** One request for all that a run starts from. */
+export async function readRepository<T>(
+  client: GitHubClient,
+  paths: readonly string[],
+  part: Part<T>,
+): Promise<Reading<T>> {
+  const variables = paths.map((_, index) => `, $${aliasOf(index)}: String!`);
+  const fields = paths.map(
+    (_, index) => `${aliasOf(index)}: object(expression: $${aliasOf(index)}) { ${BLOB_FIELDS} }`,
+  );
+  const call = {
+    doing: part.doing,
+    request: `query($owner: String!, $name: String!${variables.join('')}) {
+      viewer { login }
+      repository(owner: $owner, name: $name) {
+        mergeCommitAllowed squashMergeAllowed defaultBranchRef { name target { oid } }
+        ${fields.join('\n')} ${part.selection}
+      }
+    }`,
+    parameters: Object.fromEntries(paths.map((path, index) => [aliasOf(index), `HEAD:${path}`])),
+  };
+  const { viewer, repository } = await client.query(call, reply);
+  const { defaultBranchRef: branch, mergeCommitAllowed, squashMergeAllowed } = repository;
+  if (!branch) throw new GitHubError('rejected', `${client.owner}/${client.name} has no commits yet.`);
+  const files = new Map<string, GitObject>();
+  for (const [index, path] of paths.entries()) {
+    files.set(path, await objectsOf(client).complete(expectShape(repository[aliasOf(index)], rawObject, call), path));
   }
+  return {
+    repository: {
+      botLogin: viewer.login,
+      defaultBranch: { name: branch.name, commit: branch.target.oid },
+      mergeMethod: mergeCommitAllowed ? 'merge' : squashMergeAllowed ? 'squash' : 'rebase',
+    },
+    files,
+    part: expectShape(repository, part.shape, call),
+  };
 }

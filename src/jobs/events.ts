@@ -1,10 +1,24 @@
 import { z } from 'zod';
-import { ConfigError } from '../config/yaml-file.ts';
+import { ConfigError } from '../config/config-error.ts';
+import { NOTE_PREFIX } from '../github/notes.ts';
 import { parsePullNumber } from '../pull-number.ts';
+import type { MergeGroup } from './types.ts';
 
 /** An event only says where to look; nothing else in its payload is believed. */
 export type Target =
-  { kind: 'pull'; number: number } | { kind: 'commit'; commit: string } | { kind: 'sweep'; all: boolean };
+  | {
+      kind: 'pull';
+      number: number;
+      mergeGroup?: MergeGroup;
+      /** Who changed a label or a review request. If that was the bot, it has only just looked. */
+      echoOf?: string;
+    }
+  | { kind: 'issue'; number: number }
+  | { kind: 'commit'; commit: string }
+  | { kind: 'sweep'; all: boolean };
+
+const ECHOES = ['labeled', 'unlabeled', 'review_requested', 'review_request_removed'];
+const QUEUE_BRANCH = /\/pr-([1-9]\d{0,8})-[0-9a-f]+$/;
 
 const number = z.number().int().positive();
 
@@ -24,19 +38,47 @@ function dispatched(typed: string): Target {
 }
 
 const aboutPull = z
-  .object({ pull_request: z.object({ number }) })
-  .transform((event) => pull(event.pull_request.number));
+  .object({
+    pull_request: z.object({ number }),
+    action: z.string().default(''),
+    sender: z.object({ login: z.string() }).nullish(),
+  })
+  .transform(
+    ({ pull_request: { number }, action, sender }): Target =>
+      sender && ECHOES.includes(action) ? { kind: 'pull', number, echoOf: sender.login } : pull(number),
+  );
+const aboutIssue = z
+  .object({
+    action: z.string().default(''),
+    issue: z.object({ number, state: z.string().optional(), pull_request: z.object({}).nullish() }),
+  })
+  .refine(({ action, issue }) => issue.pull_request || (issue.state !== 'closed' && action !== 'transferred'))
+  .transform(({ issue }): Target => ({ kind: issue.pull_request ? 'pull' : 'issue', number: issue.number }));
+// Only the name of the queue's branch says which pull request a group is for.
+const aboutGroup = z
+  .object({
+    action: z.string(),
+    merge_group: z.object({ head_ref: z.string().regex(QUEUE_BRANCH), head_sha: z.string(), base_sha: z.string() }),
+  })
+  .transform(({ action, merge_group: group }): Target => {
+    const number = Number(QUEUE_BRANCH.exec(group.head_ref)?.[1]);
+    const mergeGroup = { head: group.head_sha, base: group.base_sha };
+    return action === 'checks_requested' ? { kind: 'pull', number, mergeGroup } : pull(number);
+  });
 const finished = z.object({ head_sha: z.string(), status: z.literal('completed') });
 
-const TARGETS: Record<string, z.ZodType<Target>> = {
+const TARGETS: Record<string, z.ZodType<Target | undefined>> = {
   pull_request: aboutPull,
   pull_request_target: aboutPull,
   pull_request_review: aboutPull,
-  issue_comment: z
-    .object({ issue: z.object({ number, pull_request: z.object({}) }) })
-    .transform((event) => pull(event.issue.number)),
+  merge_group: aboutGroup,
+  issue_comment: aboutIssue,
+  issues: z
+    .looseObject({ action: z.string().refine((action) => action !== 'deleted') })
+    .transform((event) => aboutIssue.safeParse(event).data),
   status: z
-    .object({ sha: z.string(), state: z.enum(['success', 'failure', 'error']) })
+    .object({ sha: z.string(), state: z.enum(['success', 'failure', 'error']), context: z.string().default('') })
+    .refine(({ context }) => !context.startsWith(NOTE_PREFIX))
     .transform((event) => commit(event.sha)),
   check_run: z.object({ check_run: finished }).transform((event) => commit(event.check_run.head_sha)),
   check_suite: z.object({ check_suite: finished }).transform((event) => commit(event.check_suite.head_sha)),

@@ -1,89 +1,110 @@
-import { posix } from 'node:path';
+import { toMergeability } from '../github/convert.ts';
 import { failedWith } from '../github/errors.ts';
 import type { RawPull } from '../github/pull-schema.ts';
-import { completePull } from '../github/read-pull.ts';
-import { RemoteTree } from '../github/remote-tree.ts';
-import { readLastPush } from '../github/repository.ts';
-import { memo } from '../memo.ts';
-import { packageFolderOf } from '../ownership/layout.ts';
-import { ownersOf, readOwners } from '../ownership/owners-file.ts';
-import { Ownership } from '../ownership/ownership.ts';
-import { askEach } from '../ownership/tree.ts';
-import { mayHoldCommand } from '../rules/command.ts';
-import type { Facts, MergeEvidence, Pull, Touched } from '../rules/facts.ts';
-import { possibleMergers, verdicts } from '../rules/people.ts';
+import { completePull, completePullExactly, type ReadingRules, withMergeability } from '../github/read-pull.ts';
+import type { Person } from '../ownership/types.ts';
+import type { Account, Facts, Pull, Touched } from '../rules/facts.ts';
+import { mayHoldCommand, peopleWhoMatter } from '../rules/merge/index.ts';
+import { observeTouched } from './observe-touched.ts';
+import { endsTheRun } from './pass.ts';
 import type { Session } from './session.ts';
 
-const MERGERS_NAMED = 10;
-
-async function observeTouched(session: Session, pull: Pull): Promise<Touched> {
-  const { commit } = pull.base;
-  if (!commit || pull.state !== 'open')
-    return { packages: [], outside: pull.paths, newFolders: [], elsewhere: [], changes: [], owners: [] };
-  const { layout } = session.config;
-  const tree = memo(session.trees, commit, () => new RemoteTree(session.client, commit));
-  const folderOf = new Map(pull.paths.map((path) => [path, packageFolderOf(layout, path)]));
-  const folders = [...new Set(folderOf.values())].filter((folder) => folder !== undefined);
-  const packages = await memo(session.ownerships, commit, () => new Ownership(tree, layout)).packagesIn(folders);
-  const owners = session.owners.get(commit) ?? (await readOwners(tree, session.config.owners));
-  session.owners.set(commit, owners);
-  return {
-    packages: [...packages.values()],
-    outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '')),
-    newFolders: folders.filter((folder) => !packages.has(folder)),
-    elsewhere: [],
-    changes: [],
-    owners: [...new Set(pull.paths.flatMap((path) => ownersOf(owners, path)))],
-  };
+async function writersAmong({ people }: Session, accounts: Account[], isExact: boolean): Promise<Set<number>> {
+  const listed = isExact ? undefined : await people.allWriters();
+  if (listed) return listed;
+  const writers = new Set<number>();
+  for (const account of accounts) if (!account.isBot && (await people.canWrite(account))) writers.add(account.id);
+  return writers;
 }
 
-async function observeStanding({ config, people }: Session, pull: Pull): Promise<Facts['standing']> {
-  const { teams } = config;
+/** Everyone of whom a rule may ask whether they are in the maintainers' team. */
+function possibleCallers({ config }: Session, pull: Pull, touched: Touched): Person[] {
+  const commands = pull.comments.filter(({ body }) => mayHoldCommand(body, config.command));
+  const speakers = [...commands, ...pull.reviews].flatMap(({ author }) => (author && !author.isBot ? [author] : []));
+  return [...touched.packages.flatMap(({ maintainers }) => maintainers), ...speakers];
+}
+
+async function observeStanding(
+  session: Session,
+  pull: Pull,
+  touched: Touched,
+  isExact: boolean,
+): Promise<Facts['standing']> {
+  const { config, people } = session;
+  const { committers, maintainers } = config.teams;
   if (!config.merge.enabled || pull.state !== 'open') return { committers: new Set(), maintainersTeam: undefined };
   try {
-    const maintainersTeam = teams.maintainers ? await people.teamMembers(teams.maintainers) : undefined;
-    if (teams.committers) return { committers: await people.teamMembers(teams.committers), maintainersTeam };
-    const committers = new Set<number>();
-    for (const account of [pull.author, ...verdicts(pull).map(({ author }) => author)]) {
-      if (account && !account.isBot && (await people.canWrite(account))) committers.add(account.id);
-    }
-    return { committers, maintainersTeam };
+    await people.prefetchTeams([committers, maintainers].filter((slug) => slug !== null));
+    return {
+      maintainersTeam:
+        maintainers === null
+          ? undefined
+          : await (isExact
+              ? people.membersAmong(maintainers, possibleCallers(session, pull, touched))
+              : people.teamMembers(maintainers)),
+      committers: committers
+        ? await people.teamMembers(committers)
+        : await writersAmong(session, peopleWhoMatter(pull, touched, config), isExact),
+    };
   } catch (error) {
     if (failedWith(error, 'forbidden')) return { unreadable: error.message };
     throw error;
   }
 }
 
-export async function observe(session: Session, raw: RawPull): Promise<Facts> {
+function rulesFor({ config, repository }: Session): ReadingRules {
+  return { botLogin: repository.botLogin, matters: (body) => mayHoldCommand(body, config.command) };
+}
+
+async function factsOf(session: Session, pull: Pull, touched: Touched, isExact: boolean): Promise<Facts> {
   const { client, config, repository } = session;
-  const pull = await completePull(client, raw, repository.botLogin, (body) => mayHoldCommand(body, config.command));
   return {
     config,
-    now: session.client.githubTime,
+    now: client.githubTime,
     organization: client.owner,
     defaultBranch: repository.defaultBranch.name,
     botLogin: repository.botLogin,
     ownWorkflow: session.options.ownWorkflow,
     pull,
-    touched: await observeTouched(session, pull),
-    standing: await observeStanding(session, pull),
+    touched,
+    standing: await observeStanding(session, pull, touched, isExact),
   };
 }
 
-export async function observeEvidence({ client, people }: Session, facts: Facts): Promise<MergeEvidence> {
-  const { pull, touched } = facts;
-  if (pull.state !== 'open') return { lastPush: undefined, links: [], mergerLogins: [] };
-  const head = new RemoteTree(client, pull.head.commit);
-  const inPackages = pull.paths.filter((path) => !touched.outside.includes(path));
-  const kinds = await askEach(head, inPackages, (path) => head.list(posix.dirname(path))?.get(posix.basename(path)));
-  const mergerLogins: string[] = [];
-  for (const { id } of possibleMergers(facts).slice(0, MERGERS_NAMED)) {
-    const login = await people.currentLogin(id);
-    if (login) mergerLogins.push(login);
+/** Facts fit to merge on. */
+export async function observe(session: Session, raw: RawPull): Promise<Facts> {
+  const { client, config } = session;
+  let pull = await completePullExactly(client, raw, rulesFor(session));
+  // A command is not kept waiting for a test merge: GitHub itself refuses to merge a conflict.
+  if (![...pull.comments, ...pull.reviews].some(({ body }) => mayHoldCommand(body, config.command))) {
+    const [known = raw] = await withMergeability(client, [raw]);
+    pull = { ...pull, ...toMergeability(known) };
   }
-  return {
-    links: inPackages.filter((_, index) => kinds[index] === 'symlink' || kinds[index] === 'submodule'),
-    mergerLogins,
-    lastPush: await readLastPush(client, pull.head),
-  };
+  return factsOf(session, pull, await observeTouched(session, pull, true), true);
+}
+
+/** Cheaper facts about many, good for labels and pings but never for a merge. One that fails gets its error. */
+export async function observeMany(session: Session, raws: readonly RawPull[]): Promise<Map<number, Facts | Error>> {
+  const observed = new Map<number, Facts | Error>();
+  async function orNote<T>(number: number, work: () => Promise<T>): Promise<T[]> {
+    try {
+      return [await work()];
+    } catch (error) {
+      if (endsTheRun(error)) throw error;
+      observed.set(number, error instanceof Error ? error : new Error(String(error)));
+      return [];
+    }
+  }
+  const pulls: Pull[] = [];
+  for (const raw of await withMergeability(session.client, raws))
+    pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session)))));
+  const touching = await Promise.all(
+    pulls.map((pull) =>
+      orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
+    ),
+  );
+  for (const { pull, touched } of touching.flat()) {
+    await orNote(pull.number, async () => observed.set(pull.number, await factsOf(session, pull, touched, false)));
+  }
+  return observed;
 }

@@ -1,9 +1,10 @@
 import type { z } from 'zod';
+import { Outage } from '../github/batches.ts';
 import type { Call } from '../github/client.ts';
 import { failedWith } from '../github/errors.ts';
 import type { Facts } from '../rules/facts.ts';
 import type { Session } from './session.ts';
-import type { PullReport } from './types.ts';
+import type { MergeGroup, PullReport } from './types.ts';
 
 /** One look at one pull request. */
 export interface Pass {
@@ -12,6 +13,8 @@ export interface Pass {
   report: PullReport;
   /** Set by the checks when the pull request aims at the wrong branch, so that nobody is pinged for it. */
   wrongBase: boolean;
+  /** Set when a merge queue asks for checks on the commit that it would land. */
+  mergeGroup?: MergeGroup | undefined;
 }
 
 /** All that a write needs: a pass, or its like for an issue or for the repository itself. */
@@ -31,12 +34,20 @@ export async function apply<T = unknown>(
   return reply;
 }
 
+export function endsTheRun(error: unknown): boolean {
+  return error instanceof Outage || failedWith(error, 'rate-limit', 'unauthorized');
+}
+
+export function emptyReport(number: number): PullReport {
+  return { number, changes: [], decisions: [], errors: [], notices: [] };
+}
+
 /** Records a failure and carries on, unless it would fail everything after it too. */
 export async function attempt(report: Pick<PullReport, 'errors'>, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    if (failedWith(error, 'rate-limit', 'unauthorized')) throw error;
+    if (endsTheRun(error)) throw error;
     report.errors.push(error instanceof Error ? error.message : String(error));
   }
 }

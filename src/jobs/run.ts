@@ -1,45 +1,82 @@
-import { GitHubError } from '../github/errors.ts';
-import { findPullsAt, listOpenPulls } from '../github/list-pulls.ts';
-import type { RawPull } from '../github/pull-schema.ts';
-import { consentLifetime } from '../rules/checklist.ts';
+import { GitHubClient } from '../github/client.ts';
+import { failedWith, GitHubError } from '../github/errors.ts';
+import { findPullsAt, latestHeads } from '../github/list-pulls.ts';
+import { wholePull } from '../github/read-pull.ts';
+import { survey } from '../github/survey.ts';
 import { type Target, targetOf } from './events.ts';
-import { openSession, type Session } from './session.ts';
+import { emptyReport } from './pass.ts';
+import { openSessionWith } from './session.ts';
+import { runSweep } from './sweep/sweep.ts';
 import { tendPull } from './tend-pull.ts';
 import type { PullReport, RunOptions, RunReport } from './types.ts';
 
-// A sweep looks a week past a command's lifetime, so that one which lapsed is still told so.
-const SWEEP_MARGIN_MS = 7 * 24 * 3_600_000;
+/** An App's token lasts an hour from when it was made, a little before the run began. */
+const TOKEN_LIFE_MS = 50 * 60_000;
 
-async function* pullsOf(session: Session, target: Target): AsyncGenerator<{ number: number; listed?: RawPull }> {
-  if (target.kind === 'pull') {
-    yield target;
-  } else if (target.kind === 'commit') {
-    for (const number of await findPullsAt(session.client, target.commit)) yield { number };
-  } else {
-    const since = target.all ? -Infinity : session.client.githubTime - consentLifetime(session) - SWEEP_MARGIN_MS;
-    for await (const listed of listOpenPulls(session.client)) {
-      if (listed.updatedAt < since) return;
-      yield { number: listed.number, listed };
+type Work = () => Promise<void>;
+
+function addTo(reports: PullReport[], number: number): PullReport {
+  const report = emptyReport(number);
+  reports.push(report);
+  return report;
+}
+
+/** Opens the session, with the target's first question in the same request, and returns the work to be done in it. */
+async function prepare(options: RunOptions, client: GitHubClient, target: Target, report: RunReport): Promise<Work> {
+  switch (target.kind) {
+    case 'pull': {
+      const { session, part } = await openSessionWith(options, client, wholePull(target.number));
+      return async () => {
+        if (target.echoOf === session.repository.botLogin) return;
+        await tendPull(session, addTo(report.pulls, target.number), part, target.mergeGroup);
+      };
+    }
+    case 'commit': {
+      const { session, part } = await openSessionWith(options, client, latestHeads);
+      return async () => {
+        for (const number of await findPullsAt(client, target.commit, part))
+          await tendPull(session, addTo(report.pulls, number));
+      };
+    }
+    case 'issue':
+      return async () => {};
+    case 'sweep': {
+      const { session, part } = await openSessionWith(options, client, survey);
+      return () => runSweep(session, part, target.all, report);
     }
   }
 }
 
+/** Running out of quota, writes, time or token is how a long sweep is meant to end. */
+function whyPaused(error: unknown, elapsed: number): string | undefined {
+  if (failedWith(error, 'rate-limit')) return error.message;
+  return failedWith(error, 'unauthorized') && elapsed > TOKEN_LIFE_MS ? 'The token has expired.' : undefined;
+}
+
 /** The one entry to the pipeline, for the Action, the command line and the simulator alike. */
 export async function runBot(options: RunOptions): Promise<RunReport> {
-  const { trigger } = options;
-  const report: RunReport = { dryRun: options.dryRun ?? false, pulls: [], requests: { reads: 0, writes: 0 } };
+  const { trigger, dryRun = false } = options;
+  const report: RunReport = {
+    dryRun,
+    pulls: [],
+    issues: [],
+    errors: [],
+    requests: { reads: 0, writes: 0 },
+    quotas: {},
+  };
   const target = trigger.kind === 'event' ? targetOf(trigger.name, trigger.payload) : trigger;
   if (!target) return report;
-  const session = await openSession(options);
+  const client = new GitHubClient(options);
+  let startedAt: number | undefined;
   try {
-    for await (const { number, listed } of pullsOf(session, target)) {
-      const pull: PullReport = { number, changes: [], decisions: [], errors: [], notices: [] };
-      report.pulls.push(pull);
-      await tendPull(session, pull, listed);
-    }
+    const work = await prepare(options, client, target, report);
+    startedAt = client.githubTime;
+    await work();
   } catch (error) {
-    if (!(error instanceof GitHubError)) throw error;
-    report.stopped = error.message;
+    const paused = target.kind === 'sweep' && whyPaused(error, client.githubTime - (startedAt ?? Infinity));
+    if (paused) report.paused = paused;
+    else if (startedAt !== undefined && error instanceof GitHubError) report.stopped = error.message;
+    else throw error;
   }
-  return { ...report, requests: session.client.requests };
+  return { ...report, requests: client.requests, quotas: client.budget.quotas };
 }

@@ -1,39 +1,81 @@
-import { loadConfig } from '../config/load.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { DEFAULT_CONFIG_PATH, loadConfig } from '../config/load.ts';
 import type { Config } from '../config/schema.ts';
 import { GitHubClient } from '../github/client.ts';
+import { failedWith } from '../github/errors.ts';
 import { People } from '../github/people.ts';
 import { RemoteTree } from '../github/remote-tree.ts';
-import { type Repository, readRepository } from '../github/repository.ts';
-import type { OwnersFile } from '../ownership/owners-file.ts';
-import type { Ownership } from '../ownership/ownership.ts';
+import { type Part, type Repository, readRepository } from '../github/repository.ts';
+import { memo } from '../memo.ts';
 import type { RunOptions } from './types.ts';
+
+export type SessionOptions = Omit<RunOptions, 'trigger'>;
 
 /** What one run knows of the repository. */
 export interface Session {
-  options: RunOptions;
+  options: SessionOptions;
   client: GitHubClient;
+  /** These three are replaced by `refreshSession`; `config` only when it has changed. */
   repository: Repository;
   config: Config;
   people: People;
-  /** These three are keyed by commit, so they never go out of date. */
+  /** By commit. A sweep drops those it is done with, so hang what is made from a tree on the tree itself. */
   trees: Map<string, RemoteTree>;
-  ownerships: Map<string, Ownership>;
-  owners: Map<string, OwnersFile>;
 }
 
-export async function openSession(options: RunOptions): Promise<Session> {
-  const client = new GitHubClient(options);
-  const repository = await readRepository(client);
-  const { commit } = repository.defaultBranch;
-  const tree = new RemoteTree(client, commit);
-  return {
-    options,
-    client,
-    repository,
-    config: await loadConfig(tree, options.configPath),
-    people: new People(client),
-    trees: new Map([[commit, tree]]),
-    ownerships: new Map(),
-    owners: new Map(),
-  };
+export function treeAt({ client, trees }: Pick<Session, 'client' | 'trees'>, commit: string): RemoteTree {
+  return memo(trees, commit, () => new RemoteTree(client, commit));
+}
+
+async function readPolicy<T>(
+  known: Pick<Session, 'options' | 'client' | 'trees'>,
+  wanted: Part<T>,
+): Promise<Pick<Session, 'repository' | 'config'> & { part: T }> {
+  const { configPath = DEFAULT_CONFIG_PATH } = known.options;
+  const { repository, files, part } = await readRepository(known.client, [configPath], wanted);
+  const tree = treeAt(known, repository.defaultBranch.commit);
+  for (const [path, file] of files) tree.hold(path, file);
+  return { repository, config: await loadConfig(tree, configPath), part };
+}
+
+async function open<T>(
+  options: SessionOptions,
+  client: GitHubClient,
+  wanted: Part<T>,
+): Promise<{ session: Session; part: T }> {
+  const known = { options, client, trees: new Map<string, RemoteTree>() };
+  const { part, ...policy } = await readPolicy(known, wanted);
+  return { session: { ...known, ...policy, people: new People(client) }, part };
+}
+
+export async function openSession(
+  options: SessionOptions,
+  client: GitHubClient = new GitHubClient(options),
+): Promise<Session> {
+  const nothing = { doing: `read ${options.repository}`, selection: '', shape: z.unknown() };
+  return (await open(options, client, nothing)).session;
+}
+
+/** Saves a request by asking for `wanted` too. Should that fail, the part is undefined and its reader tries alone. */
+export async function openSessionWith<T>(
+  options: SessionOptions,
+  client: GitHubClient,
+  wanted: Part<T>,
+): Promise<{ session: Session; part: T | undefined }> {
+  try {
+    return await open(options, client, wanted);
+  } catch (error) {
+    if (!failedWith(error, 'not-found', 'forbidden', 'transient')) throw error;
+    return { session: await openSession(options, client), part: undefined };
+  }
+}
+
+/** Reads the default branch and its configuration anew, in one request with `wanted`, and forgets who is in which team. */
+export async function refreshSession<T>(session: Session, wanted: Part<T>): Promise<T> {
+  const { repository, config, part } = await readPolicy(session, wanted);
+  session.repository = repository;
+  if (!isDeepStrictEqual(config, session.config)) session.config = config;
+  session.people = new People(session.client);
+  return part;
 }

@@ -1,27 +1,37 @@
-import { People } from '../github/people.ts';
 import type { RawPull } from '../github/pull-schema.ts';
-import { fetchPull } from '../github/read-pull.ts';
-import { openCommands } from '../rules/open-commands.ts';
+import { wholePull } from '../github/read-pull.ts';
+import type { Facts } from '../rules/facts.ts';
 import { answerCommands } from './answer-commands.ts';
 import { observe } from './observe.ts';
+import { takeSourceWarnings } from './ownership-at.ts';
 import { attempt, type Pass } from './pass.ts';
-import type { Session } from './session.ts';
+import { refreshSession, type Session } from './session.ts';
 import { triage } from './triage.ts';
-import type { PullReport } from './types.ts';
+import type { MergeGroup, PullReport } from './types.ts';
 
-/** A sweep's page and its teams may be minutes old, so a command is judged on a new reading of both. */
-async function look(session: Session, report: PullReport, listed: RawPull | undefined): Promise<Pass> {
-  const facts = await observe(session, listed ?? (await fetchPull(session.client, report.number)));
-  if (!listed || openCommands(facts).length === 0) return { session, facts, report, wrongBase: false };
-  return look({ ...session, people: new People(session.client) }, report, undefined);
+/** Reads the configuration, the pull request, its base and the teams anew: a merge is judged on nothing older. */
+export async function lookAfresh(session: Session, number: number): Promise<Facts> {
+  return observe(session, await refreshSession(session, wholePull(number)));
 }
 
-/** Observes, decides and applies for one pull request, filling in `report` as it goes. */
-export function tendPull(session: Session, report: PullReport, listed?: RawPull): Promise<void> {
+/** The steps that come after commands, for an event and a sweep alike. */
+export async function doRoutine(pass: Pass): Promise<void> {
+  await attempt(pass.report, () => triage(pass));
+  pass.report.notices.push(...takeSourceWarnings(pass.session));
+}
+
+/** Observes, decides and applies for one pull request. `justRead` is the pull request if it came with the session. */
+export function tendPull(
+  session: Session,
+  report: PullReport,
+  justRead?: RawPull,
+  mergeGroup?: MergeGroup,
+): Promise<void> {
   return attempt(report, async () => {
-    const pass = await look(session, report, listed);
+    const facts = await (justRead ? observe(session, justRead) : lookAfresh(session, report.number));
+    const pass: Pass = { session, facts, report, wrongBase: false, mergeGroup };
     // Commands go first, so that as little as possible lies between reading and merging.
     await attempt(report, () => answerCommands(pass));
-    await triage(pass);
+    await doRoutine(pass);
   });
 }

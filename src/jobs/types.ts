@@ -1,3 +1,6 @@
+import type { Quota, Resource } from '../github/budget.ts';
+import type { Shard } from '../shard.ts';
+
 export type Trigger =
   | { kind: 'event'; name: string; payload: unknown }
   | { kind: 'sweep'; all: boolean }
@@ -11,6 +14,8 @@ export interface RunOptions {
   /** `owner/name`. */
   repository: string;
   trigger: Trigger;
+  /** The part of a sweep that this run takes. Events are never split. */
+  shard?: Shard;
   configPath?: string;
   dryRun?: boolean;
   /** The name of the workflow we run in (`GITHUB_WORKFLOW`), whose own checks must not be waited for. */
@@ -18,6 +23,11 @@ export interface RunOptions {
   /** A folder that may hold a checkout of the repository, for work that needs real Nix. */
   checkout?: string;
   sleep?: (milliseconds: number) => Promise<void>;
+}
+
+export interface MergeGroup {
+  head: string;
+  base: string;
 }
 
 export interface Decision {
@@ -31,6 +41,7 @@ export interface PullReport {
   number: number;
   /** What was written, or would have been in a dry run, each as a phrase such as `merge 1a2b3c4`. */
   changes: string[];
+  /** A large sweep keeps only those of its first changes. */
   decisions: Decision[];
   errors: string[];
   /** What people should know although nothing failed. Always shown. */
@@ -42,7 +53,14 @@ export interface PullReport {
 export interface RunReport {
   dryRun: boolean;
   pulls: PullReport[];
+  issues: PullReport[];
+  /** Failures that belong to no one item, and that the run went on after. */
+  errors: string[];
   requests: { reads: number; writes: number };
-  /** Why the run ended before its work did. */
+  /** Of the quotas that the run drew on. */
+  quotas: Partial<Record<Resource, Quota>>;
+  /** The failure that ended the run before its work did. */
   stopped?: string;
+  /** Why a sweep left the rest to the next one. This is no failure. */
+  paused?: string;
 }

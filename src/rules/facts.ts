@@ -164,13 +164,3 @@ export interface Facts {
   touched: Touched;
   standing: Standing | { unreadable: string };
 }
-
-/** Costs extra requests, so it is gathered only while a merge command is open. */
-export interface MergeEvidence {
-  /** The latest push to the head branch, by GitHub's clock. */
-  lastPush: { commit: string; at: number } | undefined;
-  /** Touched paths that are symlinks or submodules at the head. */
-  links: string[];
-  /** Today's logins of those who could merge. */
-  mergerLogins: string[];
-}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import type { SimulatedGitHub } from '../../src/simulator/github/index.ts';
-import { REPOSITORY, withCommand, withUpdate } from './small-repository.ts';
+import { FILES, REPOSITORY, withCommand, withUpdate } from './small-repository.ts';
 import { folderWith, ROOT, readProjectFile, run } from './support.ts';
 
 const manifest = parse(readProjectFile('action.yml'));
@@ -54,7 +54,8 @@ test('labels, pings, refuses a stranger and merges for the maintainer', async ()
   const merged = await runAction(github, lastEvent(github, 'issue_comment'));
   expect(github.pulls()[0].state).toBe('merged');
   expect(merged).toMatchObject({ code: 0, stderr: '', outputs: { merged: '[1]', queued: '[]' } });
-  expect(Object.keys(merged.outputs)).toEqual(Object.keys(manifest.outputs));
+  expect(Object.keys(merged.outputs)).toEqual(Object.keys(manifest.outputs).filter((name) => name !== 'map'));
+  expect(merged.summary).toMatch(/Quota spent: \d+ GraphQL points/);
   expect(merged.summary).toMatch(/<li>merge [0-9a-f]{7}<\/li>/);
   expect(merged.stdout + merged.summary).not.toContain(github.token);
 });
@@ -83,18 +84,31 @@ describe('a waiting command is carried out', () => {
   });
 });
 
-test('only a full sweep reaches an old pull request, whatever the event', async () => {
+test.each(['sweep', 'full-sweep'])('the job %s takes its shard, whatever the event', async (job) => {
   const github = await withUpdate();
   github.advance(60 * 24 * 3_600_000);
   const push = { name: 'push', payload: {} };
-  expect((await runAction(github, push, { job: 'sweep' })).outputs.changes).toBe('0');
-  await runAction(github, push, { job: 'full-sweep' });
+  expect((await runAction(github, push, { job, shard: '1/2' })).outputs.changes).toBe('0');
+  await runAction(github, push, { job, shard: '2/2' });
   expect(github.pulls()[0].reviewers).toEqual(['keeper']);
 });
 
-test('a comment on an issue costs no request', async () => {
+test('a sweep without quota succeeds and says that it is not finished', async () => {
+  const github = await withUpdate();
+  github.spend('graphql', 4900);
+  const result = await runAction(github, SCHEDULE);
+  expect(result).toMatchObject({ code: 0, outputs: { finished: 'false' }, summary: expect.stringContaining('Paused') });
+});
+
+test('the job map writes the map of the checkout', async () => {
+  const workspace = { GITHUB_WORKSPACE: folderWith(FILES), GITHUB_SHA: 'a'.repeat(40), RUNNER_TEMP: folderWith({}) };
+  const { code, outputs } = await runAction(await withUpdate(), SCHEDULE, { job: 'map' }, workspace);
+  expect([code, JSON.parse(readFileSync(outputs.map, 'utf8'))]).toEqual([0, { hello: [11] }]);
+});
+
+test('an event that calls for nothing costs no request', async () => {
   const github = await withCommand();
-  expect((await runAction(github, { name: 'issue_comment', payload: { issue: { number: 1 } } })).code).toBe(0);
+  expect((await runAction(github, { name: 'push', payload: {} })).code).toBe(0);
   expect(github.takeCounts()).toMatchObject({ reads: 0, writes: 0 });
 });
 
@@ -116,7 +130,8 @@ describe('fails visibly and writes nothing', () => {
   test.each([
     ['a misspelt key', { files: { '.github/upkeep.yml': '\nmrege: {}' } }, /upkeep\.yml:2.*merge/],
     ['a missing configuration', { inputs: { config: 'absent.yml' } }, /absent\.yml/],
-    ['an unknown job', { inputs: { job: 'sweeep' } }, /auto, sweep or full-sweep/],
+    ['an unknown job', { inputs: { job: 'sweeep' } }, /one of auto, sweep, full-sweep/],
+    ['a shard counted from 0', { inputs: { shard: '0/4' } }, /shard.*i from 1 to n/],
     ['a misspelt dry-run', { inputs: { 'dry-run': 'ture' } }, /true or false/],
     ['no token', { inputs: { token: '' } }, /token.*empty/],
     ['a wrong token', { inputs: { token: 'wrong' } }, /401/],

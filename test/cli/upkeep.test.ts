@@ -30,6 +30,7 @@ describe('usage', () => {
     [['explain', '1e3'], /pull request number/],
     [['explain', '99999999999'], /pull request number/],
     [['sweep'], /--repository/],
+    [['sweep', '--shard', '3/2'], /i from 1 to n/],
     [['sweep', '--repository', 'nameless'], /owner\/name/],
     [['sweep', '--repository', REPOSITORY], /GITHUB_TOKEN/],
   ])('%j exits 2', async (args, cause) => {
@@ -97,11 +98,11 @@ describe('sweep', () => {
     expect([code, github.pulls()[0].state]).toEqual([0, 'merged']);
   });
 
-  test('reaches old pull requests only with --all', async () => {
+  test('takes only its shard', async () => {
     const github = await withUpdate();
     github.advance(60 * 24 * 3_600_000);
-    expect((await upkeep(['sweep'], reaching(github))).stdout).toContain('0 pull requests');
-    expect((await upkeep(['sweep', '--all'], reaching(github))).stdout).toContain('#1: ask keeper');
+    expect((await upkeep(['sweep', '--shard', '1/2'], reaching(github))).stdout).toContain('0 pull requests');
+    expect((await upkeep(['sweep', '--all', '--shard', '2/2'], reaching(github))).stdout).toContain('#1: ask keeper');
   });
 
   test('exits 2 on a bad configuration and 1 on a refused token', async () => {

@@ -192,6 +192,12 @@ describe('GraphQL errors under status 200', () => {
   });
 });
 
+test('a write marked `once` is not sent again after a rate limit', async () => {
+  post.route().reply(429, { message: 'Slow down' }, { 'retry-after': '1' });
+  const call = { doing: 'write it', request: 'POST /repos/{owner}/{repo}/things', once: true } as const;
+  expect([(await failure(() => client.write(call))).kind, sent(), waits]).toEqual(['rate-limit', 1, []]);
+});
+
 describe('paging', () => {
   const page = (number: number) => get.route().query({ per_page: 100, page: number });
   const full = Array.from({ length: 100 }, (_, id) => ({ id }));
@@ -201,6 +207,12 @@ describe('paging', () => {
     page(2).reply(503);
     page(2).reply(200, [{ id: 100 }]);
     expect(await client.getAll(read, shape)).toHaveLength(101);
+  });
+
+  test('a list without end is an error', async () => {
+    page(1).reply(200, full);
+    page(2).reply(200, full);
+    expect((await failure(() => client.getAll(read, shape, 2))).message).toContain('longer than 2 pages');
   });
 
   test('never returns part of a list', async () => {

@@ -1,29 +1,5 @@
-import { fileURLToPath } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
-import { runBot } from '../../src/jobs/run.ts';
-import { startGitHub } from '../../src/simulator/github/index.ts';
-import { loadScenario } from '../../src/simulator/scenario/load.ts';
-
-const { world } = loadScenario(fileURLToPath(new URL('../scenarios/main.yml', import.meta.url)));
-const MERGE = '@NixOS/nixpkgs-merge-bot merge';
-const fix = { 'pkgs/by-name/ap/apple/fix.patch': 'fix' };
-
-async function start(overrides = {}) {
-  const github = await startGitHub({ ...world, ...overrides });
-  onTestFinished(() => github.close());
-  const sleep = async (milliseconds) => github.advance(milliseconds);
-  const access = { apiUrl: github.url, token: github.token, repository: world.repository, sleep };
-  return {
-    github,
-    sweep: (options = {}) => runBot({ ...access, trigger: { kind: 'sweep', all: false }, ...options }),
-    open(files = fix) {
-      const pull = github.open({ by: 'r-ryantm', title: 'apple: fix', files });
-      github.checks(pull, { 'no PR failures': 'success' });
-      github.advance(60_000);
-      return pull;
-    },
-  };
-}
+import { expect, test } from 'vitest';
+import { MERGE, start, world } from './sweep/harness.ts';
 
 test('a second sweep over unchanged state writes nothing', async () => {
   const { github, sweep, open } = await start();
@@ -31,17 +7,15 @@ test('a second sweep over unchanged state writes nothing', async () => {
   const waiting = open();
   github.checks(waiting, { 'no PR failures': 'pending' });
   github.comment(waiting, { by: 'keeper', body: MERGE });
-  await sweep();
-  expect(github.takeCounts().writes).toBeGreaterThan(0);
-  await sweep();
-  expect(github.takeCounts().writes).toBe(0);
+  expect((await sweep()).writes).toBeGreaterThan(0);
+  expect((await sweep()).writes).toBe(0);
 });
 
 test('a dry run reports the very changes that a real run makes', async () => {
   const { github, sweep, open } = await start();
   github.comment(open(), { by: 'keeper', body: MERGE });
   const dry = await sweep({ dryRun: true });
-  expect(github.takeCounts().writes).toBe(0);
+  expect(dry.writes).toBe(0);
   expect((await sweep()).pulls[0].changes).toEqual(dry.pulls[0].changes);
   expect(github.pulls()[0].state).toBe('merged');
 });
@@ -67,33 +41,14 @@ test('a stray file past the first page refuses', async () => {
   expect(github.pulls()[0]).toMatchObject({ state: 'open', comments: [expect.stringContaining('shell.nix')] });
 });
 
-test('a full sweep pages through every pull request, however old, and a plain one skips the idle', async () => {
-  const { github, sweep, open } = await start();
-  for (let count = 0; count < 27; count++) open();
-  github.advance(30 * 86_400_000);
-  expect((await sweep()).pulls).toEqual([]);
-  const report = await sweep({ trigger: { kind: 'sweep', all: true } });
-  expect(report.pulls.flatMap(({ errors }) => errors)).toEqual([]);
-  expect(report.pulls).toHaveLength(27);
-  expect(github.pulls().map(({ reviewers }) => reviewers)).toEqual(Array(27).fill(['cokeeper', 'keeper']));
-});
-
-test('a sweep that runs out of quota stops and says so', async () => {
-  const { sweep, open } = await start({ quota: 20 });
-  for (let count = 0; count < 12; count++) open();
-  const report = await sweep();
-  expect(report.stopped).toMatch(/rate limit/i);
-  expect(report.pulls.length).toBeLessThan(12);
-});
-
 test('a merge queue is used, and the reply follows it', async () => {
-  const { github, sweep, open } = await start({ mergeQueue: true });
+  const { github, run, sweep, open } = await start({ mergeQueue: true });
   const number = open();
   github.comment(number, { by: 'keeper', body: MERGE });
   await sweep();
   expect(github.pulls()[0]).toMatchObject({ state: 'queued', comments: [expect.stringContaining('merge queue')] });
   github.settle();
-  await sweep({ trigger: { kind: 'pull', number } });
+  await run({ kind: 'pull', number });
   expect(github.pulls()[0]).toMatchObject({ state: 'merged', comments: [expect.stringContaining('is merged')] });
 });
 
@@ -108,7 +63,7 @@ test('a push to a queued pull request is not queued again', async () => {
   await sweep();
   expect(github.pulls()[0]).toMatchObject({
     state: 'open',
-    comments: [expect.stringContaining('left the merge queue')],
+    comments: [expect.stringContaining('was pushed after your command')],
   });
 });
 

@@ -1,10 +1,18 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
+import { parseShard, SHARD_FORM, type Shard } from '../../shard.ts';
 import { pullNumber, remoteCommand } from '../define.ts';
 import type { RemoteOptions, SweepOptions } from '../remote.ts';
 
+export function shardArgument(text: string): Shard {
+  const shard = parseShard(text);
+  if (shard) return shard;
+  throw new InvalidArgumentError(`It must be ${SHARD_FORM}.`);
+}
+
 export function addPullCommands(program: Command): void {
-  remoteCommand(program, 'sweep', 'label, ping and answer commands on recently updated pull requests')
-    .option('--all', 'look at every open pull request')
+  remoteCommand(program, 'sweep', 'answer waiting commands, then label and ping what changed and a share of the rest')
+    .option('--all', 'look at every open pull request and issue')
+    .option('--shard <i/n>', 'take only part i of n, for a matrix of jobs', shardArgument)
     .option('--dry-run', 'say what would change, and write nothing')
     .action(async (options: SweepOptions): Promise<void> => {
       const { sweep } = await import('../remote.ts');

@@ -1,0 +1,133 @@
+// Sweeps many open pull requests over a nixpkgs checkout in the simulator, and prints what GitHub would have counted.
+// Needs `npm run build`. Fails if a sweep misses its budget.
+//   node scripts/bench-sweep.js CHECKOUT [PULLS...] [--quota N] [--plain]
+import { fork } from 'node:child_process';
+import { existsSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
+import { build } from 'esbuild';
+import { openPulls, worldOf } from './bench-sweep/population.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+// Beside the other bundles, where the simulator finds its descriptions of GitHub.
+const BUNDLES = {
+  [`bench-${process.pid}-github`]: 'src/simulator/github/index.ts',
+  [`bench-${process.pid}-bot`]: 'scripts/bench-sweep/bot.js',
+};
+const [GITHUB, BOT] = Object.keys(BUNDLES).map((name) => join(ROOT, 'dist', `${name}.js`));
+const BUDGET = { reads: 0.2, points: 0.3, mebibytes: 500 };
+const [MINUTE, HOUR] = [60_000, 3_600_000];
+const MOST_RUNS = 1000;
+
+/** The bot has a process of its own, so that its memory and CPU time are its alone. Its waits pass on the simulated clock. */
+function runBot(github, repository, options) {
+  return new Promise((done, fail) => {
+    const child = fork(BOT, [JSON.stringify({ apiUrl: github.url, token: github.token, repository, ...options })]);
+    child.on('message', (message) => {
+      if (message.wait === undefined) return done({ ...message, ...github.takeCounts() });
+      github.advance(message.wait);
+      child.send('woken');
+    });
+    child.on('exit', (code) => code !== 0 && fail(new Error(`The bot exited with ${code}.`)));
+  }).finally(() => {
+    github.dropEvents();
+    github.takeBotActions();
+  });
+}
+
+function rowOf(name, pulls, { reads, writes, points, mebibytes, cpuSeconds }) {
+  const each = (total) => Number((total / pulls).toFixed(3));
+  return {
+    name,
+    pulls,
+    reads,
+    'reads each': each(reads),
+    points,
+    'points each': each(points),
+    writes,
+    MiB: mebibytes,
+    'CPU s': cpuSeconds,
+  };
+}
+
+function miss(text) {
+  console.error(`Missed: ${text}`);
+  process.exitCode = 1;
+}
+
+async function fullSweeps(github, repository, pulls) {
+  const rows = [];
+  for (const name of ['first', 'unchanged']) {
+    const run = await runBot(github, repository, { trigger: { kind: 'sweep', all: true } });
+    for (const fault of run.faults.slice(0, 10)) miss(`${name} sweep: ${fault}`);
+    if (run.paused) miss(`the ${name} sweep paused: ${run.paused}`);
+    if (run.mebibytes > BUDGET.mebibytes) miss(`the ${name} sweep took ${run.mebibytes} MiB`);
+    if (name === 'unchanged' && run.writes > 0) miss(`writes with nothing changed, such as ${run.changes.join('; ')}`);
+    for (const cost of name === 'unchanged' ? ['reads', 'points'] : []) {
+      if (run[cost] > BUDGET[cost] * pulls) miss(`${run[cost]} ${cost} for ${pulls} pull requests`);
+    }
+    rows.push(rowOf(name, pulls, run));
+    github.advance(HOUR);
+  }
+  return rows;
+}
+
+/** Scheduled sweeps every half hour, as dry runs so that only the quota for reading counts. One run in five is dropped. */
+async function plainSweeps(github, repository, pulls) {
+  const reached = new Set();
+  const total = { reads: 0, writes: 0, points: 0, mebibytes: 0, cpuSeconds: 0 };
+  let slots = 0;
+  for (; reached.size < pulls && slots < MOST_RUNS; slots++) {
+    github.advance(30 * MINUTE);
+    if (slots % 5 === 4) continue;
+    const run = await runBot(github, repository, { trigger: { kind: 'sweep', all: false }, dryRun: true });
+    for (const fault of run.faults.slice(0, 10)) miss(fault);
+    for (const number of run.finished) reached.add(number);
+    for (const cost of ['reads', 'points', 'cpuSeconds']) total[cost] += run[cost];
+    total.mebibytes = Math.max(total.mebibytes, run.mebibytes);
+  }
+  if (reached.size < pulls) miss(`only ${reached.size} of ${pulls} were reached`);
+  return [rowOf(`all reached in ${slots / 2} h`, pulls, total)];
+}
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { quota: { type: 'string', default: '5000' }, plain: { type: 'boolean' } },
+});
+const [checkout, ...given] = positionals;
+const sizes = given.length > 0 ? given.map(Number) : [1000, 10_000];
+const quota = Number(values.quota);
+if (!checkout || !existsSync(join(checkout, 'pkgs/by-name')) || ![...sizes, quota].every((size) => size >= 1)) {
+  console.error('usage: node scripts/bench-sweep.js NIXPKGS_CHECKOUT [PULLS...] [--quota N] [--plain]');
+  process.exit(2);
+}
+
+await build({
+  absWorkingDir: ROOT,
+  entryPoints: BUNDLES,
+  outdir: 'dist',
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  packages: 'external',
+});
+try {
+  const { startGitHub } = await import(pathToFileURL(GITHUB));
+  const folder = resolve(checkout);
+  const world = { ...worldOf(folder), quota };
+  const rows = [];
+  for (const size of sizes) {
+    const github = await startGitHub(world);
+    try {
+      openPulls(github, world, size);
+      github.dropEvents();
+      rows.push(...(await (values.plain ? plainSweeps : fullSweeps)(github, world.repository, size)));
+    } finally {
+      await github.close();
+    }
+  }
+  console.table(rows);
+} finally {
+  for (const path of [GITHUB, BOT]) rmSync(path, { force: true });
+}

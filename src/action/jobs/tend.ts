@@ -1,0 +1,40 @@
+import { countChanges, describeRun, failuresOf, noticesOf } from '../../cli/report.ts';
+import { runBot } from '../../jobs/run.ts';
+import type { SessionOptions } from '../../jobs/session.ts';
+import type { PullReport, RunReport, Trigger } from '../../jobs/types.ts';
+import { readEvent } from '../inputs.ts';
+import type { JobResult } from '../jobs.ts';
+import { summariseRun } from '../summary.ts';
+
+/** Empty in a dry run, so that a later step never acts on a merge that did not happen. */
+function numbersWith(report: RunReport, outcome: PullReport['outcome']): number[] {
+  return report.dryRun ? [] : report.pulls.filter((pull) => pull.outcome === outcome).map(({ number }) => number);
+}
+
+async function tend(options: SessionOptions, trigger: Trigger): Promise<JobResult> {
+  const report = await runBot({ ...options, trigger });
+  return {
+    lines: describeRun(report),
+    warnings: noticesOf(report),
+    failures: failuresOf(report),
+    outputs: {
+      merged: numbersWith(report, 'merged'),
+      queued: numbersWith(report, 'queued'),
+      changes: countChanges(report),
+      finished: !report.paused && !report.stopped,
+    },
+    summary: summariseRun(report),
+  };
+}
+
+export function followEvent(options: SessionOptions): Promise<JobResult> {
+  return tend(options, { kind: 'event', ...readEvent() });
+}
+
+export function sweep(options: SessionOptions): Promise<JobResult> {
+  return tend(options, { kind: 'sweep', all: false });
+}
+
+export function fullSweep(options: SessionOptions): Promise<JobResult> {
+  return tend(options, { kind: 'sweep', all: true });
+}

@@ -1,0 +1,120 @@
+import { posix } from 'node:path';
+import type { Config } from '../config/schema.ts';
+import type { RemoteTree } from '../github/remote-tree.ts';
+import { packageFolderOf } from '../ownership/layout.ts';
+import { type OwnersFile, ownersOf, readOwners } from '../ownership/owners-file.ts';
+import type { Ownership } from '../ownership/ownership.ts';
+import { UnreadableFile, type Wanted } from '../ownership/tree.ts';
+import type { Change, PackageFacts } from '../ownership/types.ts';
+import type { PackageChange, Pull, Touched } from '../rules/facts.ts';
+import { ownershipAt } from './ownership-at.ts';
+import { type Session, treeAt } from './session.ts';
+
+// Questions are put side by side, here and across the pull requests of a sweep, so that their files share requests.
+
+/** Beyond this a change is tree-wide: far more people than may be pinged, and too dear to read on every sweep. */
+const MOST_FILES_READ = 100;
+/** Often large, and no package's metadata depends on them. A merge is judged with them read all the same. */
+const BULKY = /\.(patch|diff|lock)$|-lock\.(json|yaml)$|(^|\/)deps\.json$/;
+
+const ownersFiles = new WeakMap<RemoteTree, { config: Config; file: OwnersFile }>();
+
+interface Sorted {
+  pull: Pull;
+  folderOf: Map<string, string | undefined>;
+  folders: string[];
+}
+
+function sortPaths(pull: Pull, { layout }: Config): Sorted {
+  const folderOf = new Map(pull.paths.map((path) => [path, packageFolderOf(layout, path)]));
+  return { pull, folderOf, folders: [...new Set(folderOf.values())].filter((folder) => folder !== undefined) };
+}
+
+async function ownersAt(session: Session, commit: string): Promise<OwnersFile> {
+  const { config } = session;
+  const tree = treeAt(session, commit);
+  const known = ownersFiles.get(tree);
+  if (known?.config === config) return known.file;
+  const file = await readOwners(tree, config.owners);
+  ownersFiles.set(tree, { config, file });
+  return file;
+}
+
+/** What is not text cannot be Nix either, and reads as a file that defines nothing. */
+function textOf(tree: RemoteTree, path: string): string | undefined {
+  try {
+    return tree.read(path);
+  } catch (error) {
+    if (error instanceof UnreadableFile) return '';
+    throw error;
+  }
+}
+
+/** Each touched folder's files as they would land. A folder with a file that could not be found is left out. */
+async function readChanges(session: Session, { pull, folderOf, folders }: Sorted, isExact: boolean): Promise<Change[]> {
+  const paths = pull.paths.filter((path) => folderOf.get(path) !== undefined);
+  if (!pull.pathsComplete || paths.length > MOST_FILES_READ) return [];
+  const kept = new Set(pull.files.filter(({ change }) => change !== 'deleted').map(({ path }) => path));
+  const read = paths.filter((path) => kept.has(path) && (isExact || !BULKY.test(path)));
+  // The head alone lacks what the base has gained since it branched off, which would look like a removal.
+  const tree = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
+  // A merge also asks the head which of these are links.
+  const directories = isExact ? paths.map((path): Wanted => ({ kind: 'directory', path: posix.dirname(path) })) : [];
+  await Promise.all([
+    tree.fetch(read.map((path) => ({ kind: 'file', path }))),
+    treeAt(session, pull.head.commit).fetch(directories),
+  ]);
+  return folders.flatMap((folder) => {
+    const files = new Map<string, string | null>();
+    for (const path of paths.filter((each) => folderOf.get(each) === folder)) {
+      const text = read.includes(path) ? textOf(tree, path) : kept.has(path) ? '' : null;
+      if (text === undefined) return [];
+      files.set(path, text);
+    }
+    return [{ folder, files }];
+  });
+}
+
+async function observeChanges(
+  ownership: Ownership,
+  changes: Change[],
+  packages: Promise<Map<string, PackageFacts>>,
+): Promise<PackageChange[]> {
+  const [facts, details, after] = await Promise.all([
+    packages,
+    ownership.details(changes.map(({ folder }) => folder)),
+    ownership.afterChange(changes),
+  ]);
+  return changes.map(({ folder }, index) => {
+    const [known, detailed] = [facts.get(folder), details.get(folder)];
+    return { folder, before: known && detailed && { ...known, ...detailed }, after: after[index] };
+  });
+}
+
+/** `isExact` reads all that a merge may depend on. */
+export async function observeTouched(session: Session, pull: Pull, isExact: boolean): Promise<Touched> {
+  const { branch, commit } = pull.base;
+  if (!commit || pull.state !== 'open') {
+    return { packages: [], outside: pull.paths, newFolders: [], elsewhere: [], changes: [], owners: [] };
+  }
+  const sorted = sortPaths(pull, session.config);
+  const { folderOf, folders } = sorted;
+  const ownership = await ownershipAt(session, { branch, commit });
+  const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
+  const reading = ownership.packagesIn(folders);
+  const [packages, changes, elsewhere, owners] = await Promise.all([
+    reading,
+    readChanges(session, sorted, isExact).then((read) => observeChanges(ownership, read, reading)),
+    ownership.maintainersOfFiles(beyond),
+    ownersAt(session, commit),
+  ]);
+  const distinct = new Map([...elsewhere.values()].flat().map((facts) => [`${facts.folder} ${facts.name}`, facts]));
+  return {
+    packages: [...packages.values()],
+    outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '')),
+    newFolders: folders.filter((folder) => !packages.has(folder)),
+    elsewhere: [...distinct.values()],
+    changes,
+    owners: [...new Set(pull.paths.flatMap((path) => ownersOf(owners, path)))],
+  };
+}

@@ -1,0 +1,127 @@
+import { OutOfBudget } from '../../github/budget.ts';
+import { LISTED_AT_ONCE } from '../../github/list-pulls.ts';
+import { latestClosed } from '../../github/list-talk.ts';
+import { readPart } from '../../github/repository.ts';
+import type { Survey } from '../../github/survey.ts';
+import { isInShard, WHOLE } from '../../shard.ts';
+import { attempt } from '../pass.ts';
+import type { Session } from '../session.ts';
+import type { RunReport } from '../types.ts';
+import { Allowances } from './allowance.ts';
+import { listRecent, listRotation, ownWrites, type Recent, wasChangedByOthers } from './choose.ts';
+import { closedWithLooseEnds, findCommands } from './find-commands.ts';
+import { turnAt } from './turn.ts';
+import { LARGEST_GROUP, Visitor } from './visitor.ts';
+
+interface Sweep {
+  session: Session;
+  survey: Survey | undefined;
+  all: boolean;
+  report: RunReport;
+  allowances: Allowances;
+  visitor: Visitor;
+  startedAt: number;
+}
+
+interface Stage {
+  /** Of what is left when its turn comes. */
+  share: number;
+  /** Called again after running out, it carries on. */
+  work(): Promise<void>;
+}
+
+/** With so few pull requests, reading them all is cheaper than finding out which to read first. */
+function fitsOneGroup({ survey, allowances }: Sweep): boolean {
+  const total = survey?.open.totalCount ?? Infinity;
+  return total <= LISTED_AT_ONCE && allowances.pullsAffordable >= 2 * LISTED_AT_ONCE;
+}
+
+async function answerWaitingCommands(sweep: Sweep): Promise<void> {
+  const { session, survey, visitor, report } = sweep;
+  if (!session.config.merge.enabled) return;
+  // The later stages answer every command they come across, so a failure here costs only time.
+  await attempt(report, async () => {
+    if (!fitsOneGroup(sweep)) for await (const numbers of findCommands(session)) await visitor.answer(numbers);
+  });
+  await attempt(report, async () => {
+    await visitor.answer(
+      closedWithLooseEnds(session, survey?.closed ?? (await readPart(session.client, latestClosed))),
+    );
+  });
+}
+
+/** GitHub limits writes by the hour but tells nobody the count, so what earlier runs wrote is read off the timelines. */
+function countEarlierWrites({ session, startedAt }: Sweep, { pulls }: Recent): void {
+  const { client, repository, options } = session;
+  const own = pulls.filter(({ number }) => isInShard(number, options.shard ?? WHOLE));
+  client.budget.recordWrites(
+    own.flatMap((pull) => ownWrites(pull, repository.botLogin)).filter((at) => at <= startedAt),
+  );
+}
+
+function stagesOf(sweep: Sweep, recent: Recent): Stage[] {
+  const { session, all, visitor } = sweep;
+  const { shard = WHOLE } = session.options;
+  const turn = turnAt(sweep.startedAt);
+  const count = all ? Infinity : session.config.sweep.rotation * shard.count;
+  const changed = recent.pulls
+    .filter((pull) => wasChangedByOthers(pull, session.repository.botLogin))
+    .map(({ number }) => number);
+  let rotation: number[] | undefined;
+  async function inTurn(): Promise<number[]> {
+    rotation ??= await listRotation(session, recent, count, turn);
+    return rotation;
+  }
+  async function visitChanged(): Promise<void> {
+    // Where everything is due anyway, one list makes fuller groups than two.
+    await visitor.visit(
+      count >= recent.total && recent.total <= LARGEST_GROUP ? [...changed, ...(await inTurn())] : changed,
+    );
+  }
+  return [
+    { share: 1 / 2, work: visitChanged },
+    { share: 1, work: async () => visitor.visit(await inTurn()) },
+  ];
+}
+
+async function shortfallOf({ allowances }: Sweep, share: number, stage: Stage): Promise<OutOfBudget | undefined> {
+  try {
+    await allowances.within(share, stage.work);
+    return undefined;
+  } catch (error) {
+    if (error instanceof OutOfBudget) return error;
+    throw error;
+  }
+}
+
+/** Every stage has its share first. Those that ran out then get what the others left, and may wait for more writes. */
+async function runStages(sweep: Sweep, stages: Stage[]): Promise<void> {
+  const unfinished: { stage: Stage; shortfall: OutOfBudget | undefined }[] = [];
+  for (const stage of stages) unfinished.push({ stage, shortfall: await shortfallOf(sweep, stage.share, stage) });
+  for (let { stage, shortfall } of unfinished) {
+    while (shortfall) {
+      if (shortfall.lacking === 'writes' && !(await sweep.allowances.awaitWrites())) throw shortfall;
+      shortfall = await shortfallOf(sweep, 1, stage);
+      if (shortfall && shortfall.lacking !== 'writes') throw shortfall;
+    }
+  }
+}
+
+/** Waiting commands, then what changed, then issues, then a turn of the rotation. Throws when it has to stop early. */
+export async function runSweep(
+  session: Session,
+  survey: Survey | undefined,
+  all: boolean,
+  report: RunReport,
+): Promise<void> {
+  const { client, config, options } = session;
+  const { shard = WHOLE } = options;
+  client.writers = shard.count;
+  const allowances = new Allowances(session, shard, all ? config.sweep.fullMinutes : config.sweep.minutes);
+  const visitor = new Visitor(session, allowances, shard, (pull) => report.pulls.push(pull));
+  const sweep: Sweep = { session, survey, all, report, allowances, visitor, startedAt: client.githubTime };
+  await answerWaitingCommands(sweep);
+  const recent = await allowances.within(1, () => listRecent(session, survey?.open));
+  countEarlierWrites(sweep, recent);
+  await runStages(sweep, stagesOf(sweep, recent));
+}

@@ -1,0 +1,103 @@
+import { expect, test } from 'vitest';
+import { APPLE, HOUR, MERGE, MINUTE, pullsRead, start, world } from './harness.ts';
+
+function recipe(name, version) {
+  return `{ lib, stdenv }: stdenv.mkDerivation {
+    pname = "${name}"; version = "${version}"; meta.maintainers = [ lib.maintainers.keeper ];
+  }`;
+}
+
+/** Each pull request has its own author, reviewer and package, so nothing read for one serves the next. */
+async function populate(count, config) {
+  const names = Array.from({ length: count }, (_, index) => `pk${index}`);
+  const pathOf = (name) => `pkgs/by-name/pk/${name}/package.nix`;
+  const users = Object.fromEntries(names.map((name, index) => [`author-${name}`, 5000 + index]));
+  const files = { ...Object.fromEntries(names.map((name) => [pathOf(name), recipe(name, '1')])), ...config };
+  const started = await start({ files, users: { ...world.users, ...users } });
+  for (const [index, name] of names.entries()) {
+    const pull = started.github.open({
+      by: `author-${name}`,
+      title: `${name}: 1 -> 2`,
+      files: { [pathOf(name)]: recipe(name, '2') },
+    });
+    started.github.checks(pull, { 'no PR failures': 'success' });
+    started.github.comment(pull, { by: 'stranger', body: 'Works for me.' });
+    started.github.review(pull, { by: `author-${names.at(index - 1)}`, state: 'approve' });
+    started.github.advance(MINUTE);
+  }
+  return started;
+}
+
+test.each([
+  [50, 'the nixpkgs preset', {}],
+  [50, 'the defaults', { '.github/upkeep.yml': '' }],
+  [120, 'the nixpkgs preset', {}],
+])('full sweeps of %i pull requests under %s keep to the budget', async (count, _name, config) => {
+  const { fullSweep, untended } = await populate(count, config);
+  const [first, second] = [await fullSweep(), await fullSweep()];
+  expect(untended()).toEqual([]);
+  for (const run of [first, second]) {
+    expect(run).toMatchObject({ failures: [], pulls: { length: count } });
+    expect(run.reads).toBeLessThanOrEqual(0.2 * count);
+    // Writes through GraphQL cost a point each, and none of these is one.
+    expect(run.points).toBeLessThanOrEqual(0.3 * count);
+  }
+  expect(second.writes).toBe(0);
+});
+
+test.each([false, true])('a merge command costs at most 10 requests (queue: %s)', async (mergeQueue) => {
+  const { github, open, run, sweep, stateOf } = await start({ mergeQueue });
+  const pull = open({ [APPLE]: recipe('apple', '1.1') });
+  await sweep();
+  github.dropEvents();
+  github.comment(pull, { by: 'keeper', body: MERGE });
+  const [event] = github.takeEvents();
+  const { reads, writes } = await run({ kind: 'event', ...event });
+  expect(stateOf(pull)).toBe(mergeQueue ? 'queued' : 'merged');
+  expect(reads + writes).toBeLessThanOrEqual(10);
+});
+
+test('a team of thousands is not read whole for one command, and a renamed member still counts', async () => {
+  const crowd = Array.from({ length: 2000 }, (_, index) => [`member-${index}`, 5000 + index]);
+  const members = [...crowd.map(([login]) => login), 'cokeeper'];
+  const { github, open, run, stateOf } = await start({
+    users: { ...world.users, ...Object.fromEntries(crowd) },
+    teams: { ...world.teams, 'nixpkgs-maintainers': { access: 'triage', members } },
+  });
+  const number = open();
+  await run({ kind: 'pull', number });
+  expect(github.pulls()[0].labels).toContain('2.status: merge-bot eligible');
+  github.comment(number, { by: 'keeper', body: MERGE });
+  await run({ kind: 'pull', number });
+  expect(stateOf(number)).toBe('open');
+  github.comment(number, { by: 'cokeeper', body: MERGE });
+  expect((await run({ kind: 'pull', number })).reads).toBeLessThan(12);
+  expect(stateOf(number)).toBe('merged');
+});
+
+test('shards cover everything once, and none reads the pull requests of another', async () => {
+  const { github, openMany, fullSweep, untended } = await start();
+  const numbers = openMany(14);
+  const read = [];
+  github.intercept((request, serve) => {
+    read.push(...pullsRead(request));
+    return serve();
+  });
+  for (const index of [1, 2, 3]) {
+    const before = read.length;
+    const report = await fullSweep({ shard: { index, count: 3 } });
+    expect(read.slice(before).toSorted()).toEqual(report.numbers.toSorted());
+    expect(report.numbers.length).toBeLessThan(6);
+  }
+  expect(read.toSorted()).toEqual(numbers.toSorted());
+  expect(untended()).toEqual([]);
+});
+
+test('the report of the quota agrees with what GitHub counted', async () => {
+  const { github, openMany, fullSweep } = await start({ quota: 1000 });
+  openMany(30);
+  github.advance(HOUR);
+  const { quotas, points } = await fullSweep();
+  expect(quotas.graphql).toMatchObject({ limit: 1000, spent: points, remaining: 1000 - points });
+  expect(quotas.rest.spent).toBe(1000 - quotas.rest.remaining);
+});
