@@ -4,9 +4,10 @@ import { findPullsAt, latestHeads } from '../github/list-pulls.ts';
 import { wholePull } from '../github/read-pull.ts';
 import { survey } from '../github/survey.ts';
 import { type Target, targetOf } from './events.ts';
-import { emptyReport } from './pass.ts';
-import { openSessionWith } from './session.ts';
+import { attempt, emptyReport } from './pass.ts';
+import { openSession, openSessionWith } from './session.ts';
 import { runSweep } from './sweep/sweep.ts';
+import { tendIssue } from './tend-issues.ts';
 import { tendPull } from './tend-pull.ts';
 import type { PullReport, RunOptions, RunReport } from './types.ts';
 
@@ -38,8 +39,11 @@ async function prepare(options: RunOptions, client: GitHubClient, target: Target
           await tendPull(session, addTo(report.pulls, number));
       };
     }
-    case 'issue':
-      return async () => {};
+    case 'issue': {
+      const session = await openSession(options, client);
+      const issue = addTo(report.issues, target.number);
+      return () => attempt(issue, () => tendIssue(session, issue));
+    }
     case 'sweep': {
       const { session, part } = await openSessionWith(options, client, survey);
       return () => runSweep(session, part, target.all, report);

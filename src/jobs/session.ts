@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { DEFAULT_CONFIG_PATH, loadConfig } from '../config/load.ts';
 import type { Config } from '../config/schema.ts';
+import { LABELER_FILES } from '../config/sections/labels.ts';
 import { GitHubClient } from '../github/client.ts';
 import { failedWith } from '../github/errors.ts';
 import { People } from '../github/people.ts';
@@ -33,7 +34,7 @@ async function readPolicy<T>(
   wanted: Part<T>,
 ): Promise<Pick<Session, 'repository' | 'config'> & { part: T }> {
   const { configPath = DEFAULT_CONFIG_PATH } = known.options;
-  const { repository, files, part } = await readRepository(known.client, [configPath], wanted);
+  const { repository, files, part } = await readRepository(known.client, [configPath, ...LABELER_FILES], wanted);
   const tree = treeAt(known, repository.defaultBranch.commit);
   for (const [path, file] of files) tree.hold(path, file);
   return { repository, config: await loadConfig(tree, configPath), part };

@@ -6,6 +6,7 @@ import type { Survey } from '../../github/survey.ts';
 import { isInShard, WHOLE } from '../../shard.ts';
 import { attempt } from '../pass.ts';
 import type { Session } from '../session.ts';
+import { tendIssues } from '../tend-issues.ts';
 import type { RunReport } from '../types.ts';
 import { Allowances } from './allowance.ts';
 import { listRecent, listRotation, ownWrites, type Recent, wasChangedByOthers } from './choose.ts';
@@ -60,7 +61,7 @@ function countEarlierWrites({ session, startedAt }: Sweep, { pulls }: Recent): v
 }
 
 function stagesOf(sweep: Sweep, recent: Recent): Stage[] {
-  const { session, all, visitor } = sweep;
+  const { session, survey, all, report, visitor } = sweep;
   const { shard = WHOLE } = session.options;
   const turn = turnAt(sweep.startedAt);
   const count = all ? Infinity : session.config.sweep.rotation * shard.count;
@@ -78,8 +79,17 @@ function stagesOf(sweep: Sweep, recent: Recent): Stage[] {
       count >= recent.total && recent.total <= LARGEST_GROUP ? [...changed, ...(await inTurn())] : changed,
     );
   }
+  async function visitIssues(): Promise<void> {
+    if (survey?.openIssues === 0) return;
+    const done = new Set(report.issues.map(({ number }) => number));
+    const includes = (number: number): boolean => isInShard(number, shard) && !done.has(number);
+    await attempt(report, async () => {
+      for await (const issue of tendIssues(session, { all, includes, turn })) report.issues.push(issue);
+    });
+  }
   return [
     { share: 1 / 2, work: visitChanged },
+    { share: 1 / 3, work: visitIssues },
     { share: 1, work: async () => visitor.visit(await inTurn()) },
   ];
 }

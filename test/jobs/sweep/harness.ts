@@ -42,7 +42,8 @@ export async function start({ config = '', files = {}, ...overrides } = {}) {
     sweep: (options = {}) => run({ kind: 'sweep', all: false }, options),
     fullSweep: (options = {}) => run({ kind: 'sweep', all: true }, options),
     stateOf: (number) => github.pulls().find((pull) => pull.number === number).state,
-    untended: () => github.pulls().filter(({ state, labels }) => state === 'open' && labels.length === 0),
+    untended: () =>
+      github.pulls().flatMap(({ number, state, labels }) => (state === 'open' && labels.length === 0 ? number : [])),
   };
 }
 

@@ -33,7 +33,7 @@ describe('a page shrinks', () => {
       return index < 0 ? serve() : fail(serve, index);
     });
     expect((await fullSweep()).failures).toEqual([expect.stringMatching(/^#7: Could not read pull request #7/)]);
-    expect(untended().map(({ number }) => number)).toEqual([7]);
+    expect(untended()).toEqual([7]);
   });
 
   test('down to the one file that cannot be read', async () => {
@@ -44,7 +44,7 @@ describe('a page shrinks', () => {
       JSON.stringify(body ?? '').includes('berry/package.nix') ? badGateway() : serve(),
     );
     expect((await fullSweep()).failures).toEqual([expect.stringMatching(/^#4: .*berry\/package\.nix/)]);
-    expect(untended().map(({ number }) => number)).toEqual([bad]);
+    expect(untended()).toEqual([bad]);
   });
 
   test('but an outage ends the run instead of trying every pull request', async () => {
@@ -88,7 +88,7 @@ describe('writes', () => {
     const numbers = openMany(15);
     const sleep = async (milliseconds) => {
       if (milliseconds > MINUTE)
-        for (const { number } of untended()) github.review(number, { by: 'committer', state: 'approve' });
+        for (const number of untended()) github.review(number, { by: 'committer', state: 'approve' });
       github.advance(milliseconds);
     };
     const report = await fullSweep({ sleep });
