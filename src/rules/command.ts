@@ -1,1 +1,0 @@
-export { mayHoldCommand } from './merge/index.ts';

@@ -1,1 +1,0 @@
-export { openCommands } from './merge/open-commands.ts';

@@ -1,1 +1,0 @@
-export { describeRow } from '../merge/wording/rows.ts';
