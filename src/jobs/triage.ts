@@ -46,8 +46,9 @@ export async function triage(pass: Pass): Promise<void> {
   if (facts.pull.state !== 'open') return;
   if (report.outcome || facts.pull.queue === 'entered') return label(pass, facts, 'it is being merged');
   const closed = await step(pass, () => closeIfLanded(pass));
-  // After a failure to close, nobody should be called to a pull request that is about to go.
-  if (closed !== false) return;
+  if (closed) return;
+  // Nobody should be called to a pull request that the next run will close.
+  if (closed === undefined) return label(pass, facts, 'closing it failed');
   const pinged = await step(pass, () => ping(pass));
   await label(pass, pinged ?? facts, pinged ? undefined : 'asking for reviews failed');
 }

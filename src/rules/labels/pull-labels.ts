@@ -67,8 +67,9 @@ export function ruleOnPullLabels(facts: Facts, evidence: LabelEvidence): LabelRu
       ...states,
       ...suspended({ needsReviewer }, pingsInDoubt ?? baseInDoubt),
       ...suspended(packageFindings(facts), baseInDoubt),
-      ...rebuildFindings(rebuilds),
     }),
+    // The twenty buckets that do not apply would only bury the rest of an explanation.
+    ...named(config, rebuildFindings(rebuilds)).filter(({ name, holds }) => holds || hasLabel(pull.labels, name)),
     ...fromLabelers(facts, evidence),
   ];
   // The rest depends on labels, and must see this pass's or it would change again on the next.
