@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { openSession } from '../../src/jobs/session.ts';
+import { lookAfresh } from '../../src/jobs/tend-pull.ts';
+import { triage } from '../../src/jobs/triage.ts';
 import { badGateway } from '../../src/simulator/github/index.ts';
 import { APPLE, BERRY, LIB, PLAIN, start, world } from './support.ts';
 
@@ -139,4 +142,15 @@ test('a dry run reports the pings and labels that a real run makes', async () =>
   expect(github.takeCounts().writes).toBe(0);
   expect(dry.pulls[0].changes).toContain('mention uninvited');
   expect((await sweep()).pulls[0].changes).toEqual(dry.pulls[0].changes);
+});
+
+test('while the base is wrong, nobody is pinged and no label follows from the files', async () => {
+  const { github, access } = await start();
+  const number = github.open({ by: 'keeper', files: { ...APPLE, ...LIB } });
+  github.review(number, { by: 'committer', state: 'approve' });
+  const session = await openSession(access);
+  const report = { number, changes: [], decisions: [], notices: [], errors: [] };
+  await triage({ session, facts: await lookAfresh(session, number), report, wrongBase: true });
+  expect(report.errors).toEqual([]);
+  expect(github.pull(number)).toMatchObject({ reviewers: [], labels: ['12.approvals: 1'] });
 });

@@ -44,5 +44,5 @@ export async function start(files = {}, overrides: Partial<World> = {}) {
   async function expectQuiet() {
     expect((await watch()).filter(({ isWrite }) => isWrite).map(({ path }) => path)).toEqual([]);
   }
-  return { github, run, sweep, watch, expectQuiet };
+  return { github, access, run, sweep, watch, expectQuiet };
 }

@@ -1,8 +1,6 @@
 import { ConfigError } from '../../config/yaml-file.ts';
 import { failedWith } from '../../github/errors.ts';
-import { RemoteTree } from '../../github/remote-tree.ts';
 import { readPersonsPush } from '../../github/triage-reads.ts';
-import { memo } from '../../memo.ts';
 import { askEach, UnreadableFile } from '../../ownership/tree.ts';
 import type { LabelRuling } from '../../rules/labels/changes.ts';
 import { type LabelerFile, parseLabelerFile } from '../../rules/labels/labeler-file.ts';
@@ -13,6 +11,7 @@ import { hasUnexplainedUpdate, staleCutoff } from '../../rules/labels/stale.ts';
 import { type Comparison, comparisonCheck, readComparison } from '../comparison.ts';
 import { readNote, writeNote } from '../head-notes.ts';
 import type { Pass } from '../pass.ts';
+import { treeAt } from '../session.ts';
 import { memoryOf } from './memory.ts';
 
 // What labels need beyond the facts. Each is read once, for a run or for a head.
@@ -22,8 +21,7 @@ export async function observeLabelers({ session, facts, report }: Pass): Promise
   const { labelers } = memoryOf(session);
   const files = labelerFilesFor(facts);
   const unread = [...new Set(files.map(({ path }) => path))].filter((path) => !labelers.has(path));
-  const { commit } = session.repository.defaultBranch;
-  const tree = memo(session.trees, commit, () => new RemoteTree(session.client, commit));
+  const tree = treeAt(session, session.repository.defaultBranch.commit);
   const parsed = await askEach(tree, unread, (path): LabelerFile | undefined => {
     try {
       const text = tree.read(path);
