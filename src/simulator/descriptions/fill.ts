@@ -20,12 +20,14 @@ function allowsNull(parts: Schema[]): boolean {
   return allows(parts, 'null') && parts.every((part) => part.enum?.includes(null) ?? true);
 }
 
-/** How well one alternative suits a value: by type first, then by how many of its keys it knows. */
+/** How well one alternative suits a value: by type first, then by how many of its fields it would take. */
 function fit(parts: Schema[], given: unknown): number {
   if (given === undefined) return allowsNull(parts) ? 1 : 0;
   if (!allows(parts, Array.isArray(given) ? 'array' : typeof given)) return -1;
-  const keys = isObject(given) ? Object.keys(given) : [];
-  return keys.filter((key) => parts.some((part) => part.properties?.[key])).length;
+  const known = Object.entries(isObject(given) ? given : {}).filter(([key, value]) =>
+    parts.some(({ properties }) => properties?.[key] && (properties[key].enum?.includes(value) ?? true)),
+  );
+  return known.length;
 }
 
 /** The plain schemas that all apply to `given`, with references followed and alternatives chosen. */
@@ -50,10 +52,23 @@ function neutral(parts: Schema[]): unknown {
   return NEUTRAL_BY_FORMAT[format] ?? 'x'.repeat(Math.max(0, ...parts.map((part) => part.minLength ?? 0)));
 }
 
-/** A copy of `given` in which every field that the schemas require is present. */
-export function fill(schemas: Schema[], given: unknown): unknown {
-  const parts = schemas.flatMap((schema) => partsOf(schema, given));
-  const value = given === undefined ? neutral(parts) : given;
+// Most of a payload is filler, and the same each time.
+const fillers = new WeakMap<Schema, unknown>();
+
+function fillerFor(schemas: Schema[]): unknown {
+  const [only] = schemas.length === 1 ? schemas : [];
+  if (only && fillers.has(only)) return fillers.get(only);
+  const value = neutral(schemas.flatMap((schema) => partsOf(schema, undefined)));
+  const filler = isObject(value) ? fill(schemas, value) : value;
+  if (only) fillers.set(only, filler);
+  return filler;
+}
+
+/** A copy of `value` in which every field that the schemas require is present. */
+export function fill(schemas: Schema[], value: unknown): unknown {
+  if (value === undefined) return fillerFor(schemas);
+  if (typeof value !== 'object' || value === null) return value;
+  const parts = schemas.flatMap((schema) => partsOf(schema, value));
   if (Array.isArray(value)) {
     const items = parts.flatMap((part) => part.items ?? []);
     return value.map((element) => fill(items, element));

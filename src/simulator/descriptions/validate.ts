@@ -10,6 +10,7 @@ function createAjv(): Ajv {
   // Each schema is compiled on first use and then runs a few times, so compiling is what costs.
   const ajv = new Ajv({
     strict: false,
+    formats: { 'repo.nwo': true },
     allErrors: true,
     validateSchema: false,
     inlineRefs: false,

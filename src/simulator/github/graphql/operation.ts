@@ -1,4 +1,4 @@
-import { schema as published } from '@octokit/graphql-schema';
+import { readFileSync } from 'node:fs';
 import * as graphql from 'graphql';
 import { z } from 'zod';
 import { Refusal } from '../errors.ts';
@@ -21,7 +21,9 @@ const requestShape = z.object({
   operationName: z.string().nullish(),
 });
 
-const schema = graphql.buildClientSchema(published.json as graphql.IntrospectionQuery, { assumeValid: true });
+// Importing the package would parse this file twice and build a schema of its own.
+const published = new URL('schema.json', import.meta.resolve('@octokit/graphql-schema'));
+const schema = graphql.buildClientSchema(JSON.parse(readFileSync(published, 'utf8')), { assumeValid: true });
 
 // Validating against so large a schema costs more than executing, and a bot repeats a few queries.
 const validDocuments = new Map<string, graphql.DocumentNode>();

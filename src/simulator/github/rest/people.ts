@@ -8,16 +8,16 @@ import {
   pendingInvitations,
 } from '../state/memberships.ts';
 import type { Model } from '../state/model.ts';
+import { LEVELS } from '../state/people.ts';
 import { demand } from '../state/permissions.ts';
 import { type Account, type Invitation, sameName, type Team, timestamp } from '../state/records.ts';
 import { teamShape, userShape } from '../state/shapes.ts';
 import type { Access } from '../types.ts';
 import { choice, Listing, type RestRequest, type Routes } from './route.ts';
 
-// Everything about the organization takes the permission to read its members.
-
 const ROLE_NAMES: Partial<Record<Access, string>> = { read: 'pull', write: 'push' };
 
+/** Everything about the organization takes the permission to read its members. */
 function requireOrganization(model: Model, { path }: RestRequest): void {
   found(sameName(model.repository.owner, path.org) || undefined, `organization ${path.org}`);
   demand(model.permissions, 'read', 'members');
@@ -45,11 +45,20 @@ function getPermission({ people }: Model, { path }: RestRequest): object {
   return { permission, role_name: role, user: { ...userShape(account), role_name: role } };
 }
 
-function listCollaborators({ people }: Model): unknown {
-  return new Listing(people.collaborators(), (account) => ({
-    ...userShape(account),
-    role_name: people.accessOf(account),
-  }));
+function collaboratorShape({ people }: Model, account: Account): object {
+  const permissions = Object.fromEntries(
+    LEVELS.map((level) => [ROLE_NAMES[level] ?? level, people.has(account, level)]),
+  );
+  return { ...userShape(account), role_name: people.accessOf(account), permissions };
+}
+
+/** A higher role has the permissions of the lower ones. */
+function listCollaborators(model: Model, { query }: RestRequest): unknown {
+  choice(query, 'affiliation', 'all');
+  const names = LEVELS.map((level) => ROLE_NAMES[level] ?? level);
+  const needed = LEVELS[names.indexOf(choice(query, 'permission', ...names))] ?? 'read';
+  const listed = model.people.collaborators().filter((account) => model.people.has(account, needed));
+  return new Listing(listed, (account) => collaboratorShape(model, account));
 }
 
 function nestedTeamShape(team: Team): object {
@@ -137,7 +146,11 @@ function createInvitation(model: Model, request: RestRequest<{ invitee_id?: numb
 export const PEOPLE_ROUTES: Routes = {
   'GET /user/{account_id}': { answer: (model, { path }) => userShape(accountWith(model, Number(path.account_id))) },
   'GET /users/{username}': { answer: ({ people }, { path }) => userShape(people.named(path.username)) },
-  'GET /repos/{owner}/{repo}/collaborators': { answer: listCollaborators, paging: 'page' },
+  'GET /repos/{owner}/{repo}/collaborators': {
+    answer: listCollaborators,
+    paging: 'page',
+    accepts: ['permission', 'affiliation'],
+  },
   'GET /repos/{owner}/{repo}/collaborators/{username}': { answer: checkCollaborator, status: 204 },
   'GET /repos/{owner}/{repo}/collaborators/{username}/permission': { answer: getPermission },
   'GET /repos/{owner}/{repo}/teams': { answer: listRepositoryTeams, paging: 'page' },
