@@ -32,7 +32,9 @@ export async function hasCommits(root: string): Promise<boolean> {
 
 /** The first of these files, or of the files in these folders, that differs from the last commit. */
 export async function firstUncommitted(root: string, paths: readonly string[]): Promise<string | undefined> {
-  const [record] = await gitRecords(root, ['status', '--porcelain', '-z', '--untracked-files=all', '--', ...paths]);
+  // Left to itself, `status` locks the index, and would fail the commit of another update.
+  const status = ['--no-optional-locks', 'status', '--porcelain', '-z', '--untracked-files=all'];
+  const [record] = await gitRecords(root, [...status, '--', ...paths]);
   return record?.slice(3);
 }
 

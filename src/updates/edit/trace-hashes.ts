@@ -1,5 +1,7 @@
 import { Unknown, type Value } from '../../nix/values.ts';
 import { allDownloadsOf, type Download, mainDownloadOf } from '../plan/downloads.ts';
+import { MAIN_SYSTEM } from '../plan/overlay.ts';
+import { textAt } from '../plan/values.ts';
 import { skip } from '../stop.ts';
 import type { Draft } from './draft.ts';
 import { dependencyNameOf, type HashLiteral, hashesAmong } from './hash-literals.ts';
@@ -16,6 +18,7 @@ export interface StaleHash {
 }
 
 const MOST_HASHES = 24;
+const DEPENDENCY_HASHES = ['npmDepsHash', 'mvnHash', 'cargoHash', 'vendorHash'];
 
 function sourceOnly(pkg: Value): Download[] {
   const download = mainDownloadOf(pkg);
@@ -59,6 +62,14 @@ export async function traceHashes(
   const oldAddresses = new Set(before.map(({ address }) => address));
   if (after.some(({ address, hash }) => !oldAddresses.has(address) && !hashes.some(({ marker }) => marker === hash)))
     skip('the hash of its source is not written as one literal in its folder');
+
+  const foreign = await draft.ask(markers, MAIN_SYSTEM, (pkg) =>
+    [...DEPENDENCY_HASHES, ...configured].filter((name) => {
+      const hash = textAt(pkg, name);
+      return hash !== undefined && !hashes.some(({ marker }) => marker === hash);
+    }),
+  );
+  if (foreign[0]) skip(`its ${foreign[0]} is not written as one literal in its folder`);
 
   const isUnexplained = hashes.some(
     (literal) =>

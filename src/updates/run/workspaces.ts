@@ -1,61 +1,14 @@
-import {
-  appendFileSync,
-  copyFileSync,
-  lstatSync,
-  mkdirSync,
-  mkdtempSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { copyFileSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isRepositoryRoot } from '../../git/revisions.ts';
-import { git, gitBytes, gitRecords } from '../../git/run-git.ts';
+import { git, gitBytes } from '../../git/run-git.ts';
 import { readState } from '../files.ts';
 import { fail } from '../stop.ts';
 import type { ChangedFile, FileState } from '../types.ts';
+import { initialise, NO_SETTINGS, type Snapshot, takeSnapshot } from './snapshot.ts';
 
-/** The work tree as it was, uncommitted changes included, as the only commit of a repository of its own. */
-interface Snapshot {
-  gitDir: string;
-  commit: string;
-}
-
-const NO_SETTINGS = { GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
-const SETTINGS = '[user]\nname = upkeep\nemail = upkeep@localhost\n[core]\ncompression = 0\n[gc]\nauto = 0\n';
-const VERBATIM = '* -text -eol -ident -filter -working-tree-encoding\n';
 const MOST_CHANGES = 1000;
 const LARGEST_CHANGE = 64 * 1024 * 1024;
-
-async function initialise(folder: string): Promise<string> {
-  mkdirSync(folder, { recursive: true });
-  await git(folder, ['init', '--quiet', '--template=', '--initial-branch=main'], { env: NO_SETTINGS });
-  const gitDir = join(folder, '.git');
-  mkdirSync(join(gitDir, 'info'));
-  writeFileSync(join(gitDir, 'info/attributes'), VERBATIM);
-  appendFileSync(join(gitDir, 'config'), SETTINGS);
-  return gitDir;
-}
-
-async function takeSnapshot(root: string, scratch: string): Promise<Snapshot> {
-  const gitDir = await initialise(join(scratch, 'snapshot'));
-  const env = { ...NO_SETTINGS, GIT_DIR: gitDir, GIT_WORK_TREE: root };
-  const untracked = ['ls-files', '-z', '--others', '--exclude-standard'];
-  const listed = (await isRepositoryRoot(root))
-    ? [...(await gitRecords(root, ['ls-files', '-z', '--recurse-submodules'])), ...(await gitRecords(root, untracked))]
-    : (await git(root, untracked, { env })).split('\0');
-  const paths = listed.filter((path) => {
-    const stats = lstatSync(join(root, path), { throwIfNoEntry: false });
-    return stats?.isFile() || stats?.isSymbolicLink();
-  });
-  await git(root, ['update-index', '--add', '-z', '--stdin'], {
-    env,
-    input: paths.map((path) => `${path}\0`).join(''),
-  });
-  const tree = await git(root, ['write-tree'], { env });
-  return { gitDir, commit: await git(root, ['commit-tree', '-m', 'Before the update', tree], { env }) };
-}
 
 /**
  * A copy of the work tree for programs to work in. It has a repository that they may commit to, which holds nothing
@@ -147,7 +100,7 @@ export class Workspaces {
   async #create(): Promise<Workspace> {
     if (!this.#scratch) process.once('exit', this.close);
     this.#scratch ??= realpathSync(mkdtempSync(join(tmpdir(), 'upkeep-update-')));
-    this.#snapshot ??= takeSnapshot(this.#root, this.#scratch);
+    this.#snapshot ??= takeSnapshot(this.#root, join(this.#scratch, 'snapshot'));
     return new Workspace(mkdtempSync(join(this.#scratch, 'work-')), await this.#snapshot);
   }
 }

@@ -162,6 +162,14 @@ describe('no download keeps a stale hash', () => {
     });
   });
 
+  test('a dependency hash from outside the folder is not left behind', async () => {
+    const { outcomes } = await world({
+      tool: recipe('vendorHash = import ../../../hash.nix;'),
+      'pkgs/hash.nix': `"${OTHER}"`,
+    });
+    expect((await outcomes()).tool).toMatchObject({ status: 'skipped', reason: expect.stringContaining('vendorHash') });
+  });
+
   test('a second download that follows the version', async () => {
     await expectEdit({ 'package.nix': recipe(`manual = ${asset('manual', fresh('manual'))};`, { version, src }) });
   });

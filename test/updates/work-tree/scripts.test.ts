@@ -53,6 +53,20 @@ describe('an update script', () => {
     expect(git('log', '--all', '--format=%s') + git('status', '--short')).toBe('Start\n');
   });
 
+  test('works on an exact copy, with odd names, line ends and uncommitted work', async () => {
+    const odd = 'é "a\\b\n c.txt';
+    const script = `${bump()}; cat odd/* > "$here/seen"`;
+    const { outcomes, initialise, root } = await world({
+      ...scripted('tool', script),
+      'odd/a.txt': 'old',
+      '.gitattributes': '*.txt text eol=lf',
+    });
+    initialise();
+    writeFileSync(join(root, 'odd/a.txt'), 'changed\r\n');
+    writeFileSync(join(root, 'odd', odd), 'new');
+    expect(textsIn((await outcomes()).tool).seen).toBe('changed\r\nnew');
+  });
+
   test('with the commit feature words its commits, and may name files elsewhere', async () => {
     const changes = [
       { attrPath: 'tool', oldVersion: '1.0', newVersion: '1.1', files: [`$PWD/${fileOf('tool')}`], commitBody: 'Why.' },
