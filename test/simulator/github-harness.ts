@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { startGitHub, type World } from '../../src/simulator/github/index.ts';
 
@@ -5,7 +8,7 @@ export const REPO = '/repos/acme/pkgs';
 export const LONG_TEXT = Array.from({ length: 30 }, (_, line) => `line ${line}\n`).join('');
 export const crowd = Array.from({ length: 120 }, (_, index) => `member${index}`);
 
-const world: World = {
+export const world: World = {
   repository: 'acme/pkgs',
   users: {
     writer: 1,
@@ -59,8 +62,28 @@ export async function start(changes: Partial<World> = {}) {
     const { errors } = await graphql(query, { input: { pullRequestId: (await pull('id', number)).id, ...input } });
     return errors?.[0].message;
   }
+  /** Runs one mutation. `error` is the refusal's message, if there is one. */
+  async function mutate(name: string, input: object, selection = 'clientMutationId') {
+    const type = `${name.charAt(0).toUpperCase()}${name.slice(1)}Input`;
+    const query = `mutation($input: ${type}!) { result: ${name}(input: $input) { ${selection} } }`;
+    const { data, errors } = await graphql(query, { input });
+    return { ...data?.result, error: errors?.[0].message };
+  }
+  async function timeline(types: string, selection = '', number = 1) {
+    const items = `timelineItems(first: 50, itemTypes: [${types}]) { nodes { __typename ${selection} } }`;
+    return (await pull(items, number)).timelineItems.nodes;
+  }
+  function events() {
+    return github.takeEvents().map(({ name, payload }) => `${name} ${(payload as { action?: string }).action}`);
+  }
   function open(files: Record<string, string | null> = { 'a.txt': 'b\n' }, by = 'stranger') {
     return github.open({ by, files });
   }
-  return { github, rest, graphql, inRepository, repository, pull, file, land, open };
+  return { github, rest, graphql, inRepository, repository, pull, file, land, mutate, timeline, events, open };
+}
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'upkeep-simulator-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
 }

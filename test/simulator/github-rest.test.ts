@@ -62,6 +62,9 @@ describe('reading', () => {
     expect((await get('stranger')).status).toBe(404);
     expect((await get('writer/permission')).body).toMatchObject({ permission: 'write', role_name: 'maintain' });
     expect((await get('keeper/permission')).body).toMatchObject({ permission: 'read', role_name: 'triage' });
+    expect((await rest('GET', `${REPO}/collaborators?permission=push`)).body).toMatchObject([
+      { login: 'writer', permissions: { push: true, admin: false } },
+    ]);
     expect((await rest('GET', '/user/4')).body).toMatchObject({ login: 'updater[bot]', type: 'Bot' });
   });
 
