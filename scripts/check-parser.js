@@ -1,4 +1,5 @@
-// Parses every .nix file of a checkout, and fails if one that real Nix accepts is rejected.
+// Parses every .nix file of a checkout, and fails if one that real Nix accepts is rejected,
+// or if the lazy parser, which evaluation uses, builds another tree than the plain one.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -7,7 +8,13 @@ import { build } from 'esbuild';
 
 async function loadParser() {
   const entry = fileURLToPath(new URL('../src/nix/parser.ts', import.meta.url));
-  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, format: 'esm', write: false });
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    write: false,
+  });
   return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);
 }
 
@@ -25,6 +32,10 @@ function nixAccepts(file) {
   return status === 0;
 }
 
+function textOf(tree) {
+  return JSON.stringify(tree, (key, value) => (key === 'bindings' ? [...value] : value));
+}
+
 function refuse(message) {
   console.error(message);
   process.exit(2);
@@ -34,8 +45,9 @@ const checkout = process.argv[2];
 if (!checkout) refuse('usage: node scripts/check-parser.js CHECKOUT');
 if (!statSync(checkout, { throwIfNoEntry: false })?.isDirectory()) refuse(`${checkout}: not a folder`);
 
-const { parse, NixSyntaxError } = await loadParser();
+const { parse, parseLazily, NixSyntaxError } = await loadParser();
 const rejected = [];
+const differing = [];
 let files = 0;
 let bytes = 0;
 let milliseconds = 0;
@@ -45,12 +57,13 @@ for (const file of nixFiles(resolve(checkout))) {
   bytes += Buffer.byteLength(source);
   const started = performance.now();
   try {
-    parse(source, file);
+    const tree = parseLazily(source, file);
+    milliseconds += performance.now() - started;
+    if (textOf(tree) !== textOf(parse(source, file))) differing.push(file);
   } catch (error) {
     if (!(error instanceof NixSyntaxError)) throw error;
     rejected.push(error);
   }
-  milliseconds += performance.now() - started;
 }
 if (files === 0) refuse(`${checkout}: holds no .nix files`);
 
@@ -59,4 +72,5 @@ for (const error of wrong) console.error(error.message);
 const rate = (bytes / 1e3 / milliseconds).toFixed(0);
 console.log(`${files} files, ${(bytes / 1e6).toFixed(1)} MB, ${(milliseconds / 1e3).toFixed(2)} s (${rate} MB/s)`);
 console.log(`${rejected.length} rejected, of which Nix accepts ${wrong.length}`);
-process.exitCode = wrong.length > 0 ? 1 : 0;
+console.log(`${differing.length} read differently by the lazy parser`, ...differing.slice(0, 20));
+process.exitCode = wrong.length + differing.length > 0 ? 1 : 0;

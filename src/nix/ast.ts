@@ -82,6 +82,8 @@ export interface Binding extends Span {
   inherited: boolean;
 }
 
+export type Bindings = ReadonlyMap<string, Binding>;
+
 export interface DynamicBinding extends Span {
   name: Expr;
   value: Expr;
@@ -91,13 +93,13 @@ export interface DynamicBinding extends Span {
 export interface Attrs extends Span {
   kind: 'attrs';
   recursive: boolean;
-  bindings: Map<string, Binding>;
+  bindings: Bindings;
   dynamic: DynamicBinding[];
 }
 
 export interface Let extends Span {
   kind: 'let';
-  bindings: Map<string, Binding>;
+  bindings: Bindings;
   body: Expr;
 }
 

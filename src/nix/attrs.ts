@@ -6,10 +6,7 @@ export function computedSet(find: AttrSource['find'], list: AttrSource['list']):
 
 export function attrsOf(entries: Iterable<readonly [string, Lazy]>): Attrs {
   const map = new Map(entries);
-  return computedSet(
-    (name) => map.get(name),
-    () => map.keys(),
-  );
+  return new Attrs({ find: (name) => map.get(name), list: () => map.keys() }, false);
 }
 
 export const EMPTY_SET = attrsOf([]);
@@ -75,10 +72,7 @@ export function update(left: Lazy, right: Lazy): Attrs {
 
 /** A set of one attribute. */
 export function singleton(name: string, value: Lazy): Attrs {
-  return computedSet(
-    (asked) => (asked === name ? value : undefined),
-    () => [name],
-  );
+  return new Attrs({ find: (asked) => (asked === name ? value : undefined), list: () => [name] }, false);
 }
 
 export function filterNames(set: Lazy, keep: (name: string) => boolean): Attrs {

@@ -30,8 +30,13 @@ export function defineAttribute(lexer: Lexer, root: Attrs, path: AttrName[], bin
   }
 }
 
+/** An outlined set is never added to: the skimmer vouches for no file that merges set literals. */
+export function editable(attrs: Attrs): Map<string, Binding> {
+  return attrs.bindings as Map<string, Binding>;
+}
+
 function add(attrs: Attrs, name: AttrName, binding: Binding): void {
-  if (typeof name === 'string') attrs.bindings.set(name, binding);
+  if (typeof name === 'string') editable(attrs).set(name, binding);
   else attrs.dynamic.push({ start: binding.start, end: binding.end, name, value: binding.value });
 }
 
@@ -46,7 +51,7 @@ function merge(lexer: Lexer, first: Binding, second: Binding, name: string): voi
   for (const [key, binding] of addition.bindings) {
     const existing = target.bindings.get(key);
     if (existing) merge(lexer, existing, binding, `${name}.${key}`);
-    else target.bindings.set(key, binding);
+    else editable(target).set(key, binding);
   }
   for (const binding of addition.dynamic) target.dynamic.push(binding);
 }

@@ -1,4 +1,4 @@
-import type { Attrs, Binding, Expr, Lambda } from './ast.ts';
+import type { Attrs, Bindings, Expr, Lambda } from './ast.ts';
 
 /** Not a name that Nix source can use. */
 const SCOPE = '(scope)';
@@ -22,7 +22,7 @@ function called(lambda: Lambda, body: Expr): Expr {
   };
 }
 
-function within(bindings: Map<string, Binding>, wrap: Wrap): Wrap {
+function within(bindings: Bindings, wrap: Wrap): Wrap {
   return (body) => wrap({ kind: 'let', start: 0, end: 0, bindings, body });
 }
 

@@ -66,10 +66,10 @@ export class Lexer {
   private runEnd = 0;
   private lastUnderscore = -1;
 
-  constructor(source: string, file: string, offset: number = codeAt(source, 0) === BYTE_ORDER_MARK ? 1 : 0) {
+  constructor(source: string, file: string) {
     this.source = source;
     this.file = file;
-    this.resumeAt(offset);
+    this.resumeAt(codeAt(source, 0) === BYTE_ORDER_MARK ? 1 : 0);
   }
 
   advance(): void {

@@ -1,16 +1,17 @@
 import type { AttrName, Attrs, BinaryOperator, Binding, Expr, Formal } from './ast.ts';
 import { atom } from './atom.ts';
-import { AT, COLON, OPEN_BRACE } from './characters.ts';
-import { defineAttribute, emptyAttrs } from './define-attribute.ts';
+import { AT, COLON, codeAt, NAME, OPEN_BRACE, skip } from './characters.ts';
+import { defineAttribute, editable, emptyAttrs } from './define-attribute.ts';
 import { Lexer, type Token } from './lexer.ts';
-import { endOfPlainBinding, PLAIN_NESTING } from './plain-binding.ts';
-import { NEGATE_LEVEL, NOT_LEVEL, OPERATORS } from './precedence.ts';
+import { LazyBindings, type StatementParser } from './outline/lazy-bindings.ts';
+import type { Outline } from './outline/outline.ts';
+import { outlineOf } from './outline/skimmer.ts';
+import { MAX_NESTING, NEGATE_LEVEL, NOT_LEVEL, OPERATORS } from './precedence.ts';
 import { type Interpolator, readIndentedString, readPath, readString } from './string-literals.ts';
 
 export { NixSyntaxError } from './syntax-error.ts';
 
-/** Far above what real files need, and low enough that hostile ones cannot exhaust the stack. */
-export const MAX_NESTING = 500;
+export { MAX_NESTING };
 
 // biome-ignore format: a table
 const OPERAND_STARTS = new Set<Token>([
@@ -19,35 +20,12 @@ const OPERAND_STARTS = new Set<Token>([
 
 /** Throws NixSyntaxError, which names `file`. Unlike Nix, it does not check that variables are bound. */
 export function parse(source: string, file: string): Expr {
-  return new Parser(new Lexer(source, file), false).file();
+  return new Parser(new Lexer(source, file), undefined).file();
 }
 
-/** Gives the same tree and the same errors as `parse`, but builds plain values only when they are looked at. */
+/** Gives the same tree and the same errors as `parse`, but parses a binding only when it is asked for. */
 export function parseLazily(source: string, file: string): Expr {
-  return new Parser(new Lexer(source, file), true).file();
-}
-
-class DeferredBinding implements Binding {
-  readonly start: number;
-  readonly end: number;
-  readonly #lexer: Lexer;
-  #value: Expr | undefined;
-
-  constructor(lexer: Lexer, start: number, end: number) {
-    this.#lexer = lexer;
-    this.start = start;
-    this.end = end;
-  }
-
-  get inherited(): boolean {
-    return false;
-  }
-
-  get value(): Expr {
-    const { source, file } = this.#lexer;
-    this.#value ??= new Parser(new Lexer(source, file, source.indexOf('=', this.start) + 1), false).expression();
-    return this.#value;
-  }
+  return new Parser(new Lexer(source, file), outlineOf(source)).file();
 }
 
 /** Tells `{ a, b }: …` from a set, with the lexer on the brace. */
@@ -58,14 +36,14 @@ function opensFormals(lexer: Lexer): boolean {
   return lexer.at('...');
 }
 
-class Parser implements Interpolator {
+class Parser implements Interpolator, StatementParser {
   private readonly lexer: Lexer;
-  private readonly defers: boolean;
+  private readonly outline: Outline | undefined;
   private depth = 0;
 
-  constructor(lexer: Lexer, defers: boolean) {
+  constructor(lexer: Lexer, outline: Outline | undefined) {
     this.lexer = lexer;
-    this.defers = defers;
+    this.outline = outline;
   }
 
   file(): Expr {
@@ -86,6 +64,16 @@ class Parser implements Interpolator {
     const result = this.expression();
     if (!this.lexer.at('}')) this.lexer.unexpected("'}'");
     return result;
+  }
+
+  statementsAt(offsets: Iterable<number>): Map<string, Binding> {
+    const attrs = emptyAttrs(0, 0, false);
+    this.depth = 0;
+    for (const offset of offsets) {
+      this.lexer.resumeAt(offset);
+      this.statement(attrs);
+    }
+    return editable(attrs);
   }
 
   private descend(levels: number): void {
@@ -109,7 +97,7 @@ class Parser implements Interpolator {
         return next === COLON || next === AT ? this.lambda() : undefined;
       }
       case '{':
-        return lexer.lookAhead(opensFormals) ? this.lambda() : undefined;
+        return this.outlinedLambda() ?? (lexer.lookAhead(opensFormals) ? this.lambda() : undefined);
       case 'let':
         return lexer.peekCode() === OPEN_BRACE ? undefined : this.letIn();
       case 'with': {
@@ -134,6 +122,25 @@ class Parser implements Interpolator {
       default:
         return undefined;
     }
+  }
+
+  /** `{ a, b }: …`, if the outline has its names. */
+  private outlinedLambda(): Expr | undefined {
+    const { lexer, outline } = this;
+    const { start, source } = lexer;
+    const record = outline?.recordAt(lexer.end) ?? -1;
+    if (!outline || record < 0) return undefined;
+    const { records } = outline;
+    const end = records[record] as number;
+    if (codeAt(source, end) !== COLON) return undefined;
+    const formals: Formal[] = [];
+    for (let index = 0; index < (records[record + 1] as number); index++) {
+      const from = records[record + 3 + 2 * index] as number;
+      formals.push({ name: source.slice(from, skip(NAME, source, from)), fallback: undefined });
+    }
+    lexer.resumeAt(end + 1);
+    const body = this.expression();
+    return { kind: 'lambda', start, end: lexer.previousEnd, name: undefined, formals, ellipsis: false, body };
   }
 
   private lambda(): Expr {
@@ -172,7 +179,6 @@ class Parser implements Interpolator {
   private letIn(): Expr {
     const { lexer } = this;
     const { start } = lexer;
-    lexer.advance();
     const { bindings, dynamic } = this.bindings(start, true, 'in');
     if (dynamic[0]) lexer.fail('dynamic attributes are not allowed in let', dynamic[0].start);
     const body = this.expression();
@@ -280,12 +286,11 @@ class Parser implements Interpolator {
       case '[':
         return this.list();
       case '{':
-        lexer.advance();
         return this.bindings(start, false, '}');
       case 'rec':
       case 'let': {
         lexer.advance();
-        lexer.expect('{');
+        if (!lexer.at('{')) lexer.unexpected("'{'");
         const target = this.bindings(start, true, '}');
         if (token === 'rec') return target;
         return { kind: 'select', start, end: target.end, target, path: ['body'], fallback: undefined };
@@ -310,28 +315,35 @@ class Parser implements Interpolator {
     return { kind: 'list', start, end: lexer.previousEnd, items };
   }
 
+  /** With the lexer on the token that opens them. */
   private bindings(start: number, recursive: boolean, closer: '}' | 'in'): Attrs {
-    const { lexer } = this;
+    const { lexer, outline } = this;
+    const record = outline?.recordAt(lexer.end) ?? -1;
+    if (outline && record >= 0) {
+      const end = outline.records[record] as number;
+      lexer.resumeAt(end);
+      return {
+        kind: 'attrs',
+        start,
+        end,
+        recursive,
+        bindings: new LazyBindings(this, outline.records, record),
+        dynamic: [],
+      };
+    }
     const attrs = emptyAttrs(start, start, recursive);
+    lexer.advance();
     while (!lexer.accept(closer)) {
       if (lexer.at('end')) lexer.unexpected(`'${closer}'`);
-      if (lexer.accept('inherit')) this.inherit(attrs);
-      else if (!this.deferred(attrs)) this.assignment(attrs);
+      this.statement(attrs);
     }
     attrs.end = lexer.previousEnd;
     return attrs;
   }
 
-  private deferred(attrs: Attrs): boolean {
-    const { lexer } = this;
-    if (!this.defers || !lexer.at('name') || this.depth > MAX_NESTING - PLAIN_NESTING) return false;
-    const end = endOfPlainBinding(lexer.source, lexer.end);
-    if (end < 0) return false;
-    const name = lexer.text();
-    if (attrs.bindings.has(name)) return false;
-    attrs.bindings.set(name, new DeferredBinding(lexer, lexer.start, end));
-    lexer.resumeAt(end);
-    return true;
+  private statement(attrs: Attrs): void {
+    if (this.lexer.accept('inherit')) this.inherit(attrs);
+    else this.assignment(attrs);
   }
 
   private assignment(attrs: Attrs): void {

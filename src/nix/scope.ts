@@ -58,20 +58,20 @@ export class BindingScope implements Scope, AttrSource {
   readonly file: string;
   readonly set: Attrs;
   readonly #interpreter: Evaluate;
-  readonly #bindings: Map<string, ast.Binding>;
+  readonly #bindings: ast.Bindings;
   readonly #recursive: boolean;
 
-  constructor(interpreter: Evaluate, bindings: Map<string, ast.Binding>, parent: Scope, recursive: boolean) {
+  constructor(interpreter: Evaluate, bindings: ast.Bindings, parent: Scope, recursive: boolean) {
     this.parent = parent;
     this.file = parent.file;
-    this.set = new Attrs(this);
+    this.set = new Attrs(this, false);
     this.#interpreter = interpreter;
     this.#bindings = bindings;
     this.#recursive = recursive;
   }
 
   bound(name: string): Lazy | undefined {
-    return this.#bindings.has(name) ? this.set.get(name) : undefined;
+    return this.set.get(name);
   }
 
   find(name: string): Lazy | undefined {

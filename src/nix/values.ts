@@ -54,46 +54,63 @@ export interface Definition {
   binding: Binding;
 }
 
-/** Where a set's attributes come from. `Attrs` asks for each at most once. */
+/** Where a set's attributes come from. `Attrs` remembers what it finds. */
 export interface AttrSource {
   find(name: string): Lazy | undefined;
   list(): Iterable<string> | Unknown;
   definitionOf?(name: string): Definition | undefined;
 }
 
+const MISSING: unique symbol = Symbol('missing');
+
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
   readonly #source: AttrSource;
-  /** Most sets are asked for one or two names, and a map for each would be most of what evaluation allocates. */
+  readonly #keepsMisses: boolean;
+  /** Most sets are asked for three names at most, and a map for each would be most of what evaluation allocates. */
   #firstName: string | undefined;
   #first: Lazy | undefined;
   #secondName: string | undefined;
   #second: Lazy | undefined;
-  #found: Map<string, Lazy | undefined> | undefined;
+  #thirdName: string | undefined;
+  #third: Lazy | undefined;
+  #found: Map<string, Lazy | typeof MISSING> | undefined;
   #names: readonly string[] | Unknown | undefined;
 
-  constructor(source: AttrSource) {
+  /** Leave `keepsMisses` on if the source asks other sets: asking them again could take exponential time. */
+  constructor(source: AttrSource, keepsMisses: boolean = true) {
     this.#source = source;
+    this.#keepsMisses = keepsMisses;
   }
 
   /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
   get(name: string): Lazy | undefined {
-    if (name === this.#firstName) return this.#first;
-    if (name === this.#secondName) return this.#second;
-    const cached = this.#found?.get(name);
-    if (cached !== undefined || this.#found?.has(name)) return cached;
+    if (this.#firstName !== undefined) {
+      if (name === this.#firstName) return this.#first;
+      if (name === this.#secondName) return this.#second;
+      if (name === this.#thirdName) return this.#third;
+      const cached = this.#found?.get(name);
+      if (cached !== undefined) return cached === MISSING ? undefined : cached;
+    }
     const value = this.#source.find(name);
+    if (value !== undefined || this.#keepsMisses) this.#keep(name, value);
+    return value;
+  }
+
+  #keep(name: string, value: Lazy | undefined): void {
     if (this.#firstName === undefined) {
       this.#firstName = name;
       this.#first = value;
     } else if (this.#secondName === undefined) {
       this.#secondName = name;
       this.#second = value;
+    } else if (this.#thirdName === undefined) {
+      this.#thirdName = name;
+      this.#third = value;
     } else {
       this.#found ??= new Map();
-      this.#found.set(name, value);
+      this.#found.set(name, value === undefined ? MISSING : value);
     }
-    return value;
   }
 
   names(): readonly string[] | Unknown {

@@ -1,13 +1,13 @@
 import { posix } from 'node:path';
 import { memo } from '../memo.ts';
 import type { Attrs as SetLiteral } from '../nix/ast.ts';
-import { openSet, select, update } from '../nix/attrs.ts';
+import { lookUp, openSet, select, update } from '../nix/attrs.ts';
 import { syntaxOf } from '../nix/evaluator.ts';
 import { excerptsOf } from '../nix/excerpts.ts';
 import { call } from '../nix/operators.ts';
 import { Attrs, type Definition, Thunk, Unknown, type Value } from '../nix/values.ts';
-import { ENTRY_FILES } from './layout.ts';
-import { factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
+import { ENTRY_FILES, entryFilesOf } from './layout.ts';
+import { distinct, factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
 import type { PackageSet } from './package-set.ts';
 import { filesForMaintainers, prefetch } from './prefetch.ts';
 import { ask, askEach, type Tree } from './tree.ts';
@@ -88,6 +88,19 @@ function findingsIn(set: PackageSet, file: string): Finding[] | undefined {
   if (parts.some(hasPeople)) return parts.filter(hasPeople);
   if (whole.facts.complete && budget.run(() => holderIn(whole.value, IN_META)) instanceof Attrs) return [whole];
   return parts.length > 0 ? parts.slice(0, 1) : undefined;
+}
+
+/** A module may keep its `meta` inside `config`, or pass its maintainers to an import. Those found there are likely. */
+export function withModuleGuess(set: PackageSet, layout: Layout, module: Value, facts: PackageFacts): PackageFacts {
+  const hasParts = set.evaluator.budget.run(
+    () =>
+      holderIn(module, IN_META) === null && ['config', 'imports'].some((name) => lookUp(module, name) !== undefined),
+  );
+  if (hasParts !== true) return facts;
+  const found = entryFilesOf(layout, facts.folder).flatMap((file) => findingsIn(set, file) ?? []);
+  const likely = distinct(found.flatMap((finding) => finding.facts.maintainers));
+  if (likely.length === 0) return facts;
+  return { ...facts, complete: false, reason: 'its maintainers are not in a meta at the top of the module', likely };
 }
 
 export class LooseFiles {

@@ -4,7 +4,7 @@ import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
 import { favourShortLivedObjects } from './heap.ts';
 import { borrowedLayout, entryFilesOf, isPackageFolder, nameOf, packageFolderOf } from './layout.ts';
-import { LooseFiles } from './loose-files.ts';
+import { LooseFiles, withModuleGuess } from './loose-files.ts';
 import { BUILT_IN } from './model/nixpkgs.ts';
 import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from './mounts.ts';
 import { type Accounts, accountsIn, OwnersMap } from './owners-map.ts';
@@ -200,8 +200,10 @@ export class Ownership {
     return answer(apart, () => apart.packageIn(folder));
   }
 
-  #factsOf(pkg: Value, { evaluator }: PackageSet, folder: string): PackageFacts {
-    return factsOf(evaluator.budget, pkg, this.#place, nameOf(this.#layout, folder), folder);
+  #factsOf(pkg: Value, set: PackageSet, folder: string): PackageFacts {
+    const facts = factsOf(set.evaluator.budget, pkg, this.#place, nameOf(this.#layout, folder), folder);
+    const seemsOrphaned = facts.complete && facts.maintainers.length === 0 && this.#place === IN_META;
+    return seemsOrphaned ? withModuleGuess(set, this.#layout, pkg, facts) : facts;
   }
 }
 

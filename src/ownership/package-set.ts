@@ -17,7 +17,9 @@ const IDENTITY = new Lambda(force);
 
 /** `set` with a value at a dotted name. What else is on the way there stays. */
 function withNested(set: Lazy, [name = '', ...deeper]: string[], value: Lazy): Attrs {
-  const around = new Thunk(() => select(set, name, new Unknown(`'${name}' is not modelled`)));
+  const around = new Thunk(() =>
+    select(set, name, new Unknown(`of '${name}', only what layout.wrappers and layout.listNames name is known`)),
+  );
   return update(set, recordOf({ [name]: deeper.length === 0 ? value : withNested(around, deeper, value) }));
 }
 

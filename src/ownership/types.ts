@@ -26,7 +26,7 @@ export interface PackageFacts {
   reason?: string;
   /** From an owners file: each `login` or `org/team` whose account ids are not known. */
   logins?: string[];
-  /** Listed by a map older than this commit: worth a ping, never a right. */
+  /** Listed by a map older than this commit, or found by a guess: worth a ping, never a right. */
   likely?: Person[];
   version: string | null;
 }
