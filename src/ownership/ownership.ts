@@ -3,7 +3,7 @@ import { attempt } from '../nix/primop.ts';
 import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
 import { favourShortLivedObjects } from './heap.ts';
-import { borrowedLayout, entryFilesOf, isPackageFolder, nameOf, packageFolderOf } from './layout.ts';
+import { borrowedLayout, isPackageFolder, nameOf, packageFolderOf } from './layout.ts';
 import { LooseFiles, withModuleGuess } from './loose-files.ts';
 import { BUILT_IN } from './model/nixpkgs.ts';
 import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from './mounts.ts';
@@ -12,10 +12,19 @@ import { detailsOf } from './package-details.ts';
 import { factsOf, IN_META, type Place, placeOf, statementOf } from './package-facts.ts';
 import { PackageFolders } from './package-folders.ts';
 import { PackageSet } from './package-set.ts';
-import { filesForDetails, filesForMaintainers, listFiles, prefetch } from './prefetch.ts';
+import { filesForDetails, filesForMaintainers, likelyEntryFiles, listFiles, prefetch } from './prefetch.ts';
 import { rosterOf } from './roster.ts';
 import { ask, askEach, type Tree } from './tree.ts';
-import type { Change, ChangedFiles, Layout, Origin, PackageDetails, PackageFacts, Roster } from './types.ts';
+import type {
+  Change,
+  ChangedFiles,
+  DetailOptions,
+  Layout,
+  Origin,
+  PackageDetails,
+  PackageFacts,
+  Roster,
+} from './types.ts';
 
 export interface OwnershipOptions {
   /** The repository that `layout.borrow` names. Without it, whoever is only in its lists stays unknown. */
@@ -76,26 +85,32 @@ export class Ownership {
   /** Keyed by folder; a folder without a package is left out. */
   async packagesIn(folders: readonly string[]): Promise<Map<string, PackageFacts>> {
     if (this.#owners) return this.#owners.packagesIn(folders);
-    await this.#prefetch(folders, filesForMaintainers);
+    await this.#prefetch(folders, filesForMaintainers(this.#layout));
     return this.#byFolder(folders, (pkg, set, folder) => this.#factsOf(pkg, set, folder));
   }
 
   /** Keyed by folder; a folder without a package is left out. */
-  async details(folders: readonly string[]): Promise<Map<string, PackageDetails>> {
+  async details(folders: readonly string[], options: DetailOptions = {}): Promise<Map<string, PackageDetails>> {
     if (this.#owners) return this.#owners.details(folders);
-    await this.#prefetch(folders, filesForDetails);
-    return this.#byFolder(folders, detailsIn);
+    await this.#prefetch(folders, filesForDetails(this.#layout, options));
+    return this.#byFolder(folders, (pkg, set) => detailsIn(pkg, set, options));
   }
 
   /** Each package as its change would leave it, or undefined if it would be gone. Never a ground for rights. */
-  async afterChange(changes: readonly Change[]): Promise<((PackageFacts & PackageDetails) | undefined)[]> {
+  async afterChange(
+    changes: readonly Change[],
+    options: DetailOptions = {},
+  ): Promise<((PackageFacts & PackageDetails) | undefined)[]> {
     if (this.#owners) return this.#owners.afterChange(changes);
     await this.#prefetch(
       changes.map(({ folder }) => folder),
-      filesForDetails,
+      filesForDetails(this.#layout, options),
     );
     return askEach(this.#tree, changes, ({ folder, files }) =>
-      this.#answer(folder, files, (pkg, set) => ({ ...this.#factsOf(pkg, set, folder), ...detailsIn(pkg, set) })),
+      this.#answer(folder, files, (pkg, set) => ({
+        ...this.#factsOf(pkg, set, folder),
+        ...detailsIn(pkg, set, options),
+      })),
     );
   }
 
@@ -108,7 +123,7 @@ export class Ownership {
     question: (pkg: Value) => Answer,
     files?: ChangedFiles,
   ): Promise<Answer | Unknown | undefined> {
-    await this.#prefetch([folder], filesForMaintainers);
+    await this.#prefetch([folder], filesForMaintainers(this.#layout));
     return ask(this.#tree, () =>
       this.#answer(folder, files, (pkg, set) => set.evaluator.budget.run(() => attempt(() => question(pkg)))),
     );
@@ -167,12 +182,9 @@ export class Ownership {
     return borrowed === undefined ? { file: statement.file, line } : { file: borrowed, line, borrowed: true };
   }
 
-  async #prefetch(folders: readonly string[], shared: (layout: Layout) => string[]): Promise<void> {
+  async #prefetch(folders: readonly string[], shared: string[]): Promise<void> {
     if (!this.#tree.fetch || folders.length === 0) return;
-    await prefetch(this.#tree, [
-      ...shared(this.#layout),
-      ...folders.flatMap((folder) => entryFilesOf(this.#layout, folder)),
-    ]);
+    await prefetch(this.#tree, [...shared, ...folders.flatMap((folder) => likelyEntryFiles(this.#layout, folder))]);
   }
 
   async #byFolder<Answer>(folders: readonly string[], read: Reader<Answer>): Promise<Map<string, Answer>> {
@@ -207,6 +219,6 @@ export class Ownership {
   }
 }
 
-function detailsIn(pkg: Value, { evaluator, pkgs }: PackageSet): PackageDetails {
-  return detailsOf(evaluator.budget, pkg, () => select(pkgs, 'hostPlatform'));
+function detailsIn(pkg: Value, { evaluator, pkgs }: PackageSet, options: DetailOptions): PackageDetails {
+  return detailsOf(evaluator.budget, pkg, () => select(pkgs, 'hostPlatform'), options);
 }

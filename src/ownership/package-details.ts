@@ -4,7 +4,7 @@ import type { Budget } from '../nix/budget.ts';
 import { asBoolean, asList, asString, attempt, known } from '../nix/primop.ts';
 import { Attrs, force, type Lazy, PartialList, Unknown, type Value } from '../nix/values.ts';
 import { detached } from './package-facts.ts';
-import type { License, PackageDetails } from './types.ts';
+import type { DetailOptions, License, PackageDetails } from './types.ts';
 
 const SYSTEM = 'x86_64-linux';
 
@@ -75,7 +75,12 @@ function includesOurs(budget: Budget, list: Value, platform: () => Value): boole
 }
 
 /** Each field has a budget of its own, so that one that cannot be known leaves the others be. */
-export function detailsOf(budget: Budget, pkg: Value, platform: () => Value): PackageDetails {
+export function detailsOf(
+  budget: Budget,
+  pkg: Value,
+  platform: () => Value,
+  { platforms = true }: DetailOptions = {},
+): PackageDetails {
   function field<Result>(read: (meta: Value) => Result): Result | null {
     const result = budget.run(() => attempt(() => read(select(pkg, 'meta', EMPTY_SET))));
     return result instanceof Unknown ? null : result;
@@ -84,12 +89,14 @@ export function detailsOf(budget: Budget, pkg: Value, platform: () => Value): Pa
     licenses: field((meta) => licensesIn(budget, select(meta, 'license', []))),
     unfree: field((meta) => !isFree(budget, select(meta, 'license', []))),
     broken: field((meta) => asBoolean(select(meta, 'broken', false))),
-    supported: field(
-      (meta) =>
-        includesOurs(budget, select(meta, 'platforms', [SYSTEM]), platform) &&
-        !includesOurs(budget, select(meta, 'badPlatforms', []), platform),
-    ),
-    platforms: field((meta) => asList(select(meta, 'platforms')).map(asString)),
+    supported: !platforms
+      ? null
+      : field(
+          (meta) =>
+            includesOurs(budget, select(meta, 'platforms', [SYSTEM]), platform) &&
+            !includesOurs(budget, select(meta, 'badPlatforms', []), platform),
+        ),
+    platforms: !platforms ? null : field((meta) => asList(select(meta, 'platforms')).map(asString)),
     knownVulnerabilities: field((meta) =>
       asList(select(meta, 'knownVulnerabilities', []))
         .map(asString)

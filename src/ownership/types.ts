@@ -51,6 +51,11 @@ export interface PackageDetails {
   knownVulnerabilities: string[] | null;
 }
 
+export interface DetailOptions {
+  /** False leaves `platforms` and `supported` unknown, which saves a remote tree most of its requests. */
+  platforms?: boolean;
+}
+
 /** New text by path from the repository's root; `null` deletes. */
 export type ChangedFiles = ReadonlyMap<string, string | null>;
 

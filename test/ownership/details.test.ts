@@ -73,6 +73,14 @@ describe('details', () => {
   });
 });
 
+it('leaves platforms and their tables alone when asked to', async () => {
+  const source = packageWith('license = licenses.house; platforms = platforms.linux;');
+  const tree = remote(folderOf({ ...LISTS, ...TABLES, [FILE]: source }));
+  const found = await new Ownership(tree, defaultLayout).details([FOLDER], { platforms: false });
+  expect(found.get(FOLDER)).toMatchObject({ unfree: true, platforms: null, supported: null });
+  expect(tree.batches.flat().filter(({ path }) => path.includes('systems'))).toEqual([]);
+});
+
 describe('after a change', () => {
   const BASE = {
     ...LISTS,

@@ -73,6 +73,15 @@ it.each([
   expect(await new Ownership(remote(folderOf(FILES)), defaultLayout).origin(path)).toEqual(origin);
 });
 
+it('stops fetching down a long chain, and reads the list by itself', async () => {
+  const chain = Array.from({ length: 30 }, (_, link) => [`chain/${link}.nix`, `import ./${link + 1}.nix`]);
+  const far = '{ lib }: import ./0.nix { meta.maintainers = [ lib.maintainers.first ]; }';
+  const tree = remote(folderOf({ ...FILES, ...Object.fromEntries(chain), 'chain/far.nix': far }));
+  const found = await new Ownership(tree, defaultLayout).maintainersOfFiles(['chain/far.nix']);
+  expect(found.get('chain/far.nix')).toMatchObject([{ maintainers: [{ id: 1 }], complete: false }]);
+  expect(tree.batches).toHaveLength(5);
+});
+
 it('finds a derivation by its attribute', async () => {
   const ownership = new Ownership(remote(folderOf(FILES)), defaultLayout);
   expect(await ownership.attribute('sets.tool')).toMatchObject({ maintainers: [{ id: 3 }], origin: { line: 1 } });

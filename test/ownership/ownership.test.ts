@@ -125,10 +125,16 @@ describe('a package', () => {
 describe('a tree', () => {
   it('answers for a simple package from one batch, without listing anything', async () => {
     const tree = remote(withBody('buildGoModule { version = "1"; meta.teams = [ lib.teams.synced ]; }'));
-    const found = await new Ownership(tree, defaultLayout).packagesIn([dirname(SUBJECT), 'pkgs/by-name/no/none']);
+    const found = await new Ownership(tree, defaultLayout).packagesIn([dirname(SUBJECT)]);
     expect([...found.keys()]).toEqual([dirname(SUBJECT)]);
     expect(tree.batches).toHaveLength(1);
     expect(tree.batches.flat().every(({ kind }) => kind === 'file')).toBe(true);
+  });
+
+  it('takes a default.nix where there is no package.nix, and leaves out a folder with neither', async () => {
+    const tree = remote(treeOf({ 'pkgs/by-name/ol/old/default.nix': '{ base }: base' }));
+    const found = await new Ownership(tree, defaultLayout).packagesIn(['pkgs/by-name/ol/old', 'pkgs/by-name/no/none']);
+    expect([...found.keys()]).toEqual(['pkgs/by-name/ol/old']);
   });
 
   it('finds packages in another layout', async () => {
