@@ -20,7 +20,7 @@ export interface Address extends Wanted {
 /** Null for what does not exist. */
 export type GitObject = { text: string } | { unreadable: string } | { entries: ReadonlyMap<string, EntryKind> } | null;
 
-const BATCH_SIZE = 200;
+const BATCH_SIZE = 300;
 const SYMLINK_MODE = 0o120000;
 const LARGE_TEXTS_KEPT = 8;
 

@@ -26,6 +26,7 @@ export interface ReadingRules {
 
 // GitHub lists 3,000 files at most; the page after them is empty.
 const MOST_FILE_PAGES = 31;
+const MOST_PAGES = 100;
 const MERGEABILITY_PAGE = 125;
 const TEST_MERGE_MS = 1000;
 
@@ -87,7 +88,9 @@ export async function withMergeability(client: GitHubClient, raws: readonly RawP
 async function allPages<T>(client: GitHubClient, number: number, part: Connection<T>, first?: Page<T>): Promise<T[]> {
   let page = first ?? (await queryPull(client, number, part.select('first: 100'), part.page));
   const nodes = [...page.nodes];
-  while (page.pageInfo.hasNextPage) {
+  for (let pages = 1; page.pageInfo.hasNextPage; pages++) {
+    if (pages === MOST_PAGES)
+      throw new GitHubError('rejected', `#${number} has a list longer than ${MOST_PAGES} pages.`);
     const paging = `first: 100, after: ${JSON.stringify(page.pageInfo.endCursor)}`;
     page = await queryPull(client, number, part.select(paging), part.page);
     nodes.push(...page.nodes);
@@ -95,11 +98,22 @@ async function allPages<T>(client: GitHubClient, number: number, part: Connectio
   return nodes;
 }
 
+function isRenamed({ changeType }: { changeType: string }): boolean {
+  return changeType === 'RENAMED';
+}
+
 async function readFiles(client: GitHubClient, raw: RawPull): Promise<Pick<Pull, 'files' | 'paths' | 'pathsComplete'>> {
-  const { nodes, pageInfo } = connections.files.page.parse(raw);
-  if (!pageInfo.hasNextPage && nodes.every((file) => file.changeType !== 'RENAMED')) {
+  const first = connections.files.page.parse(raw);
+  const nodes = first.nodes.some(isRenamed)
+    ? first.nodes
+    : await allPages(client, raw.number, connections.files, first);
+  if (!nodes.some(isRenamed)) {
     const files = nodes.map((file) => toFile(file.path, file.changeType));
-    return { files, paths: nodes.map((file) => file.path), pathsComplete: nodes.length === raw.changedFiles };
+    return {
+      files,
+      paths: nodes.map((file) => file.path),
+      pathsComplete: new Set(files.map(({ path }) => path)).size === raw.changedFiles,
+    };
   }
   // Only REST tells where a renamed file came from.
   const files = await client.getAll(

@@ -16,7 +16,7 @@ import type { PullReport } from '../types.ts';
 import type { Allowances } from './allowance.ts';
 
 /** Several pages are observed together, since their files take the same few rounds of requests as one page's. */
-export const LARGEST_GROUP = 250;
+export const LARGEST_GROUP = 500;
 const SMALLEST_GROUP = 10;
 /** Writes are slow. After this long, what is left of a group is read again rather than acted on. */
 const FRESH_FOR_MS = 5 * 60_000;
@@ -37,6 +37,8 @@ export class Visitor {
   /** The latest commit of each base branch, the most recently used last. */
   readonly #bases: Map<string, string> = new Map();
   #explained: number = 0;
+  /** How many could be finished before writes or their freshness ran out, going by the last group. */
+  #pace: number = LARGEST_GROUP;
 
   constructor(session: Session, allowances: Allowances, shard: Shard, record: (report: PullReport) => void) {
     this.#session = session;
@@ -52,9 +54,9 @@ export class Visitor {
     while (wanted.length > 0 && !this.#allowances.isOutOfTime) {
       const group = wanted.splice(0, this.#groupSize);
       const readAt = this.#session.client.githubTime;
-      const passes = await this.#answerAll(await this.#allowances.unlimited(() => this.#observe(group)));
+      const page = await this.#answerAll(await this.#allowances.unlimited(() => this.#observe(group)));
       try {
-        await this.#allowances.within(0.5, () => this.#finishAll(passes, readAt));
+        await this.#allowances.within(0.5, () => this.#finishAll(page, readAt));
       } catch (error) {
         if (!(error instanceof OutOfBudget)) throw error;
       }
@@ -64,14 +66,21 @@ export class Visitor {
   /** Throws `OutOfBudget` when the allowance ends. Given the same list again, it carries on. */
   async visit(numbers: readonly number[]): Promise<void> {
     for (let left = this.#pending(numbers); left.length > 0; left = this.#pending(left)) {
-      const passes = await this.#observe(left.slice(0, this.#groupSize));
+      const page = await this.#observe(left.slice(0, this.#groupSize));
       const readAt = this.#session.client.githubTime;
-      await this.#finishAll(await this.#answerAll(passes), readAt);
+      const doneBefore = this.#done.size;
+      try {
+        await this.#finishAll(await this.#answerAll(page), readAt);
+      } finally {
+        const finished = this.#done.size - doneBefore;
+        this.#pace = finished < page.length ? Math.max(finished, this.#session.config.sweep.pageSize) : this.#pace * 2;
+        this.#pace = Math.min(this.#pace, LARGEST_GROUP);
+      }
     }
   }
 
   get #groupSize(): number {
-    return Math.max(SMALLEST_GROUP, Math.min(LARGEST_GROUP, this.#allowances.pullsAffordable));
+    return Math.max(SMALLEST_GROUP, Math.min(this.#pace, this.#allowances.pullsAffordable));
   }
 
   #pending(numbers: readonly number[]): number[] {

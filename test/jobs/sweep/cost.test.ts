@@ -39,7 +39,6 @@ test.each([
   for (const run of [first, second]) {
     expect(run).toMatchObject({ failures: [], pulls: { length: count } });
     expect(run.reads).toBeLessThanOrEqual(0.2 * count);
-    // Writes through GraphQL cost a point each, and none of these is one.
     expect(run.points).toBeLessThanOrEqual(0.3 * count);
   }
   expect(second.writes).toBe(0);
