@@ -15,8 +15,9 @@ export function aliasOf(index: number): string {
 const TRIES_ALONE = 2;
 const PAUSE_MS = 1000;
 const GOOD_PAGES_BEFORE_GROWING = 4;
-// So many items in a row are not each at fault: GitHub is.
-const FAILURES_IN_AN_OUTAGE = 4;
+// When several items in a row fail, GitHub is asked something trivial. When very many do, it is at fault regardless.
+const FAILURES_BEFORE_A_PROBE = 3;
+const FAILURES_IN_AN_OUTAGE = 30;
 
 /** Stops a whole run, where a single failure would be noted and passed over. */
 export class Outage extends GitHubError {}
@@ -36,10 +37,6 @@ export class Batches<Item, Answer> {
     this.#query = query;
     this.#largest = largest;
     this.#size = largest;
-  }
-
-  get size(): number {
-    return this.#size;
   }
 
   /** An item that fails even when asked for alone has its error for an answer. */
@@ -98,9 +95,20 @@ export class Batches<Item, Answer> {
     }
   }
 
-  #giveUp(error: GitHubError): void {
+  async #giveUp(error: GitHubError): Promise<void> {
     this.#failuresInRow++;
-    if (this.#failuresInRow >= FAILURES_IN_AN_OUTAGE) throw new Outage('transient', error.message);
+    const isDown = this.#failuresInRow % FAILURES_BEFORE_A_PROBE === 0 && !(await this.#answersAtAll());
+    if (isDown || this.#failuresInRow >= FAILURES_IN_AN_OUTAGE) throw new Outage('transient', error.message);
+  }
+
+  async #answersAtAll(): Promise<boolean> {
+    try {
+      await this.#client.queryInPart({ doing: 'reach GitHub', request: 'query { viewer { login } }' });
+      return true;
+    } catch (error) {
+      if (failedWith(error, 'transient')) return false;
+      throw error;
+    }
   }
 
   #shrink(size: number): void {

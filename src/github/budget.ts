@@ -22,6 +22,7 @@ export interface Allowance {
 }
 
 export const HOUR = 3_600_000;
+const MOST_WRITES_AN_HOUR = 500;
 
 const SPENT: Record<Resource, string> = {
   rest: 'The REST quota is down to the reserve kept for commands.',
@@ -59,16 +60,17 @@ export class Budget {
 
   /** Takes this run's writes, and those that earlier runs are seen to have made. */
   recordWrites(times: readonly number[]): void {
-    this.#writeTimes = [...this.#writeTimes, ...times].sort((one, other) => one - other);
+    const all = [...this.#writeTimes, ...times].sort((one, other) => one - other);
+    this.#writeTimes = all.slice(-MOST_WRITES_AN_HOUR);
   }
 
   writesInHourBefore(now: number): number {
     return this.#writeTimes.filter((time) => time > now - HOUR).length;
   }
 
-  /** When the last hour will hold no more than `count` writes. */
-  whenWritesFallTo(count: number): number {
-    return (this.#writeTimes.at(-count - 1) ?? -Infinity) + HOUR;
+  /** When the last `period` will hold no more than `count` writes. */
+  whenWritesFallTo(count: number, period: number): number {
+    return (this.#writeTimes.at(-count - 1) ?? -Infinity) + period;
   }
 
   /** REST's is unknown until its first reply, and GraphQL's limit is the best guess at it. */

@@ -50,6 +50,9 @@ const MOST_PAGES = 200;
 // GitHub allows 80 content-creating requests a minute; a short burst keeps single events quick.
 const UNPACED_WRITES = 15;
 const WRITE_SPACING_MS = 1000;
+// The last few are left for merges, which do not wait.
+const PACED_WRITES_A_MINUTE = 70;
+const MINUTE_MS = 60_000;
 
 const graphqlReply = z.object({
   data: z.unknown().optional(),
@@ -59,6 +62,11 @@ const graphqlReply = z.object({
 });
 
 const mutationResult = z.record(z.string(), z.looseObject({})).refine((data) => Object.keys(data).length > 0);
+
+/** Each counts against the limits on writes, though they share a request. */
+function mutationsIn({ request }: Call): number {
+  return request.match(/\(\s*input:/g)?.length ?? 1;
+}
 
 function ignore(): void {}
 
@@ -94,7 +102,7 @@ export class GitHubClient {
   }
 
   get<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
-    return this.#read(call, async () => expectShape((await this.#rest(call, false)).data, shape, call));
+    return this.#read(call, async () => expectShape((await this.#rest(call, 0)).data, shape, call));
   }
 
   /** A list that never ends is an error: part of one must not pass for the whole. */
@@ -112,19 +120,19 @@ export class GitHubClient {
   /** Where a download redirects to. The caller fetches that address itself, without the token. */
   locate(call: Call): Promise<string> {
     return this.#read(call, async () => {
-      const { headers } = await this.#rest(call, false, 'manual');
+      const { headers } = await this.#rest(call, 0, 'manual');
       return expectShape(headers, z.object({ location: z.url() }), call).location;
     });
   }
 
   query<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
-    return this.#read(call, async () => expectShape(await this.#wholeGraphql(call, false), shape, call));
+    return this.#read(call, async () => expectShape(await this.#wholeGraphql(call, 0), shape, call));
   }
 
   /** For a query about several things, of which some may not exist: those come back as null. */
   queryAllowingMissing<T>(call: Call, shape: z.ZodType<T>): Promise<T> {
     return this.#read(call, async () => {
-      const { data, failure } = await this.#graphql(call, false);
+      const { data, failure } = await this.#graphql(call, 0);
       if (failure && failure.kind !== 'not-found') throw failure;
       return expectShape(data, shape, call);
     });
@@ -133,7 +141,7 @@ export class GitHubClient {
   /** For batches, whose callers sort out which item a fault belongs to, and ask for less after a timeout. */
   queryInPart(call: Call): Promise<PartialReply> {
     return this.#retry(call, ['rate-limit'], async () => {
-      const { data, faults, failure } = await this.#graphql(call, false);
+      const { data, faults, failure } = await this.#graphql(call, 0);
       if (failure && (failure.kind === 'rate-limit' || !data || faults.some(({ path }) => !path?.length)))
         throw failure;
       return { data: expectShape(data, z.looseObject({}), call), faults };
@@ -144,12 +152,10 @@ export class GitHubClient {
   async write<T = unknown>(call: Call, shape?: z.ZodType<T>): Promise<T | undefined> {
     const isMutation = call.request.startsWith('mutation');
     // A merge is not kept waiting, since what it was judged on ages meanwhile.
-    if (!call.once && this.requests.writes * this.writers >= UNPACED_WRITES) {
-      await this.wait(WRITE_SPACING_MS * this.writers);
-    }
+    if (!call.once) await this.#pace();
     const reply = await this.#retry(call, ['rate-limit'], async () => {
-      if (!isMutation) return (await this.#rest(call, true)).data;
-      return expectShape(await this.#wholeGraphql(call, true), mutationResult, call);
+      if (!isMutation) return (await this.#rest(call, 1)).data;
+      return expectShape(await this.#wholeGraphql(call, mutationsIn(call)), mutationResult, call);
     });
     return shape && expectShape(reply, shape, call);
   }
@@ -157,6 +163,13 @@ export class GitHubClient {
   async wait(milliseconds: number): Promise<void> {
     await this.#sleep(milliseconds);
     this.githubTime += milliseconds;
+  }
+
+  async #pace(): Promise<void> {
+    const spacing = this.requests.writes * this.writers >= UNPACED_WRITES ? WRITE_SPACING_MS * this.writers : 0;
+    const free = this.budget.whenWritesFallTo(Math.floor(PACED_WRITES_A_MINUTE / this.writers), MINUTE_MS);
+    const pause = Math.max(spacing, Math.min(MINUTE_MS, free - this.githubTime));
+    if (pause > 0) await this.wait(pause);
   }
 
   #read<T>(call: Call, attempt: () => Promise<T>): Promise<T> {
@@ -176,34 +189,35 @@ export class GitHubClient {
     }
   }
 
-  #rest(call: Call, isWrite: boolean, redirect?: 'manual'): Promise<Reply> {
+  #rest(call: Call, writes: number, redirect?: 'manual'): Promise<Reply> {
     const repository = call.request.includes('{repo}') ? { owner: this.owner, repo: this.name } : {};
     const parameters = { ...repository, ...call.parameters };
-    return this.#send({ ...call, parameters }, 'rest', isWrite, redirect);
+    return this.#send({ ...call, parameters }, 'rest', writes, redirect);
   }
 
   async #graphql(
     call: Call,
-    isWrite: boolean,
+    writes: number,
   ): Promise<{ data: unknown; faults: GraphqlFault[]; failure: GitHubError | undefined }> {
     const repository = call.request.includes('$owner') ? { owner: this.owner, name: this.name } : {};
     const parameters = { data: { query: call.request, variables: { ...repository, ...call.parameters } } };
-    const response = await this.#send({ ...call, request: `POST ${this.#graphqlUrl}`, parameters }, 'graphql', isWrite);
+    const response = await this.#send({ ...call, request: `POST ${this.#graphqlUrl}`, parameters }, 'graphql', writes);
     const { data, errors: faults = [] } = expectShape(response.data, graphqlReply, call);
     return { data, faults, failure: fromGraphqlFaults(faults, response.headers, call.doing) };
   }
 
   /** Partial data is dropped whole: a missing review or file must never look like an absent one. */
-  async #wholeGraphql(call: Call, isWrite: boolean): Promise<unknown> {
-    const { data, failure } = await this.#graphql(call, isWrite);
+  async #wholeGraphql(call: Call, writes: number): Promise<unknown> {
+    const { data, failure } = await this.#graphql(call, writes);
     if (failure) throw failure;
     return expectShape(data, z.looseObject({}), call);
   }
 
-  async #send(call: Call, resource: Resource, isWrite: boolean, redirect?: 'manual'): Promise<Reply> {
+  async #send(call: Call, resource: Resource, writes: number, redirect?: 'manual'): Promise<Reply> {
+    const isWrite = writes > 0;
     this.budget.admit(resource, isWrite, this.githubTime);
     this.requests[isWrite ? 'writes' : 'reads']++;
-    if (isWrite) this.budget.recordWrites([this.githubTime]);
+    if (isWrite) this.budget.recordWrites(Array(writes).fill(this.githubTime));
     try {
       const request = { signal: AbortSignal.timeout(TIMEOUT_MS), redirect };
       const { data, headers } = await this.#octokit.request(call.request, { ...call.parameters, request });

@@ -62,6 +62,9 @@ function byNumber<T>(selection: string, shape: z.ZodType<T>, fragment: string): 
   return { call, shape };
 }
 
+const mergeability = rawPull.pick({ headRefOid: true, baseRefName: true, mergeable: true, potentialMergeCommit: true });
+const mergeabilityBatches = new WeakMap<GitHubClient, Batches<number, z.infer<typeof mergeability>>>();
+
 /** Reads pull requests by number, so that no order can change under us. */
 export function pullBatches(client: GitHubClient, pageSize: number): Batches<number, RawPull> {
   return new Batches(client, byNumber(PULL_FIELDS, rawPull, 'Pull'), pageSize);
@@ -75,9 +78,10 @@ export async function withMergeability(client: GitHubClient, raws: readonly RawP
   const unknown = raws.filter(({ state, mergeable }) => state === 'OPEN' && mergeable === 'UNKNOWN');
   if (unknown.length === 0) return [...raws];
   await client.wait(TEST_MERGE_MS);
-  const shape = rawPull.pick({ headRefOid: true, baseRefName: true, mergeable: true, potentialMergeCommit: true });
-  const query = byNumber(`headRefOid baseRefName ${MERGEABILITY}`, shape, 'Mergeability');
-  const answers = await new Batches(client, query, MERGEABILITY_PAGE).read(unknown.map(({ number }) => number));
+  const query = byNumber(`headRefOid baseRefName ${MERGEABILITY}`, mergeability, 'Mergeability');
+  const batches = mergeabilityBatches.get(client) ?? new Batches(client, query, MERGEABILITY_PAGE);
+  mergeabilityBatches.set(client, batches);
+  const answers = await batches.read(unknown.map(({ number }) => number));
   return raws.map((raw) => {
     const answer = answers.get(raw.number);
     if (!answer || answer instanceof Error) return raw;

@@ -1,5 +1,6 @@
 import { memo } from '../memo.ts';
 import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } from '../ownership/tree.ts';
+import { allOrFirstFailure } from '../settle.ts';
 import type { GitHubClient } from './client.ts';
 import { type GitObject, type GitObjects, objectsOf, type RepositoryName } from './git-objects.ts';
 
@@ -32,20 +33,12 @@ export class RemoteTree implements Tree {
 
   async fetch(wanted: readonly Wanted[]): Promise<void> {
     const missing = wanted.filter((item) => !this.#objects.has(keyOf(item)));
-    const loads = missing.map((item) => memo(this.#onTheWay, keyOf(item), () => this.#load(item)));
-    // All are waited for, so that what did arrive is at hand when the caller asks again for less.
-    const failure = (await Promise.allSettled(loads)).find((result) => result.status === 'rejected');
-    if (failure) throw failure.reason;
+    await allOrFirstFailure(missing.map((item) => memo(this.#onTheWay, keyOf(item), () => this.#load(item))));
   }
 
   /** Takes a file that came with another query. */
   hold(path: string, object: GitObject): void {
     this.#objects.set(keyOf({ kind: 'file', path }), object);
-  }
-
-  /** Frees memory. Whatever is asked for again is fetched again. */
-  forget(isDone: (path: string) => boolean): void {
-    for (const key of this.#objects.keys()) if (isDone(key.slice(key.indexOf(':') + 1))) this.#objects.delete(key);
   }
 
   async #load(wanted: Wanted): Promise<void> {

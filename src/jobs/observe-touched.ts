@@ -7,6 +7,7 @@ import type { Ownership } from '../ownership/ownership.ts';
 import { UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import type { Change, PackageFacts } from '../ownership/types.ts';
 import type { PackageChange, Pull, Touched } from '../rules/facts.ts';
+import { allOrFirstFailure } from '../settle.ts';
 import { ownershipAt } from './ownership-at.ts';
 import { type Session, treeAt } from './session.ts';
 
@@ -60,7 +61,7 @@ async function readChanges(session: Session, { pull, folderOf, folders }: Sorted
   const tree = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
   // A merge also asks the head which of these are links.
   const directories = isExact ? paths.map((path): Wanted => ({ kind: 'directory', path: posix.dirname(path) })) : [];
-  await Promise.all([
+  await allOrFirstFailure([
     tree.fetch(read.map((path) => ({ kind: 'file', path }))),
     treeAt(session, pull.head.commit).fetch(directories),
   ]);
@@ -80,7 +81,7 @@ async function observeChanges(
   changes: Change[],
   packages: Promise<Map<string, PackageFacts>>,
 ): Promise<PackageChange[]> {
-  const [facts, details, after] = await Promise.all([
+  const [facts, details, after] = await allOrFirstFailure([
     packages,
     ownership.details(changes.map(({ folder }) => folder)),
     ownership.afterChange(changes),
@@ -102,7 +103,7 @@ export async function observeTouched(session: Session, pull: Pull, isExact: bool
   const ownership = await ownershipAt(session, { branch, commit });
   const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
   const reading = ownership.packagesIn(folders);
-  const [packages, changes, elsewhere, owners] = await Promise.all([
+  const [packages, changes, elsewhere, owners] = await allOrFirstFailure([
     reading,
     readChanges(session, sorted, isExact).then((read) => observeChanges(ownership, read, reading)),
     ownership.maintainersOfFiles(beyond),

@@ -5,6 +5,7 @@ import { completePull, completePullExactly, type ReadingRules, withMergeability 
 import type { Person } from '../ownership/types.ts';
 import type { Account, Facts, Pull, Touched } from '../rules/facts.ts';
 import { mayHoldCommand, peopleWhoMatter } from '../rules/merge/index.ts';
+import { allOrFirstFailure } from '../settle.ts';
 import { observeTouched } from './observe-touched.ts';
 import { endsTheRun } from './pass.ts';
 import type { Session } from './session.ts';
@@ -98,7 +99,7 @@ export async function observeMany(session: Session, raws: readonly RawPull[]): P
   const pulls: Pull[] = [];
   for (const raw of await withMergeability(session.client, raws))
     pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session)))));
-  const touching = await Promise.all(
+  const touching = await allOrFirstFailure(
     pulls.map((pull) =>
       orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
     ),

@@ -51,7 +51,7 @@ export class Allowances {
   async awaitWrites(): Promise<boolean> {
     const { client } = this.#session;
     if (client.budget.writesInHourBefore(client.githubTime) < this.#writesPerHour) return true;
-    const freed = client.budget.whenWritesFallTo(Math.floor(this.#writesPerHour / 2)) + 1000;
+    const freed = client.budget.whenWritesFallTo(Math.floor(this.#writesPerHour / 2), HOUR) + 1000;
     if (freed >= this.#until) return false;
     await client.wait(Math.min(HOUR, freed - client.githubTime));
     return true;

@@ -2,6 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { badGateway, partial, rateLimited } from '../../../src/simulator/github/index.ts';
 import { HOUR, MERGE, MINUTE, pullsRead, start } from './harness.ts';
 
+function after(count, answer) {
+  let seen = 0;
+  return (_request, serve) => (++seen > count ? answer : serve());
+}
+
 describe('a page shrinks', () => {
   test.each([
     ['times out', () => badGateway()],
@@ -36,21 +41,21 @@ describe('a page shrinks', () => {
     expect(untended()).toEqual([7]);
   });
 
-  test('down to the one file that cannot be read', async () => {
+  test('down to the files of one pull request that cannot be read', async () => {
     const { github, open, openMany, fullSweep, untended } = await start();
     openMany(3);
-    const bad = open({ 'pkgs/by-name/be/berry/fix.patch': 'fix' });
-    github.intercept(({ body }, serve) =>
-      JSON.stringify(body ?? '').includes('berry/package.nix') ? badGateway() : serve(),
+    const bad = open(
+      Object.fromEntries([1, 2, 3, 4, 5].map((index) => [`pkgs/by-name/be/berry/huge-${index}.nix`, '{ }'])),
     );
-    expect((await fullSweep()).failures).toEqual([expect.stringMatching(/^#4: .*berry\/package\.nix/)]);
+    github.intercept(({ body }, serve) => (JSON.stringify(body ?? '').includes('berry/huge') ? badGateway() : serve()));
+    expect((await fullSweep()).failures).toEqual([expect.stringMatching(/^#4: .*berry\/huge/)]);
     expect(untended()).toEqual([bad]);
   });
 
   test('but an outage ends the run instead of trying every pull request', async () => {
     const { github, openMany, fullSweep } = await start();
     openMany(50);
-    github.intercept((request, serve) => (pullsRead(request).length > 0 ? badGateway() : serve()));
+    github.intercept(after(1, badGateway()));
     const { stopped, reads } = await fullSweep();
     expect(stopped).toContain('502');
     expect(reads).toBeLessThan(25);
@@ -83,6 +88,15 @@ describe('writes', () => {
     expect(statuses).not.toContain(403);
   });
 
+  test('of many commands at once stay under the limit per minute', async () => {
+    const { github, openMany, sweep } = await start();
+    for (const number of openMany(32)) github.comment(number, { by: 'keeper', body: MERGE });
+    expect(await sweep()).toMatchObject({ failures: [] });
+    expect(github.pulls().map(({ state, comments }) => [state, comments.length])).toEqual(
+      Array(32).fill(['merged', 1]),
+    );
+  });
+
   test('are waited for in a full sweep, which reads again what has aged meanwhile', async () => {
     const { github, openMany, fullSweep, untended } = await start({ config: 'sweep: { writesPerHour: 20 }' });
     const numbers = openMany(15);
@@ -112,10 +126,6 @@ describe('writes', () => {
 });
 
 describe('a sweep pauses, which is no failure, and the next carries on', () => {
-  function after(count, answer) {
-    let seen = 0;
-    return (_request, serve) => (++seen > count ? answer : serve());
-  }
   test.each([
     ['at its time limit', 'sweep: { minutes: 0.2 }', () => {}, /time limit/],
     ['when told to stay away for long', '', (github) => github.intercept(after(12, rateLimited(900))), /15 min/],
