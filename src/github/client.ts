@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { z } from 'zod';
 import { Budget, type Resource } from './budget.ts';
 import {
@@ -45,6 +46,8 @@ interface Reply {
 const ATTEMPTS = 3;
 const LONGEST_WAIT_SECONDS = 60;
 const TIMEOUT_MS = 30_000;
+// GitHub's secondary limits punish bursts, and a burst would overshoot the reserve before any reply showed it.
+const MOST_AT_ONCE = 4;
 const PAGE_SIZE = 100;
 const MOST_PAGES = 200;
 // GitHub allows 80 content-creating requests a minute; a short burst keeps single events quick.
@@ -80,6 +83,7 @@ export class GitHubClient {
   githubTime: number = Date.now();
   /** How many runs write side by side, and so share the limit per minute. */
   writers: number = 1;
+  readonly #inTurn: LimitFunction = pLimit(MOST_AT_ONCE);
   readonly #octokit: Octokit;
   readonly #graphqlUrl: string;
   readonly #sleep: (milliseconds: number) => Promise<void>;
@@ -213,7 +217,11 @@ export class GitHubClient {
     return expectShape(data, z.looseObject({}), call);
   }
 
-  async #send(call: Call, resource: Resource, writes: number, redirect?: 'manual'): Promise<Reply> {
+  #send(call: Call, resource: Resource, writes: number, redirect?: 'manual'): Promise<Reply> {
+    return this.#inTurn(() => this.#sendNow(call, resource, writes, redirect));
+  }
+
+  async #sendNow(call: Call, resource: Resource, writes: number, redirect?: 'manual'): Promise<Reply> {
     const isWrite = writes > 0;
     this.budget.admit(resource, isWrite, this.githubTime);
     this.requests[isWrite ? 'writes' : 'reads']++;

@@ -9,7 +9,16 @@ import type {
   TestMerge,
   TimelineEvent,
 } from '../rules/facts.ts';
-import type { RawActor, RawCheck, RawEdits, RawEvent, RawMessage, RawPull, RawReviewer } from './pull-schema.ts';
+import type {
+  RawActor,
+  RawCheck,
+  RawCommit,
+  RawEdits,
+  RawEvent,
+  RawMessage,
+  RawPull,
+  RawReviewer,
+} from './pull-schema.ts';
 
 export function toAccount(actor: RawActor): Account | null {
   if (!actor?.databaseId || actor.login === 'ghost') return null;
@@ -119,16 +128,9 @@ export function toFile(path: string, status: string, previousPath?: string): Cha
 }
 
 /** GitHub's own headline is cut at about 70 characters, so the subject is taken from the message. */
-export function toCommit({
-  oid,
-  message,
-  committedDate,
-}: {
-  oid: string;
-  message: string;
-  committedDate: number;
-}): Commit {
-  return { oid, subject: message.split(/\r?\n/, 1)[0] ?? '', message, at: committedDate };
+export function toCommit({ oid, message, committedDate, author, committer }: RawCommit): Commit {
+  const people = [author, committer].map((person) => ({ name: person?.name ?? '', email: person?.email ?? '' }));
+  return { oid, subject: message.split(/\r?\n/, 1)[0] ?? '', message, at: committedDate, people };
 }
 
 export function toMergeability(raw: RawPull): Pick<Pull, 'conflicts' | 'testMerge'> {

@@ -140,6 +140,16 @@ const check = z.discriminatedUnion('__typename', [
 ]);
 export type RawCheck = z.infer<typeof check>;
 
+const gitActor = z.object({ name: z.string().nullable(), email: z.string().nullable() }).nullable();
+const commit = z.object({
+  oid: z.string(),
+  message: z.string(),
+  committedDate: time,
+  author: gitActor,
+  committer: gitActor,
+});
+export type RawCommit = z.infer<typeof commit>;
+
 const lastCommit = z.object({
   commit: z.object({ oid: z.string(), statusCheckRollup: z.object({ contexts: pageOf(check) }).nullable() }),
 });
@@ -160,8 +170,8 @@ export const connections = {
   files: connection('files', 'path changeType', z.object({ path: z.string(), changeType: z.string() })),
   commits: connection(
     'commits',
-    'commit { oid message committedDate }',
-    z.object({ commit: z.object({ oid: z.string(), message: z.string(), committedDate: time }) }),
+    'commit { oid message committedDate author { name email } committer { name email } }',
+    z.object({ commit }),
   ),
   requests: connection('reviewRequests', REVIEWER, z.object({ requestedReviewer: reviewer })),
   comments: connection(

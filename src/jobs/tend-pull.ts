@@ -2,6 +2,7 @@ import type { RawPull } from '../github/pull-schema.ts';
 import { wholePull } from '../github/read-pull.ts';
 import type { Facts } from '../rules/facts.ts';
 import { answerCommands } from './answer-commands.ts';
+import { failJobOnFindings, runChecks } from './checks/run-checks.ts';
 import { observe } from './observe.ts';
 import { takeSourceWarnings } from './ownership-at.ts';
 import { attempt, type Pass } from './pass.ts';
@@ -12,6 +13,12 @@ import type { MergeGroup, PullReport } from './types.ts';
 /** Reads the configuration, the pull request, its base and the teams anew: a merge is judged on nothing older. */
 export async function lookAfresh(session: Session, number: number): Promise<Facts> {
   return observe(session, await refreshSession(session, wholePull(number)));
+}
+
+/** A finding must stop a merge in the same run. Nothing else may lie between reading and merging. */
+export async function checkAndAnswer(pass: Pass): Promise<void> {
+  await runChecks(pass);
+  await attempt(pass.report, () => answerCommands(pass));
 }
 
 /** The steps that come after commands, for an event and a sweep alike. */
@@ -30,8 +37,8 @@ export function tendPull(
   return attempt(report, async () => {
     const facts = await (justRead ? observe(session, justRead) : lookAfresh(session, report.number));
     const pass: Pass = { session, facts, report, wrongBase: false, mergeGroup };
-    // Commands go first, so that as little as possible lies between reading and merging.
-    await attempt(report, () => answerCommands(pass));
+    await checkAndAnswer(pass);
     await doRoutine(pass);
+    failJobOnFindings(pass);
   });
 }

@@ -72,6 +72,8 @@ export interface Commit {
   message: string;
   /** The date that the commit claims, which its author can forge. */
   at: number;
+  /** Its author and its committer, as it names them. */
+  people?: { name: string; email: string }[];
 }
 
 /** GitHub's trial merge of the head. It is made lazily, so its base may be older than the branch. */

@@ -6,11 +6,11 @@ import { memo } from '../../memo.ts';
 import type { Facts } from '../../rules/facts.ts';
 import { needsFreshLook } from '../../rules/merge/index.ts';
 import { isInShard, type Shard } from '../../shard.ts';
-import { answerCommands } from '../answer-commands.ts';
+import { prepareChecks, runChecks } from '../checks/run-checks.ts';
 import { observeMany } from '../observe.ts';
 import { attempt, emptyReport, type Pass } from '../pass.ts';
 import type { Session } from '../session.ts';
-import { doRoutine, lookAfresh } from '../tend-pull.ts';
+import { checkAndAnswer, doRoutine, lookAfresh } from '../tend-pull.ts';
 import { prepareTriage } from '../triage.ts';
 import type { PullReport } from '../types.ts';
 import type { Allowances } from './allowance.ts';
@@ -54,7 +54,14 @@ export class Visitor {
     while (wanted.length > 0 && !this.#allowances.isOutOfTime) {
       const group = wanted.splice(0, this.#groupSize);
       const readAt = this.#session.client.githubTime;
-      const page = await this.#answerAll(await this.#allowances.unlimited(() => this.#observe(group)));
+      const page = await this.#allowances.unlimited(async () => {
+        const listed = await this.#observe(group);
+        // A merge may be waiting for our own checks.
+        await prepareChecks(this.#session, listed);
+        for (const facts of listed)
+          await attempt(this.#reportOf(facts.pull.number), () => runChecks(this.#passOf(facts)));
+        return this.#answerAll(listed);
+      });
       try {
         await this.#allowances.within(0.5, () => this.#finishAll(page, readAt));
       } catch (error) {
@@ -116,49 +123,58 @@ export class Visitor {
     return page;
   }
 
-  /** Returns the facts to go on with: newer ones where there was a command. */
+  #passOf(facts: Facts): Pass {
+    return { session: this.#session, facts, report: this.#reportOf(facts.pull.number), wrongBase: false };
+  }
+
   async #answerAll(page: readonly Facts[]): Promise<Facts[]> {
-    const session = this.#session;
-    const latest: Facts[] = [];
-    for (const listed of page) {
-      const { number } = listed.pull;
-      if (this.#answered.has(number) || !needsFreshLook(listed)) {
-        latest.push(listed);
-        continue;
-      }
-      if (this.#allowances.isOutOfTime) throw new OutOfBudget('time', 'The time limit is reached.');
-      const report = this.#reportOf(number);
-      await attempt(report, () =>
-        this.#allowances.unlimited(async () => {
-          const facts = await lookAfresh(session, number);
-          latest.push(facts);
-          this.#noteBase(facts);
-          await answerCommands({ session, facts, report, wrongBase: false });
-        }),
-      );
-      this.#answered.add(number);
-      if (latest.at(-1)?.pull.number !== number) this.#done.add(number);
-      // Each merge moves the base, and each base holds its own copy of the maintainer list.
-      this.#dropOldTrees();
-    }
-    return latest;
+    const latest: (Facts | undefined)[] = [];
+    for (const listed of page) latest.push(await this.#answerIfDue(listed));
+    return latest.filter((facts) => facts !== undefined);
+  }
+
+  /** Returns the facts to go on with: newer ones where there was a command, and none if they could not be read. */
+  async #answerIfDue(listed: Facts): Promise<Facts | undefined> {
+    const { number } = listed.pull;
+    if (this.#answered.has(number) || !needsFreshLook(listed)) return listed;
+    if (this.#allowances.isOutOfTime) throw new OutOfBudget('time', 'The time limit is reached.');
+    let fresh: Facts | undefined;
+    await attempt(this.#reportOf(number), () =>
+      this.#allowances.unlimited(async () => {
+        fresh = await lookAfresh(this.#session, number);
+        this.#noteBase(fresh);
+        await checkAndAnswer(this.#passOf(fresh));
+      }),
+    );
+    this.#answered.add(number);
+    if (!fresh) this.#done.add(number);
+    return fresh;
   }
 
   async #finishAll(page: readonly Facts[], readAt: number): Promise<void> {
     const session = this.#session;
     const open = page.filter(({ pull }) => pull.state === 'open' && !this.#reports.get(pull.number)?.outcome);
+    await prepareChecks(session, open);
     // Should this fail, each pull request asks for itself, and reports its own failure.
     await attempt({ errors: [] }, () => prepareTriage(session, open));
     for (const facts of page) {
-      const { number } = facts.pull;
-      const pass: Pass = { session, facts, report: this.#reportOf(number), wrongBase: false };
-      // Nothing is waiting here, but the checklist explains the pull request, and an unreadable team is reported.
-      if (!this.#answered.has(number)) await attempt(pass.report, () => answerCommands(pass));
-      await doRoutine(pass);
-      this.#done.add(number);
-      this.#slim(pass.report);
+      const report = this.#reportOf(facts.pull.number);
+      await attempt(report, () => this.#finish(facts));
+      this.#done.add(report.number);
+      this.#slim(report);
       if (session.client.githubTime - readAt > FRESH_FOR_MS) return;
     }
+  }
+
+  async #finish(listed: Facts): Promise<void> {
+    // The result of the checks can make a command due.
+    await runChecks(this.#passOf(listed));
+    const facts = await this.#answerIfDue(listed);
+    if (!facts) return;
+    const pass = this.#passOf(facts);
+    // Where nothing was due, the checklist still explains the pull request, and an unreadable team is reported.
+    await (this.#answered.has(facts.pull.number) ? runChecks(pass) : checkAndAnswer(pass));
+    await doRoutine(pass);
   }
 
   #slim(report: PullReport): void {
@@ -167,11 +183,15 @@ export class Visitor {
     else report.decisions = [];
   }
 
+  /** Each merge moves the base, and each of its commits holds a copy of the maintainer list. */
   #noteBase({ pull: { base } }: Facts): void {
+    const before = this.#bases.get(base.branch);
+    if (before && before !== base.commit) this.#session.trees.delete(before);
     this.#bases.delete(base.branch);
     if (base.commit) this.#bases.set(base.branch, base.commit);
   }
 
+  /** Frees the heads of the last group, and all but the bases used last. */
   #dropOldTrees(): void {
     const { trees, repository } = this.#session;
     const kept = [repository.defaultBranch.commit, ...[...this.#bases.values()].slice(-BASES_KEPT)];
