@@ -25,6 +25,15 @@ test('a missing label is created with colour and description, and one that exist
   await expectQuiet();
 });
 
+test('a sweep asks once which labels exist', async () => {
+  const names = ['a', 'b', 'c'];
+  const rules = names.map((name) => `${name}: [{changed-files: [{any-glob-to-any-file: ${name}}]}]`);
+  const { github, watch } = await start({ '.github/labeler.yml': rules.join('\n') });
+  for (const name of names) github.open({ by: 'author', files: { [name]: 'text' } });
+  expect((await watch()).filter(({ query }) => query?.includes('label(name:'))).toHaveLength(1);
+  expect(github.labels().map(({ name }) => name)).toEqual(expect.arrayContaining(names));
+});
+
 test('a label that a person adds in the middle of a run survives', async () => {
   const { github, sweep } = await start();
   const pull = github.open({ by: 'author', files: { ...APPLE, ...LIB } });

@@ -15,11 +15,13 @@ export function rememberLabels(session: Session, { labels }: Item): void {
 
 async function createMissing(writer: Writer, labels: readonly NewLabel[]): Promise<void> {
   const { session } = writer;
-  const { labelExists } = memoryOf(session);
+  const { labelExists, labelers } = memoryOf(session);
   const wanted = labels.map(({ name }) => name);
   if (wanted.some((name) => !labelExists.has(name.toLowerCase()))) {
-    // Asking about all of our own costs no more, and spares the rest of a sweep the question.
-    const names = [...new Set([...wanted, ...Object.values(session.config.labels).filter((name) => name !== false)])];
+    // Asking about every label that we may set costs no more, and spares the rest of a sweep the question.
+    const own = Object.values(session.config.labels).filter((name) => name !== false);
+    const fromFiles = [...labelers.values()].flatMap((file) => [...(file?.labels.keys() ?? [])]);
+    const names = [...new Set([...wanted, ...own, ...fromFiles])];
     const unknown = names.filter((name) => !labelExists.has(name.toLowerCase()));
     const answers = await labelsExist(session.client, unknown);
     for (const [index, name] of unknown.entries()) labelExists.set(name.toLowerCase(), answers[index] === true);
