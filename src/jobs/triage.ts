@@ -27,9 +27,10 @@ async function step<T>({ report }: Pass, work: () => Promise<T>): Promise<T | un
 }
 
 async function label(pass: Pass, facts: Facts, pingsInDoubt: string | undefined): Promise<void> {
+  const countsRebuilds = Object.entries(facts.config.labels).some(([key, name]) => key.startsWith('rebuild') && name);
   const evidence: LabelEvidence = {
     labelers: (await step(pass, () => observeLabelers(pass))) ?? [],
-    rebuilds: await step(pass, () => observeRebuilds(pass)),
+    rebuilds: countsRebuilds ? await step(pass, () => observeRebuilds(pass)) : undefined,
     pushedAt: notedPush(pass),
     wrongBase: pass.wrongBase,
     pingsInDoubt,

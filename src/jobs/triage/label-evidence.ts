@@ -2,6 +2,7 @@ import { ConfigError } from '../../config/yaml-file.ts';
 import { failedWith } from '../../github/errors.ts';
 import { readPersonsPush } from '../../github/triage-reads.ts';
 import { askEach, UnreadableFile } from '../../ownership/tree.ts';
+import type { Pull } from '../../rules/facts.ts';
 import type { LabelRuling } from '../../rules/labels/changes.ts';
 import { type LabelerFile, parseLabelerFile } from '../../rules/labels/labeler-file.ts';
 import type { Labeler } from '../../rules/labels/path-labels.ts';
@@ -48,7 +49,7 @@ function summarise({ rebuildCountByKernel, attrdiff, rebuildsStdenv, rebuildsNix
 }
 
 /** The artifact is fetched once a check says that it is there. A missing one is sought again if that check reruns. */
-export async function observeRebuilds(pass: Pass): Promise<Rebuilds | undefined> {
+async function fetchRebuilds(pass: Pass): Promise<Rebuilds | undefined> {
   const { session, facts } = pass;
   const { config, pull } = facts;
   // The same head rebuilds something else against another base.
@@ -57,15 +58,23 @@ export async function observeRebuilds(pass: Pass): Promise<Rebuilds | undefined>
   const noted = readRebuilds(note);
   if (noted) return noted;
   const check = comparisonCheck(config, pull, facts.now);
-  const isWanted = Object.entries(config.labels).some(([label, name]) => label.startsWith('rebuild') && name !== false);
   const nothing = `No usable comparison as of ${new Date(check?.at ?? 0).toISOString()}`;
-  if (!check || !isWanted || note === nothing) return undefined;
+  if (!check || note === nothing) return undefined;
   const comparison = await readComparison(session, pull).catch(async (error: unknown) => {
     if (failedWith(error, 'rejected')) await writeNote(pass, key, nothing);
     throw error;
   });
   const rebuilds = comparison && summarise(comparison);
   await writeNote(pass, key, rebuilds ? writeRebuilds(rebuilds) : nothing);
+  return rebuilds;
+}
+
+// The checks and the labels both ask, and the snapshot does not show the note that the first of them wrote.
+const observed: WeakMap<Pull, Promise<Rebuilds | undefined>> = new WeakMap();
+
+export function observeRebuilds(pass: Pass): Promise<Rebuilds | undefined> {
+  const rebuilds = observed.get(pass.facts.pull) ?? fetchRebuilds(pass);
+  observed.set(pass.facts.pull, rebuilds);
   return rebuilds;
 }
 
