@@ -18,6 +18,9 @@ const MOST_FILES_READ = 100;
 /** Often large, and no package's metadata depends on them. A merge is judged with them read all the same. */
 const BULKY = /\.(patch|diff|lock)$|-lock\.(json|yaml)$|(^|\/)deps\.json$/;
 
+/** No rule asks for them, and they lead far into toolchains. */
+const WITHOUT_PLATFORMS = { platforms: false };
+
 const ownersFiles = new WeakMap<RemoteTree, { config: Config; file: OwnersFile }>();
 
 interface Sorted {
@@ -83,8 +86,11 @@ async function observeChanges(
 ): Promise<PackageChange[]> {
   const [facts, details, after] = await allOrFirstFailure([
     packages,
-    ownership.details(changes.map(({ folder }) => folder)),
-    ownership.afterChange(changes),
+    ownership.details(
+      changes.map(({ folder }) => folder),
+      WITHOUT_PLATFORMS,
+    ),
+    ownership.afterChange(changes, WITHOUT_PLATFORMS),
   ]);
   return changes.map(({ folder }, index) => {
     const [known, detailed] = [facts.get(folder), details.get(folder)];

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { OutOfBudget } from '../../github/budget.ts';
 import { LISTED_AT_ONCE } from '../../github/list-pulls.ts';
 import { latestClosed } from '../../github/list-talk.ts';
@@ -58,6 +59,11 @@ function countEarlierWrites({ session, startedAt }: Sweep, { pulls }: Recent): v
   client.budget.recordWrites(
     own.flatMap((pull) => ownWrites(pull, repository.botLogin)).filter((at) => at <= startedAt),
   );
+}
+
+/** With memory to spare, V8 lets the heap grow to four times what is in use, and each group leaves much behind. */
+function collectGarbageSooner(): void {
+  setFlagsFromString('--heap-growing-percent=30');
 }
 
 function stagesOf(sweep: Sweep, recent: Recent): Stage[] {
@@ -133,5 +139,6 @@ export async function runSweep(
   await answerWaitingCommands(sweep);
   const recent = await allowances.within(1, () => listRecent(session, survey?.open));
   countEarlierWrites(sweep, recent);
+  if (recent.total > LARGEST_GROUP) collectGarbageSooner();
   await runStages(sweep, stagesOf(sweep, recent));
 }

@@ -186,7 +186,8 @@ export class Visitor {
   /** Each merge moves the base, and each of its commits holds a copy of the maintainer list. */
   #noteBase({ pull: { base } }: Facts): void {
     const before = this.#bases.get(base.branch);
-    if (before && before !== base.commit) this.#session.trees.delete(before);
+    const { trees, repository } = this.#session;
+    if (before && before !== base.commit && before !== repository.defaultBranch.commit) trees.delete(before);
     this.#bases.delete(base.branch);
     if (base.commit) this.#bases.set(base.branch, base.commit);
   }
