@@ -71,6 +71,15 @@ describe('the objects in memory', () => {
     ]);
   });
 
+  it('pack into an archive with one top folder', async () => {
+    const { github } = await start({
+      repositories: { 'up/tool': { tags: [{ tag: 'v1.0', files: { a: 'a' }, annotated: true }] } },
+    });
+    const input = github.archive('up/tool', 'refs/tags/v1.0');
+    expect(execFileSync('tar', ['-tzf', '-'], { input, encoding: 'utf8' })).toBe('tool-1.0/\ntool-1.0/a\n');
+    expect(github.archive('up/tool', 'v2.0')).toBeUndefined();
+  });
+
   const hasGpg = spawnSync('gpg', ['--version']).status === 0;
   it.skipIf(!hasGpg)('carry a signature that gpg accepts for the payload served (needs gpg)', async () => {
     const home = temporaryFolder();

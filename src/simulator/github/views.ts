@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from './acts/index.ts';
 import { found } from './errors.ts';
-import { exportObjects, runGit } from './git/real-git.ts';
+import { exportObjects, runGit, scratchWith } from './git/real-git.ts';
 import { shownChecks } from './state/checks.ts';
 import { pendingInvitations } from './state/memberships.ts';
 import type { Model } from './state/model.ts';
@@ -23,6 +23,8 @@ export interface Views {
   file(expression: string): string | undefined;
   /** The logins in a team, and those with a pending invitation to it. */
   team(slug: string): { members: string[]; invited: string[] };
+  /** The .tar.gz that GitHub offers for a tag, branch or commit of any repository in the world. */
+  archive(repository: string, ref: string): Buffer | undefined;
   /** Makes the folder a real git checkout of the branch, with the same commits. */
   checkOut(folder: string, branch?: string): void;
 }
@@ -84,6 +86,18 @@ function checkOut({ repository, git }: Model, folder: string, name: string): voi
   runGit(folder, ['reset', '--quiet', '--hard', oid]);
 }
 
+function archive(model: Model, fullName: string, ref: string): Buffer | undefined {
+  const repository = model.findRepository(fullName);
+  const oid = repository?.findCommit(ref);
+  if (!repository || oid === undefined) return undefined;
+  const suffix = ref
+    .replace(/^refs\/\w+\//, '')
+    .replace(/^v(?=\d)/, '')
+    .replaceAll('/', '-');
+  const args = ['archive', '--format=tar.gz', `--prefix=${repository.name}-${suffix}/`, oid];
+  return runGit(scratchWith(repository.git.store, [oid]), args).stdout;
+}
+
 export function viewsOf(model: Model): Views {
   const { repository, people } = model;
   return {
@@ -102,6 +116,7 @@ export function viewsOf(model: Model): Views {
       const invited = pendingInvitations(model).flatMap(({ teams, invitee }) => (teams.has(team) ? invitee.login : []));
       return { members: people.membersOf(team).map(nameOf).sort(), invited: invited.sort() };
     },
+    archive: (fullName, ref) => archive(model, fullName, ref),
     checkOut: (folder, branch = repository.defaultBranch.name) => attempt(() => checkOut(model, folder, branch)),
   };
 }

@@ -114,7 +114,7 @@ function forkOf(model: Model, { login }: Account): Repository {
 
 export function open(model: Model, step: OpenStep): number {
   const { repository: upstream, people } = model;
-  const { title = 'A change', body = '', draft = false, head: name = `change-${model.items.length + 1}` } = step;
+  const { title = 'misc: a change', body = '', draft = false, head: name = `change-${model.items.length + 1}` } = step;
   const author = people.named(step.by);
   const base = step.base === undefined ? upstream.defaultBranch : upstream.branch(step.base);
   const parent = step.from === undefined ? base.oid : commitNamed(upstream, step.from);
