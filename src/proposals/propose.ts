@@ -1,0 +1,184 @@
+import type { Config } from '../config/schema.ts';
+import { HOUR } from '../github/budget.ts';
+import { GitHubError } from '../github/errors.ts';
+import { listBranches, listPullsSince, readFooting, readHistories } from '../github/update-branches.ts';
+import { openSession, type Session, type SessionOptions } from '../jobs/session.ts';
+import { FolderTree } from '../ownership/folder-tree.ts';
+import { Ownership } from '../ownership/ownership.ts';
+import type { Tree } from '../ownership/tree.ts';
+import { WHOLE } from '../shard.ts';
+import { borrowedTree } from '../sources/borrowed-tree.ts';
+import type { Selection } from '../updates/plan/select.ts';
+import { isInShard } from '../updates/plan/shard.ts';
+import type { Plan } from '../updates/types.ts';
+import { Updater, type UpdaterOptions } from '../updates/updater.ts';
+import { BRANCH_PREFIX, packageOfBranch } from './branch.ts';
+import { CheckoutError, checkCheckout } from './checkout.ts';
+import { carryOver } from './dashboard/compose.ts';
+import type { Entry, Part } from './dashboard/data.ts';
+import { readParts, writeDashboard } from './dashboard/write.ts';
+import { announce, tidy } from './publish.ts';
+import { Rivals } from './rivals.ts';
+import { inTurn, roomFor } from './rules/caps.ts';
+import { openPullIn } from './rules/history.ts';
+import { attempting, type Run } from './run.ts';
+import type { BranchPull, ProposalReport } from './types.ts';
+import { entryOf, workThrough } from './work-through.ts';
+
+export interface ProposeOptions extends SessionOptions {
+  /** A checkout of the default branch. It is only read. */
+  checkout: string;
+  /** Every package of the shard by default. */
+  selection?: Omit<Selection, 'shard'>;
+  /** In place of reading the repository that `layout.borrow` names through GitHub. */
+  borrowed?: Tree | undefined;
+  /** Lets a caller choose where releases come from and what may run. */
+  makeUpdater?: (root: string, config: Config, options: UpdaterOptions) => Updater;
+}
+
+/** Anything shorter is a setting rather than a secret, and would be found everywhere. */
+const SHORTEST_SECRET = 12;
+
+function secretsOf({ options, config }: Session): string[] {
+  const named = config.updates.environment.filter((name) => /token|secret|passw|key|auth|credential/i.test(name));
+  return [options.token, ...named.map((name) => process.env[name] ?? '')].filter(
+    ({ length }) => length >= SHORTEST_SECRET,
+  );
+}
+
+async function startRun(session: Session, ownership: Ownership, report: ProposalReport): Promise<Run> {
+  const { client, config } = session;
+  const { botLogin, defaultBranch } = session.repository;
+  const [startedAt, startedHere] = [client.githubTime, performance.now()];
+  const bases = new Map<string, string>();
+  for (const branch of new Set(config.proposals.bases.map(({ branch }) => branch))) {
+    const footing = await readFooting(client, branch);
+    if (footing) bases.set(branch, footing.commit);
+    else report.notices.push(`proposals.bases names the branch ${branch}, which does not exist.`);
+  }
+  const histories = await readHistories(client, await listBranches(client, BRANCH_PREFIX));
+  return {
+    session,
+    report,
+    setting: { config, botLogin, defaultBranch: defaultBranch.name, branches: new Set(bases.keys()) },
+    repositoryId: (await readFooting(client, defaultBranch.name))?.repositoryId ?? '',
+    rivals: new Rivals(session, ownership, bases),
+    histories: new Map([...histories].map(([branch, history]) => [packageOfBranch(branch), history])),
+    now: () => Math.max(client.githubTime, startedAt + performance.now() - startedHere),
+    until: startedAt + config.proposals.minutes * 60_000,
+    isHalted: false,
+    secrets: secretsOf(session),
+  };
+}
+
+function ownOpenPull({ histories, setting }: Run, name: string): BranchPull | undefined {
+  const history = histories.get(name);
+  const open = history instanceof GitHubError ? undefined : history && openPullIn(history);
+  return open?.author === setting.botLogin ? open : undefined;
+}
+
+/** What earlier runs left: branches to tidy, and pull requests that a crash kept from being announced. */
+async function mend(run: Run, plans: readonly Plan[]): Promise<void> {
+  for (const plan of plans) {
+    const history = run.histories.get(plan.name);
+    if (!history || history instanceof GitHubError || run.isHalted) continue;
+    await attempting(run, plan.name, (writer) => tidy(run, writer, plan, history));
+    const open = ownOpenPull(run, plan.name);
+    // Labels are the last thing that announcing writes.
+    if (open?.labels.length === 0) await announce(run, plan.name, open.number);
+  }
+}
+
+async function roomOf(run: Run, hour: number): Promise<number> {
+  const { client, options } = run.session;
+  const { botLogin, config } = run.setting;
+  const recent = (await listPullsSince(client, hour * HOUR))
+    .filter(({ author, branch }) => author === botLogin && branch.startsWith(BRANCH_PREFIX))
+    .map(({ branch, isOpen }) => ({ isOpen, name: packageOfBranch(branch) }));
+  // A branch that could not be read may have one, and another shard may have opened some since the branches were read.
+  const earlier = [...run.histories].filter(([name, known]) => known instanceof GitHubError || ownOpenPull(run, name));
+  const open = new Set([
+    ...earlier.map(([name]) => name),
+    ...recent.flatMap(({ name, isOpen }) => (isOpen ? name : [])),
+  ]);
+  const shard = options.shard ?? WHOLE;
+  const tally = {
+    open: open.size,
+    recent: recent.map(({ name, isOpen }) => ({ isOpen, isInShard: isInShard(name, shard) })),
+  };
+  return roomFor(tally, config.proposals, shard, hour);
+}
+
+/** Packages that upkeep cannot update, with the release that waits for a person where one is known. */
+async function listSkipped(run: Run, updater: Updater, plans: readonly Plan[]): Promise<Entry[]> {
+  const skipped = plans.filter((plan) => plan.method === 'skip');
+  const lookups = await updater.lookUp(skipped);
+  return skipped.flatMap((plan) => {
+    const found = lookups.get(plan.name);
+    const to = found?.status === 'update' ? found.version : undefined;
+    return found?.status === 'current' ? [] : entryOf(run, plan, { status: 'skipped', to, reason: plan.reason });
+  });
+}
+
+async function sweep(run: Run, updater: Updater, plans: readonly Plan[], isPartial: boolean): Promise<void> {
+  const { session, report } = run;
+  const { dashboard } = session.config.proposals;
+  const shard = session.options.shard ?? WHOLE;
+  const hour = Math.floor(session.client.githubTime / HOUR);
+  let parts: Part[] | undefined;
+  // Without the permission for issues there can still be pull requests.
+  if (dashboard) parts = await readParts(session).catch((error: Error) => void report.errors.push(error.message));
+  const part = parts?.find((each) => each.shard.index === shard.index && each.shard.count === shard.count);
+  const known = new Map(parts?.flatMap(({ entries }) => entries).map((entry) => [entry.name, entry]));
+
+  await mend(run, plans);
+  const room = await roomOf(run, hour);
+  const possible = plans.filter(({ method }) => method !== 'skip');
+  const proposed = new Set(possible.filter(({ name }) => ownOpenPull(run, name)));
+  const others = inTurn(possible, part ? (part.next ?? '') : undefined, hour).filter((plan) => !proposed.has(plan));
+  // Refreshing adds no pull request, so no cap holds it back.
+  const refreshed = await workThrough(run, updater, [...proposed], Number.POSITIVE_INFINITY);
+  const tried = await workThrough(run, updater, others, room);
+  const fresh = [...refreshed, ...tried, ...(await listSkipped(run, updater, plans))];
+  report.entries = fresh
+    .map((entry) => carryOver(entry, known.get(entry.name)))
+    // Nothing is known of a package whose script has yet to run.
+    .filter(({ status, to }) => status !== 'waiting' || to !== undefined)
+    .sort((one, other) => (one.name < other.name ? -1 : 1));
+
+  // A run on a few packages must not sweep away the parts of a sharded dashboard.
+  if (!parts || (isPartial && parts.length > 0 && !part)) return;
+  const selected = new Set(plans.map(({ name }) => name));
+  const unselected = isPartial ? (part?.entries.filter(({ name }) => !selected.has(name)) ?? []) : [];
+  const hasMovedOn = room > 0 && !isPartial;
+  const next = hasMovedOn ? tried.find(({ status }) => status === 'waiting')?.name : part?.next;
+  const findings = { entries: [...report.entries, ...unselected], shard, next };
+  await attempting(run, 'dashboard', async (writer) => {
+    const notice = await writeDashboard(writer, findings);
+    if (notice) report.notices.push(notice);
+  });
+}
+
+/** The update sweep, for the Action, the command line and the simulator alike. Throws `CheckoutError`. */
+export async function proposeUpdates(options: ProposeOptions): Promise<ProposalReport> {
+  const { checkout, selection = {}, shard, dryRun = false, apiUrl, token, sleep } = options;
+  const session = await openSession(options);
+  const { client, config } = session;
+  await checkCheckout(session, checkout);
+  const borrowed = options.borrowed ?? (config.layout.borrow && borrowedTree(client, config.layout.borrow));
+  const settings = { github: { apiUrl, token }, borrowed, now: client.githubTime, ...(sleep && { sleep }) };
+  const updater = options.makeUpdater?.(checkout, config, settings) ?? new Updater(checkout, config, settings);
+  const report: ProposalReport = {
+    ...{ dryRun, packages: 0, entries: [], changes: [], opened: [], refreshed: [] },
+    ...{ errors: [], notices: [], requests: client.requests },
+  };
+  client.writers = shard?.count ?? 1;
+  const plans = await updater.plan({ ...selection, shard });
+  if (plans.length === 0 && !shard)
+    throw new CheckoutError(`No package in ${checkout} matches ${config.layout.packages.join(', ')}.`);
+  report.packages = plans.length;
+  const run = await startRun(session, new Ownership(new FolderTree(checkout), config.layout, { borrowed }), report);
+  const isPartial = Object.values(selection).some((list) => list?.length);
+  await attempting(run, 'update sweep', () => sweep(run, updater, plans, isPartial));
+  return report;
+}
