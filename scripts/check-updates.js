@@ -25,7 +25,7 @@ const ASK = `pkgs: name:
   let
     pkg = pkgs.\${name};
     isFixed = value: value.drvAttrs.outputHash or null != null;
-    source = value: if isFixed value || !(value ? src || value ? jar) then value else source (value.jar or value.src);
+    source = value: if value.jar or value.drvAttrs.src or null == null then value else source (value.jar or value.drvAttrs.src);
     describe = value: if !(isFixed value) then null else {
       urls = value.urls or [ value.url or "" ];
       rev = value.rev or null;
@@ -111,7 +111,8 @@ function faultOf(edit, before, after, sri, isMain) {
   const version = isMain || before.version === edit.from ? edit.release.version : before.version;
   if (after.version !== version && (isMain || after.version !== before.version))
     return `the version is ${after.version}`;
-  if (after.pname !== before.pname) return 'the name changed';
+  if (after.pname !== before.pname && after.pname !== before.pname?.replace(before.version, after.version))
+    return 'the name changed';
   const patch = after.patches.findIndex((fetched) => {
     const old = before.patches.find((other) => other && other.hash === fetched?.hash);
     return old && placeOf(old) !== placeOf(fetched);

@@ -58,6 +58,7 @@ function wantedRef({ version = '', download }: State, release: Update): string |
 function flawOf(before: State, after: State, ref: string | undefined): string | undefined {
   const [old, fresh] = [before.download, after.download];
   if (!fresh?.address) return 'its source could not be read with the new version';
+  if (old?.hash !== undefined && fresh.hash === undefined) return 'it looks its hash up by its version';
   if (projectOf(fresh.source) !== projectOf(old?.source)) return 'the new version would change the project it fetches';
   // Each mirror of a file may spell the version out.
   if (

@@ -62,8 +62,8 @@ const FETCHERS = `
       "mirror://pypi/\${start}.\${args.extension or "tar.gz"}";
   crate = args:
     "\${args.registryDl or "https://static.crates.io/crates"}/\${args.crateName or args.pname}/\${args.version}/download";
-  jar = { groupId, artifactId, version, classifier ? null, ... }:
-    "mirror://maven/\${builtins.replaceStrings [ "." ] [ "/" ] groupId}/\${artifactId}/\${version}/\${artifactId}-\${version}"
+  jar = { groupId, artifactId, version, classifier ? null, ... }: repository:
+    strings.removeSuffix "/" repository + "/\${builtins.replaceStrings [ "." ] [ "/" ] groupId}/\${artifactId}/\${version}/\${artifactId}-\${version}"
     + lib.optionalString (classifier != null) "-\${classifier}" + ".jar";
   elsewhere = name: fetcher name (_: { });
   updater = name: args: { __updater = name; inherit args; };
@@ -91,7 +91,7 @@ const FETCHERS = `
     fetchCrate = fetcher "fetchCrate" (args: { unpack = args.unpack or true; urls = [ (crate args) ]; });
     fetchMavenArtifact = fetcher "fetchMavenArtifact" (args: {
       unpack = false;
-      urls = if args ? url || args ? urls then urlsOf args else [ (jar args) ];
+      urls = if args ? url || args ? urls then urlsOf args else map (jar args) (args.repos or [ "https://repo1.maven.org/maven2" ]);
     });
     fetchsvn = elsewhere "fetchsvn";
     fetchhg = elsewhere "fetchhg";

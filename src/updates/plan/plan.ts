@@ -30,12 +30,23 @@ function whyNoSource({ fetcher, urls: [url] }: Download): string {
   return `its address at ${host} names no release on a known forge or registry`;
 }
 
+/** The evaluator passes over assertions, so it would not see such an edit break the package. */
+function lockstepPartnerIn({ written }: PackageFiles): string | undefined {
+  return [...written.values()]
+    .flatMap((text) => text.match(/\bassert\b[^;]*;/g) ?? [])
+    .filter((assertion) => /(?<![\w.-])(finalAttrs\.|self\.)?version\b/.test(assertion))
+    .map((assertion) => /(?<![\w-])(?!finalAttrs\.|self\.)([\w-]+)\.version\b/.exec(assertion)?.[1])
+    .find((name) => name !== undefined);
+}
+
 /** Rehearses the edit with a made-up release, and throws `Stop` if it cannot be made. */
 async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: PackageFiles): Promise<Plan> {
   const { version, download } = recipe;
   if (typeof download === 'string') skip(download);
   if (version === undefined) skip('it has no version that can be read without Nix');
   const source = sourceOf(tree, pkg, recipe) ?? skip(whyNoSource(download));
+  const partner = lockstepPartnerIn(files);
+  if (partner) skip(`an assertion ties its version to that of ${partner}`);
   const [generated] = files.generated;
   if (generated && generatorsFor(pkg.name, tree.config.updates).length === 0)
     skip(`${posix.relative(pkg.folder, generated)} is generated, and no update script or generator renews it`);
