@@ -1,5 +1,7 @@
 import type { Marker } from '../rules/marker.ts';
 import { NO_EVIDENCE } from '../rules/merge/evidence.ts';
+import { idleRuling } from '../rules/merge/idle.ts';
+import { needsFreshLook } from '../rules/merge/index.ts';
 import { type OpenCommand, openCommands, strandedReplies } from '../rules/merge/open-commands.ts';
 import { readReplies } from '../rules/merge/replies.ts';
 import { mayArm, type Ruling, ruleOn } from '../rules/merge/ruling.ts';
@@ -18,6 +20,12 @@ interface Outcome {
 async function ruleOnAll(pass: Pass): Promise<Outcome[]> {
   const { facts } = pass;
   const commands = openCommands(facts);
+  if (!needsFreshLook(facts)) {
+    return commands.flatMap((open) => {
+      const ruling = idleRuling(facts, open);
+      return ruling ? [{ open, ruling, notes: {} }] : [];
+    });
+  }
   const oldest = commands.find(({ command }) => command.kind === 'merge' || command.kind === 'status');
   const isNeeded = oldest && facts.pull.state === 'open' && facts.config.merge.enabled;
   const evidence = isNeeded ? await gatherEvidence(pass, oldest.at) : NO_EVIDENCE;

@@ -28,8 +28,8 @@ export function summariseChecks({ pull, config, ownWorkflow, botLogin }: Facts):
     const { name, workflow } = check;
     if (workflow !== undefined && workflow === ownWorkflow) return false;
     if (required.includes(name)) return true;
+    if (isOurStatus(check)) return check.result !== 'success';
     if (picomatch.isMatch(name, ignored, { bash: true })) return false;
-    if (isOurStatus(check)) return check.result === 'failure';
     if (workflow !== undefined && /^upkeep\b/i.test(workflow)) return false;
     return required.length === 0 || required.some((entry) => isNamedBy(name, entry));
   }

@@ -5,6 +5,7 @@ import { possibleMergers, verdicts } from '../people.ts';
 import { pullRows } from './checklist.ts';
 import { parseCommands } from './command.ts';
 import { securityLabelings } from './freeze.ts';
+import { idleRuling } from './idle.ts';
 import { handedOver, openCommands, strandedReplies } from './open-commands.ts';
 import { readReplies } from './replies.ts';
 import { maintainsAny } from './roles.ts';
@@ -18,7 +19,8 @@ export { consentLifetime, longestWait } from './consent.ts';
 
 /** Something may merge or must be answered, so these facts are too old to act on unless just read. */
 export function needsFreshLook(facts: Facts): boolean {
-  const owed = [openCommands(facts), strandedReplies(facts), readReplies(facts).duplicates];
+  const pressing = openCommands(facts).filter((open) => !idleRuling(facts, open));
+  const owed = [pressing, strandedReplies(facts), readReplies(facts).duplicates];
   return owed.some((items) => items.length > 0) || handedOver(facts) !== undefined;
 }
 

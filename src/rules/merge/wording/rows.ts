@@ -79,8 +79,10 @@ function deeds(changes: SensitiveChange[]): string[] {
 
 function describeSensitive({ state, changes }: RowOf<'sensitive'>): string {
   const known = deeds(changes.filter(({ certain }) => certain)).join(' and ');
-  const doubted = deeds(changes.filter(({ certain }) => !certain)).join(' or ');
-  const cause = known ? `it ${known}` : `I cannot tell whether it ${doubted}`;
+  const doubted = deeds(changes.filter(({ certain }) => !certain));
+  const names = codeList([...new Set(changes.map(({ name }) => name))]);
+  const doubt = doubted.length > 2 ? `read what it changes in ${names}` : `tell whether it ${doubted.join(' or ')}`;
+  const cause = known ? `it ${known}` : `I cannot ${doubt}`;
   return state === 'met'
     ? `A committer approved, and ${cause}.`
     : `A committer needs to approve this commit: ${cause}.`;
@@ -150,7 +152,8 @@ function describeFreeze({ ends, cause }: RowOf<'freeze'>, { pull, config }: Fact
 }
 
 function describeChecks({ failed, pending, passed }: RowOf<'checks'>, { config, pull }: Facts): string {
-  if (failed.length > 0) return `Checks failed: ${list(failed.map(({ name, url }) => link(name, url)))}.`;
+  const ours = failed.some(({ name }) => name === 'upkeep/checks') ? ' My reviews above say what to mend.' : '';
+  if (failed.length > 0) return `Checks failed: ${list(failed.map(({ name, url }) => link(name, url)))}.${ours}`;
   if (pending.length > 0) return `Checks have not finished: ${codeList(pending)}.`;
   if (passed) return config.merge.checks.allowNone ? 'No check stands in the way.' : 'Checks passed.';
   const withoutCi = pull.checks.length === 0 ? ' A repository without CI needs `merge.checks.allowNone`.' : '';
