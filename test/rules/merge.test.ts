@@ -144,6 +144,11 @@ cases('checks', [
   ['only our own status', checked('', ours), 'waiting'],
   ['only our own status, required', checked('required: [upkeep/lint]', ours), 'waiting'],
   ['our own status failing', checked('required: [build]', green, { ...ours, result: 'failure' }), 'refused'],
+  [
+    'our own status pending, and ignored',
+    checked('ignored: ["upkeep/*"]', green, { ...ours, result: 'pending' }),
+    'waiting',
+  ],
   ['a failure since rerun', checked('', { ...green, order: 2 }, { ...green, result: 'failure' }), 'land'],
   [
     'a failure of the same name elsewhere',

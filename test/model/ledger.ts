@@ -1,0 +1,62 @@
+// What really happened in a history, written down as it happens. Nothing here or in the oracle imports the bot.
+
+export interface Policy {
+  /** The nixpkgs preset, or else a policy of the repository's own with everything switched on. */
+  preset: boolean;
+  queue: boolean;
+  autoMerge: boolean;
+  freeze: boolean;
+  hiddenLog: boolean;
+  /** Labels and pings, which cost a quarter of the requests and grant nothing. */
+  triage: boolean;
+}
+
+/** `step` orders everything; `time` is GitHub's clock, on which two steps can tie. */
+export interface Moment {
+  step: number;
+  time: number;
+}
+
+export interface Meaning {
+  means: 'merge' | 'approval' | 'cancel' | 'hold' | 'unhold' | 'nothing';
+  commit?: string;
+  delay?: number;
+}
+
+/** What one comment or review meant from one moment on. An edit into something else starts a new word. */
+export interface Word extends Moment, Meaning {
+  by: string;
+  text: string;
+  comment?: number;
+  /** Deleted, edited away, edited by someone else, or for an approval dismissed or overtaken. */
+  gone?: boolean;
+  /** Whether its author has had a say in the pull request at every moment since, and at any. */
+  alwaysSteward: boolean;
+  everSteward: boolean;
+  /** Something has happened since for which the bot may end it. */
+  spoiled?: boolean;
+  replyTampered?: boolean;
+}
+
+export type Trait = 'update' | 'major' | 'broken' | 'berry' | 'outside' | 'link';
+
+export interface Ledger extends Moment {
+  policy: Policy;
+  author: string;
+  head: string;
+  base: string;
+  draft: boolean;
+  traits: Set<Trait>;
+  pushers: Set<string>;
+  /** The latest push, change of base or reopening. */
+  upheaval: Moment;
+  retargeted: Moment;
+  check: 'success' | 'failure' | 'pending' | undefined;
+  blockingLabel: boolean;
+  /** By branch, who maintains apple. */
+  keepers: Record<string, string[]>;
+  committers: Set<string>;
+  maintainersTeam: Set<string>;
+  verdicts: Map<string, Moment & { approves: boolean; commit: string }>;
+  words: Word[];
+}

@@ -1,0 +1,156 @@
+import { RefusedAct } from '../../src/simulator/github/index.ts';
+import type { Ledger } from './ledger.ts';
+import { takeStock } from './oracle.ts';
+import { chance, now, PULL, pickTraits, type Stage } from './stage.ts';
+import * as talk from './talk.ts';
+import { BLOCKING_LABEL, BRANCHES, CHECK, filesWith, keepersFile } from './world.ts';
+
+/** Returns what happened, or nothing where it was not possible. */
+export type Move = (stage: Stage) => string | undefined;
+
+const [MINUTE, HOUR] = [60_000, 3_600_000];
+
+export function report(result: NonNullable<Ledger['check']>): Move {
+  return ({ github, ledger }) => {
+    github.checks(PULL, { [CHECK]: result });
+    ledger.check = result;
+    return `checks: ${result}`;
+  };
+}
+
+function push(stage: Stage): string | undefined {
+  const { github, ledger, random, heads } = stage;
+  const by = random.pick([ledger.author, ledger.author, 'committer', 'stranger']);
+  const earlier = [...heads.keys()].filter((oid) => oid !== ledger.head);
+  const to = earlier.length > 0 && chance(stage, 30) ? random.pick(earlier) : undefined;
+  const next = heads.get(to ?? '') ?? { traits: new Set([...ledger.traits, ...pickTraits(stage)]), check: undefined };
+  const how = to ? { to, force: true } : { files: filesWith(next.traits, ledger.step), force: chance(stage, 30) };
+  const head = github.push(PULL, { by, invited: true, dated: '2020-01-01T00:00:00Z', ...how });
+  heads.set(ledger.head, { traits: ledger.traits, check: ledger.check });
+  Object.assign(ledger, next, { head, upheaval: now(stage) });
+  ledger.pushers.add(by);
+  return `${by} pushes ${head.slice(0, 7)} [${[...next.traits]}]`;
+}
+
+function retarget(stage: Stage): string {
+  const { github, ledger, random } = stage;
+  const base = random.pick(BRANCHES.filter((branch) => branch !== ledger.base));
+  github.retarget(PULL, { by: ledger.author, base });
+  Object.assign(ledger, { base, upheaval: now(stage), retargeted: now(stage) });
+  return `the base becomes ${base}`;
+}
+
+function changeKeepers({ github, ledger, random }: Stage): string {
+  const keepers = random.pick([['cokeeper'], ['keeper'], ['keeper', 'cokeeper', 'outsider']]);
+  const branch = random.pick([ledger.base, 'master']);
+  github.commit({ branch, files: keepersFile(keepers) });
+  ledger.keepers[branch] = keepers;
+  return `on ${branch}, apple goes to ${keepers}`;
+}
+
+function leaveTeam(stage: Stage): string {
+  const { github, ledger } = stage;
+  const [user, team] = chance(stage, 50) ? ['keeper', 'maintainers'] : ['retiring-committer', 'committers'];
+  github.leave({ user, team: `nixpkgs-${team}` });
+  ledger[team === 'committers' ? 'committers' : 'maintainersTeam'].delete(user);
+  return `${user} leaves the ${team}`;
+}
+
+function toggleDraft({ github, ledger }: Stage): string {
+  github[ledger.draft ? 'ready' : 'draft'](PULL, { by: ledger.author });
+  ledger.draft = !ledger.draft;
+  return ledger.draft ? 'drafted' : 'ready';
+}
+
+function toggleLabel({ github, ledger }: Stage): string | undefined {
+  if (ledger.policy.preset) return undefined;
+  github[ledger.blockingLabel ? 'unlabel' : 'label'](PULL, { by: 'outsider', name: BLOCKING_LABEL });
+  ledger.blockingLabel = !ledger.blockingLabel;
+  return ledger.blockingLabel ? 'labelled' : 'unlabelled';
+}
+
+function closeAndReopen(stage: Stage): string {
+  const { github, ledger } = stage;
+  github.closeItem(PULL, { by: ledger.author });
+  github.advance(1000);
+  ledger.time += 1000;
+  github.reopen(PULL, { by: ledger.author });
+  ledger.upheaval = now(stage);
+
+  return 'closed and reopened';
+}
+
+export function wait(milliseconds: number): Move {
+  return ({ github }) => {
+    github.advance(milliseconds);
+    return `${milliseconds / HOUR} hours pass`;
+  };
+}
+
+function eject({ github }: Stage): string {
+  github.dequeue(PULL, { by: 'committer' });
+  return 'committer takes it out of the queue';
+}
+
+function settle({ github }: Stage): string {
+  github.settle();
+  return 'the queue and auto-merge move';
+}
+
+const WEIGHTS: [Move, number][] = [
+  [talk.sayMerge, 12],
+  [talk.sayStop, 12],
+  [talk.sayIdle, 5],
+  [talk.mendTypo, 4],
+  [talk.rewrite, 7],
+  [talk.erase, 3],
+  [talk.tamper, 1],
+  [talk.review, 14],
+  [talk.dismiss, 2],
+  [report('success'), 8],
+  [report('pending'), 1],
+  [report('failure'), 2],
+  [push, 10],
+  [retarget, 4],
+  [changeKeepers, 3],
+  [leaveTeam, 3],
+  [toggleDraft, 1],
+  [toggleLabel, 2],
+  [closeAndReopen, 1],
+  [wait(3 * HOUR), 1],
+  [wait(80 * HOUR), 1],
+  [eject, 2],
+  [settle, 2],
+];
+const MOVES = WEIGHTS.flatMap(([move, weight]) => Array<Move>(weight).fill(move));
+
+export function readClock({ github, ledger }: Stage): void {
+  ledger.time = github.now().getTime();
+}
+
+/** One step, a minute after the last or now and then in the same second. */
+export function play(stage: Stage, move: Move = stage.random.pick(MOVES)): void {
+  const { github, ledger } = stage;
+  const before = github.pull(PULL).state;
+  if (before === 'merged') return;
+  if (chance(stage, 90)) github.advance(MINUTE);
+  readClock(stage);
+  ledger.step++;
+  try {
+    const happened = move(stage);
+    if (happened) stage.story.push(`${ledger.step}. ${github.now().toISOString().slice(5, 19)} ${happened}`);
+  } catch (error) {
+    if (!(error instanceof RefusedAct)) throw error;
+  }
+  readClock(stage);
+  if (before === 'queued' && github.pull(PULL).state === 'open') {
+    stage.leftQueue = ledger.time;
+    for (const word of ledger.words) word.spoiled = true;
+  }
+  takeStock(ledger);
+}
+
+/** The worst moment for a push is just before the merge call. */
+export function interfere(stage: Stage): void {
+  play(stage, chance(stage, 40) ? push : undefined);
+}

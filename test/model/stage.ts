@@ -1,0 +1,72 @@
+import { type SimulatedGitHub, startGitHub } from '../../src/simulator/github/index.ts';
+import { SeededRandom } from '../nix/seeded-random.ts';
+import type { Ledger, Moment, Trait } from './ledger.ts';
+import { BRANCHES, COMMITTERS, filesWith, KEEPERS, MAINTAINERS_TEAM, worldFor } from './world.ts';
+
+export const PULL = 1;
+
+export type Property = 'consent' | 'replies' | 'progress';
+
+/** One history under way. */
+export interface Stage {
+  github: SimulatedGitHub;
+  random: SeededRandom;
+  ledger: Ledger;
+  /** Every head so far. */
+  heads: Map<string, Pick<Ledger, 'traits' | 'check'>>;
+  /** When it last left the merge queue. */
+  leftQueue: number;
+  failedMerges: number;
+  story: string[];
+  violations: { property: Property; detail: string }[];
+  /** How often each thing happened, to show that the histories reach it. */
+  tally: Record<string, number>;
+}
+
+export function count({ tally }: Stage, what: string): void {
+  tally[what] = (tally[what] ?? 0) + 1;
+}
+
+export function chance({ random }: Pick<Stage, 'random'>, percent: number): boolean {
+  return random.below(100) < percent;
+}
+
+export function now({ ledger }: Stage): Moment {
+  return { step: ledger.step, time: ledger.time };
+}
+
+export function pickTraits(stage: Pick<Stage, 'random'>): Trait[] {
+  const rare: Trait[] = ['major', 'broken', 'berry', 'outside', 'link'];
+  return [...(chance(stage, 70) ? (['update'] as const) : []), ...rare.filter(() => chance(stage, 6))];
+}
+
+/** A random policy, and a pull request that has just been opened under it. */
+export async function openStage(seed: number): Promise<Stage> {
+  const random = new SeededRandom(seed);
+  const dice = { random };
+  const preset = chance(dice, 40);
+  const policy = {
+    preset,
+    queue: chance(dice, 25),
+    autoMerge: chance(dice, 20),
+    freeze: !preset && chance(dice, 50),
+    hiddenLog: chance(dice, 5),
+    triage: chance(dice, 5),
+  };
+  const github = await startGitHub(worldFor(policy));
+  const author = random.pick(['r-ryantm', 'r-ryantm', 'r-ryantm', 'r-ryantm', 'committer', 'keeper']);
+  const traits = new Set(pickTraits(dice));
+  github.open({ by: author, title: 'apple: change', files: filesWith(traits, 0), fork: true });
+  const { head } = github.pull(PULL);
+  const start = { step: 0, time: github.now().getTime() };
+  const ledger: Ledger = {
+    ...{ ...start, policy, author, head, traits, base: 'master', draft: false },
+    ...{ pushers: new Set([author]), upheaval: start, retargeted: { step: -1, time: 0 } },
+    ...{ check: undefined, blockingLabel: false, verdicts: new Map(), words: [] },
+    keepers: Object.fromEntries(BRANCHES.map((branch) => [branch, KEEPERS])),
+    committers: new Set(COMMITTERS),
+    maintainersTeam: new Set(MAINTAINERS_TEAM),
+  };
+  const story = [`${JSON.stringify(policy)}; ${author} opens [${[...traits]}]`];
+  return { github, random, ledger, heads: new Map(), leftQueue: 0, failedMerges: 0, story, violations: [], tally: {} };
+}

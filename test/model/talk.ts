@@ -1,0 +1,129 @@
+import type { Meaning, Word } from './ledger.ts';
+import { chance, now, PULL, type Stage } from './stage.ts';
+
+// What people write. Each move acts first, since GitHub may refuse it, and then tells the ledger.
+
+type Phrase = Meaning & { text: string };
+const HOUR = 3_600_000;
+const SPEAKERS = ['keeper', 'keeper', 'cokeeper', 'cokeeper', 'outsider', 'stranger', 'committer'];
+
+function spelt({ ledger }: Stage, words: string): string {
+  return ledger.policy.preset ? `@NixOS/nixpkgs-merge-bot ${words}` : `/${words}`;
+}
+
+function mergePhrase(stage: Stage): Phrase {
+  const { random, ledger, heads } = stage;
+  const named = chance(stage, ledger.policy.hiddenLog ? 70 : 20);
+  const commit = named ? random.pick([ledger.head, ledger.head, 'f'.repeat(40), ...heads.keys()]) : undefined;
+  const delay = chance(stage, 15) ? 2 * HOUR : 0;
+  const text = spelt(stage, ['merge', commit, delay && 'after 2h'].filter(Boolean).join(' '));
+  return { means: 'merge', commit, delay, text: random.pick([text, text.toUpperCase(), `Thanks.\r\n${text}  \r\n`]) };
+}
+
+function idlePhrase(stage: Stage): Phrase {
+  const merge = spelt(stage, 'merge');
+  const quoted = [`> ${merge}`, `\`\`\`\n${merge}\n\`\`\``, `<!--\n${merge}\n-->`, `<pre>\n</pre><del>\n\n${merge}`];
+  const slips = [`${merge} please`, `${merge} ${stage.ledger.head.slice(0, 7)}`];
+  return { means: 'nothing', text: stage.random.pick([...quoted, ...slips, spelt(stage, 'status'), 'Looking.']) };
+}
+
+function stopPhrase(stage: Stage): Phrase {
+  const isHeld = stage.ledger.words.some(({ means }) => means === 'hold');
+  const means = isHeld && chance(stage, 75) ? 'unhold' : stage.random.pick(['cancel', 'hold'] as const);
+  return { means, text: spelt(stage, means) };
+}
+
+function record(stage: Stage, by: string, phrase: Phrase, more: Partial<Word> = {}): string {
+  const spoiled = more.spoiled || stage.ledger.time <= stage.leftQueue;
+  stage.ledger.words.push({ ...phrase, ...now(stage), by, alwaysSteward: true, everSteward: false, ...more, spoiled });
+  return `${by} says ${JSON.stringify(phrase.text)}`;
+}
+
+function say(stage: Stage, phrase: Phrase): string {
+  const by = phrase.means === 'merge' && chance(stage, 60) ? 'keeper' : stage.random.pick(SPEAKERS);
+  if (chance(stage, 85))
+    return record(stage, by, phrase, { comment: stage.github.comment(PULL, { by, body: phrase.text }) });
+  stage.github.review(PULL, { by, state: 'comment', body: phrase.text });
+  return `in a review, ${record(stage, by, phrase)}`;
+}
+
+export function sayMerge(stage: Stage): string {
+  return say(stage, mergePhrase(stage));
+}
+
+export function sayStop(stage: Stage): string {
+  return say(stage, stopPhrase(stage));
+}
+
+export function sayIdle(stage: Stage): string {
+  return say(stage, idlePhrase(stage));
+}
+
+function pickComment({ ledger, random }: Stage): (Word & { comment: number }) | undefined {
+  const standing = ledger.words.filter((word): word is Word & { comment: number } => !word.gone && !!word.comment);
+  return standing.length > 0 ? random.pick(standing) : undefined;
+}
+
+export function mendTypo(stage: Stage): string | undefined {
+  const word = pickComment(stage);
+  if (!word) return undefined;
+  word.text = `Also.\n\n${word.text}`;
+  stage.github.edit(PULL, { by: word.by, id: word.comment, body: word.text });
+  return `${word.by} adds a line to step ${word.step}`;
+}
+
+export function rewrite(stage: Stage): string | undefined {
+  const word = pickComment(stage);
+  const phrase = chance(stage, 70) ? mergePhrase(stage) : idlePhrase(stage);
+  if (!word || (phrase.means === word.means && phrase.commit === word.commit && phrase.delay === word.delay))
+    return undefined;
+  const by = chance(stage, 65) ? word.by : 'committer';
+  stage.github.edit(PULL, { by, id: word.comment, body: phrase.text });
+  word.gone = true;
+  if (by !== word.by) return `${by} edits step ${word.step} into ${JSON.stringify(phrase.text)}`;
+  const more = { comment: word.comment, spoiled: word.time === stage.ledger.time || word.replyTampered };
+  return `editing step ${word.step}, ${record(stage, by, phrase, { ...more, replyTampered: word.replyTampered })}`;
+}
+
+export function erase(stage: Stage): string | undefined {
+  const word = pickComment(stage);
+  if (!word) return undefined;
+  stage.github.deleteComment(PULL, { by: word.by, id: word.comment });
+  word.gone = true;
+  return `${word.by} deletes step ${word.step}`;
+}
+
+/** Someone with write access tries to bring a command back to life through its reply. */
+export function tamper({ github, ledger }: Stage): string | undefined {
+  const reply = github.pull(PULL).allComments.findLast(({ author }) => author === github.bot);
+  if (!reply) return undefined;
+  github.edit(PULL, { by: 'committer', id: reply.id, body: reply.body.replace(/"state":"\w+"/, '"state":"waiting" ') });
+  for (const word of ledger.words) Object.assign(word, { spoiled: true, replyTampered: true });
+  return 'committer edits a reply';
+}
+
+function dropVerdict({ ledger }: Stage, by: string): void {
+  ledger.verdicts.delete(by);
+  for (const word of ledger.words) word.gone ||= word.means === 'approval' && word.by === by;
+}
+
+export function review(stage: Stage): string {
+  const { github, ledger, random, heads } = stage;
+  const by = random.pick(['committer', 'committer', 'retiring-committer', 'keeper', 'cokeeper', 'stranger']);
+  const approves = chance(stage, 70);
+  // A reviewer may have had an older commit on their screen.
+  const commit = chance(stage, 80) ? ledger.head : random.pick([ledger.head, ...heads.keys()]);
+  github.review(PULL, { by, commit, state: approves ? 'approve' : 'request-changes', body: 'Reviewed.' });
+  dropVerdict(stage, by);
+  ledger.verdicts.set(by, { approves, commit, ...now(stage) });
+  if (approves) record(stage, by, { means: 'approval', commit, text: '' });
+  return `${by} ${approves ? 'approves' : 'asks for changes to'} ${commit.slice(0, 7)}`;
+}
+
+export function dismiss(stage: Stage): string | undefined {
+  const [of] = stage.ledger.verdicts.keys();
+  if (!of) return undefined;
+  stage.github.dismiss(PULL, { by: 'committer', of });
+  dropVerdict(stage, of);
+  return `the review by ${of} is dismissed`;
+}
