@@ -39,6 +39,14 @@ describe('accounts', () => {
     expect(github.takeEvents()).toHaveLength(3);
   });
 
+  it('publish their own GPG keys', async () => {
+    const { github, rest } = await start();
+    github.addGpgKey({ user: 'keeper', key: 'armour' });
+    expect((await rest('GET', '/users/keeper/gpg_keys')).body).toMatchObject([{ raw_key: 'armour' }]);
+    expect((await rest('GET', '/users/writer/gpg_keys')).body).toEqual([]);
+    expect((await rest('GET', '/users/nobody/gpg_keys')).status).toBe(404);
+  });
+
   it('are first-time contributors until something of theirs is merged', async () => {
     const { github, open, pull } = await start();
     expect(await pull('authorAssociation', open())).toEqual({ authorAssociation: 'FIRST_TIME_CONTRIBUTOR' });

@@ -22,6 +22,10 @@ export function deleteAccount(model: Model, { user }: { user: string }): void {
   for (const { requests } of model.pulls) requests.delete(account);
 }
 
+export function addGpgKey(model: Model, { user, key }: { user: string; key: string }): void {
+  model.people.gpgKeys.push({ id: model.nextId(), owner: model.people.named(user), key });
+}
+
 export function join({ people }: Model, step: { user: string; team: string; role?: 'member' | 'maintainer' }): void {
   people.join(people.team(step.team), people.named(step.user), step.role);
 }

@@ -68,6 +68,8 @@ export interface Acts {
   signUp(step: { user: string; id: number }): void;
   rename(step: { user: string; to: string }): void;
   deleteAccount(step: { user: string }): void;
+  /** `key` is an armoured public key. */
+  addGpgKey(step: { user: string; key: string }): void;
   join(step: { user: string; team: string; role?: 'member' | 'maintainer' }): void;
   leave(step: { user: string; team: string }): void;
   invitation(step: { user: string; accepts: boolean }): void;
@@ -160,6 +162,7 @@ export function actsOn(model: Model): Acts {
     signUp: anywhere((_, { user, id }) => void people.add(user, id)),
     rename: anywhere(accounts.rename),
     deleteAccount: anywhere(accounts.deleteAccount),
+    addGpgKey: anywhere(accounts.addGpgKey),
     join: anywhere(accounts.join),
     leave: anywhere(accounts.leave),
     invitation: anywhere((_, { user, accepts }) => answerInvitation(model, people.named(user), accepts)),

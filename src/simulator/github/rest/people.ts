@@ -32,6 +32,12 @@ function accountWith({ people }: Model, id: number): Account {
   return found(people.withId(id), `account ${id}`);
 }
 
+function listGpgKeys({ people }: Model, { path }: RestRequest): unknown {
+  const account = people.named(path.username);
+  const keys = people.gpgKeys.filter(({ owner }) => owner === account);
+  return new Listing(keys, ({ id, key }) => ({ id, raw_key: key }));
+}
+
 function checkCollaborator({ people }: Model, { path }: RestRequest): void {
   const account = people.find(path.username);
   found(account && people.accessOf(account), `collaborator "${path.username}"`);
@@ -146,6 +152,7 @@ function createInvitation(model: Model, request: RestRequest<{ invitee_id?: numb
 export const PEOPLE_ROUTES: Routes = {
   'GET /user/{account_id}': { answer: (model, { path }) => userShape(accountWith(model, Number(path.account_id))) },
   'GET /users/{username}': { answer: ({ people }, { path }) => userShape(people.named(path.username)) },
+  'GET /users/{username}/gpg_keys': { answer: listGpgKeys, paging: 'page' },
   'GET /repos/{owner}/{repo}/collaborators': {
     answer: listCollaborators,
     paging: 'page',

@@ -18,6 +18,8 @@ export class People {
   readonly members: Set<Account> = new Set();
   /** Those who have had a pull request merged. */
   readonly contributors: Set<Account> = new Set();
+  /** Armoured public keys. */
+  readonly gpgKeys: { id: number; owner: Account; key: string }[] = [];
   readonly invitations: Invitation[] = [];
   readonly #byLogin: Map<string, Account> = new Map();
   readonly #byId: Map<number, Account> = new Map();
