@@ -1,7 +1,7 @@
 import { loadConfig } from '../config/load.ts';
+import type { Shard } from '../shard.ts';
 import { applyUpdate, commitUpdate, firstUncommitted, hasCommits } from '../updates/apply.ts';
 import { SelectionError } from '../updates/plan/select.ts';
-import type { Shard } from '../updates/plan/shard.ts';
 import type { Hooks, Plan } from '../updates/types.ts';
 import { Updater } from '../updates/updater.ts';
 import { folderTree, type LocalOptions, openRepository } from './open-repository.ts';

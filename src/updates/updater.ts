@@ -23,6 +23,8 @@ export interface UpdaterOptions extends Omit<FindOptions, 'addresses'> {
   env?: Environment | undefined;
   /** The repository that `layout.borrow` names. */
   borrowed?: Tree | undefined;
+  /** Never start Nix, as if it were not installed. */
+  nix?: false | undefined;
 }
 
 export function packageOf({ name, folder, file, version, maintainers, teams }: Package): Package {
@@ -60,7 +62,7 @@ export class Updater {
       tokens: [options.github?.token, env.GITHUB_TOKEN, env.GH_TOKEN].flatMap((token) => token?.trim() || []),
       allowed: allowancesOf(config.updates, env),
       hasNix: (): Promise<boolean> => {
-        found ??= hasNix();
+        found ??= options.nix === false ? Promise.resolve(false) : hasNix();
         return found;
       },
     };

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parseShard, type Shard } from '../../updates/plan/shard.ts';
-import { localCommand } from '../define.ts';
+import { parseShard, SHARD_FORM, type Shard } from '../../shard.ts';
+import { localCommand, remoteCommand } from '../define.ts';
+import type { ProposeOptions } from '../propose.ts';
 import type { UpdateOptions } from '../update.ts';
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -10,7 +11,7 @@ function collect(value: string, earlier: string[] = []): string[] {
 function shard(text: string): Shard {
   const parsed = parseShard(text);
   if (parsed) return parsed;
-  throw new InvalidArgumentError('It must be i/n with i from 1 to n, such as 2/4.');
+  throw new InvalidArgumentError(`It must be ${SHARD_FORM}.`);
 }
 
 function count(text: string): number {
@@ -47,4 +48,11 @@ export function addUpdateCommands(program: Command): void {
       process.exitCode = await outdated(names, options);
     },
   );
+  selecting(remoteCommand(program, 'propose', 'open pull requests for updates, and keep the dashboard issue'))
+    .option('--repo <dir>', 'a checkout of the default branch', '.')
+    .option('--dry-run', 'say what would be opened, and write nothing')
+    .action(async (names: string[], options: ProposeOptions): Promise<void> => {
+      const { propose } = await import('../propose.ts');
+      process.exitCode = await propose(names, options);
+    });
 }

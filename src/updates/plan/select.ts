@@ -2,10 +2,10 @@ import { posix } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { entryFilesOf } from '../../ownership/layout.ts';
 import type { PackageFacts } from '../../ownership/types.ts';
+import { isInShard, type Shard, WHOLE } from '../../shard.ts';
 import type { Package } from '../types.ts';
 import type { WorkTree } from '../work-tree.ts';
 import { fits } from './rules.ts';
-import { isInShard, type Shard } from './shard.ts';
 
 /** A package is selected if any of the lists asks for it; with no list, all are. A shard then takes its share. */
 export interface Selection {
@@ -72,14 +72,14 @@ async function byName(tree: WorkTree, names: readonly string[]): Promise<Package
   throw new SelectionError(`there is no package ${missing}${hint}`);
 }
 
-async function everyPackage(tree: WorkTree, shard: Shard | undefined): Promise<PackageFacts[]> {
+async function everyPackage(tree: WorkTree, shard: Shard): Promise<PackageFacts[]> {
   const names = (await tree.ownership().names()).filter((name) => isInShard(name, shard));
   return [...(await tree.ownership().packages(names)).values()];
 }
 
 /** Sorted by name. Throws `SelectionError`. */
 export async function selectPackages(tree: WorkTree, selection: Selection): Promise<Package[]> {
-  const { names = [], maintainers, teams, paths, shard } = selection;
+  const { names = [], maintainers, teams, paths, shard = WHOLE } = selection;
   const found = [names, maintainers, teams, paths].some((list) => list?.length)
     ? [...(await byName(tree, names)), ...(await byDescription(tree, selection))]
     : await everyPackage(tree, shard);

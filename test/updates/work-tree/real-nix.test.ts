@@ -13,7 +13,7 @@ function withDependencies(body: string, src = fromGitHub()) {
 const BUILDER = { 'pkgs/top-level/all-packages.nix': '_: _: pkgs: _: { buildAnything = pkgs.stdenv.mkDerivation; }' };
 
 test('without Nix, what needs it is skipped, and says so', async () => {
-  const { json, contents, scratch } = await world({
+  const { json, outcomes, contents, scratch } = await world({
     ...BUILDER,
     altered: recipe('', { src: ALTERED }),
     vendored: withDependencies(`cargoHash = "${OTHER}";`),
@@ -28,6 +28,7 @@ test('without Nix, what needs it is skipped, and says so', async () => {
       status: 'skipped',
       reason: expect.stringContaining('needs Nix, which is not installed'),
     });
+  expect((await outcomes({}, { nix: false })).vendored.reason).toBe(found.vendored.reason);
   expect(found.vendored.reason).toContain(`cargoHash at ${fileOf('vendored')}:6`);
   expect(contents()).toEqual(before);
 });
