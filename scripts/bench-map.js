@@ -1,11 +1,13 @@
-// Compares `upkeep map` with real Nix on a nixpkgs checkout: agreement, time and peak memory.
+// Compares `upkeep map` and `upkeep who` with real Nix on a nixpkgs checkout: agreement, time and peak memory.
 // Needs `npm run build`, nix-instantiate and Linux's /proc. Fails if upkeep claims anything that Nix contradicts.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { cpus, loadavg, totalmem } from 'node:os';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { makeTenfold } from './bench-map-tenfold.js';
 
 const UPKEEP = fileURLToPath(new URL('../dist/upkeep.js', import.meta.url));
 const ENTRY = 'pkgs/top-level/impure.nix';
@@ -28,6 +30,11 @@ const QUERY = `{ root, skipped }:
       };
     attempt = value: let result = builtins.tryEval (builtins.deepSeq value value); in if result.success then value else null;
   in lib.genAttrs (lib.subtractLists (builtins.fromJSON skipped) names) (name: attempt (facts pkgs.\${name}))`;
+
+const ONE_QUERY = `{ root, name }:
+  map (person: person.githubId or null)
+    (import (root + "/${ENTRY}") { system = "x86_64-linux"; config = { }; overlays = [ ]; }).\${name}.meta.maintainers`;
+const USAGE = 'usage: node scripts/bench-map.js [--runs N] [--who PACKAGE] [--tenfold] CHECKOUT [PACKAGE_TO_SKIP...]';
 
 function refuse(message) {
   console.error(message);
@@ -60,8 +67,42 @@ async function measure(command, args) {
   clearInterval(poll);
   if (status !== 0)
     refuse(`${command} ended with ${status ?? signal}:\n${Buffer.concat(errors).toString().slice(-2000)}`);
-  const cost = `${((performance.now() - started) / 1e3).toFixed(1)} s, ${peak.toFixed(0)} MiB`;
-  return { cost, result: JSON.parse(Buffer.concat(output).toString()) };
+  const seconds = (performance.now() - started) / 1e3;
+  return { seconds, peak, result: JSON.parse(Buffer.concat(output).toString()) };
+}
+
+function upkeep(root, ...args) {
+  return measure(process.execPath, [UPKEEP, ...args, '--json', '--repo', root]);
+}
+
+function nix(query, strings) {
+  const args = Object.entries(strings).flatMap((pair) => ['--argstr', ...pair]);
+  return measure('nix-instantiate', ['--store', 'dummy://', '--eval', '--strict', '--json', '--expr', query, ...args]);
+}
+
+/** Runs the two by turns, so that both meet the same load, and gives each one's median run. */
+async function race(runs, contenders) {
+  const samples = contenders.map(() => []);
+  for (let run = 0; run < runs; run++)
+    for (const [index, [, start]] of contenders.entries()) samples[index].push(await start());
+  const medians = samples.map((all) => all.sort((one, other) => one.seconds - other.seconds)[runs >> 1]);
+  for (const [index, { seconds, peak }] of medians.entries())
+    console.log(`${contenders[index][0]}: ${seconds.toFixed(2)} s, ${peak.toFixed(0)} MiB`);
+  console.log(`  ratio: ${(medians[1].seconds / medians[0].seconds).toFixed(1)}`);
+  return medians.map(({ result }) => result);
+}
+
+function parseArguments() {
+  const options = {
+    runs: { type: 'string', default: '3' },
+    who: { type: 'string', default: 'hello' },
+    tenfold: { type: 'boolean' },
+  };
+  try {
+    return parseArgs({ options, allowPositionals: true });
+  } catch (error) {
+    return refuse(`${error.message}\n${USAGE}`);
+  }
 }
 
 function compare(ours, truth) {
@@ -86,8 +127,10 @@ function compare(ours, truth) {
   return { agreement, faults };
 }
 
-const [checkout, ...skipped] = process.argv.slice(2);
-if (!checkout) refuse('usage: node scripts/bench-map.js CHECKOUT [PACKAGE_TO_SKIP...]');
+const { values, positionals } = parseArguments();
+const [checkout, ...skipped] = positionals;
+const runs = Number(values.runs);
+if (!checkout || !Number.isInteger(runs) || runs < 1) refuse(USAGE);
 const root = resolve(checkout);
 if (!existsSync(join(root, ENTRY))) refuse(`${checkout}: not a nixpkgs checkout, it has no ${ENTRY}`);
 if (!existsSync(UPKEEP)) refuse(`${UPKEEP} is missing: run npm run build`);
@@ -96,15 +139,26 @@ console.log(
   `${cpus().length} x ${cpus()[0]?.model}, ${(totalmem() / 2 ** 30).toFixed(0)} GiB, Node ${process.version}`,
 );
 console.log(`load average before: ${loadavg()[0].toFixed(1)}`);
-const upkeep = await measure(process.execPath, [UPKEEP, 'map', '--json', '--repo', root]);
-console.log(`upkeep: ${upkeep.cost}, ${Object.keys(upkeep.result.packages).length} packages`);
-const nix = await measure('nix-instantiate', [
-  ...['--store', 'dummy://', '--eval', '--strict', '--json', '--expr', QUERY],
-  ...['--argstr', 'root', root, '--argstr', 'skipped', JSON.stringify(skipped)],
+const [map, truth] = await race(runs, [
+  ['upkeep map', () => upkeep(root, 'map')],
+  ['Nix, all packages', () => nix(QUERY, { root, skipped: JSON.stringify(skipped) })],
 ]);
-console.log(`Nix: ${nix.cost}`);
+await race(runs, [
+  [`upkeep who ${values.who}`, () => upkeep(root, 'who', values.who)],
+  [`Nix, ${values.who}`, () => nix(ONE_QUERY, { root, name: values.who })],
+]);
+if (values.tenfold) {
+  const tenfold = mkdtempSync(join(tmpdir(), 'upkeep-tenfold-'));
+  process.on('exit', () => rmSync(tenfold, { recursive: true, force: true }));
+  makeTenfold(root, tenfold);
+  await race(runs, [
+    ['upkeep map', () => upkeep(root, 'map')],
+    ['upkeep map, ten times the packages', () => upkeep(tenfold, 'map')],
+  ]);
+}
 
-const { agreement, faults } = compare(upkeep.result.packages, nix.result);
+console.log(`packages: ${Object.keys(map.packages).length}`);
+const { agreement, faults } = compare(map.packages, truth);
 for (const [label, names] of Object.entries(agreement)) {
   console.log(`${label}: ${names.length} (${((100 * names.length) / agreement.compared.length).toFixed(2)}%)`);
 }

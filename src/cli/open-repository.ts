@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Config } from '../config/schema.ts';
 import { FolderTree } from '../ownership/folder-tree.ts';
 import { defaultLayout, defaultOwners } from '../ownership/layout.ts';
-import { Ownership } from '../ownership/ownership.ts';
+import { Ownership, type OwnershipOptions } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
 import type { Layout } from '../ownership/types.ts';
 import { showProgress, warn } from './progress.ts';
@@ -35,6 +35,14 @@ export function folderTree(flag: string, path: string): FolderTree {
   throw new UsageError(`${flag} ${path}: no such folder`);
 }
 
+function scannerOf(tree: Tree): OwnershipOptions['scan'] {
+  if (!(tree instanceof FolderTree)) return undefined;
+  return async (folders, use) => {
+    const { scanInParallel } = await import('../ownership/plain/second-thread.ts');
+    return scanInParallel(tree, folders, use);
+  };
+}
+
 async function openBorrowed({ borrow }: Layout, folder: string | undefined): Promise<Tree | undefined> {
   if (folder !== undefined) return folderTree('--borrowed', folder);
   if (!borrow) return undefined;
@@ -51,14 +59,26 @@ export async function openRepository(
   const config = await loadConfig(tree, options.config);
   const { layout, owners } = config;
   const borrowed = await openBorrowed(layout, options.borrowed);
-  return { tree, config, layout, owners, borrowed, ownership: new Ownership(tree, layout, { borrowed }) };
+  return {
+    tree,
+    config,
+    layout,
+    owners,
+    borrowed,
+    ownership: new Ownership(tree, layout, { borrowed, scan: scannerOf(tree) }),
+  };
 }
 
 /** A folder's map from its configured sources. With no configuration file, no library for reading one is loaded. */
 export async function openMap(options: LocalOptions): Promise<OpenMap> {
   const tree = folderTree('--repo', options.repo);
   if (options.config === undefined && options.borrowed === undefined && !tree.list('.github')?.has('upkeep.yml')) {
-    return { tree, layout: defaultLayout, owners: defaultOwners, ownership: new Ownership(tree, defaultLayout) };
+    return {
+      tree,
+      layout: defaultLayout,
+      owners: defaultOwners,
+      ownership: new Ownership(tree, defaultLayout, { scan: scannerOf(tree) }),
+    };
   }
   const opened = await openRepository(options, tree);
   const { nix, artifact } = opened.config.sources;

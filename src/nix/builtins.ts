@@ -1,6 +1,7 @@
 import { attrsOf, computedSet } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { listBuiltins, setBuiltins } from './collection-builtins.ts';
+import { GLOBALS } from './globals.ts';
 import { arithmetic, lessThan } from './operators.ts';
 import { asPath, asString, known, type Primops, primop } from './primop.ts';
 import { stringBuiltins } from './string-builtins.ts';
@@ -24,12 +25,6 @@ const TYPE_TESTS = {
   isAttrs: 'set',
   isFunction: 'lambda',
 };
-
-/** In scope without `builtins.`, and so never shadowed by a `with`. */
-const GLOBALS = new Set(
-  `abort baseNameOf break builtins derivation derivationStrict dirOf false fetchGit fetchMercurial fetchTarball
-  fetchTree fromTOML import isNull map null placeholder removeAttrs scopedImport throw toString true`.split(/\s+/),
-);
 
 export function formalsOf({ formals = [] }: Lambda): Attrs {
   return attrsOf(formals.map(({ name, fallback }) => [name, fallback !== undefined]));

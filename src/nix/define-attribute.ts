@@ -12,7 +12,7 @@ export function defineAttribute(lexer: Lexer, root: Attrs, path: AttrName[], bin
   let attrs = root;
   for (let index = 0; index < path.length; index++) {
     const name = path[index] as AttrName;
-    const existing = typeof name === 'string' ? attrs.bindings.get(name) : undefined;
+    const existing = typeof name === 'string' ? editable(attrs).get(name) : undefined;
     const isLast = index === path.length - 1;
     if (existing) {
       if (isLast || existing.value.kind !== 'attrs') {
@@ -30,8 +30,9 @@ export function defineAttribute(lexer: Lexer, root: Attrs, path: AttrName[], bin
   }
 }
 
-/** An outlined set is never added to: the skimmer vouches for no file that merges set literals. */
+/** An outlined set is parsed in full once something is merged into it. */
 export function editable(attrs: Attrs): Map<string, Binding> {
+  if (!(attrs.bindings instanceof Map)) attrs.bindings = new Map(attrs.bindings);
   return attrs.bindings as Map<string, Binding>;
 }
 
@@ -49,7 +50,7 @@ function merge(lexer: Lexer, first: Binding, second: Binding, name: string): voi
     lexer.fail(`attribute '${name}' is already defined at ${line}:${column}`, second.start);
   }
   for (const [key, binding] of addition.bindings) {
-    const existing = target.bindings.get(key);
+    const existing = editable(target).get(key);
     if (existing) merge(lexer, existing, binding, `${name}.${key}`);
     else editable(target).set(key, binding);
   }

@@ -66,10 +66,10 @@ export class Lexer {
   private runEnd = 0;
   private lastUnderscore = -1;
 
-  constructor(source: string, file: string) {
+  constructor(source: string, file: string, offset: number = codeAt(source, 0) === BYTE_ORDER_MARK ? 1 : 0) {
     this.source = source;
     this.file = file;
-    this.resumeAt(codeAt(source, 0) === BYTE_ORDER_MARK ? 1 : 0);
+    this.resumeAt(offset);
   }
 
   advance(): void {

@@ -68,10 +68,10 @@ class Parser implements Interpolator, StatementParser {
 
   statementsAt(offsets: Iterable<number>): Map<string, Binding> {
     const attrs = emptyAttrs(0, 0, false);
-    this.depth = 0;
+    const parser = new Parser(new Lexer(this.lexer.source, this.lexer.file, this.lexer.source.length), this.outline);
     for (const offset of offsets) {
-      this.lexer.resumeAt(offset);
-      this.statement(attrs);
+      parser.lexer.resumeAt(offset);
+      parser.statement(attrs);
     }
     return editable(attrs);
   }
@@ -130,12 +130,11 @@ class Parser implements Interpolator, StatementParser {
     const { start, source } = lexer;
     const record = outline?.recordAt(lexer.end) ?? -1;
     if (!outline || record < 0) return undefined;
-    const { records } = outline;
-    const end = records[record] as number;
+    const end = outline.endOf(record);
     if (codeAt(source, end) !== COLON) return undefined;
     const formals: Formal[] = [];
-    for (let index = 0; index < (records[record + 1] as number); index++) {
-      const from = records[record + 3 + 2 * index] as number;
+    for (let index = 0; index < outline.sizeOf(record); index++) {
+      const from = outline.statementOfName(record, index);
       formals.push({ name: source.slice(from, skip(NAME, source, from)), fallback: undefined });
     }
     lexer.resumeAt(end + 1);
@@ -320,14 +319,14 @@ class Parser implements Interpolator, StatementParser {
     const { lexer, outline } = this;
     const record = outline?.recordAt(lexer.end) ?? -1;
     if (outline && record >= 0) {
-      const end = outline.records[record] as number;
+      const end = outline.endOf(record);
       lexer.resumeAt(end);
       return {
         kind: 'attrs',
         start,
         end,
         recursive,
-        bindings: new LazyBindings(this, outline.records, record),
+        bindings: new LazyBindings(this, outline, record),
         dynamic: [],
       };
     }

@@ -28,6 +28,12 @@ function ascii(text: string): string {
   return text;
 }
 
+/** With no repeated group, each choice in the pattern multiplies the ways to match by the text's length at most. */
+function isQuick(source: string, text: string): boolean {
+  const choices = source.match(/[*+?{|]/g)?.length ?? 0;
+  return !/\)[*+{]|\{/.test(source) && source.length * (text.length + 2) ** (choices + 1) < 1_000_000;
+}
+
 /** Only where POSIX and JavaScript mean the same. Alternatives differ in a search: longest against first. */
 function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
   budget.spend(REGEX_STEPS);
@@ -38,9 +44,10 @@ function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean
     (!whole && source.includes('|'))
   )
     throw new Unknown(`the regular expression ${pattern} is not supported`);
-  sandbox ??= createContext();
-  Object.assign(sandbox, { source: whole ? `^(?:${source})$` : source, text: ascii(text) });
+  const search = { source: whole ? `^(?:${source})$` : source, text: ascii(text) };
   try {
+    if (isQuick(source, text)) return [...text.matchAll(new RegExp(search.source, 'gs'))];
+    sandbox = Object.assign(sandbox ?? createContext(), search);
     // A script can be interrupted; a bare regular expression that backtracks cannot.
     return Array.from(
       runInContext('[...text.matchAll(new RegExp(source, "gs"))]', sandbox, { timeout: REGEX_MILLISECONDS }),

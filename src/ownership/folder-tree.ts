@@ -39,11 +39,11 @@ function textAt(location: string, path: string): string | undefined {
 
 /** A folder on disk. Every folder is reached through listings, so neither `..` nor a symlink leads out of it. */
 export class FolderTree implements Tree {
-  readonly #root: string;
+  readonly root: string;
   readonly #listings: Map<string, Map<string, EntryKind>> = new Map();
 
   constructor(root: string) {
-    this.#root = root || '.';
+    this.root = root || '.';
   }
 
   read(path: string): string | undefined {
@@ -54,7 +54,7 @@ export class FolderTree implements Tree {
     if (!isWorthOpening) return undefined;
     let text: string | undefined;
     try {
-      text = textAt(`${this.#root}/${path}`, path);
+      text = textAt(`${this.root}/${path}`, path);
     } catch (error) {
       if (NOT_A_FILE.includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
       throw unreadable(path, error);
@@ -71,11 +71,11 @@ export class FolderTree implements Tree {
     return memo(this.#listings, directory, () => {
       try {
         const entries = new Map<string, EntryKind>();
-        for (const entry of readdirSync(`${this.#root}/${directory}`, { withFileTypes: true }))
+        for (const entry of readdirSync(`${this.root}/${directory}`, { withFileTypes: true }))
           entries.set(entry.name, kindOf(entry));
         return entries;
       } catch (error) {
-        throw unreadable(directory || this.#root, error);
+        throw unreadable(directory || this.root, error);
       }
     });
   }

@@ -104,6 +104,14 @@ export function nameOf(layout: Layout, folder: string): string {
   return (posix.relative(`/${pattern.base}`, `/${folder}`) || last).replace(/\.nix$/, '');
 }
 
+/** Packages are folders, and are written and called as in nixpkgs. */
+export function isPlainLayout(layout: Layout): boolean {
+  const { borrow, listNames, maintainersAt, wrappers } = layout;
+  return (
+    !(borrow || listNames || maintainersAt || wrappers) && patternsOf(layout).every(({ kind }) => kind === 'folders')
+  );
+}
+
 /** The layout of the repository that this one borrows from. */
 export function borrowedLayout({ borrow }: Layout): Layout {
   return { ...defaultLayout, maintainerList: borrow?.maintainerList ?? defaultLayout.maintainerList };

@@ -2,8 +2,8 @@ import { select } from '../nix/attrs.ts';
 import { attempt } from '../nix/primop.ts';
 import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
-import { favourShortLivedObjects } from './heap.ts';
-import { borrowedLayout, isPackageFolder, nameOf, packageFolderOf } from './layout.ts';
+import { tuneEngine } from './engine.ts';
+import { borrowedLayout, isPackageFolder, isPlainLayout, nameOf, packageFolderOf } from './layout.ts';
 import { LooseFiles, withModuleGuess } from './loose-files.ts';
 import { BUILT_IN } from './model/nixpkgs.ts';
 import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from './mounts.ts';
@@ -12,6 +12,8 @@ import { detailsOf } from './package-details.ts';
 import { factsOf, IN_META, type Place, placeOf, statementOf } from './package-facts.ts';
 import { PackageFolders } from './package-folders.ts';
 import { PackageSet } from './package-set.ts';
+import { PlainFacts } from './plain/facts.ts';
+import { type PlainPackage, plainPackageIn, type UsePlain } from './plain/read.ts';
 import { filesForDetails, filesForMaintainers, likelyEntryFiles, listFiles, prefetch } from './prefetch.ts';
 import { rosterOf } from './roster.ts';
 import { ask, askEach, type Tree } from './tree.ts';
@@ -33,7 +35,11 @@ export interface OwnershipOptions {
   overlay?: string;
   /** For `layout.ownersFile`. Without it, owners are looked up in the maintainer list. */
   accounts?: Accounts;
+  /** A faster way to find the plain packages among many folders of a local tree. */
+  scan?: (folders: readonly string[], use: UsePlain) => Promise<void>;
 }
+
+export type Progress = (done: number, total: number) => void;
 
 type Reader<Answer> = (pkg: Value, set: PackageSet, folder: string) => Answer;
 
@@ -47,6 +53,8 @@ export class Ownership {
   readonly #place: Place;
   readonly #folders: PackageFolders;
   readonly #set: PackageSet;
+  /** Set when nothing changes what the modelled builders mean. */
+  readonly #plain: PlainFacts | undefined;
   readonly #loose: LooseFiles;
   /** Set when the layout says that an owners file is the map. */
   readonly #owners: OwnersMap | undefined;
@@ -63,6 +71,7 @@ export class Ownership {
     this.#place = placeOf(layout.maintainersAt);
     this.#folders = new PackageFolders(this.#tree, layout);
     this.#set = new PackageSet(this.#tree, this.#layout, this.#folders, overlay);
+    this.#plain = overlay === undefined && isPlainLayout(this.#layout) ? new PlainFacts(this.#set) : undefined;
     this.#loose = new LooseFiles(this.#tree, this.#layout, this.#set);
     const accounts: Accounts = options.accounts ?? (async (names) => accountsIn(await this.roster(), names));
     this.#owners = layout.ownersFile ? new OwnersMap(tree, layout, layout.ownersFile, accounts) : undefined;
@@ -74,26 +83,46 @@ export class Ownership {
   }
 
   /** Keyed by name; a name that is no package is left out. */
-  async packages(names: readonly string[]): Promise<Map<string, PackageFacts>> {
+  async packages(names: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
     const folders = await askEach(this.#tree, names, (name) => this.#folders.find(name));
+    const found = await this.packagesIn(
+      folders.filter((folder) => folder !== undefined),
+      progress,
+    );
     const byName = new Map<string, PackageFacts>();
-    for (const facts of (await this.packagesIn(folders.filter((folder) => folder !== undefined))).values())
-      byName.set(facts.name, facts);
+    for (const facts of found.values()) byName.set(facts.name, facts);
     return byName;
   }
 
   /** Keyed by folder; a folder without a package is left out. */
-  async packagesIn(folders: readonly string[]): Promise<Map<string, PackageFacts>> {
+  async packagesIn(folders: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
     if (this.#owners) return this.#owners.packagesIn(folders);
     await this.#prefetch(folders, filesForMaintainers(this.#layout));
-    return this.#byFolder(folders, (pkg, set, folder) => this.#factsOf(pkg, set, folder));
+    const read: Reader<PackageFacts> = (pkg, set, folder) => this.#factsOf(pkg, set, folder);
+    let done = 0;
+    const factsIn = (folder: string, plain: PlainPackage | undefined): PackageFacts | undefined => {
+      const facts = (plain && this.#plain?.factsOf(folder, plain)) ?? this.#answer(folder, undefined, read);
+      if (++done % MANY_PACKAGES === 0) progress?.(done, folders.length);
+      return facts;
+    };
+    const { scan } = this.#options;
+    if (!scan || !this.#plain || folders.length <= MANY_PACKAGES)
+      return this.#byFolder(folders, (folder) => factsIn(folder, this.#plain && plainPackageIn(this.#tree, folder)));
+    tuneEngine();
+    const answers = new Array<PackageFacts | undefined>(folders.length);
+    await scan(folders, (index, plain) => {
+      answers[index] = factsIn(folders[index] as string, plain);
+    });
+    return keyed(folders, answers);
   }
 
   /** Keyed by folder; a folder without a package is left out. */
   async details(folders: readonly string[], options: DetailOptions = {}): Promise<Map<string, PackageDetails>> {
     if (this.#owners) return this.#owners.details(folders);
     await this.#prefetch(folders, filesForDetails(this.#layout, options));
-    return this.#byFolder(folders, (pkg, set) => detailsIn(pkg, set, options));
+    return this.#byFolder(folders, (folder) =>
+      this.#answer(folder, undefined, (pkg, set) => detailsIn(pkg, set, options)),
+    );
   }
 
   /** Each package as its change would leave it, or undefined if it would be gone. Never a ground for rights. */
@@ -187,14 +216,12 @@ export class Ownership {
     await prefetch(this.#tree, [...shared, ...folders.flatMap((folder) => likelyEntryFiles(this.#layout, folder))]);
   }
 
-  async #byFolder<Answer>(folders: readonly string[], read: Reader<Answer>): Promise<Map<string, Answer>> {
-    if (folders.length > MANY_PACKAGES) favourShortLivedObjects();
-    const answers = await askEach(this.#tree, folders, (folder) => this.#answer(folder, undefined, read));
-    const found = new Map<string, Answer>();
-    answers.forEach((answer, index) => {
-      if (answer !== undefined) found.set(folders[index] as string, answer);
-    });
-    return found;
+  async #byFolder<Answer>(
+    folders: readonly string[],
+    question: (folder: string) => Answer | undefined,
+  ): Promise<Map<string, Answer>> {
+    if (folders.length > MANY_PACKAGES) tuneEngine();
+    return keyed(folders, await askEach(this.#tree, folders, question));
   }
 
   #answer<Answer>(folder: string, files: ChangedFiles | undefined, read: Reader<Answer>): Answer | undefined {
@@ -217,6 +244,14 @@ export class Ownership {
     const seemsOrphaned = facts.complete && facts.maintainers.length === 0 && this.#place === IN_META;
     return seemsOrphaned ? withModuleGuess(set, this.#layout, pkg, facts) : facts;
   }
+}
+
+function keyed<Answer>(folders: readonly string[], answers: readonly (Answer | undefined)[]): Map<string, Answer> {
+  const found = new Map<string, Answer>();
+  answers.forEach((answer, index) => {
+    if (answer !== undefined) found.set(folders[index] as string, answer);
+  });
+  return found;
 }
 
 function detailsIn(pkg: Value, { evaluator, pkgs }: PackageSet, options: DetailOptions): PackageDetails {

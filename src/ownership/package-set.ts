@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { agree } from '../nix/agree.ts';
 import { openSet, recordOf, select, update } from '../nix/attrs.ts';
 import { Evaluator } from '../nix/evaluator.ts';
@@ -65,7 +64,12 @@ export class PackageSet {
   /** Whether `askChanged` can answer: nothing shared between packages has to be read again. */
   staysInside(folder: string, files: ChangedFiles): boolean {
     const inside = [...files.keys()].every((path) => inMount(folder, path) !== undefined);
-    return inside && this.evaluator.budget.run(() => this.#redefinition(folder)) === undefined;
+    return inside && !this.isRedefined(folder);
+  }
+
+  /** True also if that cannot be known. */
+  isRedefined(folder: string): boolean {
+    return this.evaluator.budget.run(() => this.#redefinition(folder)) !== undefined;
   }
 
   /** The changed files get paths of their own, so nothing that is remembered of the tree can come from them. */
@@ -89,7 +93,7 @@ export class PackageSet {
 
   #redefinition(folder: string): Lazy | undefined {
     if (this.#layout.borrow || !folder.startsWith(BY_NAME)) return undefined;
-    return this.#nixpkgs.redefinition(posix.basename(folder));
+    return this.#nixpkgs.redefinition(folder.slice(folder.lastIndexOf('/') + 1));
   }
 
   #call(folder: string, root: string): Value | undefined {

@@ -1,4 +1,4 @@
-import { Ownership, type OwnershipOptions } from '../ownership/ownership.ts';
+import { Ownership, type OwnershipOptions, type Progress } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
 import type { Layout, PackageFacts } from '../ownership/types.ts';
 
@@ -20,8 +20,8 @@ export class SourcedOwnership extends Ownership {
     this.#sources = sources;
   }
 
-  override async packagesIn(folders: readonly string[]): Promise<Map<string, PackageFacts>> {
-    const packages = await super.packagesIn(folders);
+  override async packagesIn(folders: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
+    const packages = await super.packagesIn(folders, progress);
     for (const source of this.#sources) {
       const asked = [...packages.values()].filter(({ complete }) => source.use === 'all' || !complete);
       if (asked.length > 0) for (const facts of await source.improve(asked)) packages.set(facts.folder, facts);

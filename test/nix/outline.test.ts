@@ -5,7 +5,7 @@ import { MAX_NESTING, NixSyntaxError, parse, parseLazily } from '../../src/nix/p
 import { generateExpression } from './generate-expression.ts';
 import { SeededRandom } from './seeded-random.ts';
 
-// The outline is a fast path: whatever it vouches for must parse, and to the same tree.
+// The outline is a fast path: with it, a file must give the same tree, or the same error at once.
 
 const FRAGMENTS = [
   ..."{ } [ ] ( ) ${ \" '' ' $ \\ ; : , . ... = @ ? ! - + * / // ++ -> |> < > == != && || /* */ # ~ ./ ../ _ a b 0 1 .5 e".split(
@@ -27,6 +27,7 @@ const SAMPLES = [
     /* more */ meta = with lib; assert args ? a.b; { list = [ a (x: -x) "s" ] ++ [ ]; } // { };
   }`,
   '{ a, b, }: { a = 1; b.c = a == b; "c" = a; or = [ a.b 2 ]; inherit d e; }',
+  '{ a = { b = { c = 1; }; }; a.b.d = 2; a = { e = 3; }; "é→" = 4; }',
   'a@{ b }: let c = 1; d = { }: a; in c -> d ? e || c > 0',
   `{ ${Array.from({ length: 30 }, (_, index) => `a${index}.b=${index};`).join('')} a = 1; }`,
 ];
@@ -34,22 +35,22 @@ const SAMPLES = [
 /** Every binding is asked for by its name, as evaluation does, before all are listed. */
 function outcome(source: string, parser: typeof parse): string {
   const names = new Set(source.match(/[A-Za-z_][\w'-]*/g));
+  let tree: unknown;
   try {
-    const tree = parser(source, 'file.nix');
-    return JSON.stringify(tree, (key, value) =>
-      key === 'bindings' ? [[...names].map((name) => value.get(name)?.end), [...value]] : value,
-    );
+    tree = parser(source, 'file.nix');
   } catch (error) {
     if (error instanceof NixSyntaxError) return error.message;
     throw error;
   }
+  return JSON.stringify(tree, (key, value) =>
+    key === 'bindings' ? [[...names].map((name) => value.get(name)?.end), [...value]] : value,
+  );
 }
 
 function expectSame(sources: string[], leastOutlined: number) {
   const outlined = sources.filter((source) => outlineOf(source));
   expect(outlined.length).toBeGreaterThanOrEqual(leastOutlined);
   for (const source of outlined) {
-    expect(() => parse(source, 'file.nix'), JSON.stringify(source)).not.toThrow();
     expect(outcome(source, parseLazily), JSON.stringify(source)).toBe(outcome(source, parse));
   }
 }

@@ -1,5 +1,5 @@
 import type { Binding, Bindings } from '../ast.ts';
-import { FEW_NAMES } from './outline.ts';
+import { FEW_NAMES, type Outline } from './outline.ts';
 import { hashOf } from './words.ts';
 
 export interface StatementParser {
@@ -10,19 +10,17 @@ export interface StatementParser {
 /** The bindings of an outlined block. A statement is parsed when its name is asked for. */
 export class LazyBindings implements Bindings {
   readonly #parser: StatementParser;
-  readonly #records: readonly number[];
-  readonly #from: number;
-  readonly #to: number;
+  readonly #outline: Outline;
+  readonly #record: number;
   #parsed: Map<string, Binding> | undefined;
   #whole: Map<string, Binding> | undefined;
   /** For a large block: each hash's statements. */
   #index: Map<number, number[]> | undefined;
 
-  constructor(parser: StatementParser, records: readonly number[], record: number) {
+  constructor(parser: StatementParser, outline: Outline, record: number) {
     this.#parser = parser;
-    this.#records = records;
-    this.#from = record + 2;
-    this.#to = this.#from + 2 * (records[record + 1] as number);
+    this.#outline = outline;
+    this.#record = record;
   }
 
   get size(): number {
@@ -67,34 +65,28 @@ export class LazyBindings implements Bindings {
   }
 
   #statementsOf(hash: number): number[] | undefined {
-    if (this.#to - this.#from > 2 * FEW_NAMES) return this.#indexed().get(hash);
-    const records = this.#records;
-    let offsets: number[] | undefined;
-    for (let at = this.#from; at < this.#to; at += 2) {
-      if (records[at] !== hash) continue;
-      if (offsets) offsets.push(records[at + 1] as number);
-      else offsets = [records[at + 1] as number];
+    const outline = this.#outline;
+    const record = this.#record;
+    const size = outline.sizeOf(record);
+    if (size <= FEW_NAMES) return outline.hasName(record, hash) ? outline.statementsOf(record, hash) : undefined;
+    if (!this.#index) {
+      const index = new Map<number, number[]>();
+      for (let at = 0; at < size; at++) {
+        const key = outline.hashOfName(record, at);
+        const statement = outline.statementOfName(record, at);
+        if (index.get(key)?.push(statement) === undefined) index.set(key, [statement]);
+      }
+      this.#index = index;
     }
-    return offsets;
-  }
-
-  #indexed(): Map<number, number[]> {
-    if (this.#index) return this.#index;
-    const index = new Map<number, number[]>();
-    for (let at = this.#from; at < this.#to; at += 2) {
-      const hash = this.#records[at] as number;
-      const offset = this.#records[at + 1] as number;
-      if (index.get(hash)?.push(offset) === undefined) index.set(hash, [offset]);
-    }
-    this.#index = index;
-    return index;
+    return this.#index.get(hash);
   }
 
   #all(): Map<string, Binding> {
+    if (this.#whole) return this.#whole;
+    const length = this.#outline.sizeOf(this.#record);
     // The names of one `inherit` share a statement.
-    this.#whole ??= this.#parser.statementsAt(
-      new Set(this.#records.slice(this.#from, this.#to).filter((_, at) => at % 2 === 1)),
-    );
+    const statements = new Set(Array.from({ length }, (_, at) => this.#outline.statementOfName(this.#record, at)));
+    this.#whole = this.#parser.statementsAt(statements);
     return this.#whole;
   }
 }

@@ -8,19 +8,19 @@ export interface Interpolations {
   interpolation(at: number): number;
 }
 
-export function opensInterpolation(text: Uint16Array, at: number): boolean {
+export function opensInterpolation(text: Uint8Array, at: number): boolean {
   return text[at] === DOLLAR && text[at + 1] === OPEN_BRACE;
 }
 
 /** Of the expression in an attribute name's `${…}`: `${a}` and `${"a${b}"}` are, and `${"a"}` is not. */
-export function isCertainlyComputed(text: Uint16Array, from: number): boolean {
+export function isCertainlyComputed(text: Uint8Array, from: number): boolean {
   if (text[from] !== QUOTE) return has(NAME_START, text[from]);
   let at = from + 1;
   while (has(PATH, text[at])) at++;
   return opensInterpolation(text, at);
 }
 
-export function quoted(text: Uint16Array, from: number, inner: Interpolations): number {
+export function quoted(text: Uint8Array, from: number, inner: Interpolations): number {
   for (let at = from + 1; ; ) {
     const code = text[at] as number;
     if (code > DOLLAR && code !== BACKSLASH) at++;
@@ -31,7 +31,7 @@ export function quoted(text: Uint16Array, from: number, inner: Interpolations): 
   }
 }
 
-export function indented(text: Uint16Array, from: number, inner: Interpolations): number {
+export function indented(text: Uint8Array, from: number, inner: Interpolations): number {
   for (let at = from + 2; ; ) {
     const code = text[at];
     if (code === APOSTROPHE && text[at + 1] === APOSTROPHE) {
@@ -47,7 +47,7 @@ export function indented(text: Uint16Array, from: number, inner: Interpolations)
 }
 
 /** From a path's first slash. */
-export function path(text: Uint16Array, slash: number, inner: Interpolations): number {
+export function path(text: Uint8Array, slash: number, inner: Interpolations): number {
   if (text[slash] !== SLASH) throw UNSURE;
   for (let at = slash; ; ) {
     if (has(PATH, text[at])) at++;

@@ -1,8 +1,7 @@
-import { UNSURE } from './words.ts';
-
 /** Levels of an attribute path that are compared to rule out a second definition. */
-export const LEVELS = 3;
+const LEVELS = 3;
 const ENTRY = LEVELS + 1;
+const HEADER = 3;
 export const FEW_NAMES = 24;
 const LARGEST_FAMILY = 256;
 
@@ -17,16 +16,17 @@ function mayClash(one: number, other: number): boolean {
   return true;
 }
 
-function refuseClashesOfFew(from: number, to: number): void {
+function clashesAmongFew(from: number, to: number): boolean {
   const names = pending;
   for (let one = from + ENTRY; one < to; one += ENTRY) {
     const hash = names[one + 1];
     for (let other = from; other < one; other += ENTRY)
-      if (names[other + 1] === hash && mayClash(one, other)) throw UNSURE;
+      if (names[other + 1] === hash && mayClash(one, other)) return true;
   }
+  return false;
 }
 
-function refuseClashesOfMany(from: number, to: number): void {
+function clashesAmongMany(from: number, to: number): boolean {
   const latest = new Map<number, number>();
   const earlier = new Int32Array((to - from) / ENTRY);
   for (let one = from; one < to; one += ENTRY) {
@@ -34,20 +34,25 @@ function refuseClashesOfMany(from: number, to: number): void {
     earlier[(one - from) / ENTRY] = other;
     latest.set(pending[one + 1] as number, one);
     for (let size = 0; other >= 0; other = earlier[(other - from) / ENTRY] as number)
-      if (mayClash(one, other) || ++size > LARGEST_FAMILY) throw UNSURE;
+      if (mayClash(one, other) || ++size > LARGEST_FAMILY) return true;
   }
+  return false;
 }
 
-/** Where the blocks of a valid file are, and the names in each. A block is a set, a `let` or a function's pattern. */
+/**
+ * Where the blocks of a file are, and the names in each. A block is a set, a `let` or a function's pattern, and is
+ * known by its record. It is plain if the record says all there is to say about its names.
+ */
 export class Outline {
-  /** For each block: its end, how many names it has, then a hash and a statement's offset for each. */
-  readonly records: number[] = [];
-  /** For each block in order of appearance: its start, then its record or -1. */
+  /** For each block: its end, where its record ends, whether it is plain, then a hash and an offset for each name. */
+  readonly #records: number[] = [];
+  /** For each block in order of appearance: its start, then its record. */
   readonly #blocks: number[] = [];
   #top = 0;
+  #open = 0;
 
   /** The record of the block whose content starts at this offset, or -1. */
-  recordAt(start: number): number {
+  anyRecordAt(start: number): number {
     const blocks = this.#blocks;
     let low = 0;
     for (let high = blocks.length >> 1; low < high; ) {
@@ -58,8 +63,60 @@ export class Outline {
     return 2 * low < blocks.length && blocks[2 * low] === start ? (blocks[2 * low + 1] as number) : -1;
   }
 
+  /** The same, if the block is plain. */
+  recordAt(start: number): number {
+    const record = this.anyRecordAt(start);
+    return record >= 0 && this.#records[record + 2] === 1 ? record : -1;
+  }
+
+  /** The offset after the block; -1 for no block. */
+  endOf(record: number): number {
+    return record < 0 ? -1 : (this.#records[record] as number);
+  }
+
+  /** How many names the block defines, each as often as it does. */
+  sizeOf(record: number): number {
+    return ((this.#records[record + 1] as number) - record - HEADER) >> 1;
+  }
+
+  hashOfName(record: number, index: number): number {
+    return this.#records[record + HEADER + 2 * index] as number;
+  }
+
+  statementOfName(record: number, index: number): number {
+    return this.#records[record + HEADER + 2 * index + 1] as number;
+  }
+
+  hasName(record: number, hash: number): boolean {
+    return this.#find(record, hash, record + HEADER) >= 0;
+  }
+
+  /** The one statement that defines a name with this hash; -1 if there is none, or more than one. */
+  statementOf(record: number, hash: number): number {
+    const at = this.#find(record, hash, record + HEADER);
+    return at < 0 || this.#find(record, hash, at + 2) >= 0 ? -1 : (this.#records[at + 1] as number);
+  }
+
+  statementsOf(record: number, hash: number): number[] {
+    const statements: number[] = [];
+    for (let at = this.#find(record, hash, record + HEADER); at >= 0; at = this.#find(record, hash, at + 2))
+      statements.push(this.#records[at + 1] as number);
+    return statements;
+  }
+
+  #find(record: number, hash: number, from: number): number {
+    const records = this.#records;
+    for (let at = from, end = records[record + 1] as number; at < end; at += 2) if (records[at] === hash) return at;
+    return -1;
+  }
+
+  isInBlock(): boolean {
+    return this.#open > 0;
+  }
+
   /** The names given to `define` from now on are in this block. Keep `mark()` and the result for `close`. */
   open(start: number): number {
+    this.#open++;
     return this.#blocks.push(start, -1) - 1;
   }
 
@@ -81,18 +138,18 @@ export class Outline {
     this.#top = top + ENTRY;
   }
 
-  /** A block that is not `isPlain` is checked, but the parser must read it itself. */
-  close(block: number, mark: number, end: number, isPlain: boolean): void {
+  /** False if a name may be defined twice. The block is then not plain. */
+  close(block: number, mark: number, end: number, isPlain: boolean): boolean {
     const top = this.#top;
     const count = (top - mark) / ENTRY;
-    if (count > FEW_NAMES) refuseClashesOfMany(mark, top);
-    else refuseClashesOfFew(mark, top);
+    const clashes = count > FEW_NAMES ? clashesAmongMany(mark, top) : clashesAmongFew(mark, top);
+    const records = this.#records;
     this.#top = mark;
-    if (!isPlain) return;
-    const { records } = this;
+    this.#open--;
     this.#blocks[block] = records.length;
-    records.push(end, count);
+    records.push(end, records.length + HEADER + 2 * count, isPlain && !clashes ? 1 : 0);
     for (let entry = mark; entry < top; entry += ENTRY)
       records.push(pending[entry + 1] as number, pending[entry] as number);
+    return !clashes;
   }
 }

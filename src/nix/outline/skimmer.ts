@@ -1,4 +1,3 @@
-import { endianness } from 'node:os';
 import * as char from '../characters.ts';
 import { MAX_NESTING } from '../precedence.ts';
 import { type Interpolations, indented, isCertainlyComputed, opensInterpolation, path, quoted } from './literals.ts';
@@ -17,20 +16,28 @@ import {
 } from './words.ts';
 
 const PADDING = 8;
-const shared = Buffer.allocUnsafeSlow(256 * 1024);
-const sharedText = new Uint16Array(shared.buffer);
-const IS_LITTLE_ENDIAN = endianness() === 'LE';
+/** A buffer up to this size is kept for the next file, since fresh memory is slow to touch. */
+const LARGEST_KEPT = 4 * 1024 * 1024;
+let kept = Buffer.allocUnsafeSlow(64 * 1024);
+
+/** One byte for each UTF-16 unit, so that offsets agree, and zeros after the last. */
+function bytesOf(source: string): Uint8Array {
+  const size = source.length + PADDING;
+  if (size > kept.length && size <= LARGEST_KEPT) kept = Buffer.allocUnsafeSlow(LARGEST_KEPT);
+  const bytes = size > kept.length ? Buffer.allocUnsafeSlow(size) : kept;
+  bytes.write(source.replace(/[^\0-\xff]/g, '\xff'), 'latin1');
+  for (let at = source.length; at < size; at++) bytes[at] = 0;
+  return bytes;
+}
 
 /**
  * Checks a file's syntax without building anything, and notes where its blocks are. An outline means that `parse`
- * accepts the file. Undefined means nothing: the skimmer knows only the usual ways to write each construct.
+ * accepts the file, but for names defined twice in an outermost block that is not plain. Undefined means nothing:
+ * the skimmer knows only the usual ways to write each construct.
  */
 export function outlineOf(source: string): Outline | undefined {
-  if (!IS_LITTLE_ENDIAN || source.includes('\r')) return undefined;
-  const isSmall = source.length + PADDING <= sharedText.length;
-  const text = isSmall ? sharedText : new Uint16Array(source.length + PADDING);
-  (isSmall ? shared : Buffer.from(text.buffer)).write(source, 'utf16le');
-  for (let at = 0; at < PADDING; at++) text[source.length + at] = 0;
+  if (source.includes('\r')) return undefined;
+  const text = bytesOf(source);
   const skimmer = new Skimmer(text);
   try {
     return skimmer.expression(gap(text, 0)) === source.length ? skimmer.outline : undefined;
@@ -43,14 +50,14 @@ export function outlineOf(source: string): Outline | undefined {
 /** Each method takes the offset of a construct and gives that of the next token, or the same one if there is none. */
 class Skimmer implements Interpolations {
   readonly outline: Outline = new Outline();
-  readonly #text: Uint16Array;
+  readonly #text: Uint8Array;
   /** Never less than the parser's. */
   #depth = 0;
   /** Of the latest attribute name; zero if it is computed. */
   #hash = 0;
   #interpolations = 0;
 
-  constructor(text: Uint16Array) {
+  constructor(text: Uint8Array) {
     this.#text = text;
   }
 
@@ -155,7 +162,7 @@ class Skimmer implements Interpolations {
       isPlain = false;
       at = this.#parameter(gap(text, at + 1));
     }
-    this.outline.close(block, mark, end, isPlain);
+    if (!this.outline.close(block, mark, end, isPlain)) throw UNSURE;
     return this.#expect(at, char.COLON);
   }
 
@@ -273,7 +280,8 @@ class Skimmer implements Interpolations {
       isPlain = false;
     }
     const end = at + (isLet ? 2 : 1);
-    this.outline.close(block, mark, end, isPlain);
+    // The parser meets an outermost block at once, so it can be the one to merge sets or to refuse them.
+    if (!this.outline.close(block, mark, end, isPlain) && this.outline.isInBlock()) throw UNSURE;
     return gap(text, end);
   }
 

@@ -27,13 +27,13 @@ export function has(characterClass: number, code: number | undefined): boolean {
 }
 
 /** Skips blanks and comments. */
-export function gap(text: Uint16Array, from: number): number {
+export function gap(text: Uint8Array, from: number): number {
   let at = from;
   while (has(BLANK, text[at])) at++;
   return text[at] === HASH || (text[at] === SLASH && text[at + 1] === STAR) ? comments(text, at) : at;
 }
 
-function comments(text: Uint16Array, from: number): number {
+function comments(text: Uint8Array, from: number): number {
   for (let at = from; ; at++) {
     if (text[at] === HASH) {
       while (text[at + 1] !== LINE_FEED && text[at + 1] !== 0) at++;
@@ -44,7 +44,7 @@ function comments(text: Uint16Array, from: number): number {
 }
 
 /** A name or keyword, unless what follows could make it the start of a path or a URI. */
-export function word(text: Uint16Array, from: number): number {
+export function word(text: Uint8Array, from: number): number {
   if (!has(NAME_START, text[from])) throw UNSURE;
   let at = from + 1;
   while (has(NAME, text[at])) at++;
@@ -58,7 +58,7 @@ export function opensAttribute(code: number | undefined): boolean {
   return has(NAME_START, code) || code === QUOTE || code === DOLLAR;
 }
 
-export function number(text: Uint16Array, from: number): number {
+export function number(text: Uint8Array, from: number): number {
   let at = from;
   while (has(DIGIT, text[at])) at++;
   if (text[at] === DOT && has(DIGIT, text[at + 1]) && (text[from] !== ZERO || at === from + 1)) {
@@ -81,7 +81,7 @@ const SLOTS = new Uint8Array(8 << 10);
 for (const [index, keyword] of KEYWORDS.entries())
   SLOTS[slotOf(keyword.length, keyword.charCodeAt(0), keyword.charCodeAt(keyword.length - 1))] = index + 1;
 
-export function keywordAt(text: Uint16Array, start: number, end: number): Keyword | undefined {
+export function keywordAt(text: Uint8Array, start: number, end: number): Keyword | undefined {
   const slot =
     end - start < 8 ? (SLOTS[slotOf(end - start, text[start] as number, text[end - 1] as number)] as number) : 0;
   if (slot === 0) return undefined;
@@ -92,7 +92,7 @@ export function keywordAt(text: Uint16Array, start: number, end: number): Keywor
 }
 
 /** Odd, so never zero, and small enough for V8 to keep unboxed. */
-export function hashAt(text: Uint16Array, start: number, end: number): number {
+export function hashAt(text: Uint8Array, start: number, end: number): number {
   let hash = 0;
   for (let at = start; at < end; at++) hash = (Math.imul(hash, 0x01000193) + (text[at] as number)) | 0;
   return ((hash << 1) & 0x3fffffff) | 1;
@@ -101,7 +101,8 @@ export function hashAt(text: Uint16Array, start: number, end: number): number {
 /** As `hashAt`. */
 export function hashOf(name: string): number {
   let hash = 0;
-  for (let at = 0; at < name.length; at++) hash = (Math.imul(hash, 0x01000193) + name.charCodeAt(at)) | 0;
+  for (let at = 0; at < name.length; at++)
+    hash = (Math.imul(hash, 0x01000193) + Math.min(name.charCodeAt(at), 0xff)) | 0;
   return ((hash << 1) & 0x3fffffff) | 1;
 }
 
@@ -113,7 +114,7 @@ const OPERATOR_CODES = new Set(
 );
 
 /** Zero unless a binary operator is here with a blank after it, which rules out a path. */
-export function operatorLength(text: Uint16Array, at: number): number {
+export function operatorLength(text: Uint8Array, at: number): number {
   const code = text[at] as number;
   if (code >= 128 || OPERATOR_STARTS[code] === 0) return 0;
   if (has(BLANK, text[at + 1])) return OPERATOR_CODES.has(code << 16) ? 1 : 0;

@@ -1,0 +1,67 @@
+import { lookUp, select } from '../../nix/attrs.ts';
+import { type Lazy, Unknown } from '../../nix/values.ts';
+import { detached, distinct, peopleIn, teamOf } from '../package-facts.ts';
+import type { PackageSet } from '../package-set.ts';
+import type { PackageFacts, Person, Team } from '../types.ts';
+import type { PlainPackage } from './read.ts';
+
+/** Turns the names in plain packages into people, asking the lists once for each name. */
+export class PlainFacts {
+  readonly #set: PackageSet;
+  /** Null where the lists leave a doubt, which evaluation must then put into words. */
+  readonly #people: Map<string, Person[] | null> = new Map();
+  readonly #teams: Map<string, Team | null> = new Map();
+
+  constructor(set: PackageSet) {
+    this.#set = set;
+  }
+
+  /** May throw `NotFetched`. */
+  factsOf(folder: string, { version, maintainers, teams: teamNames }: PlainPackage): PackageFacts | undefined {
+    if (this.#set.isRedefined(folder)) return undefined;
+    let named: Person[] = [];
+    for (const handle of maintainers) {
+      const people = this.#lookUp(this.#people, 'maintainers', handle, personIn);
+      if (!people) return undefined;
+      named = named.length === 0 ? people : distinct([...named, ...people]);
+    }
+    let everyone = named;
+    const teams: Team[] = [];
+    for (const name of teamNames) {
+      const team = this.#lookUp(this.#teams, 'teams', name, teamIn);
+      if (!team) return undefined;
+      if (!teams.includes(team)) teams.push(team);
+      everyone = distinct([...everyone, ...team.members]);
+    }
+    // Of two entries with one id the last gives the login, for those named in person too.
+    if (teams.length > 0) named = everyone.filter(({ id }) => named.some((person) => person.id === id));
+    const name = folder.slice(folder.lastIndexOf('/') + 1);
+    return { name, folder, maintainers: everyone, named, teams, complete: true, version: detached(version) };
+  }
+
+  #lookUp<Entry>(
+    known: Map<string, Entry | null>,
+    list: string,
+    name: string,
+    read: (entry: Lazy) => Entry | null,
+  ): Entry | null {
+    const cached = known.get(name);
+    if (cached !== undefined) return cached;
+    const { evaluator, pkgs } = this.#set;
+    const found = evaluator.budget.run(() => {
+      const entry = lookUp(select(select(pkgs, 'lib'), list), name);
+      return entry === undefined ? null : read(entry);
+    });
+    known.set(detached(name), found instanceof Unknown ? null : found);
+    return found instanceof Unknown ? null : found;
+  }
+}
+
+function personIn(entry: Lazy): Person[] | null {
+  const { people, doubt } = peopleIn([entry]);
+  return doubt ? null : people;
+}
+
+function teamIn(entry: Lazy): Team | null {
+  return peopleIn(select(entry, 'members', [])).doubt ? null : (teamOf(entry)[0] ?? null);
+}
