@@ -4,7 +4,7 @@ import { type Expectation, unmetExpectations } from './expectations.ts';
 import { type Latest, perform } from './perform.ts';
 import type { CaseResult, Scene } from './result.ts';
 import type { Case } from './schema.ts';
-import { millisecondsOf, type Step } from './step-schema.ts';
+import { millisecondsOf, type RunMode, type Step } from './step-schema.ts';
 import { BotCrash, wakeBot } from './wake-bot.ts';
 import { worldOf } from './worlds.ts';
 
@@ -51,7 +51,7 @@ class Play {
     return unmetExpectations(expect, this.#github, lastRun, on);
   }
 
-  async #run(scene: Scene, mode: string): Promise<void> {
+  async #run(scene: Scene, mode: RunMode): Promise<void> {
     const github = this.#github;
     // What a step did in the bot's name is not this run's doing.
     github.takeBotActions();

@@ -116,7 +116,7 @@ const requests = z.strictObject({ at: pattern, skip: count.default(0), after: fl
 const steps = {
   ...acts,
   wait: z.string(DURATION_HINT).regex(/^\d{1,6}(\.\d+)?[smhd]$/, DURATION_HINT),
-  run: z.enum(['events', 'sweep', 'full-sweep']),
+  run: z.enum(['events', 'sweep', 'full-sweep', 'update']),
   fault: requests.extend({ kind: z.enum(['bad-gateway', 'rate-limit', 'drop']), times: number.default(1) }),
   meanwhile: requests.extend({ steps: z.array(oneOf(acts)) }),
   expect: expectation,
@@ -126,6 +126,8 @@ export const step = oneOf(steps);
 
 export type ActStep = StepOf<typeof acts>;
 export type Step = StepOf<typeof steps>;
+
+export type RunMode = z.infer<typeof steps.run>;
 
 export function millisecondsOf(duration: string): number {
   return Math.round(Number.parseFloat(duration) * (MILLISECONDS[duration.slice(-1)] ?? Number.NaN));

@@ -3,7 +3,12 @@ import { withoutMarkers } from './markers.ts';
 import type { CaseResult, Scene } from './result.ts';
 import { tellAct } from './tell-act.ts';
 
-const RUNS = { events: 'handles the webhooks', sweep: 'sweeps', 'full-sweep': 'sweeps every open pull request' };
+const RUNS = {
+  events: 'handles the webhooks',
+  sweep: 'sweeps',
+  'full-sweep': 'sweeps every open pull request',
+  update: 'looks for new releases',
+};
 
 function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -3,34 +3,42 @@ import { GitHubError } from '../../github/errors.ts';
 import { runBot } from '../../jobs/run.ts';
 import type { Trigger } from '../../jobs/types.ts';
 import type { SimulatedGitHub } from '../github/index.ts';
+import type { RunMode } from './step-schema.ts';
 
 /** The bot threw something that it never means to. */
 export class BotCrash extends Error {}
 
-/** Runs the bot once, as one workflow run would, and returns the errors it reported. */
-async function runOnce(github: SimulatedGitHub, repository: string, trigger: Trigger): Promise<string[]> {
+/** One workflow run. Returns the errors that the bot reported, or stopped with. */
+async function errorsOf(run: () => Promise<string[]>): Promise<string[]> {
   try {
-    const report = await runBot({
-      apiUrl: github.url,
-      token: github.token,
-      repository,
-      trigger,
-      sleep: async (milliseconds) => github.advance(milliseconds),
-    });
-    const errors = report.pulls.flatMap((pull) => pull.errors.map((error) => `#${pull.number}: ${error}`));
-    return report.stopped === undefined ? errors : [...errors, report.stopped];
+    return await run();
   } catch (error) {
     if (error instanceof ConfigError || error instanceof GitHubError) return [error.message];
     throw new BotCrash(`the bot crashed: ${error instanceof Error ? error.stack : error}`);
   }
 }
 
-export async function wakeBot(github: SimulatedGitHub, repository: string, mode: string): Promise<string[]> {
+async function tend(github: SimulatedGitHub, repository: string, trigger: Trigger): Promise<string[]> {
+  const report = await runBot({
+    apiUrl: github.url,
+    token: github.token,
+    repository,
+    trigger,
+    sleep: async (milliseconds) => github.advance(milliseconds),
+  });
+  const ofItems = [...report.pulls, ...report.issues].flatMap(({ number, errors }) =>
+    errors.map((error) => `#${number}: ${error}`),
+  );
+  return [...ofItems, ...report.errors, ...(report.stopped === undefined ? [] : [report.stopped])];
+}
+
+export async function wakeBot(github: SimulatedGitHub, repository: string, mode: RunMode): Promise<string[]> {
+  if (mode === 'update') return errorsOf(async () => (await import('./run-update.ts')).runUpdate(github, repository));
   // A sweep stands for a time when these were lost.
   if (mode !== 'events') github.dropEvents();
   const events = github.takeEvents().map((event): Trigger => ({ kind: 'event', ...event }));
   const triggers: Trigger[] = mode === 'events' ? events : [{ kind: 'sweep', all: mode === 'full-sweep' }];
   const errors: string[] = [];
-  for (const trigger of triggers) errors.push(...(await runOnce(github, repository, trigger)));
+  for (const trigger of triggers) errors.push(...(await errorsOf(() => tend(github, repository, trigger))));
   return [...new Set(errors)];
 }
