@@ -9,7 +9,6 @@ class Exhausted extends Error {}
 export class Budget {
   #steps = 0;
   #depth = 0;
-  #excused: (new (...args: never[]) => Error) | undefined;
 
   spend(steps: number): void {
     this.#steps += steps;
@@ -25,16 +24,6 @@ export class Budget {
     this.#depth--;
   }
 
-  /** While `work` runs, an error of this kind makes one question's answer unknown, like a spent budget. */
-  excusing<Result>(kind: new (...args: never[]) => Error, work: () => Result): Result {
-    this.#excused = kind;
-    try {
-      return work();
-    } finally {
-      this.#excused = undefined;
-    }
-  }
-
   /** Answers one question on a fresh budget. */
   run<Answer>(question: () => Answer): Answer | Unknown {
     this.#steps = 0;
@@ -42,8 +31,7 @@ export class Budget {
     try {
       return question();
     } catch (error) {
-      if (error instanceof Exhausted || (this.#excused && error instanceof this.#excused))
-        return new Unknown(error.message);
+      if (error instanceof Exhausted) return new Unknown(error.message);
       if (error instanceof RangeError) return new Unknown('evaluation nests too deeply or grows too large');
       throw error;
     }

@@ -10,7 +10,7 @@ import { ENTRY_FILES, entryFilesOf } from './layout.ts';
 import { distinct, factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
 import type { PackageSet } from './package-set.ts';
 import { filesForMaintainers, prefetch } from './prefetch.ts';
-import { ask, askEach, NotFetched, type Tree } from './tree.ts';
+import { ask, askEach, type Tree } from './tree.ts';
 import type { Layout, PackageFacts } from './types.ts';
 
 // Files outside the layout's packages: Python modules, NixOS modules, packages that all-packages.nix calls. Who calls
@@ -18,8 +18,6 @@ import type { Layout, PackageFacts } from './types.ts';
 
 /** A file with more lists than this is a collection, and a change to it concerns few of them. */
 const MOST_LISTS = 3;
-/** Of fetching, in one stage. After that the answer is made from what is at hand. */
-const MOST_ROUNDS = 4;
 const SHARED_FILES = ['generic.nix', 'common.nix'];
 const PYTHON_BUILDERS = ['buildPythonPackage', 'buildPythonApplication'];
 const AT_TOP: Place = { holder: [], key: 'maintainers' };
@@ -133,19 +131,14 @@ export class LooseFiles {
   async #search<Kept>(paths: readonly string[], keep: (findings: Finding[]) => Kept): Promise<Map<string, Kept>> {
     const byPath = new Map<string, Kept>();
     const byFile = new Map<string, Kept | undefined>();
-    const { budget } = this.#set.evaluator;
     for (const stage of [0, 1, 2]) {
       const open = paths.filter((path) => !byPath.has(path));
       const files = open.flatMap((path) => candidatesFor(path)[stage] ?? []);
       if (files.length > 0) await prefetch(this.#tree, [...filesForMaintainers(this.#layout), ...files]);
-      const rounds = new Map<string, number>();
       await askEach(this.#tree, open, (path) => {
-        const round = rounds.get(path) ?? 0;
-        rounds.set(path, round + 1);
         for (const file of candidatesFor(path)[stage] ?? []) {
           const kept = memo(byFile, file, () => {
-            const read = (): Finding[] | undefined => findingsIn(this.#set, file);
-            const findings = round < MOST_ROUNDS ? read() : budget.excusing(NotFetched, read);
+            const findings = findingsIn(this.#set, file);
             return findings && keep(findings);
           });
           if (kept) return void byPath.set(path, kept);
