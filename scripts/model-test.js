@@ -65,15 +65,15 @@ async function firstViolation({ playHistory }, seeds) {
 }
 
 async function breakEach(seeds, only) {
-  const { GUARDS } = await load('test/model/guards.ts');
+  const { GUARDS, seedsFor } = await load('test/model/guards.ts');
   const guards = GUARDS.filter(({ name }) => new RegExp(only).test(name));
   if (guards.length === 0) throw new Error(`No guard's name matches "${only}"`);
   guards.forEach(breaking);
   const intact = await load(HISTORY);
   let unnoticed = 0;
-  console.log('| Guard | First seed that notices | Property |\n|---|--:|---|');
+  console.log('| Guard | Seed that notices | Property |\n|---|--:|---|');
   for (const guard of guards) {
-    const found = await firstViolation(await load(HISTORY, guard), seeds);
+    const found = await firstViolation(await load(HISTORY, guard), seedsFor(guard, seeds));
     // A history that fails anyway shows nothing about this guard.
     const bites = found && !(await firstViolation(intact, [found.seed]));
     if (!bites) unnoticed++;

@@ -58,7 +58,7 @@ async function calmDown(stage: Stage): Promise<void> {
   demand(stage, new Set(answered).size === answered.length, 'replies', 'a duplicate reply');
   const wasCommanded = debts.some(({ means }) => means === 'merge');
   demand(stage, !wasCommanded || comments.length > 0, 'replies', 'a command without a reply');
-  if (!chance(stage, 25)) return;
+  if (!chance(stage, 12)) return;
   // A second look settles what the first one's merge made stale, and a third must find nothing left to say.
   await sweepCalmly(stage);
   const settled = github.pull(PULL).comments.join();
@@ -75,11 +75,11 @@ export async function playHistory(seed: number): Promise<Outcome> {
   try {
     const events: Trigger[] = [];
     if (chance(stage, 85)) play(stage, report(random.pick(['success', 'pending'] as const)));
-    const steps = 2 + random.below(6);
+    const steps = 2 + random.below(stage.theme.moves ? 4 : 7);
     const commandAt = random.below(Math.min(steps, 3));
     for (let step = 0; step < steps && github.pull(PULL).state !== 'merged'; step++) {
-      play(stage, step === commandAt && chance(stage, 90) ? sayMerge : undefined);
-      if (step >= commandAt && chance(stage, 40)) await wakeBot(stage, events);
+      play(stage, step === commandAt && chance(stage, stage.theme.command ?? 95) ? sayMerge : undefined);
+      if (step >= commandAt && chance(stage, stage.theme.mishaps ? 60 : 35)) await wakeBot(stage, events);
     }
     await calmDown(stage);
     if (stage.violations.length > 0) stage.story.push(...github.pull(PULL).comments);

@@ -97,43 +97,49 @@ function settle({ github }: Stage): string {
   return 'the queue and auto-merge move';
 }
 
-const WEIGHTS: [Move, number][] = [
-  [talk.sayMerge, 12],
-  [talk.sayStop, 12],
-  [talk.sayIdle, 5],
-  [talk.mendTypo, 4],
-  [talk.rewrite, 7],
-  [talk.erase, 3],
-  [talk.tamper, 1],
-  [talk.review, 14],
-  [talk.dismiss, 2],
-  [report('success'), 8],
-  [report('pending'), 1],
-  [report('failure'), 2],
-  [push, 10],
-  [retarget, 4],
-  [changeKeepers, 3],
-  [leaveTeam, 3],
-  [toggleDraft, 1],
-  [toggleLabel, 2],
-  [closeAndReopen, 1],
-  [wait(3 * HOUR), 1],
-  [wait(80 * HOUR), 1],
-  [eject, 2],
-  [settle, 2],
-];
-const MOVES = WEIGHTS.flatMap(([move, weight]) => Array<Move>(weight).fill(move));
+/** Each with its weight in a history that draws from everything. */
+const MOVES: Record<string, [Move, number]> = {
+  sayMerge: [talk.sayMerge, 12],
+  sayStop: [talk.sayStop, 12],
+  sayIdle: [talk.sayIdle, 5],
+  mendTypo: [talk.mendTypo, 4],
+  rewrite: [talk.rewrite, 7],
+  erase: [talk.erase, 3],
+  tamper: [talk.tamper, 1],
+  review: [talk.review, 14],
+  dismiss: [talk.dismiss, 2],
+  success: [report('success'), 8],
+  pending: [report('pending'), 1],
+  failure: [report('failure'), 2],
+  push: [push, 10],
+  retarget: [retarget, 4],
+  changeKeepers: [changeKeepers, 3],
+  leaveTeam: [leaveTeam, 3],
+  toggleDraft: [toggleDraft, 1],
+  toggleLabel: [toggleLabel, 2],
+  closeAndReopen: [closeAndReopen, 1],
+  hours: [wait(3 * HOUR), 1],
+  days: [wait(80 * HOUR), 1],
+  eject: [eject, 2],
+  settle: [settle, 2],
+};
+const ALL = Object.entries(MOVES).flatMap(([name, [, weight]]) => Array<string>(weight).fill(name));
+
+function pickMove(stage: Stage): Move {
+  const name = stage.random.pick(chance(stage, 80) ? (stage.theme.moves ?? ALL) : ALL);
+  return (MOVES[name] as [Move, number])[0];
+}
 
 export function readClock({ github, ledger }: Stage): void {
   ledger.time = github.now().getTime();
 }
 
 /** One step, a minute after the last or now and then in the same second. */
-export function play(stage: Stage, move: Move = stage.random.pick(MOVES)): void {
+export function play(stage: Stage, move: Move = pickMove(stage)): void {
   const { github, ledger } = stage;
   const before = github.pull(PULL).state;
   if (before === 'merged') return;
-  if (chance(stage, 90)) github.advance(MINUTE);
+  if (!chance(stage, stage.theme.ties ?? 8)) github.advance(MINUTE);
   readClock(stage);
   ledger.step++;
   try {
@@ -152,5 +158,5 @@ export function play(stage: Stage, move: Move = stage.random.pick(MOVES)): void 
 
 /** The worst moment for a push is just before the merge call. */
 export function interfere(stage: Stage): void {
-  play(stage, chance(stage, 40) ? push : undefined);
+  play(stage, chance(stage, 50) ? push : (MOVES[stage.random.pick(ALL)] as [Move, number])[0]);
 }

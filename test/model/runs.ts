@@ -30,8 +30,9 @@ interface Run {
 }
 
 function pickMishap(stage: Stage): Mishap | undefined {
-  if (chance(stage, 45)) return undefined;
-  const { random } = stage;
+  const { random, theme } = stage;
+  if (theme.mishaps) return { kind: random.pick(theme.mishaps), onWrite: true, nth: 0, after: chance(stage, 40) };
+  if (chance(stage, 40)) return undefined;
   const onWrite = chance(stage, 75);
   const kind = random.pick(['502', 'rate limit', 'crash', 'crash', 'interference'] as const);
   return {

@@ -1,6 +1,7 @@
 import { type SimulatedGitHub, startGitHub } from '../../src/simulator/github/index.ts';
 import { SeededRandom } from '../nix/seeded-random.ts';
 import type { Ledger, Moment, Trait } from './ledger.ts';
+import { type Theme, themeOf } from './themes.ts';
 import { BRANCHES, COMMITTERS, filesWith, KEEPERS, MAINTAINERS_TEAM, worldFor } from './world.ts';
 
 export const PULL = 1;
@@ -11,6 +12,7 @@ export type Property = 'consent' | 'replies' | 'progress';
 export interface Stage {
   github: SimulatedGitHub;
   random: SeededRandom;
+  theme: Theme;
   ledger: Ledger;
   /** Every head so far. */
   heads: Map<string, Pick<Ledger, 'traits' | 'check'>>;
@@ -35,26 +37,31 @@ export function now({ ledger }: Stage): Moment {
   return { step: ledger.step, time: ledger.time };
 }
 
-export function pickTraits(stage: Pick<Stage, 'random'>): Trait[] {
+export function pickTraits(stage: Pick<Stage, 'random' | 'theme'>): Trait[] {
   const rare: Trait[] = ['major', 'broken', 'berry', 'outside', 'link'];
-  return [...(chance(stage, 70) ? (['update'] as const) : []), ...rare.filter(() => chance(stage, 6))];
+  return [
+    ...(chance(stage, 70) ? (['update'] as const) : []),
+    ...rare.filter(() => chance(stage, stage.theme.traits ?? 1)),
+  ];
 }
 
 /** A random policy, and a pull request that has just been opened under it. */
 export async function openStage(seed: number): Promise<Stage> {
   const random = new SeededRandom(seed);
-  const dice = { random };
-  const preset = chance(dice, 40);
+  const theme = themeOf(seed);
+  const dice = { random, theme };
+  const preset = theme.policy?.preset ?? chance(dice, 40);
   const policy = {
     preset,
     queue: chance(dice, 25),
     autoMerge: chance(dice, 20),
     freeze: !preset && chance(dice, 50),
-    hiddenLog: chance(dice, 5),
+    hiddenLog: chance(dice, 2),
     triage: chance(dice, 5),
+    ...theme.policy,
   };
   const github = await startGitHub(worldFor(policy));
-  const author = random.pick(['r-ryantm', 'r-ryantm', 'r-ryantm', 'r-ryantm', 'committer', 'keeper']);
+  const author = random.pick(theme.authors ?? [...Array(7).fill('r-ryantm'), 'committer', 'committer', 'keeper']);
   const traits = new Set(pickTraits(dice));
   github.open({ by: author, title: 'apple: change', files: filesWith(traits, 0), fork: true });
   const { head } = github.pull(PULL);
@@ -67,6 +74,17 @@ export async function openStage(seed: number): Promise<Stage> {
     committers: new Set(COMMITTERS),
     maintainersTeam: new Set(MAINTAINERS_TEAM),
   };
-  const story = [`${JSON.stringify(policy)}; ${author} opens [${[...traits]}]`];
-  return { github, random, ledger, heads: new Map(), leftQueue: 0, failedMerges: 0, story, violations: [], tally: {} };
+  const story = [`${theme.name}; ${JSON.stringify(policy)}; ${author} opens [${[...traits]}]`];
+  return {
+    github,
+    random,
+    theme,
+    ledger,
+    heads: new Map(),
+    leftQueue: 0,
+    failedMerges: 0,
+    story,
+    violations: [],
+    tally: {},
+  };
 }
