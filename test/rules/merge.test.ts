@@ -105,6 +105,11 @@ cases('replies', [
     { pull: { comments: [command, reply('waiting', { editedByOthers: true })] } },
     'nothing',
   ],
+  [
+    'leaving the queue by merging',
+    { pull: { timeline: [{ kind: 'left-queue', at: 7000, reason: 'merged' }] } },
+    'queued',
+  ],
   ['a marker from someone else', { pull: { comments: [command, reply('refused', { author: committer })] } }, 'land'],
   ['a refusal in the first format', { pull: { comments: [command, reply('refused')] } }, 'nothing'],
   ['a wait in the first format', { pull: { comments: [command, reply('waiting')] } }, 'land'],

@@ -1,4 +1,5 @@
 import type { Facts } from '../facts.ts';
+import { commandKey, DAY } from './command.ts';
 import { consentLifetime } from './consent.ts';
 import { answeredAs, type GivenCommand, givenCommands } from './given-commands.ts';
 import { isAboutMerging, isFinal, type PostedReply, readReplies } from './replies.ts';
@@ -15,12 +16,22 @@ export interface OpenCommand extends GivenCommand {
   isGuest: boolean;
 }
 
+function repeatsSlip(all: GivenCommand[], given: GivenCommand): boolean {
+  if (given.command.kind !== 'near-miss' || given.reply) return false;
+  const key = commandKey(given.command);
+  return all
+    .slice(0, all.indexOf(given))
+    .some(
+      ({ caller, command, at }) => caller.id === given.caller.id && commandKey(command) === key && given.at - at < DAY,
+    );
+}
+
 /** One that never got a reply and is long past would only be noise, as on the first sweep of a repository. */
 function isWorthAnswering(facts: Facts, all: GivenCommand[], given: GivenCommand): boolean {
   const { pull, botLogin, now } = facts;
   const { command, notAfter } = given;
   const delay = command.kind === 'merge' ? command.delay : 0;
-  if (now - notAfter - delay > 2 * consentLifetime(facts)) return false;
+  if (now - notAfter - delay > 2 * consentLifetime(facts) || repeatsSlip(all, given)) return false;
   if (pull.state === 'open') return !(given.isApproval && isReplaced(facts, all, given));
   // A run that merged and then died still owes its reply.
   return command.kind === 'merge' && pull.mergedBy?.login === botLogin && given.at <= (pull.closedAt ?? 0);

@@ -31,7 +31,9 @@ function ejection({ pull }: Facts, given: GivenCommand): Ruling | undefined {
   if (pull.queue === 'entered') return undefined;
   const left = pull.timeline.findLast(({ kind, at }) => kind === 'left-queue' && at >= given.at);
   if (!left && answeredAs(given) !== 'queued') return undefined;
-  return { kind: 'ejected', reason: left?.kind === 'left-queue' ? left.reason : undefined };
+  const reason = left?.kind === 'left-queue' ? left.reason : undefined;
+  // The timeline can tell of the merge a moment before the state does.
+  return reason?.toLowerCase() === 'merged' ? { kind: 'queued' } : { kind: 'ejected', reason };
 }
 
 function judge(facts: Facts, given: GivenCommand, checklist: Checklist): Ruling {

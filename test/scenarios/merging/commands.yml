@@ -57,6 +57,14 @@ cases:
       - run: events
       - run: sweep
     expect: { state: open, comments: 1, says: "/merge [0-9a-f]{40}" }
+  - name: the same slip twice gets one hint
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - comment: { by: keeper, body: "/merge please" }
+      - run: events
+      - comment: { by: keeper, body: "/merge now" }
+      - run: sweep
+    expect: { comments: 1 }
   - name: another commit is refused
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
