@@ -22,7 +22,7 @@ function push(stage: Stage): string | undefined {
   const { github, ledger, random, heads } = stage;
   const by = random.pick([ledger.author, ledger.author, 'committer', 'stranger']);
   const earlier = [...heads.keys()].filter((oid) => oid !== ledger.head);
-  const to = earlier.length > 0 && chance(stage, 30) ? random.pick(earlier) : undefined;
+  const to = earlier.length > 0 && chance(stage, 50) ? random.pick(earlier) : undefined;
   const next = heads.get(to ?? '') ?? { traits: new Set([...ledger.traits, ...pickTraits(stage)]), check: undefined };
   const how = to ? { to, force: true } : { files: filesWith(next.traits, ledger.step), force: chance(stage, 30) };
   const head = github.push(PULL, { by, invited: true, dated: '2020-01-01T00:00:00Z', ...how });

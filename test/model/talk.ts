@@ -13,7 +13,7 @@ function spelt({ ledger }: Stage, words: string): string {
 
 function mergePhrase(stage: Stage): Phrase {
   const { random, ledger, heads } = stage;
-  const named = chance(stage, ledger.policy.hiddenLog ? 70 : 20);
+  const named = chance(stage, ledger.policy.hiddenLog || stage.theme.name === 'pushes' ? 55 : 20);
   const commit = named ? random.pick([ledger.head, ledger.head, 'f'.repeat(40), ...heads.keys()]) : undefined;
   const delay = chance(stage, 15) ? 2 * HOUR : 0;
   const text = spelt(stage, ['merge', commit, delay && 'after 2h'].filter(Boolean).join(' '));
