@@ -67,12 +67,14 @@ const KERNEL = 'pkgs/os-specific/linux/kernel';
 const DOCUMENTATION = `Thank you for working on the documentation. Please read your text once against the \
 [style guide](https://github.com/NixOS/nixpkgs/blob/master/doc/styleguide.md), and build the manual to see how it renders.`;
 
-const NEW_KERNEL = `If this adds a new kernel series, these steps are easy to miss:
+const NEW_KERNEL = `If this adds a new major version of the Linux kernel, these steps are easy to miss:
 
-- [ ] Add it to \`kernels-org.json\` with the update script, and to \`pkgs/top-level/linux-kernels.nix\`.
+- [ ] Let \`${KERNEL}/update.sh\` record it in \`kernels-org.json\`.
+- [ ] In \`pkgs/top-level/linux-kernels.nix\`, add it to both \`kernels\` and \`vanillaPackages\`.
 - [ ] Point \`linux_latest\` at it.
-- [ ] Build its configuration on each platform, and adapt \`common-config.nix\` to options that came or went.
-- [ ] Run its NixOS tests.`;
+- [ ] Squash all of that into the commit \`linux: init at …\`.
+
+\`doc/packages/linux.section.md\` has the details.`;
 
 export const checkPreset: Preset<typeof checkFields> = {
   checks: {

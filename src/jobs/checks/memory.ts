@@ -4,6 +4,7 @@ import { type FindingMarker, standingReviews, waivedIds } from '../../rules/find
 import { RESULT_KEY, readEntry } from '../../rules/findings/result.ts';
 import { readNote } from '../head-notes.ts';
 import type { Pass } from '../pass.ts';
+import { baseCheck } from './base.ts';
 import type { Check, Proposal } from './check.ts';
 import { CHECKS } from './list.ts';
 
@@ -34,7 +35,8 @@ export function stampOf(facts: Facts, proposal: Proposal, markersOf: (key: strin
     markersOf(check.key).map(({ level, digest }) => [level, digest]),
     waivedIds(facts, check.key),
   ]);
-  return digestOf([facts.pull.base.branch, checks, branches, states]);
+  // While the base's review stands, the others have not run.
+  return digestOf([facts.pull.base.branch, waivedIds(facts, baseCheck.key), checks, branches, states]);
 }
 
 /** The costly checks that have to run. */

@@ -1,0 +1,27 @@
+import { ConfigError } from '../../config/config-error.ts';
+import { loadConfig } from '../../config/load.ts';
+import { findingOf, problem } from '../../rules/findings/finding.ts';
+import { fenced } from '../../rules/findings/wording/review.ts';
+import { code } from '../../rules/wording/markdown.ts';
+import type { Check, Outcome, Proposal } from './check.ts';
+
+const LONGEST_MESSAGE = 5000;
+
+async function run({ tree, config, configPath }: Proposal): Promise<Outcome> {
+  try {
+    await loadConfig(tree, configPath);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    const message = error.message.slice(0, LONGEST_MESSAGE);
+    const text = `With this ${code(configPath)}, upkeep would stop working. Please mend it:\n\n${fenced(message, 'text')}`;
+    return findingOf('The configuration is invalid', problem(config.checks.configuration, message, text));
+  }
+}
+
+/** The new configuration is only read. The one on the default branch stays in force until it is merged. */
+export const configurationCheck: Check = {
+  key: 'configuration',
+  applies: ({ config, configPath, paths }) => config.checks.configuration !== 'off' && paths.includes(configPath),
+  run,
+};

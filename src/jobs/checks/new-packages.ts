@@ -1,0 +1,24 @@
+import { entryFilesOf } from '../../ownership/layout.ts';
+import { newPackagesFinding, newPackagesOf, shardProblems } from '../../rules/findings/new-packages.ts';
+import { isNewWork } from '../../rules/findings/paths.ts';
+import type { Check, Outcome, Proposal } from './check.ts';
+import { readTexts } from './read-texts.ts';
+
+async function run(proposal: Proposal): Promise<Outcome> {
+  const { config, paths, tree } = proposal;
+  const texts = new Map<string, string>();
+  for (const { folder } of newPackagesOf(proposal)) {
+    const entries = entryFilesOf(config.layout, folder).filter((path) => paths.includes(path));
+    const [text = ''] = (await readTexts(tree, entries)).values();
+    texts.set(folder, text);
+  }
+  return newPackagesFinding(proposal, texts);
+}
+
+/** Free, since the files of touched packages are read on every pass. */
+export const newPackagesCheck: Check = {
+  key: 'new-packages',
+  applies: (proposal) => isNewWork(proposal) && newPackagesOf(proposal).length + shardProblems(proposal).length > 0,
+  isFree: () => true,
+  run,
+};
