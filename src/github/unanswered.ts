@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import type { Person } from '../ownership/types.ts';
+import { aliasOf } from './batches.ts';
+import type { GitHubClient } from './client.ts';
+import { failedWith } from './errors.ts';
+
+// Searches, many to a query: a point pays for about 25.
+
+const SEARCHES_PER_QUERY = 25;
+const PULLS_PER_PERSON = 3;
+
+export interface Ping {
+  pull: number;
+  askedAt: number;
+}
+
+const REQUESTS = `nodes { ... on PullRequest { number timelineItems(last: 30, itemTypes: [REVIEW_REQUESTED_EVENT]) {
+  nodes { ... on ReviewRequestedEvent { createdAt requestedReviewer { ... on User { databaseId } } } }
+} } }`;
+const request = z.object({
+  createdAt: z.string().transform(Date.parse),
+  requestedReviewer: z.object({ databaseId: z.number().nullish() }).nullable(),
+});
+const pulls = z.object({
+  nodes: z.array(z.object({ number: z.number(), timelineItems: z.object({ nodes: z.array(request) }) }).nullable()),
+});
+
+/** Asks for fewer at once after a timeout. */
+async function searchEach<T>(
+  client: GitHubClient,
+  searches: string[],
+  selection: string,
+  shape: z.ZodType<T>,
+): Promise<T[]> {
+  const answers: T[] = [];
+  let size = SEARCHES_PER_QUERY;
+  while (answers.length < searches.length) {
+    const page = searches.slice(answers.length, answers.length + size);
+    const aliases = page.map((_, index) => aliasOf(index));
+    const fields = aliases.map(
+      (e) => `${e}: search(query: $${e}, type: ISSUE, first: ${PULLS_PER_PERSON}) { ${selection} }`,
+    );
+    const call = {
+      doing: 'search for unanswered pings',
+      request: `query(${aliases.map((alias) => `$${alias}: String!`).join(', ')}) { ${fields.join('\n')} }`,
+      parameters: Object.fromEntries(
+        page.map((text, at) => [aliasOf(at), `repo:${client.owner}/${client.name} ${text}`]),
+      ),
+    };
+    try {
+      const reply = await client.query(call, z.record(z.enum(aliases), shape));
+      answers.push(...aliases.map((alias) => reply[alias] as T));
+    } catch (error) {
+      if (!failedWith(error, 'transient') || page.length === 1) throw error;
+      size = Math.ceil(page.length / 2);
+    }
+  }
+  return answers;
+}
+
+function dayOf(time: number): string {
+  return new Date(time).toISOString().slice(0, 10);
+}
+
+/** For each person, the latest review request from before that time that still stands without a word from them. */
+export async function findUnanswered(
+  client: GitHubClient,
+  people: readonly Person[],
+  before: number,
+): Promise<(Ping | undefined)[]> {
+  const searches = people.map(
+    ({ login }) =>
+      `is:pr user-review-requested:${login} -commenter:${login} created:<=${dayOf(before)} sort:created-desc`,
+  );
+  const found = await searchEach(client, searches, REQUESTS, pulls);
+  return people.map(({ id }, index) => {
+    const pings = (found[index]?.nodes ?? []).flatMap((pull) => {
+      const asked = pull?.timelineItems.nodes.findLast(({ requestedReviewer }) => requestedReviewer?.databaseId === id);
+      return pull && asked && asked.createdAt <= before ? [{ pull: pull.number, askedAt: asked.createdAt }] : [];
+    });
+    return pings.sort((one, other) => other.askedAt - one.askedAt)[0];
+  });
+}
+
+/**
+ * Those without a sign of life since they were asked. Search dates a thread, not a comment, so someone else's word in
+ * an old thread of theirs counts as one: the doubt goes to the maintainer.
+ */
+export async function keepSilent<T extends Person & Ping>(client: GitHubClient, asked: readonly T[]): Promise<T[]> {
+  const signs: [role: string, time: string][] = [
+    ['commenter', 'updated'],
+    ['reviewed-by', 'updated'],
+    ['author', 'created'],
+  ];
+  let silent = [...asked];
+  for (const [role, time] of signs) {
+    const searches = silent.map(({ login, askedAt }) => `${role}:${login} ${time}:>=${dayOf(askedAt)}`);
+    const counts = await searchEach(client, searches, 'issueCount', z.object({ issueCount: z.number() }));
+    silent = silent.filter((_, index) => counts[index]?.issueCount === 0);
+  }
+  return silent;
+}

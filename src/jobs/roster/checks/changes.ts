@@ -1,0 +1,52 @@
+import type { Tree } from '../../../ownership/tree.ts';
+import type { Problem } from '../../../rules/findings/finding.ts';
+import { isNewWork } from '../../../rules/findings/paths.ts';
+import { newListProblems } from '../../../rules/roster/entries.ts';
+import { beyond, compareLists, type ListChanges } from '../../../rules/roster/lists.ts';
+import { borrowedTree } from '../../../sources/borrowed-tree.ts';
+import type { Proposal } from '../../checks/check.ts';
+import { treeAt } from '../../session.ts';
+import { readLists } from '../read-lists.ts';
+
+export interface Changes extends ListChanges {
+  /** What the change makes wrong in the lists themselves. */
+  problems: Problem[];
+}
+
+/** The checks share one comparison, which hangs on the snapshot of the pull request. The lists are not kept. */
+const comparisons = new WeakMap<object, Promise<Changes>>();
+
+export function touches(proposal: Proposal, list: 'maintainerList' | 'teamList'): boolean {
+  return proposal.paths.includes(proposal.config.layout[list]) && isNewWork(proposal);
+}
+
+async function compare(proposal: Proposal): Promise<Changes> {
+  const { config, pass, base, defaultBranch } = proposal;
+  const { layout } = config;
+  const borrowed: Tree | undefined = pass && layout.borrow && borrowedTree(pass.session.client, layout.borrow);
+  const [before, after] = await Promise.all([
+    proposal.treeBefore().then((tree) => readLists(tree, layout, borrowed)),
+    readLists(proposal.tree, layout, borrowed),
+  ]);
+  const problems = newListProblems(config.roster, before, after);
+  const changes = compareLists(before, after);
+  if (!pass || base.branch === defaultBranch) return { ...changes, problems };
+  const accepted = await readLists(
+    treeAt(pass.session, pass.session.repository.defaultBranch.commit),
+    layout,
+    borrowed,
+  );
+  return { ...beyond(accepted, changes), problems };
+}
+
+export function changesOf(proposal: Proposal): Promise<Changes> {
+  const key = proposal.pass?.facts.pull ?? proposal;
+  const comparison =
+    comparisons.get(key) ??
+    compare(proposal).catch((error: unknown) => {
+      comparisons.delete(key);
+      throw error;
+    });
+  comparisons.set(key, comparison);
+  return comparison;
+}

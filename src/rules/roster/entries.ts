@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import type { RosterConfig } from '../../config/sections/roster.ts';
+import { memo } from '../../memo.ts';
+import type { MaintainerRecord } from '../../ownership/types.ts';
+import { type Problem, problem } from '../findings/finding.ts';
+import type { ListedTeam, Lists } from './lists.ts';
+import { ENTRY, TEAM } from './wording/entries.ts';
+
+// What the lists alone show to be wrong.
+
+const UNIQUE = ['github', 'githubId', 'email', 'matrix'] as const;
+const FROM_GITHUB = ['githubId', 'members', 'scope', 'shortName'];
+const keyList = z.array(z.object({ fingerprint: z.string() }));
+
+type Fault = [id: string, text: string];
+
+export function plainFingerprint(written: string): string {
+  return written.replace(/\s/g, '').replace(/^0x/i, '').toUpperCase();
+}
+
+export function isFingerprint(plain: string): boolean {
+  return /^([0-9A-F]{40}|[0-9A-F]{64})$/.test(plain);
+}
+
+export function fingerprintsOf(record: MaintainerRecord | undefined): string[] {
+  return keyList.safeParse(record?.keys).data?.map(({ fingerprint }) => plainFingerprint(fingerprint)) ?? [];
+}
+
+export function isAccountId(id: number | undefined): id is number {
+  return Number.isSafeInteger(id) && (id as number) > 0;
+}
+
+export function isLogin(login: string | undefined): login is string {
+  return /^\w[\w-]{0,38}$/.test(login ?? '');
+}
+
+function fieldFaults(
+  { requiredFields, optionalFields }: RosterConfig,
+  handle: string,
+  record: MaintainerRecord,
+): Fault[] {
+  const { github, githubId, email, keys } = record;
+  const known = optionalFields && [...requiredFields, ...optionalFields];
+  const faults: Fault[] = [];
+  for (const field of requiredFields) {
+    if ((record[field] ?? '') === '') faults.push([`missing ${field}`, ENTRY.missing(handle, field)]);
+  }
+  for (const field of Object.keys(record)) {
+    if (known && !known.includes(field)) faults.push([`unknown ${field}`, ENTRY.unknownField(handle, field, known)]);
+  }
+  if (github && !isLogin(github)) faults.push([`github ${github}`, ENTRY.noLogin(handle, github)]);
+  if (githubId !== undefined && !isAccountId(githubId)) faults.push(['githubId', ENTRY.noId(handle, githubId)]);
+  if (email?.toLowerCase().endsWith('noreply.github.com')) faults.push(['noreply', ENTRY.noReply(handle)]);
+  if (keys !== undefined && !keyList.safeParse(keys).success) faults.push(['keys', ENTRY.noKeyList(handle)]);
+  for (const fingerprint of fingerprintsOf(record).filter((each) => !isFingerprint(each))) {
+    faults.push([`fingerprint ${fingerprint}`, ENTRY.noFingerprint(handle, fingerprint)]);
+  }
+  return faults.map(([id, text]) => [`${handle} ${id}`, text]);
+}
+
+function duplicates({ maintainers }: Lists, field: (typeof UNIQUE)[number]): Fault[] {
+  const holders = new Map<string, string[]>();
+  for (const [handle, record] of maintainers) {
+    const value = String(record[field] ?? '');
+    // GitHub ignores the case of a login.
+    if (value !== '') memo(holders, field === 'github' ? value.toLowerCase() : value, () => []).push(handle);
+  }
+  return [...holders]
+    .filter(([, handles]) => handles.length > 1)
+    .map(([value, handles]) => [`${field} ${value} ${handles.sort().join()}`, ENTRY.duplicate(field, value, handles)]);
+}
+
+function memberFaults({ name, complete, source }: ListedTeam, { reachable }: Lists): Fault[] {
+  if (complete) return [];
+  const unknown = source?.handles.filter((handle) => !reachable.has(handle)) ?? [];
+  if (unknown.length === 0) return [[`team ${name} unreadable`, TEAM.unreadable(name)]];
+  return unknown.map((handle) => [`team ${name} names ${handle}`, TEAM.unknownMember(name, handle)]);
+}
+
+function teamFaults({ name, source, members }: ListedTeam, listed: ReadonlySet<number | undefined>): Fault[] {
+  const fields = source?.fields;
+  if (!fields) return [];
+  if (!fields.includes('github')) {
+    const missing = ['shortName', 'scope'].filter((field) => !fields.includes(field));
+    return missing.map((field) => [`team ${name} missing ${field}`, TEAM.missing(name, field)]);
+  }
+  const clashes = FROM_GITHUB.filter((field) => fields.includes(field));
+  const strangers = members.filter(({ id }) => !listed.has(id));
+  return [
+    ...clashes.map((field): Fault => [`team ${name} sets ${field}`, TEAM.setsSynced(name, field)]),
+    ...strangers.map(({ id, login }): Fault => [`team ${name} has ${id}`, TEAM.unlisted(name, login)]),
+  ];
+}
+
+export function listProblems(config: RosterConfig, lists: Lists): Problem[] {
+  const listed = new Set([...lists.reachable.values()].map(({ githubId }) => githubId));
+  const ofEntries = [
+    // A fault stays the same one when lines are added above it.
+    ...lists.problems.map((reason): Fault => [reason.replace(/:\d+(:\d+)?/g, ''), ENTRY.unreadable(reason)]),
+    ...[...lists.maintainers].flatMap(([handle, record]) => fieldFaults(config, handle, record)),
+    ...UNIQUE.flatMap((field) => duplicates(lists, field)),
+  ];
+  const ofTeams = [...lists.teams.values()].flatMap((team) => [
+    ...teamFaults(team, listed),
+    ...memberFaults(team, lists),
+  ]);
+  return [
+    ...ofEntries.flatMap(([id, text]) => problem(config.entries, id, text)),
+    ...ofTeams.flatMap(([id, text]) => problem(config.teams.entries, id, text)),
+  ];
+}
+
+/** Only what the change brings in. */
+export function newListProblems(config: RosterConfig, before: Lists, after: Lists): Problem[] {
+  const old = new Set(listProblems(config, before).map(({ id }) => id));
+  return listProblems(config, after).filter(({ id }) => !old.has(id));
+}
