@@ -39,7 +39,9 @@ export function parseComparison(files: ReadonlyMap<string, string>): Comparison 
   const rebuilds = {
     rebuildCountByKernel: byKernel((kernel) => counts?.[kernel] ?? new Set(rebuilt?.[kernel]).size),
     rebuildsStdenv: byKernel((kernel) => claimed.has(stdenvLabel(kernel)) || !!rebuilt?.[kernel]?.includes('stdenv')),
-    rebuildsNixosTests: claimed.has(NIXOS_TESTS_LABEL) || NIXOS_TESTS.some((test) => rebuilt?.linux?.includes(test)),
+    rebuildsNixosTests:
+      claimed.has(NIXOS_TESTS_LABEL) ||
+      NIXOS_TESTS.some((test) => rebuilt?.linux?.includes(test) || changed.attrdiff.changed.includes(test)),
   };
   const owners = (files.get('owners.txt') ?? '').split('\n').map((line) => line.trim());
   return {

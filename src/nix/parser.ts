@@ -1,9 +1,10 @@
 import type { AttrName, Attrs, BinaryOperator, Binding, Expr, Formal } from './ast.ts';
 import { atom } from './atom.ts';
-import { AT, COLON, codeAt, NAME, OPEN_BRACE, skip } from './characters.ts';
+import { AT, COLON, OPEN_BRACE } from './characters.ts';
 import { defineAttribute, editable, emptyAttrs } from './define-attribute.ts';
 import { Lexer, type Token } from './lexer.ts';
-import { LazyBindings, type StatementParser } from './outline/lazy-bindings.ts';
+import { outlinedBindings, outlinedFormals } from './outline/blocks.ts';
+import type { StatementParser } from './outline/lazy-bindings.ts';
 import type { Outline } from './outline/outline.ts';
 import { outlineOf } from './outline/skimmer.ts';
 import { MAX_NESTING, NEGATE_LEVEL, NOT_LEVEL, OPERATORS } from './precedence.ts';
@@ -124,20 +125,11 @@ class Parser implements Interpolator, StatementParser {
     }
   }
 
-  /** `{ a, b }: …`, if the outline has its names. */
   private outlinedLambda(): Expr | undefined {
     const { lexer, outline } = this;
-    const { start, source } = lexer;
-    const record = outline?.recordAt(lexer.end) ?? -1;
-    if (!outline || record < 0) return undefined;
-    const end = outline.endOf(record);
-    if (codeAt(source, end) !== COLON) return undefined;
-    const formals: Formal[] = [];
-    for (let index = 0; index < outline.sizeOf(record); index++) {
-      const from = outline.statementOfName(record, index);
-      formals.push({ name: source.slice(from, skip(NAME, source, from)), fallback: undefined });
-    }
-    lexer.resumeAt(end + 1);
+    const { start } = lexer;
+    const formals = outline && outlinedFormals(lexer, outline);
+    if (!formals) return undefined;
     const body = this.expression();
     return { kind: 'lambda', start, end: lexer.previousEnd, name: undefined, formals, ellipsis: false, body };
   }
@@ -317,19 +309,8 @@ class Parser implements Interpolator, StatementParser {
   /** With the lexer on the token that opens them. */
   private bindings(start: number, recursive: boolean, closer: '}' | 'in'): Attrs {
     const { lexer, outline } = this;
-    const record = outline?.recordAt(lexer.end) ?? -1;
-    if (outline && record >= 0) {
-      const end = outline.endOf(record);
-      lexer.resumeAt(end);
-      return {
-        kind: 'attrs',
-        start,
-        end,
-        recursive,
-        bindings: new LazyBindings(this, outline, record),
-        dynamic: [],
-      };
-    }
+    const bindings = outline && outlinedBindings(lexer, outline, this);
+    if (bindings) return { kind: 'attrs', start, end: lexer.previousEnd, recursive, bindings, dynamic: [] };
     const attrs = emptyAttrs(start, start, recursive);
     lexer.advance();
     while (!lexer.accept(closer)) {

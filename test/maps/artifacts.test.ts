@@ -45,6 +45,13 @@ describe('parsing', () => {
     ]);
   });
 
+  test('a changed NixOS test counts as its rebuild', () => {
+    const tests = { ...attrdiff, changed: ['nixosTests.simple-vm'] };
+    const counts = { rebuildCountByKernel: { linux: 1, darwin: 0 } };
+    expect(parse(changedPaths({ ...counts, attrdiff: tests })).rebuildsNixosTests).toBe(true);
+    expect(parse(changedPaths(counts)).rebuildsNixosTests).toBe(false);
+  });
+
   test('the old shape', () => {
     const read = parse({
       ...changedPaths({ labels: ['10.rebuild-nixos-tests'], rebuildsByKernel: { linux: ['apple', 'stdenv'] } }),

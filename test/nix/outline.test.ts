@@ -112,6 +112,13 @@ test.each<[string, (depth: number) => string]>([
   );
 });
 
+test('a binding stays the same object when its set is listed', () => {
+  const { bindings } = parseLazily('{ a = { b = 1; }; c = 2; }', 'file.nix');
+  const before = bindings.get('a');
+  expect([...bindings.keys()]).toEqual(['a', 'c']);
+  expect(bindings.get('a')).toBe(before);
+});
+
 test('names with the same hash stay apart', () => {
   const random = new SeededRandom(7);
   const seen = new Map<number, string>();

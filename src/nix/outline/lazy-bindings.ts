@@ -87,6 +87,8 @@ export class LazyBindings implements Bindings {
     // The names of one `inherit` share a statement.
     const statements = new Set(Array.from({ length }, (_, at) => this.#outline.statementOfName(this.#record, at)));
     this.#whole = this.#parser.statementsAt(statements);
+    // One tree for each name, or nested blocks could be parsed exponentially often.
+    for (const [name, binding] of this.#parsed ?? []) this.#whole.set(name, binding);
     return this.#whole;
   }
 }

@@ -18,6 +18,9 @@ export interface PlainPackage {
 /** Takes what was found in the folder at an index. */
 export type UsePlain = (index: number, plain: PlainPackage | undefined) => void;
 
+/** No budget bounds this reader, and its work grows with the square of the names in a file. */
+const LARGEST = 64 * 1024;
+
 const GAP = String.raw`[ \n]*(?:#[^\n]*\n[ \n]*)*`;
 const NAME = String.raw`[A-Za-z_][\w'-]*`;
 const BUILDER = [
@@ -178,7 +181,7 @@ class PlainReader {
 /** May throw `NotFetched`. */
 export function plainPackageIn(tree: Tree, folder: string): PlainPackage | undefined {
   const source = orUnknown(() => tree.read(`${folder}/package.nix`));
-  if (typeof source !== 'string') return undefined;
+  if (typeof source !== 'string' || source.length > LARGEST) return undefined;
   const outline = outlineOf(source);
   return outline && new PlainReader(source, outline).read();
 }
