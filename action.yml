@@ -11,10 +11,14 @@ inputs:
   job:
     description: >-
       auto follows the event. sweep takes waiting commands, what changed and a share of the rest; full-sweep takes every
-      open item. map writes the checkout's maintainer map to a file.
+      open item. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
+      needs a checkout.
     default: auto
+  packages:
+    description: Makes the job update take only these packages, separated by spaces or commas.
+    default: ''
   shard:
-    description: Makes a sweep take only part i of n, written i/n with i from 1, for a matrix of jobs.
+    description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs.
     default: ''
   config:
     description: Path of the configuration file on the default branch.
@@ -33,6 +37,8 @@ outputs:
     description: false when the run left work to the next one, for want of quota or time.
   map:
     description: Path of maintainers.json, for actions/upload-artifact. Set by the job map only.
+  opened:
+    description: JSON array of the pull requests that the job update opened. Empty in a dry run.
 runs:
   using: node24
   main: scripts/launch-action.js

@@ -18,6 +18,7 @@ const JOBS: Record<string, () => Promise<Job>> = {
   sweep: async () => (await import('./jobs/tend.ts')).sweep,
   'full-sweep': async () => (await import('./jobs/tend.ts')).fullSweep,
   map: async () => (await import('./jobs/map.ts')).map,
+  update: async () => (await import('./jobs/update.ts')).update,
 };
 
 export function loadJob(name: string): Promise<Job> {

@@ -1,0 +1,26 @@
+import { getInput } from '@actions/core';
+import type { SessionOptions } from '../../jobs/session.ts';
+import { proposeUpdates } from '../../proposals/propose.ts';
+import { describeEntry, describeProposals, summarise } from '../../proposals/wording/report.ts';
+import { fromRunner } from '../inputs.ts';
+import type { JobResult } from '../jobs.ts';
+import { page, paragraph } from '../summary-page.ts';
+
+/** An update that fails is on the dashboard. It does not fail the job, which would then be red on most days. */
+export async function update(options: SessionOptions): Promise<JobResult> {
+  const selection = { names: getInput('packages').match(/[^\s,]+/g) ?? [] };
+  const report = await proposeUpdates({ ...options, checkout: fromRunner('GITHUB_WORKSPACE'), selection });
+  const { errors, notices, opened, changes, paused, entries } = report;
+  return {
+    lines: describeProposals(report),
+    warnings: notices,
+    failures: errors,
+    outputs: { opened, changes: changes.length, finished: !paused && errors.length === 0 },
+    summary: page([
+      ...summarise(report).map((line) => paragraph(line)),
+      ...errors.map((error) => paragraph(error, 'Error')),
+      ...notices.map((notice) => paragraph(notice, 'Note')),
+      ...entries.filter(({ to, status }) => to || status === 'failed').map((entry) => paragraph(describeEntry(entry))),
+    ]),
+  };
+}
