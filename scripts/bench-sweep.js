@@ -1,6 +1,6 @@
 // Sweeps many open pull requests over a nixpkgs checkout in the simulator, and prints what GitHub would have counted.
 // Needs `npm run build`. Fails if a sweep misses its budget.
-//   node scripts/bench-sweep.js CHECKOUT [PULLS...] [--quota N] [--plain]
+//   node scripts/bench-sweep.js CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run]
 import { fork } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -58,13 +58,13 @@ function miss(text) {
 
 async function fullSweeps(github, repository, pulls) {
   const rows = [];
-  for (const name of ['first', 'unchanged']) {
-    const run = await runBot(github, repository, { trigger: { kind: 'sweep', all: true } });
+  for (const name of values['dry-run'] ? ['dry run'] : ['first', 'unchanged']) {
+    const run = await runBot(github, repository, { trigger: { kind: 'sweep', all: true }, dryRun: name === 'dry run' });
     for (const fault of run.faults.slice(0, 10)) miss(`${name} sweep: ${fault}`);
     if (run.paused) miss(`the ${name} sweep paused: ${run.paused}`);
     if (run.mebibytes > BUDGET.mebibytes) miss(`the ${name} sweep took ${run.mebibytes} MiB`);
     if (name === 'unchanged' && run.writes > 0) miss(`writes with nothing changed, such as ${run.changes.join('; ')}`);
-    for (const cost of name === 'unchanged' ? ['reads', 'points'] : []) {
+    for (const cost of name === 'first' ? [] : ['reads', 'points']) {
       if (run[cost] > BUDGET[cost] * pulls) miss(`${run[cost]} ${cost} for ${pulls} pull requests`);
     }
     rows.push(rowOf(name, pulls, run));
@@ -93,13 +93,13 @@ async function plainSweeps(github, repository, pulls) {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { quota: { type: 'string', default: '5000' }, plain: { type: 'boolean' } },
+  options: { quota: { type: 'string', default: '5000' }, plain: { type: 'boolean' }, 'dry-run': { type: 'boolean' } },
 });
 const [checkout, ...given] = positionals;
 const sizes = given.length > 0 ? given.map(Number) : [1000, 10_000];
 const quota = Number(values.quota);
 if (!checkout || !existsSync(join(checkout, 'pkgs/by-name')) || ![...sizes, quota].every((size) => size >= 1)) {
-  console.error('usage: node scripts/bench-sweep.js NIXPKGS_CHECKOUT [PULLS...] [--quota N] [--plain]');
+  console.error('usage: node scripts/bench-sweep.js NIXPKGS_CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run]');
   process.exit(2);
 }
 
@@ -116,18 +116,16 @@ try {
   const { startGitHub } = await import(pathToFileURL(GITHUB));
   const folder = resolve(checkout);
   const world = { ...worldOf(folder), quota };
-  const rows = [];
   for (const size of sizes) {
     const github = await startGitHub(world);
     try {
       openPulls(github, world, size);
       github.dropEvents();
-      rows.push(...(await (values.plain ? plainSweeps : fullSweeps)(github, world.repository, size)));
+      console.table(await (values.plain ? plainSweeps : fullSweeps)(github, world.repository, size));
     } finally {
       await github.close();
     }
   }
-  console.table(rows);
 } finally {
   for (const path of [GITHUB, BOT]) rmSync(path, { force: true });
 }

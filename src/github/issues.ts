@@ -25,7 +25,7 @@ const eventFields = eventNames.map(
   (name) => `... on ${name} { createdAt actor ${ACTOR} ${/labeled/i.test(name) ? 'label { name }' : ''} }`,
 );
 
-const ISSUE_FIELDS = `number state createdAt updatedAt labels(first: 100) { nodes { name } }
+const ISSUE_FIELDS = `number state locked createdAt updatedAt labels(first: 100) { nodes { name } }
   comments(last: 10) {
     nodes { id body createdAt lastEditedAt author ${ACTOR} editor ${ACTOR} } pageInfo { hasPreviousPage }
   }
@@ -81,6 +81,7 @@ const issue = z
   .object({
     number: z.number(),
     state: z.string(),
+    locked: z.boolean(),
     createdAt: time,
     updatedAt: time,
     labels: z.object({ nodes: z.array(z.object({ name: z.string() })) }),
@@ -88,8 +89,9 @@ const issue = z
     timelineItems: tailOf(event),
   })
   .transform(
-    ({ state, labels, comments, timelineItems, ...plain }): Issue => ({
+    ({ state, locked, labels, comments, timelineItems, ...plain }): Issue => ({
       ...plain,
+      isLocked: locked,
       isOpen: state === 'OPEN',
       labels: labels.nodes.map(({ name }) => name),
       comments: comments.nodes,

@@ -4,11 +4,12 @@ import type { Person } from '../ownership/types.ts';
 import type { Account } from '../rules/facts.ts';
 import type { Call, GitHubClient } from './client.ts';
 import { failedWith, GitHubError } from './errors.ts';
-import { searchTeams } from './teams.ts';
+import { findMembers, searchTeams } from './teams.ts';
 
 const user = z.object({ id: z.number(), login: z.string() });
 
-const MOST_SEARCHED = 30;
+/** Beyond this, the whole list is as cheap, and is paid from the REST quota, which a sweep hardly needs. */
+const MOST_SEARCHED = 1200;
 
 /** A failure that may pass is not remembered, or it would fail the rest of a sweep too. */
 function memoOnSuccess<Key, Value>(
@@ -28,6 +29,9 @@ function memoOnSuccess<Key, Value>(
 export class People {
   readonly #client: GitHubClient;
   readonly #teams: Map<string, Promise<Set<number>>> = new Map();
+  /** Teams that were asked for as one page. */
+  readonly #tried: Set<string> = new Set();
+  readonly #searched: Map<string, Map<number, boolean>> = new Map();
   readonly #logins: Map<number, Promise<string | undefined>> = new Map();
   readonly #writers: Map<number, Promise<boolean>> = new Map();
   readonly #listedWriters: Map<'push', Promise<Set<number> | undefined>> = new Map();
@@ -39,16 +43,8 @@ export class People {
 
   /** One request for the teams that fit a page. The others, and any trouble, are left to `teamMembers`. */
   async prefetchTeams(slugs: readonly string[]): Promise<void> {
-    const unknown = [...new Set(slugs)].filter((slug) => !this.#teams.has(slug));
-    if (unknown.length < 2) return;
-    const pages = await searchTeams(
-      this.#client,
-      unknown.map((slug) => ({ slug })),
-    );
-    for (const [index, slug] of unknown.entries()) {
-      const members = pages[index];
-      if (members) this.#teams.set(slug, Promise.resolve(this.#remember(members)));
-    }
+    const unknown = [...new Set(slugs)].filter((slug) => !this.#teams.has(slug) && !this.#tried.has(slug));
+    if (unknown.length > 1) await this.#fetchSmallTeams(unknown);
   }
 
   /** An unreadable team is an error: taken for empty, it would hide a committer's objection. */
@@ -72,18 +68,19 @@ export class People {
    * GitHub's search, so use it only where missing a member is the safe mistake.
    */
   async membersAmong(slug: string, people: readonly Person[]): Promise<Set<number>> {
-    const logins = [...new Set(people.map(({ login }) => login.toLowerCase()))];
-    if (this.#teams.has(slug) || logins.length > MOST_SEARCHED) return this.teamMembers(slug);
-    const [whole, ...found] = await searchTeams(this.#client, [{ slug }, ...logins.map((text) => ({ slug, text }))]);
-    if (whole) this.#teams.set(slug, Promise.resolve(this.#remember(whole)));
-    if (whole || found.includes(undefined)) return this.teamMembers(slug);
-    const members = this.#remember(found.flatMap((page) => page ?? []));
-    for (const { id } of people.filter((person) => !members.has(person.id))) {
-      const login = await this.currentLogin(id);
-      const wasRenamed = login !== undefined && !logins.includes(login.toLowerCase());
-      if (wasRenamed && (await this.membersAmong(slug, [{ id, login }])).has(id)) members.add(id);
+    const known = memo(this.#searched, slug, () => new Map<number, boolean>());
+    const unknown = [
+      ...new Map(people.filter(({ id }) => !known.has(id)).map((person) => [person.id, person])).values(),
+    ];
+    if (this.#teams.has(slug) || known.size + unknown.length > MOST_SEARCHED) return this.teamMembers(slug);
+    if (unknown.length > 0) {
+      if (!this.#tried.has(slug)) await this.#fetchSmallTeams([slug]);
+      const found = this.#teams.has(slug) ? undefined : await findMembers(this.#client, slug, unknown);
+      if (!found) return this.teamMembers(slug);
+      const members = this.#remember(found);
+      for (const { id } of unknown) known.set(id, members.has(id));
     }
-    return members;
+    return new Set(people.flatMap(({ id }) => (known.get(id) ? id : [])));
   }
 
   /** Undefined for a deleted account. */
@@ -130,6 +127,18 @@ export class People {
       const answered = z.preprocess(() => true, z.boolean());
       return (await this.#find(call, answered)) ?? false;
     });
+  }
+
+  async #fetchSmallTeams(slugs: readonly string[]): Promise<void> {
+    const pages = await searchTeams(
+      this.#client,
+      slugs.map((slug) => ({ slug })),
+    );
+    for (const [index, slug] of slugs.entries()) {
+      const members = pages[index];
+      this.#tried.add(slug);
+      if (members) this.#teams.set(slug, Promise.resolve(this.#remember(members)));
+    }
   }
 
   #remember(members: readonly Person[]): Set<number> {

@@ -201,7 +201,7 @@ export const connections = {
 export const MERGEABILITY =
   'mergeable potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }';
 
-export const PULL_FIELDS = `id number title body state isDraft createdAt updatedAt authorAssociation author ${ACTOR}
+export const PULL_FIELDS = `id number title body state isDraft locked createdAt updatedAt authorAssociation author ${ACTOR}
   baseRefName baseRef { target { oid } } headRefName headRefOid headRepository { nameWithOwner } isCrossRepository
   ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
   closedAt mergedBy ${ACTOR} mergeQueueEntry { enqueuer ${ACTOR} }
@@ -218,6 +218,7 @@ export const rawPull = z.looseObject({
   title: z.string(),
   state: z.enum(['OPEN', 'MERGED', 'CLOSED']),
   isDraft: z.boolean(),
+  locked: z.boolean(),
   body: z.string(),
   createdAt: time,
   updatedAt: time,

@@ -185,6 +185,7 @@ export async function completePull(
     closedAt: raw.closedAt ?? undefined,
     mergedBy: toAccount(raw.mergedBy),
     isDraft: raw.isDraft,
+    isLocked: raw.locked,
     author: toAccount(raw.author),
     authorAssociation: raw.authorAssociation,
     base: { branch: raw.baseRefName, commit: raw.baseRef?.target.oid },

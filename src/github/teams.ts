@@ -11,6 +11,8 @@ export interface TeamSearch {
   text?: string;
 }
 
+const BATCH_SIZE = 100;
+
 const team = z.object({ members: pageOf(z.object({ databaseId: z.number(), login: z.string() })) }).nullable();
 
 /** The members that each search finds, child teams included; undefined where they are unreadable or exceed a page. */
@@ -43,4 +45,61 @@ export async function searchTeams(
     if (failedWith(error, 'forbidden', 'not-found')) return searches.map(() => undefined);
     throw error;
   }
+}
+
+function inBatches<Item>(items: readonly Item[]): Item[][] {
+  const starts = Array.from({ length: Math.ceil(items.length / BATCH_SIZE) }, (_, index) => index * BATCH_SIZE);
+  return starts.map((start) => items.slice(start, start + BATCH_SIZE));
+}
+
+/** A short login matches too many to list, and then only the whole team can answer. */
+async function searchFor(client: GitHubClient, slug: string, people: readonly Person[]): Promise<Person[] | undefined> {
+  const found: Person[] = [];
+  for (const batch of inBatches(people)) {
+    const pages = await searchTeams(
+      client,
+      batch.map(({ login }) => ({ slug, text: login })),
+    );
+    if (pages.includes(undefined)) return undefined;
+    found.push(...pages.flatMap((page) => page ?? []));
+  }
+  return found;
+}
+
+/** Those of `people` whose login is no longer the one given, under their new one. */
+async function findRenamed(client: GitHubClient, people: readonly Person[]): Promise<Person[]> {
+  const account = z.object({ databaseId: z.number().nullish(), login: z.string().optional() }).nullable();
+  const renamed: Person[] = [];
+  for (const batch of inBatches(people)) {
+    const fields = batch.map(
+      ({ id }, index) => `${aliasOf(index)}: node(id: "${btoa(`04:User${id}`)}") { ... on User { databaseId login } }`,
+    );
+    const call = { doing: 'look up accounts', request: `query { ${fields.join('\n')} }` };
+    const accounts = await client.queryAllowingMissing(call, z.record(z.string(), account));
+    for (const [index, { id, login: listed }] of batch.entries()) {
+      const login = accounts[aliasOf(index)]?.login;
+      if (login && login.toLowerCase() !== listed.toLowerCase()) renamed.push({ id, login });
+    }
+  }
+  return renamed;
+}
+
+/** Members of a team, among them all of `people` who are in it. Undefined when searching cannot tell. */
+export async function findMembers(
+  client: GitHubClient,
+  slug: string,
+  people: readonly Person[],
+): Promise<Person[] | undefined> {
+  const found = await searchFor(client, slug, people);
+  if (!found) return undefined;
+  const ids = new Set(found.map(({ id }) => id));
+  const more = await searchFor(
+    client,
+    slug,
+    await findRenamed(
+      client,
+      people.filter(({ id }) => !ids.has(id)),
+    ),
+  );
+  return more && [...found, ...more];
 }

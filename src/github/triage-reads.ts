@@ -30,6 +30,26 @@ export async function labelsExist(client: GitHubClient, names: readonly string[]
   return found.map((label) => label !== null);
 }
 
+/** What a pull request changed before its last commit merged a branch in. Nothing if that commit is no merge. */
+export async function readPathsBeforeMerge(client: GitHubClient, { number, head }: Pull): Promise<string[]> {
+  const doing = `read what #${number} changed before its last merge`;
+  const parents = '... on Commit { parents(first: 2) { nodes { oid } } }';
+  const shape = z.object({ parents: z.object({ nodes: z.array(z.object({ oid: z.string() })) }) }).nullable();
+  const [commit] = await askRepository(
+    client,
+    doing,
+    [head.commit],
+    (at) => `object(expression: ${at}) { ${parents} }`,
+    shape,
+  );
+  const [before, mergedIn] = commit?.parents.nodes ?? [];
+  if (!before || !mergedIn) return [];
+  const request = 'GET /repos/{owner}/{repo}/compare/{basehead}';
+  const parameters = { basehead: `${mergedIn.oid}...${before.oid}`, per_page: 1 };
+  const comparison = z.object({ files: z.array(z.object({ filename: z.string() })).default([]) });
+  return (await client.get({ doing, request, parameters }, comparison)).files.map(({ filename }) => filename);
+}
+
 /** A sweep's page and GitHub's test merge can both be old, so this checks them against the present. */
 export async function isStillLanded(client: GitHubClient, pull: Pull): Promise<boolean> {
   const doing = `check that #${pull.number} has landed`;

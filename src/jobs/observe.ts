@@ -7,7 +7,7 @@ import type { Account, Facts, Pull, Touched } from '../rules/facts.ts';
 import { mayHoldCommand, peopleWhoMatter } from '../rules/merge/index.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import { observeTouched } from './observe-touched.ts';
-import { endsTheRun } from './pass.ts';
+import { attempt, endsTheRun } from './pass.ts';
 import type { Session } from './session.ts';
 
 async function writersAmong({ people }: Session, accounts: Account[], isExact: boolean): Promise<Set<number>> {
@@ -20,9 +20,16 @@ async function writersAmong({ people }: Session, accounts: Account[], isExact: b
 
 /** Everyone of whom a rule may ask whether they are in the maintainers' team. */
 function possibleCallers({ config }: Session, pull: Pull, touched: Touched): Person[] {
-  const commands = pull.comments.filter(({ body }) => mayHoldCommand(body, config.command));
-  const speakers = [...commands, ...pull.reviews].flatMap(({ author }) => (author && !author.isBot ? [author] : []));
-  return [...touched.packages.flatMap(({ maintainers }) => maintainers), ...speakers];
+  const lists = touched.packages.map(({ maintainers }) => maintainers);
+  const maintained = lists.filter((list) => list.length > 0);
+  // An orphan may be anyone's to merge, even by approving.
+  const approvals = maintained.length < lists.length ? pull.reviews : [];
+  const commands = [...pull.comments, ...pull.reviews].filter(({ body }) => mayHoldCommand(body, config.command));
+  const speakers = [...commands, ...approvals].flatMap(({ author }) => (author && !author.isBot ? [author] : []));
+  const ofAll = (maintained[0] ?? []).filter(({ id }) =>
+    maintained.every((list) => list.some((other) => other.id === id)),
+  );
+  return [...ofAll, ...speakers];
 }
 
 async function observeStanding(
@@ -37,12 +44,9 @@ async function observeStanding(
   try {
     await people.prefetchTeams([committers, maintainers].filter((slug) => slug !== null));
     return {
-      maintainersTeam:
-        maintainers === null
-          ? undefined
-          : await (isExact
-              ? people.membersAmong(maintainers, possibleCallers(session, pull, touched))
-              : people.teamMembers(maintainers)),
+      maintainersTeam: maintainers
+        ? await people.membersAmong(maintainers, possibleCallers(session, pull, touched))
+        : undefined,
       committers: committers
         ? await people.teamMembers(committers)
         : await writersAmong(session, peopleWhoMatter(pull, touched, config), isExact),
@@ -51,6 +55,18 @@ async function observeStanding(
     if (failedWith(error, 'forbidden')) return { unreadable: error.message };
     throw error;
   }
+}
+
+/** Should this fail, each pull request asks for itself, and reports its own failure. */
+async function prefetchStanding(session: Session, page: readonly Pick<Facts, 'pull' | 'touched'>[]): Promise<void> {
+  const { config, people } = session;
+  const { committers, maintainers } = config.teams;
+  const callers = page.flatMap(({ pull, touched }) => possibleCallers(session, pull, touched));
+  if (!config.merge.enabled || !maintainers || callers.length === 0) return;
+  await attempt({ errors: [] }, async () => {
+    await people.prefetchTeams(committers ? [committers, maintainers] : []);
+    await people.membersAmong(maintainers, callers);
+  });
 }
 
 function rulesFor({ config, repository }: Session): ReadingRules {
@@ -104,6 +120,7 @@ export async function observeMany(session: Session, raws: readonly RawPull[]): P
       orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
     ),
   );
+  await prefetchStanding(session, touching.flat());
   for (const { pull, touched } of touching.flat()) {
     await orNote(pull.number, async () => observed.set(pull.number, await factsOf(session, pull, touched, false)));
   }

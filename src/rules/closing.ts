@@ -8,6 +8,8 @@ import { triageMarkers } from './triage-marker.ts';
 
 export type Closing<Details = object> = { reason: string } & ({ closes: false } | ({ closes: true } & Details));
 
+const LOCKED = 'its conversation is locked, so the closing could not be explained';
+
 function stays(reason: string): { closes: false; reason: string } {
   return { closes: false, reason };
 }
@@ -20,6 +22,12 @@ function reopenedAt({ timeline }: Item, botLogin: string): number | undefined {
 export function isClosingExplained(item: Item, botLogin: string): boolean {
   const since = reopenedAt(item, botLogin) ?? -Infinity;
   return triageMarkers(item.comments, botLogin).some((marker) => 'closing' in marker && marker.at > since);
+}
+
+/** "Update branch" empties a pull request whose change has landed. What it changed before that is worth a look. */
+export function mayBeEmptiedByUpdate({ pull, config }: Facts): boolean {
+  const isMerge = pull.commits.length > 1 && pull.commits.at(-1)?.subject.startsWith('Merge ') === true;
+  return config.closing.landed && pull.paths.length === 0 && pull.testMerge !== undefined && isMerge;
 }
 
 /** Undefined unless GitHub's own test merge of this head changes nothing. */
@@ -35,6 +43,7 @@ export function ruleOnLanded(facts: Facts, wrongBase: boolean): Closing | undefi
   if (isBranchMerge(pull, config, defaultBranch)) return stays('a merge of branches also records their history');
   if (wrongBase) return stays('it may be meant for another branch');
   if (pull.queue === 'entered') return stays('it is in the merge queue');
+  if (pull.isLocked) return stays(LOCKED);
   return { closes: true, reason: `its change is already in ${pull.base.branch}` };
 }
 
@@ -55,5 +64,6 @@ export function ruleOnAutoClose(
   if ((reopenedAt(issue, botLogin) ?? -Infinity) >= (labelled?.at ?? issue.createdAt)) {
     return stays('a person reopened it');
   }
+  if (issue.isLocked) return stays(LOCKED);
   return { closes: true, reason: `it is labelled "${closing.label}"`, message };
 }

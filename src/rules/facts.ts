@@ -95,6 +95,8 @@ export interface Pull {
   closedAt: number | undefined;
   mergedBy: Account | null;
   isDraft: boolean;
+  /** The bot cannot comment in a locked conversation. */
+  isLocked: boolean;
   author: Account | null;
   /** GitHub's word for it, such as `MEMBER` or `FIRST_TIME_CONTRIBUTOR`. */
   authorAssociation: string;

@@ -4,6 +4,7 @@ import type { Message, TimelineEvent } from './facts.ts';
 export interface Item {
   number: number;
   createdAt: number;
+  isLocked: boolean;
   labels: string[];
   comments: Message[];
   timeline: TimelineEvent[];

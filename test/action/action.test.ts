@@ -54,7 +54,9 @@ test('labels, pings, refuses a stranger and merges for the maintainer', async ()
   const merged = await runAction(github, lastEvent(github, 'issue_comment'));
   expect(github.pulls()[0].state).toBe('merged');
   expect(merged).toMatchObject({ code: 0, stderr: '', outputs: { merged: '[1]', queued: '[]' } });
-  expect(Object.keys(merged.outputs)).toEqual(Object.keys(manifest.outputs).filter((name) => !['map', 'opened'].includes(name)));
+  expect(Object.keys(merged.outputs)).toEqual(
+    Object.keys(manifest.outputs).filter((name) => !['map', 'opened'].includes(name)),
+  );
   expect(merged.summary).toMatch(/Quota spent: \d+ GraphQL points/);
   expect(merged.summary).toMatch(/<li>merge [0-9a-f]{7}<\/li>/);
   expect(merged.stdout + merged.summary).not.toContain(github.token);

@@ -1,13 +1,17 @@
-import { isStillLanded } from '../../github/triage-reads.ts';
+import { isStillLanded, readPathsBeforeMerge } from '../../github/triage-reads.ts';
 import { closePull, postComment } from '../../github/triage-writes.ts';
-import { isClosingExplained, ruleOnLanded } from '../../rules/closing.ts';
+import { isClosingExplained, mayBeEmptiedByUpdate, ruleOnLanded } from '../../rules/closing.ts';
 import { withTriageMarker } from '../../rules/triage-marker.ts';
 import { wordLanded } from '../../rules/wording/triage.ts';
 import { apply, type Pass } from '../pass.ts';
 
 /** Returns whether it closed the pull request. */
 export async function closeIfLanded(pass: Pass): Promise<boolean> {
-  const { session, facts, report } = pass;
+  const { session, report } = pass;
+  const paths = mayBeEmptiedByUpdate(pass.facts)
+    ? await readPathsBeforeMerge(session.client, pass.facts.pull)
+    : pass.facts.pull.paths;
+  const facts = { ...pass.facts, pull: { ...pass.facts.pull, paths } };
   const { pull, botLogin } = facts;
   const ruling = ruleOnLanded(facts, pass.wrongBase);
   if (!ruling) return false;

@@ -43,10 +43,7 @@ export function maintainedThings({ touched }: Pick<Facts, 'touched'>): PackageFa
 
 /** Nobody can be missing from `defaultReviewers`. */
 export function knowsEveryone(facts: Facts): boolean {
-  const { base, paths, pathsComplete } = facts.pull;
-  const { maintainerList, teamList } = facts.config.layout;
-  // The roster's checks ask people whom only a comparison of the lists would name.
-  if (paths.includes(maintainerList) || paths.includes(teamList)) return false;
+  const { base, pathsComplete } = facts.pull;
   return base.commit !== undefined && pathsComplete && maintainedThings(facts).every(({ complete }) => complete);
 }
 

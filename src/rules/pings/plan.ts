@@ -61,7 +61,7 @@ function personalObstacle(facts: Facts, reviewer: Reviewer): string | undefined 
 /** A deleted comment of ours may have been the mention, which must not come back. */
 function mayMention({ config, pull, botLogin }: Facts): boolean {
   const deleted = pull.timeline.some((event) => event.kind === 'comment-deleted' && isOurs(event.author, botLogin));
-  return config.reviews.mention && !deleted;
+  return config.reviews.mention && !deleted && !pull.isLocked;
 }
 
 function pingUser(facts: Facts, known: Known, candidate: Candidate, reach: Reach): Ping {

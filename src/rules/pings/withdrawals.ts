@@ -32,11 +32,15 @@ export function planWithdrawals(facts: Facts, known: Known, wrongBase: boolean):
     });
     return answers.includes(true);
   }
+  const { maintainerList, teamList } = facts.config.layout;
+  // The roster's checks ask people whom only a comparison of the lists would name.
+  const knowsCauses =
+    knowsEveryone(facts) && !facts.pull.paths.some((path) => path === maintainerList || path === teamList);
   for (const reviewer of ours) {
     const listed = candidates.find((candidate) => isSameReviewer(candidate.reviewer, reviewer));
     if (hasOptedOut(facts, reviewer) || (listed && hasOptedOut(facts, listed.reviewer))) {
       plan.requests.push({ reviewer, reason: 'has opted out' });
-    } else if (!listed && knowsEveryone(facts) && !(reviewer.kind === 'user' && mayBeInATeam(reviewer))) {
+    } else if (!listed && knowsCauses && !(reviewer.kind === 'user' && mayBeInATeam(reviewer))) {
       plan.requests.push({ reviewer, reason: 'looks after nothing that it touches now' });
     }
   }

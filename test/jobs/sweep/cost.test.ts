@@ -56,15 +56,15 @@ test.each([false, true])('a merge command costs at most 10 requests (queue: %s)'
   expect(reads + writes).toBeLessThanOrEqual(10);
 });
 
-test('a team of thousands is not read whole for one command, and a renamed member still counts', async () => {
+test('a team of thousands is not read whole for a sweep or a command, and a renamed member still counts', async () => {
   const crowd = Array.from({ length: 2000 }, (_, index) => [`member-${index}`, 5000 + index]);
   const members = [...crowd.map(([login]) => login), 'cokeeper'];
-  const { github, open, run, stateOf } = await start({
+  const { github, open, run, sweep, stateOf } = await start({
     users: { ...world.users, ...Object.fromEntries(crowd) },
     teams: { ...world.teams, 'nixpkgs-maintainers': { access: 'triage', members } },
   });
   const number = open();
-  await run({ kind: 'pull', number });
+  expect((await sweep()).reads).toBeLessThan(15);
   expect(github.pulls()[0].labels).toContain('2.status: merge-bot eligible');
   github.comment(number, { by: 'keeper', body: MERGE });
   await run({ kind: 'pull', number });

@@ -35,6 +35,30 @@ cases:
       - run: full-sweep
       - run: full-sweep
     expect: {state: open, comments: 0}
+  - name: one that "Update branch" emptied, as its change had landed, is closed
+    steps:
+      - open: {by: author, files: {lib/extra.nix: '{ }'}}
+      - commit: {branch: master, files: {lib/extra.nix: '{ }'}}
+      - push: {by: author, merges: master, files: {}, message: "Merge branch 'master' into change"}
+      - run: full-sweep
+    expect: {state: closed, says: 'already in `master`'}
+  - name: one that was empty before "Update branch" stays
+    steps:
+      - open: {by: author, files: {}}
+      - commit: {branch: master, files: {lib/extra.nix: '{ }'}}
+      - push: {by: author, merges: master, files: {}, message: "Merge branch 'master' into change"}
+      - run: full-sweep
+    expect: {state: open, comments: 0}
+  - name: one that is locked stays, and nothing fails
+    config: {}
+    steps:
+      - open: {by: author, files: {pkgs/by-name/be/berry/fix.patch: fix}}
+      - commit: {branch: master, files: {pkgs/by-name/be/berry/fix.patch: fix}}
+      - lock: {by: committer}
+      - run: full-sweep
+      - run: full-sweep
+      - expect: {writes: 0}
+    expect: {state: open, comments: 0, reviewers: [cokeeper, teammate]}
   - name: one emptied by its author stays
     steps:
       - open: {by: author, files: {lib/extra.nix: '{ }'}}
