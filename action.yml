@@ -12,7 +12,7 @@ inputs:
     description: >-
       auto follows the event. sweep takes waiting commands, what changed and a share of the rest; full-sweep takes every
       open item. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
-      needs a checkout.
+      needs a checkout. roster looks after the maintainer list and the teams.
     default: auto
   packages:
     description: Makes the job update take only these packages, separated by spaces or commas.

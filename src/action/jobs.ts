@@ -19,6 +19,7 @@ const JOBS: Record<string, () => Promise<Job>> = {
   'full-sweep': async () => (await import('./jobs/tend.ts')).fullSweep,
   map: async () => (await import('./jobs/map.ts')).map,
   update: async () => (await import('./jobs/update.ts')).update,
+  roster: async () => (await import('./jobs/roster.ts')).roster,
 };
 
 export function loadJob(name: string): Promise<Job> {

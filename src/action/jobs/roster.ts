@@ -1,0 +1,17 @@
+import { describeRoster } from '../../jobs/roster/describe.ts';
+import { tendRoster } from '../../jobs/roster/tend-roster.ts';
+import type { SessionOptions } from '../../jobs/session.ts';
+import type { JobResult } from '../jobs.ts';
+import { page, paragraph } from '../summary-page.ts';
+
+export async function roster(options: SessionOptions): Promise<JobResult> {
+  const report = await tendRoster(options);
+  const { notices, errors } = report;
+  const lines = describeRoster(report);
+  const blocks = [
+    ...errors.map((error) => paragraph(error, 'Error')),
+    ...notices.map((notice) => paragraph(notice, 'Note')),
+    ...lines.map((line) => paragraph(line)),
+  ];
+  return { lines, warnings: notices, failures: errors, outputs: {}, summary: page(blocks) };
+}
