@@ -1,5 +1,5 @@
 # A small package repository with no upkeep configuration at all.
-# Run it with: upkeep simulate examples/demo.yml
+# Run it with `upkeep demo`, or change a copy and run that with `upkeep simulate FILE`.
 repository: example/packages
 users: { keeper: 1001, stranger: 1002, committer: 1003 }
 teams:
@@ -40,3 +40,34 @@ cases:
       - comment: { by: keeper, body: /merge }
       - run: events
     expect: { state: merged, labels: [package update, maintainer can merge], reviewers: [keeper], comments: 2 }
+
+  - name: upstream makes a release, upkeep proposes it, and the maintainer's approval merges it
+    world:
+      # The project that hello packages.
+      repositories:
+        upstream/hello:
+          tags: [{ tag: v1.0 }]
+      branches:
+        main:
+          pkgs/by-name/he/hello/package.nix: |
+            { lib, stdenv, fetchFromGitHub }:
+            stdenv.mkDerivation rec {
+              pname = "hello";
+              version = "1.0";
+              src = fetchFromGitHub {
+                owner = "upstream";
+                repo = "hello";
+                tag = "v${version}";
+                hash = "sha256-pQpattmS9VmO3ZIQUFn66az8GSmB4IvYhTTCFn6SUmo=";
+              };
+              meta.maintainers = [ lib.maintainers.keeper ];
+            }
+    steps:
+      - release: { repository: upstream/hello, tag: v1.1, files: { NEWS: Hello now waves. } }
+      - run: update
+      - checks: { build: success }
+      - review: { by: keeper, state: approve }
+      - run: events
+      - expect: { state: merged, files: { "main:pkgs/by-name/he/hello/package.nix": 'version = "1\.1"' } }
+      - run: update
+    expect: { state: merged, pulls: 1 }

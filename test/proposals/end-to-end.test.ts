@@ -1,0 +1,133 @@
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { folderWith, ROOT, run } from '../action/support.ts';
+import { hasNix, NO_NIX } from '../nix/real-nix.ts';
+import { world as nixWorld } from '../updates/work-tree/fixture.ts';
+import { BUMP, fileOf, REPOSITORY, recipe, scripted, start } from './support.ts';
+
+function checkOut(github, branch = 'main') {
+  const folder = folderWith({});
+  github.checkOut(folder, branch);
+  return folder;
+}
+
+function propose(github, folder: string, args: string[] = []) {
+  const env = { GITHUB_API_URL: github.url, GITHUB_TOKEN: github.token, GITHUB_REPOSITORY: REPOSITORY };
+  return run(process.execPath, [join(ROOT, 'dist/upkeep.js'), 'propose', ...args], env, folder);
+}
+
+async function runJob(github, inputs = {}, env = {}) {
+  const folder = folderWith({ output: '', summary: '' });
+  const given = Object.entries({ token: github.token, job: 'update', ...inputs });
+  const result = await run(process.execPath, [join(ROOT, 'dist/action.js')], {
+    ...Object.fromEntries(given.map(([name, value]) => [`INPUT_${name.toUpperCase()}`, value])),
+    GITHUB_API_URL: github.url,
+    GITHUB_REPOSITORY: REPOSITORY,
+    GITHUB_WORKSPACE: checkOut(github),
+    GITHUB_OUTPUT: join(folder, 'output'),
+    GITHUB_STEP_SUMMARY: join(folder, 'summary'),
+    ...env,
+  });
+  const written = readFileSync(join(folder, 'output'), 'utf8').matchAll(/^(.+)<<(.+)\n(.*)\n\2$/gm);
+  return { ...result, outputs: Object.fromEntries([...written].map(([, name, , value]) => [name, value])) };
+}
+
+test('a release is proposed, Nix builds it, its maintainer approves, it merges, and no more happens', async ({
+  skip,
+}) => {
+  skip(!hasNix, NO_NIX);
+  const tags = ['v1.0'];
+  const { env, read } = await nixWorld({}, { verify: 'build' }, tags);
+  const files = {
+    'default.nix': read('default.nix'),
+    '.github/upkeep.yml': read('.github/upkeep.yml'),
+    [fileOf('hello')]: recipe('hello', '1.0', 'buildCommand = "cp $src/README $out";'),
+  };
+  const { github, approve, dashboard } = await start([], { files, token: 'workflow' });
+  const build = (branch) => run('nix-build', ['--no-out-link', '-A', 'hello'], env, checkOut(github, branch));
+  expect(await runJob(github, {}, env)).toMatchObject({ code: 0, outputs: { changes: '0' } });
+  // The hash of 1.0 is made up, which shows that Nix does check it.
+  expect((await build('main')).stderr).toContain('hash mismatch');
+
+  tags.push('v1.1');
+  expect(await runJob(github, {}, env)).toMatchObject({ code: 0, outputs: { opened: '[1]', finished: 'true' } });
+  expect(github.pull(1)).toMatchObject({
+    title: 'hello: 1.0 -> 1.1',
+    reviewers: ['keeper'],
+    body: expect.stringContaining('the package builds'),
+  });
+  const built = await build(github.pull(1).branch);
+  expect(readFileSync(built.stdout.trim(), 'utf8')).toContain('v1.1.tar.gz');
+
+  await approve(1);
+  expect(github.pull(1).state).toBe('merged');
+  expect((await build('main')).stdout).toBe(built.stdout);
+  expect(await runJob(github, {}, env)).toMatchObject({ code: 0, outputs: { opened: '[]' } });
+  expect(Object.keys(github.branches())).toEqual(['main']);
+  expect(dashboard().body).toContain('Everything is up to date');
+  github.takeCounts();
+  await runJob(github, {}, env);
+  expect(github.takeCounts().writes).toBe(0);
+}, 120_000);
+
+describe('with update scripts', () => {
+  const files = { ...scripted('hello', `${BUMP}; env > seen`), ...scripted('noisy', 'echo "::error::no"; exit 1') };
+
+  test('the job takes packages and shards, keeps its token, and does not fail with an update', async () => {
+    const { github } = await start([], { files });
+    expect(await runJob(github, { packages: 'hello', shard: '1/1' })).toMatchObject({
+      code: 0,
+      outputs: { opened: '[1]' },
+    });
+    const seen = github.file(`upkeep/update/hello:${fileOf('hello', 'seen')}`);
+    expect(seen).toContain('UPDATE_NIX_ATTR_PATH=hello');
+    expect(seen).not.toContain(github.token);
+    const { code, stdout } = await runJob(github);
+    expect({ code, stdout }).toEqual({ code: 0, stdout: expect.stringContaining('noisy 1.0: failed') });
+    expect(stdout).not.toMatch(/^\s*::error/m);
+  });
+
+  test('the command has a dry run and JSON, leaves the checkout alone, and exits 1 after a failure', async () => {
+    const { github } = await start([], { files });
+    const folder = checkOut(github);
+    // A checkout may be behind.
+    github.commit({ branch: 'main', files: { README: 'later' } });
+    expect(await propose(github, folder, ['hello', '--dry-run'])).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('hello: would open "hello: 1.0 -> 1.1" against main'),
+    });
+    expect(github.takeCounts().writes).toBe(0);
+    const { code, stdout } = await propose(github, folder, ['--maintainer', 'keeper', '--json']);
+    expect({ code, ...JSON.parse(stdout) }).toMatchObject({ code: 1, opened: [1] });
+    expect(github.file('upkeep/update/hello:README')).toBe('later');
+    expect(execFileSync('git', ['status', '--porcelain'], { cwd: folder, encoding: 'utf8' })).toBe('');
+  });
+
+  test('a checkout that is unfit is refused before anything runs', async () => {
+    const { github } = await start([], { files, branches: { other: { README: 'unreviewed' } } });
+    function changed(path, text) {
+      const folder = checkOut(github);
+      appendFileSync(join(folder, path), text);
+      return folder;
+    }
+    const cases = [
+      [folderWith({}), 'not a git checkout'],
+      [checkOut(github, 'other'), 'not on main'],
+      [changed(fileOf('hello'), '# more'), 'uncommitted'],
+      [
+        changed('.git/config', '[http "https://example.org/"]\nextraheader = AUTHORIZATION: basic eA==\n'),
+        'persist-credentials',
+      ],
+      [changed('.git/config', '[remote "origin"]\nurl = https://x:made-up@example.org/a/b\n'), 'holds a credential'],
+    ];
+    for (const [folder, said] of cases)
+      expect(await propose(github, folder)).toMatchObject({ code: 2, stderr: expect.stringContaining(said) });
+    expect(await propose(github, checkOut(github), ['helo'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('hello'),
+    });
+    expect(github.takeCounts().writes).toBe(0);
+  });
+});
