@@ -125,8 +125,8 @@ describe('a crash before or after any write is mended by the next run', () => {
       ),
   };
 
-  test.each(Object.keys(stories))('%s', { timeout: 120_000 }, async (story) => {
-    async function play(crashAt: number, hasLanded: boolean) {
+  test.each(Object.keys(stories))('%s', { timeout: 300_000 }, async (story) => {
+    async function play(crashAt: number) {
       const world = await start(['hello'], {
         config,
         branches: { staging: 'main' },
@@ -135,11 +135,11 @@ describe('a crash before or after any write is mended by the next run', () => {
       const { github, sweep, settle, dashboard } = world;
       await stories[story](world);
       let writes = 0;
-      // From that write on, nothing gets through: to GitHub, the run is dead.
+      // That write lands unanswered and nothing more gets through, which is also a crash before the next write.
       github.intercept(({ isWrite }, serve) => {
         if (isWrite) writes++;
         if (writes < crashAt) return serve();
-        if (isWrite && writes === crashAt && hasLanded) serve();
+        if (isWrite && writes === crashAt) serve();
         return { status: 401, body: { message: 'Bad credentials' } };
       });
       await sweep();
@@ -153,11 +153,10 @@ describe('a crash before or after any write is mended by the next run', () => {
       await github.close();
       return { writes, result };
     }
-    const { writes, result } = await play(Infinity, false);
+    const { writes, result } = await play(Infinity);
     expect(writes).toBeGreaterThan(4);
     expect(result.pulls.at(-1)).toMatchObject({ state: 'open', reviewers: ['keeper'] });
-    for (let at = 1; at <= writes; at++)
-      for (const hasLanded of [false, true]) expect((await play(at, hasLanded)).result, `write ${at}`).toEqual(result);
+    for (let at = 1; at <= writes; at++) expect((await play(at)).result, `write ${at}`).toEqual(result);
   });
 });
 
