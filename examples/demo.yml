@@ -69,5 +69,6 @@ cases:
       - review: { by: keeper, state: approve }
       - run: events
       - expect: { state: merged, files: { "main:pkgs/by-name/he/hello/package.nix": 'version = "1\.1"' } }
+      - run: update # only tidies up
       - run: update
-    expect: { state: merged, pulls: 1 }
+    expect: { pulls: 1, writes: 0 }

@@ -55,7 +55,9 @@ const github = await startGitHub({
   mergeQueue: false,
   folder,
   branches: { master: { '.github/upkeep.yml': config }, staging: 'master', 'staging-nixos': 'master' },
-  repositories: Object.fromEntries(plans.filter(({ source }) => source?.kind === 'github' && source.ref).map(upstreamOf)),
+  repositories: Object.fromEntries(
+    plans.filter(({ source }) => source?.kind === 'github' && source.ref).map(upstreamOf),
+  ),
 });
 for (let count = 0; count < Number(values.pulls); count++) {
   github.open({ by: 'committer', files: { [`other/${count}`]: 'a change' } });

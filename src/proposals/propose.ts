@@ -6,10 +6,9 @@ import { openSession, type Session, type SessionOptions } from '../jobs/session.
 import { FolderTree } from '../ownership/folder-tree.ts';
 import { Ownership } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
-import { WHOLE } from '../shard.ts';
+import { isInShard, WHOLE } from '../shard.ts';
 import { borrowedTree } from '../sources/borrowed-tree.ts';
 import type { Selection } from '../updates/plan/select.ts';
-import { isInShard } from '../updates/plan/shard.ts';
 import type { Plan } from '../updates/types.ts';
 import { Updater, type UpdaterOptions } from '../updates/updater.ts';
 import { BRANCH_PREFIX, packageOfBranch } from './branch.ts';
