@@ -140,7 +140,7 @@ function pullOf(raw: z.infer<typeof rawPull>): BranchPull {
     body: raw.body,
     base: raw.baseRefName,
     head: raw.headRefOid,
-    hasConflicts: raw.mergeable === 'CONFLICTING',
+    hasConflicts: raw.mergeable === 'UNKNOWN' ? undefined : raw.mergeable === 'CONFLICTING',
     isMerging: raw.isInMergeQueue || Boolean(raw.autoMergeRequest),
     wasRetargeted: raw.timelineItems.length > 0,
     labels: raw.labels.map(({ name }) => name),

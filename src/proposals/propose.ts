@@ -1,5 +1,6 @@
 import type { Config } from '../config/schema.ts';
 import { HOUR } from '../github/budget.ts';
+import type { GitHubClient } from '../github/client.ts';
 import { GitHubError } from '../github/errors.ts';
 import { listBranches, listPullsSince, readFooting, readHistories } from '../github/update-branches.ts';
 import { openSession, type Session, type SessionOptions } from '../jobs/session.ts';
@@ -21,7 +22,7 @@ import { Rivals } from './rivals.ts';
 import { inTurn, roomFor } from './rules/caps.ts';
 import { openPullIn } from './rules/history.ts';
 import { attempting, type Run } from './run.ts';
-import type { BranchPull, ProposalReport } from './types.ts';
+import type { BranchPull, History, ProposalReport } from './types.ts';
 import { entryOf, workThrough } from './work-through.ts';
 
 export interface ProposeOptions extends SessionOptions {
@@ -37,12 +38,25 @@ export interface ProposeOptions extends SessionOptions {
 
 /** Anything shorter is a setting rather than a secret, and would be found everywhere. */
 const SHORTEST_SECRET = 12;
+const CONFLICT_WAIT_MS = 3000;
 
 function secretsOf({ options, config }: Session): string[] {
   const named = config.updates.environment.filter((name) => /token|secret|passw|key|auth|credential/i.test(name));
   return [options.token, ...named.map((name) => process.env[name] ?? '')].filter(
     ({ length }) => length >= SHORTEST_SECRET,
   );
+}
+
+/** GitHub starts to look for conflicts only when it is asked, so the pull requests in doubt are asked about twice. */
+async function readAllHistories(client: GitHubClient): Promise<Map<string, History | GitHubError>> {
+  const histories = await readHistories(client, await listBranches(client, BRANCH_PREFIX));
+  const inDoubt = [...histories].flatMap(([branch, history]) => {
+    const open = history instanceof GitHubError ? undefined : openPullIn(history);
+    return open && open.hasConflicts === undefined ? branch : [];
+  });
+  if (inDoubt.length === 0) return histories;
+  await client.wait(CONFLICT_WAIT_MS);
+  return new Map([...histories, ...(await readHistories(client, inDoubt))]);
 }
 
 async function startRun(session: Session, ownership: Ownership, report: ProposalReport): Promise<Run> {
@@ -55,7 +69,7 @@ async function startRun(session: Session, ownership: Ownership, report: Proposal
     if (footing) bases.set(branch, footing.commit);
     else report.notices.push(`proposals.bases names the branch ${branch}, which does not exist.`);
   }
-  const histories = await readHistories(client, await listBranches(client, BRANCH_PREFIX));
+  const histories = await readAllHistories(client);
   return {
     session,
     report,

@@ -10,7 +10,8 @@ export interface BranchPull {
   body: string;
   base: string;
   head: string;
-  hasConflicts: boolean;
+  /** Undefined while GitHub is working it out. */
+  hasConflicts: boolean | undefined;
   /** In the merge queue, or armed to merge by itself. */
   isMerging: boolean;
   wasRetargeted: boolean;

@@ -85,10 +85,10 @@ test('shards that start at once end with one issue and a part each, and fewer sh
 test('a run on some packages keeps the entries of the others', async () => {
   const { github, settle, release } = await start(NAMES, LISTING);
   await settle();
-  release('tool1', '2.0');
+  release('tool1', '1.2');
   await settle({ selection: { names: ['tool1'] } });
   expect((await read(github)).entries.map(({ to }) => to)).toEqual(
-    NAMES.map((name) => (name === 'tool1' ? '2.0' : '1.1')),
+    NAMES.map((name) => (name === 'tool1' ? '1.2' : '1.1')),
   );
 });
 
