@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { RosterConfig } from '../../config/sections/roster.ts';
 import { memo } from '../../memo.ts';
 import type { MaintainerRecord } from '../../ownership/types.ts';
-import { type Problem, problem } from '../findings/finding.ts';
+import { atMost, type Problem, problem, type Setting } from '../findings/finding.ts';
 import type { ListedTeam, Lists } from './lists.ts';
 import { ENTRY, TEAM } from './wording/entries.ts';
 
@@ -10,9 +10,11 @@ import { ENTRY, TEAM } from './wording/entries.ts';
 
 const UNIQUE = ['github', 'githubId', 'email', 'matrix'] as const;
 const FROM_GITHUB = ['githubId', 'members', 'scope', 'shortName'];
+const SSH_FINGERPRINT = /^(SHA256:)?[A-Za-z0-9+/]{43}=?$/;
 const keyList = z.array(z.object({ fingerprint: z.string() }));
 
-type Fault = [id: string, text: string];
+/** A slip is a value that is malformed but does no harm: the list still evaluates, and no right rests on it. */
+type Fault = [id: string, text: string, kind?: 'slip'];
 
 export function plainFingerprint(written: string): string {
   return written.replace(/\s/g, '').replace(/^0x/i, '').toUpperCase();
@@ -22,8 +24,10 @@ export function isFingerprint(plain: string): boolean {
   return /^([0-9A-F]{40}|[0-9A-F]{64})$/.test(plain);
 }
 
+/** Those of SSH keys, which some list too, are left out. */
 export function fingerprintsOf(record: MaintainerRecord | undefined): string[] {
-  return keyList.safeParse(record?.keys).data?.map(({ fingerprint }) => plainFingerprint(fingerprint)) ?? [];
+  const written = keyList.safeParse(record?.keys).data?.map(({ fingerprint }) => fingerprint) ?? [];
+  return written.filter((each) => !SSH_FINGERPRINT.test(each)).map(plainFingerprint);
 }
 
 export function isAccountId(id: number | undefined): id is number {
@@ -48,14 +52,14 @@ function fieldFaults(
   for (const field of Object.keys(record)) {
     if (known && !known.includes(field)) faults.push([`unknown ${field}`, ENTRY.unknownField(handle, field, known)]);
   }
-  if (github && !isLogin(github)) faults.push([`github ${github}`, ENTRY.noLogin(handle, github)]);
+  if (github && !isLogin(github)) faults.push([`github ${github}`, ENTRY.noLogin(handle, github), 'slip']);
   if (githubId !== undefined && !isAccountId(githubId)) faults.push(['githubId', ENTRY.noId(handle, githubId)]);
   if (email?.toLowerCase().endsWith('noreply.github.com')) faults.push(['noreply', ENTRY.noReply(handle)]);
   if (keys !== undefined && !keyList.safeParse(keys).success) faults.push(['keys', ENTRY.noKeyList(handle)]);
   for (const fingerprint of fingerprintsOf(record).filter((each) => !isFingerprint(each))) {
-    faults.push([`fingerprint ${fingerprint}`, ENTRY.noFingerprint(handle, fingerprint)]);
+    faults.push([`fingerprint ${fingerprint}`, ENTRY.noFingerprint(handle, fingerprint), 'slip']);
   }
-  return faults.map(([id, text]) => [`${handle} ${id}`, text]);
+  return faults.map(([id, ...rest]) => [`${handle} ${id}`, ...rest]);
 }
 
 function duplicates({ maintainers }: Lists, field: (typeof UNIQUE)[number]): Fault[] {
@@ -92,7 +96,7 @@ function teamFaults({ name, source, members }: ListedTeam, listed: ReadonlySet<n
   ];
 }
 
-export function listProblems(config: RosterConfig, lists: Lists): Problem[] {
+function listProblems(config: RosterConfig, lists: Lists, slips: Setting = config.entries): Problem[] {
   const listed = new Set([...lists.reachable.values()].map(({ githubId }) => githubId));
   const ofEntries = [
     // A fault stays the same one when lines are added above it.
@@ -105,9 +109,14 @@ export function listProblems(config: RosterConfig, lists: Lists): Problem[] {
     ...memberFaults(team, lists),
   ]);
   return [
-    ...ofEntries.flatMap(([id, text]) => problem(config.entries, id, text)),
+    ...ofEntries.flatMap(([id, text, kind]) => problem(kind === 'slip' ? slips : config.entries, id, text)),
     ...ofTeams.flatMap(([id, text]) => problem(config.teams.entries, id, text)),
   ];
+}
+
+/** For lists as they stand, whose old slips should stop nobody. */
+export function auditLists(config: RosterConfig, lists: Lists): Problem[] {
+  return listProblems(config, lists, atMost(config.entries, 'note'));
 }
 
 /** Only what the change brings in. */

@@ -3,7 +3,7 @@ import { readGpgKeys, readSignature } from '../../../github/roster-people.ts';
 import { memo } from '../../../memo.ts';
 import { findingOf, type Problem, problem } from '../../../rules/findings/finding.ts';
 import { consenting } from '../../../rules/roster/consent.ts';
-import { isAccountId, isLogin, listProblems } from '../../../rules/roster/entries.ts';
+import { auditLists, isAccountId, isLogin } from '../../../rules/roster/entries.ts';
 import {
   type Accounts,
   accountProblems,
@@ -134,5 +134,5 @@ export const entriesCheck: Check = {
     isOn(proposal.config) && (touches(proposal, 'maintainerList') || touches(proposal, 'teamList')),
   dependsOn: ({ config, pass }) => [config.roster, pass && consenting(pass.facts.pull)],
   run: judgeEntries,
-  audit: async (tree, { roster, layout }) => findingOf(TITLE, listProblems(roster, await readLists(tree, layout))),
+  audit: async (tree, { roster, layout }) => findingOf(TITLE, auditLists(roster, await readLists(tree, layout))),
 };
