@@ -1,3 +1,4 @@
+import { ROSTER_CHECKS } from '../roster/checks/list.ts';
 import { baseCheck } from './base.ts';
 import type { Check } from './check.ts';
 import { cherryPickCheck } from './cherry-picks.ts';
@@ -17,5 +18,6 @@ export const CHECKS: readonly Check[] = [
   newPackagesCheck,
   ownersCheck,
   configurationCheck,
+  ...ROSTER_CHECKS,
   remindersCheck,
 ];
