@@ -53,6 +53,29 @@ describe('issues and pull requests', () => {
     );
   });
 
+  it('sends payloads that match their description for issues, teams and lost forks too', async () => {
+    const { github, open, events } = await start();
+    const by = 'writer';
+    const issue = github.issue({ by, labels: ['bug'] });
+    github.comment(issue, { by, body: 'x' });
+    github.reword(issue, { by, title: 'Another', body: 'x' });
+    github.unlabel(issue, { by, name: 'bug' });
+    github.closeItem(issue, { by });
+    github.reopen(issue, { by });
+    const pull = open();
+    github.request(pull, { by, user: 'keepers' });
+    github.edit(pull, { by, id: github.review(pull, { by, state: 'comment', body: 'x' }), body: 'y' });
+    github.deleteHead(pull, { by: 'stranger', fork: true });
+    github.label(pull, { by, name: 'bug' });
+    github.lock(issue, { by });
+    github.comment(issue, { by, body: 'x' });
+    github.closeItem(issue, { by });
+    expect(events().map((event) => event.split(' ')[1])).toEqual(
+      `opened labeled created edited unlabeled closed reopened
+       opened review_requested submitted edited closed labeled created closed`.split(/\s+/),
+    );
+  });
+
   it('places a commit in the timeline at the date it claims', async () => {
     const { github, open, timeline } = await start();
     open();

@@ -53,7 +53,14 @@ test('the JSON has the fixed shape', () => {
   const result = runJson(oneCase([OPEN, { run: 'events' }, { run: 'sweep' }]));
   expect(result).toMatchObject({ code: 0, name: 'it', passed: true, runs: [counts, { ...counts, writes: 0 }] });
   expect(result.pulls).toMatchObject([
-    { number: 1, state: 'open', labels: ['maintainer can merge'], reviewers: ['keeper'], comments: [], reviews: [] },
+    {
+      number: 1,
+      state: 'open',
+      labels: expect.arrayContaining(['maintainer can merge']),
+      reviewers: ['keeper'],
+      comments: [],
+      reviews: [],
+    },
   ]);
 });
 

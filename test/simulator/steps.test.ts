@@ -68,6 +68,12 @@ describe('steps', () => {
     expect(() => load(steps)).toThrow(message);
   });
 
+  it('include the care of the roster', async () => {
+    const steps = [{ deleteAccount: { user: 'keeper' } }, { run: 'roster' }];
+    const { failures, errors } = await play(steps, { expect: { issues: 1, body: 'keeper' } });
+    expect([failures, errors]).toEqual([[], []]);
+  });
+
   it('run under the configuration of their case', async () => {
     expect((await play([OPEN, SWEEP], { config: { colour: 'red' }, expect: { error: 'colour' } })).failures).toEqual(
       [],

@@ -116,7 +116,7 @@ const requests = z.strictObject({ at: pattern, skip: count.default(0), after: fl
 const steps = {
   ...acts,
   wait: z.string(DURATION_HINT).regex(/^\d{1,6}(\.\d+)?[smhd]$/, DURATION_HINT),
-  run: z.enum(['events', 'sweep', 'full-sweep', 'update']),
+  run: z.enum(['events', 'sweep', 'full-sweep', 'update', 'roster']),
   fault: requests.extend({ kind: z.enum(['bad-gateway', 'rate-limit', 'drop']), times: number.default(1) }),
   meanwhile: requests.extend({ steps: z.array(oneOf(acts)) }),
   expect: expectation,

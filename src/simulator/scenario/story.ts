@@ -8,6 +8,7 @@ const RUNS = {
   sweep: 'sweeps',
   'full-sweep': 'sweeps every open pull request',
   update: 'looks for new releases',
+  roster: 'tends the roster',
 };
 
 function counted(count: number, noun: string): string {

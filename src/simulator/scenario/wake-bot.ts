@@ -1,7 +1,7 @@
 import { ConfigError } from '../../config/yaml-file.ts';
 import { GitHubError } from '../../github/errors.ts';
 import { runBot } from '../../jobs/run.ts';
-import type { Trigger } from '../../jobs/types.ts';
+import type { RunOptions, Trigger } from '../../jobs/types.ts';
 import type { SimulatedGitHub } from '../github/index.ts';
 import type { RunMode } from './step-schema.ts';
 
@@ -18,14 +18,17 @@ async function errorsOf(run: () => Promise<string[]>): Promise<string[]> {
   }
 }
 
+function connectionTo(github: SimulatedGitHub, repository: string): Omit<RunOptions, 'trigger'> {
+  return { apiUrl: github.url, token: github.token, repository, sleep: async (wait) => github.advance(wait) };
+}
+
+async function careForRoster(github: SimulatedGitHub, repository: string): Promise<string[]> {
+  const { tendRoster } = await import('../../jobs/roster/tend-roster.ts');
+  return (await tendRoster(connectionTo(github, repository))).errors;
+}
+
 async function tend(github: SimulatedGitHub, repository: string, trigger: Trigger): Promise<string[]> {
-  const report = await runBot({
-    apiUrl: github.url,
-    token: github.token,
-    repository,
-    trigger,
-    sleep: async (milliseconds) => github.advance(milliseconds),
-  });
+  const report = await runBot({ ...connectionTo(github, repository), trigger });
   const ofItems = [...report.pulls, ...report.issues].flatMap(({ number, errors }) =>
     errors.map((error) => `#${number}: ${error}`),
   );
@@ -34,6 +37,7 @@ async function tend(github: SimulatedGitHub, repository: string, trigger: Trigge
 
 export async function wakeBot(github: SimulatedGitHub, repository: string, mode: RunMode): Promise<string[]> {
   if (mode === 'update') return errorsOf(async () => (await import('./run-update.ts')).runUpdate(github, repository));
+  if (mode === 'roster') return errorsOf(() => careForRoster(github, repository));
   // A sweep stands for a time when these were lost.
   if (mode !== 'events') github.dropEvents();
   const events = github.takeEvents().map((event): Trigger => ({ kind: 'event', ...event }));

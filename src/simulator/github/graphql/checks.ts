@@ -7,7 +7,7 @@ import { actor } from './people.ts';
 
 const ACTIONS_APP = { slug: 'github-actions', name: 'GitHub Actions', databaseId: 15368 };
 
-export function checkUrl({ id, url }: Check): string {
+function checkUrl({ id, url }: Check): string {
   return url ?? `https://ci.invalid/${id}`;
 }
 

@@ -40,7 +40,7 @@ export interface Paging {
   before?: string | null;
 }
 
-export const PAGING: (keyof Paging)[] = ['first', 'last', 'after', 'before'];
+const PAGING: (keyof Paging)[] = ['first', 'last', 'after', 'before'];
 
 /** A cursor names a place in this order, not an index, because writes can reorder a list between pages. */
 export interface Order<Item> {

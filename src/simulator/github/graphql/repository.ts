@@ -22,7 +22,7 @@ interface ItemFilter extends Ordering {
   filterBy?: Pick<ItemFilter, 'states' | 'labels'> & { createdBy?: string; since?: string; viewerSubscribed?: boolean };
 }
 
-export const ITEM_ORDERS = {
+const ITEM_ORDERS = {
   CREATED_AT: ({ createdAt, number }: Item): string => `${createdAt} ${sortable(number)}`,
   UPDATED_AT: ({ updatedAt, number }: Item): string => `${updatedAt} ${sortable(number)}`,
 };
