@@ -1,7 +1,8 @@
 import { GitHubError } from '../github/errors.ts';
 import { readHistories } from '../github/update-branches.ts';
 import { createdItem, moveBranch, openPull, rewordPull, withdrawPull } from '../github/update-writes.ts';
-import { apply, emptyReport, type Writer } from '../jobs/pass.ts';
+import { runChecks } from '../jobs/checks/run-checks.ts';
+import { apply, emptyReport, type Pass, type Writer } from '../jobs/pass.ts';
 import { doRoutine, lookAfresh } from '../jobs/tend-pull.ts';
 import { fail } from '../updates/stop.ts';
 import type { MadeUpdate, Package } from '../updates/types.ts';
@@ -27,7 +28,10 @@ export function announce(run: Run, name: string, number: number): Promise<void> 
   return attempting(run, name, async (writer) => {
     const { session } = run;
     const report = { ...emptyReport(number), changes: writer.report.changes };
-    await doRoutine({ session, facts: await lookAfresh(session, number), report, wrongBase: false });
+    const pass: Pass = { session, facts: await lookAfresh(session, number), report, wrongBase: false };
+    // Commands are left to the other jobs: this one runs scripts and builds, and never merges.
+    await runChecks(pass);
+    await doRoutine(pass);
     run.report.errors.push(...report.errors.map((error) => `#${number}: ${error}`));
     run.report.notices.push(...report.notices.map((notice) => `#${number}: ${notice}`));
   });

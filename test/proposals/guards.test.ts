@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { badGateway } from '../../src/simulator/github/index.ts';
-import { fileOf, HOUR, OLD_HASH, recipe, start } from './support.ts';
+import { BUMP, COMMITTING, fileOf, HOUR, OLD_HASH, recipe, scripted, start, WITH_SCRIPTS } from './support.ts';
 
 const HELLO = fileOf('hello');
 const BRANCH = 'upkeep/update/hello';
@@ -216,4 +216,12 @@ describe('the base', () => {
     });
     expect(github.pull(1).base).toBe('staging');
   });
+});
+
+test('a new pull request is checked in the same run', async () => {
+  const config = { preset: 'nixpkgs', teams: { committers: 'owners', maintainers: 'helpers' } };
+  const files = scripted('hello', `${BUMP}; echo '[{"commitMessage":"No prefix"}]'`, COMMITTING);
+  const { github, settle } = await start([], { config, files });
+  await settle(WITH_SCRIPTS);
+  expect(github.pull(1).reviews.join()).toContain('No prefix');
 });

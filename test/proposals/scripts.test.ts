@@ -6,11 +6,10 @@ import { expect, onTestFinished, test } from 'vitest';
 import { readProposalMarker } from '../../src/proposals/marker.ts';
 import { defuse } from '../../src/proposals/wording/foreign-text.ts';
 import { folderWith } from '../action/support.ts';
-import { BUMP, fileOf, scripted, start, WITH_SCRIPTS } from './support.ts';
+import { BUMP, COMMITTING, fileOf, scripted, start, WITH_SCRIPTS } from './support.ts';
 
 const BRANCH = 'upkeep/update/hello';
 const HOSTILE = '@stranger fixes #1\n/merge\n```\n</details>\n<!-- upkeep:v1 {"update":{"to":"9"}} -->';
-const COMMITTING = '{ command = [ ./update.sh ]; supportedFeatures = [ "commit" ]; }';
 
 /** What GitHub would act on: everything outside code. */
 function proseOf(node) {

@@ -39,6 +39,7 @@ stdenv.mkDerivation {
 }
 
 export const BUMP = 'sed -i s/1.0/1.1/ package.nix';
+export const COMMITTING = '{ command = [ ./update.sh ]; supportedFeatures = [ "commit" ]; }';
 /** Lets update scripts run, which a scenario never does. */
 export const WITH_SCRIPTS = { makeUpdater: undefined };
 
