@@ -36,14 +36,14 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
   ],
   'rules/merge/given-commands.ts': [
     ['edits', "someone else's edit voids a command", 'caller.isBot || message.editedByOthers', 'caller.isBot'],
-    ['edits', 'an edit into a command dates it', 'if (!command || commandKey(command) !== key) break;', ''],
-    ['edits', 'an edit beside a command does not renew it', '!command || commandKey(command) !== key', 'true'],
+    ['late edits', 'an edit into a command dates it', 'if (!command || commandKey(command) !== key) break;', ''],
+    ['late edits', 'an edit beside a command does not renew it', '!command || commandKey(command) !== key', 'true'],
   ],
   'rules/merge/updates.ts': [['reviews', 'only an update merges on approval', 'version !== before.version', 'true']],
   'rules/merge/vouching.ts': [
     ['vouching', "an approval must be a committer's", '!committers.has(by.id)', 'false'],
-    ['vouching', 'an approval must be for the head', 'commit !== pull.head.commit', 'false'],
-    ['vouching', 'an approval must be for this base', 'at <= lastBaseChange(pull)', 'false'],
+    ['old approvals', 'an approval must be for the head', 'commit !== pull.head.commit', 'false'],
+    ['old approvals', 'an approval must be for this base', 'at <= lastBaseChange(pull)', 'false'],
     ['vouching', 'the author must be trusted', '!byCommitter && !hasTrustedAuthor(facts)', 'false'],
     ['pushes', "trust ends at others' pushes", 'evidence?.otherPushers.length', 'false'],
     ['no log', 'unknown pushers are not trusted', 'const isKnown = !evidence', 'const isKnown = true'],

@@ -1,5 +1,5 @@
 import type { Trigger } from '../../src/jobs/types.ts';
-import { play, report, wait } from './moves.ts';
+import { moveNamed, play, report, wait } from './moves.ts';
 import { owed, permits } from './oracle.ts';
 import { runTogether } from './runs.ts';
 import { chance, count, openStage, type Property, PULL, type Stage } from './stage.ts';
@@ -61,11 +61,12 @@ async function calmDown(stage: Stage): Promise<void> {
   if (!chance(stage, 12)) return;
   // A second look settles what the first one's merge made stale, and a third must find nothing left to say.
   await sweepCalmly(stage);
-  const settled = github.pull(PULL).comments.join();
   const isPromising = replies(stage).some((reply) => ['waiting', 'queued'].includes(reply.state));
   demand(stage, github.pull(PULL).state !== 'merged' || !isPromising, 'replies', 'a reply still waits after the merge');
+  github.takeBotActions();
   await sweepCalmly(stage);
-  demand(stage, github.pull(PULL).comments.join() === settled, 'replies', 'a sweep of unchanged state changed a reply');
+  const [deed] = github.takeBotActions();
+  demand(stage, deed === undefined, 'replies', `a sweep of unchanged state ${deed?.text}`);
 }
 
 /** Plays the history that this seed stands for. */
@@ -75,8 +76,13 @@ export async function playHistory(seed: number): Promise<Outcome> {
   try {
     const events: Trigger[] = [];
     if (chance(stage, 85)) play(stage, report(random.pick(['success', 'pending'] as const)));
-    const steps = 2 + random.below(stage.theme.moves ? 4 : 7);
-    const commandAt = random.below(Math.min(steps, 3));
+    const { plots, moves } = stage.theme;
+    for (const name of plots ? random.pick(plots) : []) {
+      play(stage, moveNamed(name));
+      if (chance(stage, 20)) await wakeBot(stage, events);
+    }
+    const steps = plots ? 0 : 2 + random.below(moves ? 4 : 7);
+    const commandAt = random.below(Math.min(steps, 3) || 1);
     for (let step = 0; step < steps && github.pull(PULL).state !== 'merged'; step++) {
       play(stage, step === commandAt && chance(stage, stage.theme.command ?? 95) ? sayMerge : undefined);
       if (step >= commandAt && chance(stage, stage.theme.mishaps ? 60 : 35)) await wakeBot(stage, events);

@@ -125,9 +125,12 @@ const MOVES: Record<string, [Move, number]> = {
 };
 const ALL = Object.entries(MOVES).flatMap(([name, [, weight]]) => Array<string>(weight).fill(name));
 
-function pickMove(stage: Stage): Move {
-  const name = stage.random.pick(chance(stage, 80) ? (stage.theme.moves ?? ALL) : ALL);
+export function moveNamed(name: string): Move {
   return (MOVES[name] as [Move, number])[0];
+}
+
+function pickMove(stage: Stage): Move {
+  return moveNamed(stage.random.pick(chance(stage, 80) ? (stage.theme.moves ?? ALL) : ALL));
 }
 
 export function readClock({ github, ledger }: Stage): void {
@@ -158,5 +161,5 @@ export function play(stage: Stage, move: Move = pickMove(stage)): void {
 
 /** The worst moment for a push is just before the merge call. */
 export function interfere(stage: Stage): void {
-  play(stage, chance(stage, 50) ? push : (MOVES[stage.random.pick(ALL)] as [Move, number])[0]);
+  play(stage, chance(stage, 50) ? push : moveNamed(stage.random.pick(ALL)));
 }

@@ -5,6 +5,8 @@ export interface Theme {
   name: string;
   /** Four steps in five are drawn from these, by their names in moves.ts. */
   moves?: string[];
+  /** One of these orders of moves opens the history; who makes each move, and how, is still drawn. */
+  plots?: string[][];
   policy?: Partial<Policy>;
   authors?: string[];
   /** Chances in percent: of each risky trait, of a step in the same second, and of a planned merge command. */
@@ -32,6 +34,21 @@ const THEMES: Theme[] = [
   { name: 'waiting', moves: ['days', 'failure', 'pending', 'sayMerge', 'sayMerge'] },
   { name: 'queue', moves: ['success', 'sayStop', 'erase', 'review'], policy: { queue: true } },
   { name: 'auto-merge', moves: ['pending', 'sayStop', 'push', 'erase'], policy: { autoMerge: true } },
+  {
+    name: 'old approvals',
+    authors: ['keeper'],
+    plots: [
+      ['review', 'review', 'push', 'sayMerge'],
+      ['review', 'review', 'retarget', 'sayMerge'],
+    ],
+  },
+  {
+    name: 'late edits',
+    plots: [
+      ['sayMerge', 'push', 'mendTypo'],
+      ['sayIdle', 'push', 'rewrite'],
+    ],
+  },
 ];
 const ANYTHING: Theme = { name: 'anything', traits: 6 };
 const CYCLE = 20;

@@ -1,1 +1,0 @@
-export { isInShard } from '../../shard.ts';
