@@ -7,6 +7,7 @@ import { build } from 'esbuild';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const DIST = join(ROOT, 'dist');
+const OPTIONS = { cwd: ROOT, stdio: 'inherit' };
 const STALE_AFTER_MS = 3_600_000;
 
 /** Half of the Action's start-up would go to code that it never calls. */
@@ -62,12 +63,17 @@ function buildAction() {
   });
 }
 
-function buildPackage() {
+function buildCommand() {
   return bundle({
     entryPoints: { upkeep: 'src/cli/main.ts' },
     chunkNames: 'part-[name]-[hash]',
     packages: 'external',
   });
+}
+
+async function buildLibrary() {
+  await bundle({ entryPoints: { index: 'src/index.ts' }, chunkNames: 'part-library-[hash]', packages: 'external' });
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--project', 'tsconfig.library.json'], OPTIONS);
 }
 
 /** Recent chunks stay: a command started before this build may still load them. */
@@ -82,7 +88,8 @@ const { values } = parseArgs({ options: { action: { type: 'boolean' }, clean: { 
 if (values.clean) rmSync(DIST, { recursive: true, force: true });
 await buildAction();
 if (!values.action) {
-  await buildPackage();
+  await buildCommand();
+  await buildLibrary();
   removeStaleChunks();
-  execFileSync(process.execPath, ['scripts/extract-descriptions.js'], { cwd: ROOT, stdio: 'inherit' });
+  execFileSync(process.execPath, ['scripts/extract-descriptions.js'], OPTIONS);
 }

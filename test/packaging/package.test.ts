@@ -30,3 +30,18 @@ test('the packed command runs the demo and the map outside the checkout', async 
   const { stdout } = await run(upkeep, ['map', '--json'], {}, folder);
   expect(JSON.parse(stdout).packages.hello).toMatchObject({ maintainers: [11], complete: true, version: '1.0' });
 });
+
+test("the library's documented example type-checks and runs", async () => {
+  const [, example = ''] = /```ts\n([^`]*)```/.exec(readProjectFile('docs/library.md')) ?? [];
+  const misuse = `${example}\n// @ts-expect-error\nawait readMap(1);`;
+  const folder = projectUsingPackage({ 'example.mjs': example, 'example.mts': misuse });
+  expect(await run(process.execPath, ['example.mjs'], {}, folder)).toMatchObject({ stdout: 'hello keeper \n' });
+  const options = ['--noEmit', '--strict', '--module', 'nodenext', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  const checked = await run(
+    join(ROOT, 'node_modules/.bin/tsc'),
+    [...options, '--types', 'node', 'example.mts'],
+    {},
+    folder,
+  );
+  expect(checked).toMatchObject({ code: 0, stdout: '' });
+});
