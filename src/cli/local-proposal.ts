@@ -1,5 +1,4 @@
 import { DEFAULT_CONFIG_PATH } from '../config/load.ts';
-import { LocalHistory } from '../git/history.ts';
 import { resolveCommit } from '../git/revisions.ts';
 import { tryGit } from '../git/run-git.ts';
 import type { Proposal } from '../jobs/checks/check.ts';
@@ -8,6 +7,7 @@ import { packageFolderOf } from '../ownership/layout.ts';
 import { Ownership } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
 import type { PackageChange } from '../rules/facts.ts';
+import { LocalHistory } from './local-history.ts';
 import type { LocalOptions, OpenRepository } from './open-repository.ts';
 import { UsageError } from './usage-error.ts';
 

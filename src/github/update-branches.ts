@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { BranchPull, History, OpenChange } from '../proposals/types.ts';
+import type { BranchPull, History, OpenChange } from '../rules/own-branch.ts';
 import { aliasOf, Batches } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';
 import { LOGIN, PAGE_INFO, rawCursor, rawLogin } from './dashboard.ts';

@@ -4,9 +4,9 @@ import { type Footing, readFooting } from '../github/update-branches.ts';
 import { createBlob, createCommit, createdObject, createTree, type TreeEntry } from '../github/update-writes.ts';
 import { apply, type Writer } from '../jobs/pass.ts';
 import type { Session } from '../jobs/session.ts';
+import { sealed } from '../rules/own-branch.ts';
 import { skip } from '../updates/stop.ts';
 import type { ChangedFile, MadeUpdate } from '../updates/types.ts';
-import { sealed } from './branch.ts';
 import { defuse } from './wording/foreign-text.ts';
 
 /** Larger files go in a request of their own. */

@@ -7,12 +7,13 @@ import { openSession, type Session, type SessionOptions } from '../jobs/session.
 import { FolderTree } from '../ownership/folder-tree.ts';
 import { Ownership } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
+import type { BranchPull, History } from '../rules/own-branch.ts';
+import { BRANCH_PREFIX, openPullIn, packageOfBranch } from '../rules/own-branch.ts';
 import { isInShard, WHOLE } from '../shard.ts';
 import { borrowedTree } from '../sources/borrowed-tree.ts';
 import type { Selection } from '../updates/plan/select.ts';
 import type { Plan } from '../updates/types.ts';
 import { Updater, type UpdaterOptions } from '../updates/updater.ts';
-import { BRANCH_PREFIX, packageOfBranch } from './branch.ts';
 import { CheckoutError, checkCheckout } from './checkout.ts';
 import { carryOver } from './dashboard/compose.ts';
 import type { Entry, Part } from './dashboard/data.ts';
@@ -20,9 +21,8 @@ import { readParts, writeDashboard } from './dashboard/write.ts';
 import { announce, tidy } from './publish.ts';
 import { Rivals } from './rivals.ts';
 import { inTurn, roomFor } from './rules/caps.ts';
-import { openPullIn } from './rules/history.ts';
 import { attempting, type Run } from './run.ts';
-import type { BranchPull, History, ProposalReport } from './types.ts';
+import type { ProposalReport } from './types.ts';
 import { entryOf, workThrough } from './work-through.ts';
 
 export interface ProposeOptions extends SessionOptions {

@@ -4,14 +4,15 @@ import { createdItem, moveBranch, openPull, rewordPull, withdrawPull } from '../
 import { runChecks } from '../jobs/checks/run-checks.ts';
 import { apply, emptyReport, type Pass, type Writer } from '../jobs/pass.ts';
 import { doRoutine, lookAfresh } from '../jobs/tend-pull.ts';
+import type { History } from '../rules/own-branch.ts';
+import { branchOf, isSpent, isUntouched, openPullIn } from '../rules/own-branch.ts';
 import { fail } from '../updates/stop.ts';
 import type { MadeUpdate, Package } from '../updates/types.ts';
-import { branchOf, isUntouched } from './branch.ts';
 import { commitOnto, footingFor } from './commit.ts';
 import { baseFor } from './rules/base.ts';
-import { isSpent, judgeHistory, openPullIn, reaches, versionOf, whyHandsOff } from './rules/history.ts';
+import { judgeHistory, reaches, versionOf, whyHandsOff } from './rules/history.ts';
 import { attempting, type Run } from './run.ts';
-import type { History, Verdict } from './types.ts';
+import type { Verdict } from './types.ts';
 import { wordMoved, wordOvertaken, wordPull, wordWithdrawal } from './wording/pull.ts';
 
 const WORKFLOW_ACCOUNT = 'github-actions[bot]';

@@ -4,10 +4,11 @@ import type { Session } from '../jobs/session.ts';
 import { memo } from '../memo.ts';
 import type { Ownership } from '../ownership/ownership.ts';
 import { askEach, orUnknown } from '../ownership/tree.ts';
+import type { OpenChange } from '../rules/own-branch.ts';
+import { branchOf } from '../rules/own-branch.ts';
 import type { Package } from '../updates/types.ts';
-import { branchOf } from './branch.ts';
 import { reaches, versionInTitle } from './rules/history.ts';
-import type { OpenChange, Verdict } from './types.ts';
+import type { Verdict } from './types.ts';
 
 /** Where the text of a version may stand. */
 const MAY_DEFINE = /(\.(nix|json|toml|txt)|\/version)$/i;

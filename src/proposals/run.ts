@@ -1,9 +1,10 @@
 import { failedWith, GitHubError } from '../github/errors.ts';
 import { endsTheRun, type Writer } from '../jobs/pass.ts';
 import type { Session } from '../jobs/session.ts';
+import type { History } from '../rules/own-branch.ts';
 import type { Rivals } from './rivals.ts';
 import type { BaseSetting } from './rules/base.ts';
-import type { History, ProposalReport } from './types.ts';
+import type { ProposalReport } from './types.ts';
 
 /** What the steps of one update sweep share. */
 export interface Run {

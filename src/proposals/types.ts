@@ -1,49 +1,5 @@
 import type { Entry } from './dashboard/data.ts';
 
-/** A pull request from the branch that upkeep keeps for one package. */
-export interface BranchPull {
-  number: number;
-  state: 'open' | 'closed' | 'merged';
-  /** As REST spells it, with `[bot]`. */
-  author: string | undefined;
-  title: string;
-  body: string;
-  base: string;
-  head: string;
-  /** Undefined while GitHub is working it out. */
-  hasConflicts: boolean | undefined;
-  /** In the merge queue, or armed to merge by itself. */
-  isMerging: boolean;
-  wasRetargeted: boolean;
-  labels: string[];
-  statuses: { name: string; description: string; creator: string | undefined }[];
-}
-
-export interface Tip {
-  commit: string;
-  tree: string;
-  message: string;
-}
-
-/** What has become of the updates of one package. */
-export interface History {
-  /** Absent when the branch does not exist. */
-  tip: Tip | undefined;
-  /** Newest first. */
-  pulls: BranchPull[];
-}
-
-/** Anyone's open pull request. */
-export interface OpenChange {
-  number: number;
-  title: string;
-  head: string;
-  /** Absent for a fork's. */
-  branch: string | undefined;
-  paths: string[];
-  hasMorePaths: boolean;
-}
-
 /** Why an update gets no pull request in this run, or where it has one. */
 export type Verdict = Pick<Entry, 'status' | 'to' | 'pull' | 'reason'>;
 

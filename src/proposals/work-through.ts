@@ -1,12 +1,14 @@
 import { GitHubError } from '../github/errors.ts';
+import type { History } from '../rules/own-branch.ts';
+import { openPullIn } from '../rules/own-branch.ts';
 import { Stop } from '../updates/stop.ts';
 import type { Outcome, Package, Plan } from '../updates/types.ts';
 import type { Updater } from '../updates/updater.ts';
 import type { Entry } from './dashboard/data.ts';
 import { announce, judge, publish, rereadHistory } from './publish.ts';
-import { openPullIn, versionOf } from './rules/history.ts';
+import { versionOf } from './rules/history.ts';
 import { noteFailure, type Run, writing } from './run.ts';
-import type { History, Verdict } from './types.ts';
+import type { Verdict } from './types.ts';
 import { redact, tailOf } from './wording/foreign-text.ts';
 
 const LONGEST_REASON = 300;

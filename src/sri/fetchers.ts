@@ -1,5 +1,5 @@
 import type { Expr, Var } from '../nix/ast.ts';
-import { lastName, type Syntax } from './syntax.ts';
+import { lastName, type Syntax } from '../nix/syntax.ts';
 
 /** The functions of nixpkgs that take `hash` in place of `sha256`. */
 // biome-ignore format: a table

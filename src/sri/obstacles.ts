@@ -1,7 +1,7 @@
 import { isAlgorithm } from '../hash/encodings.ts';
 import type { Attrs, Call, Expr } from '../nix/ast.ts';
+import { lastName, mentionsOf, nodesIn, type Syntax } from '../nix/syntax.ts';
 import { takesHash } from './fetchers.ts';
-import { lastName, mentionsOf, nodesIn, type Syntax } from './syntax.ts';
 
 const ESCAPES = 'the set is not passed straight to a fetcher, so something may read it by this name';
 const MAX_STEPS = 1000;

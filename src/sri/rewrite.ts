@@ -1,9 +1,9 @@
 import { type Algorithm, formatSri, isAlgorithm, parseHash } from '../hash/encodings.ts';
 import type { Attrs, Binding, Span } from '../nix/ast.ts';
 import { parse } from '../nix/parser.ts';
+import { Syntax } from '../nix/syntax.ts';
 import { positionOf } from '../nix/syntax-error.ts';
 import { obstacleTo } from './obstacles.ts';
-import { Syntax } from './syntax.ts';
 
 export interface Rewrite {
   text: string;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { branchOf, packageOfBranch } from '../../src/proposals/branch.ts';
 import { roomFor } from '../../src/proposals/rules/caps.ts';
+import { branchOf, packageOfBranch } from '../../src/rules/own-branch.ts';
 import { badGateway, rateLimited } from '../../src/simulator/github/index.ts';
 import { run } from '../action/support.ts';
 import { fileOf, HOUR, recipe, start } from './support.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { addressFields } from '../../updates/sources/addresses.ts';
 import { glob, type Preset, path, pathGlob, text } from '../fields.ts';
+import { addressFields } from './addresses.ts';
 
 const days = z.number().min(0);
 const prefix = z.string().regex(/^[a-z]+:\/\/\S+$/, 'expected the start of an address, such as https://example.org/');

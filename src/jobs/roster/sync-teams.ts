@@ -12,10 +12,9 @@ import {
   withdrawPull,
 } from '../../github/update-writes.ts';
 import { ask } from '../../ownership/tree.ts';
-import { isUntouched, sealed } from '../../proposals/branch.ts';
-import { isSpent, openPullIn, whyHandsOff } from '../../proposals/rules/history.ts';
-import type { History } from '../../proposals/types.ts';
 import { digestOf } from '../../rules/findings/finding.ts';
+import type { History } from '../../rules/own-branch.ts';
+import { isSpent, isUntouched, openPullIn, sealed, whyNotOurs } from '../../rules/own-branch.ts';
 import { accountsIn, type Lists } from '../../rules/roster/lists.ts';
 import { readRosterMarker, withRosterMarker } from '../../rules/roster/markers.ts';
 import {
@@ -69,7 +68,7 @@ async function readHistory({ client, config }: Session): Promise<History> {
 function whyHeld(history: History, botLogin: string): string | undefined {
   const open = openPullIn(history);
   if (open && readRosterMarker(open.body).teamSync?.withdrawn) return 'someone has reopened it';
-  if (open) return whyHandsOff(history, open, botLogin);
+  if (open) return whyNotOurs(history, open, botLogin);
   const isFree = !history.tip || isUntouched(history.tip) || isSpent(history);
   return isFree ? undefined : "its branch has someone else's commits; delete the branch to go on";
 }

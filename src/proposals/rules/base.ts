@@ -2,9 +2,9 @@ import type { Config } from '../../config/schema.ts';
 import { KERNELS, REBUILD_BUCKETS, type RebuildKey } from '../../label-catalogue.ts';
 import { hasLabel } from '../../rules/labels/finding.ts';
 import { readRebuilds } from '../../rules/labels/rebuilds.ts';
+import type { BranchPull, History } from '../../rules/own-branch.ts';
+import { openPullIn } from '../../rules/own-branch.ts';
 import { fits } from '../../updates/plan/rules.ts';
-import type { BranchPull, History } from '../types.ts';
-import { openPullIn } from './history.ts';
 
 export interface Base {
   branch: string;

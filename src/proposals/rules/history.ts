@@ -1,7 +1,8 @@
 import { compareVersions } from '../../nix/versions.ts';
-import { isUntouched } from '../branch.ts';
+import type { BranchPull, History } from '../../rules/own-branch.ts';
+import { isSpent, isUntouched, openPullIn, whyNotOurs } from '../../rules/own-branch.ts';
 import { readProposalMarker } from '../marker.ts';
-import type { BranchPull, History, Verdict } from '../types.ts';
+import type { Verdict } from '../types.ts';
 
 /** The version in a title such as `hello: 1.0 -> 1.1`. */
 export function versionInTitle(title: string): string | undefined {
@@ -21,22 +22,8 @@ function wasWithdrawn({ body }: BranchPull): boolean {
   return readProposalMarker(body).update?.withdrawn === true;
 }
 
-export function openPullIn({ pulls }: History): BranchPull | undefined {
-  return pulls.find(({ state }) => state === 'open');
-}
-
-/** Whether the branch holds nothing but what a merge has taken. */
-export function isSpent({ tip, pulls }: History): boolean {
-  return pulls.every(({ state }) => state !== 'open') && pulls[0]?.state === 'merged' && pulls[0].head === tip?.commit;
-}
-
-/** Why upkeep may neither replace nor close this open pull request. */
-export function whyHandsOff({ tip }: History, pull: BranchPull, botLogin: string): string | undefined {
-  if (pull.author !== botLogin) return 'someone else opened it';
-  if (!tip || !isUntouched(tip)) return 'someone else has committed to it';
-  if (wasWithdrawn(pull)) return 'someone has reopened it';
-  // Auto-merge would survive upkeep's push, and land a version that nobody agreed to.
-  return pull.isMerging ? 'it is being merged' : undefined;
+export function whyHandsOff(history: History, pull: BranchPull, botLogin: string): string | undefined {
+  return whyNotOurs(history, pull, botLogin) ?? (wasWithdrawn(pull) ? 'someone has reopened it' : undefined);
 }
 
 function judgeOpen(history: History, pull: BranchPull, to: string | undefined, botLogin: string): Verdict | undefined {

@@ -2,12 +2,12 @@ import picomatch from 'picomatch';
 import type { Config } from '../../config/schema.ts';
 import type { PullText } from '../../github/update-writes.ts';
 import { spell } from '../../rules/merge/command.ts';
+import type { BranchPull } from '../../rules/own-branch.ts';
 import { code, codeList } from '../../rules/wording/markdown.ts';
 import { subjectOf } from '../../updates/describe.ts';
 import type { MadeUpdate } from '../../updates/types.ts';
 import { withProposalMarker } from '../marker.ts';
 import type { Base } from '../rules/base.ts';
-import type { BranchPull } from '../types.ts';
 import { defuse } from './foreign-text.ts';
 
 export interface PullSetting {

@@ -1,6 +1,6 @@
 import type { Expr } from '../../nix/ast.ts';
 import { NixSyntaxError, parse } from '../../nix/parser.ts';
-import { nodesIn } from '../../sri/syntax.ts';
+import { nodesIn } from '../../nix/syntax.ts';
 import type { PackageState } from '../facts.ts';
 import { code } from '../wording/markdown.ts';
 import type { ProposedChange } from './change.ts';

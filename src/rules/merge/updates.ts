@@ -1,17 +1,16 @@
 import picomatch from 'picomatch';
 import type { PackageFacts } from '../../ownership/types.ts';
 import type { Facts, PackageChange } from '../facts.ts';
+import { BRANCH_PREFIX } from '../own-branch.ts';
 
 // Pull requests that bots open.
-
-const OWN_BRANCHES = 'upkeep/update/';
 
 export function changeOf({ touched }: Facts, { folder }: PackageFacts): PackageChange | undefined {
   return touched.changes.find((change) => change.folder === folder);
 }
 
 function isOwnUpdate({ pull, botLogin }: Facts): boolean {
-  return pull.author?.login === botLogin && !pull.head.isFork && pull.head.branch.startsWith(OWN_BRANCHES);
+  return pull.author?.login === botLogin && !pull.head.isFork && pull.head.branch.startsWith(BRANCH_PREFIX);
 }
 
 export function hasTrustedAuthor(facts: Facts): boolean {

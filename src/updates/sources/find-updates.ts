@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Addresses } from './addresses.ts';
+import type { Addresses } from '../../config/sections/addresses.ts';
 import { listCrates } from './crates.ts';
 import { SourceError } from './errors.ts';
 import { listGit } from './git.ts';

@@ -4,7 +4,8 @@ import { devNull, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
-import { type Addresses, joinAddress } from './addresses.ts';
+import type { Addresses } from '../../config/sections/addresses.ts';
+import { joinAddress } from './addresses.ts';
 import { malformed, SourceError } from './errors.ts';
 import type { GitSource, Head, Listing, Question, Release } from './types.ts';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type Addresses, addressOfHost, joinAddress } from './addresses.ts';
+import type { Addresses } from '../../config/sections/addresses.ts';
+import { addressOfHost, joinAddress } from './addresses.ts';
 import { commitHash, noReleasePages, readPages, restHead, restRelease, timestamp, withNotes } from './forge.ts';
 import type { Http } from './http.ts';
 import type { HostedSource, Listing, Question, Release } from './types.ts';

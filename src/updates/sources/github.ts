@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import { type Addresses, joinAddress } from './addresses.ts';
+import type { Addresses } from '../../config/sections/addresses.ts';
+import { joinAddress } from './addresses.ts';
 import { malformed, SourceError } from './errors.ts';
 import { MAX_PAGES, withNotes } from './forge.ts';
 import { aliasOf, buildQuery, graphqlReply, type PageRequest, repositoryPage } from './github-query.ts';

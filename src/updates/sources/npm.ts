@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import type { Addresses } from '../../config/sections/addresses.ts';
 import { compareVersions } from '../../nix/versions.ts';
-import { type Addresses, joinAddress } from './addresses.ts';
+import { joinAddress } from './addresses.ts';
 import type { Http } from './http.ts';
 import type { Listing, NamedSource, Question } from './types.ts';
 

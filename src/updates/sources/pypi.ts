@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type Addresses, joinAddress } from './addresses.ts';
+import type { Addresses } from '../../config/sections/addresses.ts';
+import { joinAddress } from './addresses.ts';
 import type { Http } from './http.ts';
 import type { Listing, NamedSource, Question } from './types.ts';
 

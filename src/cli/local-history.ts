@@ -1,7 +1,7 @@
+import { resolveCommit } from '../git/revisions.ts';
+import { git, gitRecords } from '../git/run-git.ts';
 import type { ChangedFile } from '../rules/facts.ts';
 import type { FilePatch, History, ProposedCommit } from '../rules/findings/change.ts';
-import { resolveCommit } from './revisions.ts';
-import { git, gitRecords } from './run-git.ts';
 
 const PLAIN_DIFF = ['--no-ext-diff', '--no-textconv', '--no-color'];
 const CHANGES: Record<string, ChangedFile['change']> = { A: 'added', D: 'deleted', R: 'renamed' };

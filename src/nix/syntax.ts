@@ -1,4 +1,4 @@
-import type { AttrName, Binding, Expr } from '../nix/ast.ts';
+import type { AttrName, Binding, Expr } from './ast.ts';
 
 function expressionsIn(parts: readonly (AttrName | undefined)[]): Expr[] {
   return parts.filter((part) => typeof part === 'object');
