@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readMarkerLine, withMarkerLine } from '../rules/marker-line.ts';
 
 const marker = z
   .object({
@@ -13,19 +14,11 @@ const marker = z
 
 export type ProposalMarker = z.infer<typeof marker>;
 
-// Only the last line counts, so that quoted text cannot pose as a marker.
-const LAST_LINE = /\n<!-- upkeep:v1 (\{[^\n]*\}) -->\s*$/;
-
 /** Replaces the marker that the text has, if any. */
 export function withProposalMarker(text: string, content: ProposalMarker): string {
-  const json = JSON.stringify(content).replaceAll('>', '\\u003e');
-  return `${text.replace(LAST_LINE, '').trimEnd()}\n\n<!-- upkeep:v1 ${json} -->`;
+  return withMarkerLine(text, content);
 }
 
 export function readProposalMarker(body: string): ProposalMarker {
-  try {
-    return marker.parse(JSON.parse(LAST_LINE.exec(body)?.[1] ?? '{}'));
-  } catch {
-    return {};
-  }
+  return readMarkerLine(body, marker) ?? {};
 }

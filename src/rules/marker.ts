@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readMarkerLine, withMarkerLine } from './marker-line.ts';
 
 const marker = z.object({
   /** The node id of the comment or review that this reply answers. */
@@ -19,22 +20,10 @@ const marker = z.object({
 /** What a reply remembers. It can end a command but never grants anything. */
 export type Marker = z.infer<typeof marker>;
 
-// Only the last line counts, so that quoted text from a pull request cannot pose as a marker.
-const LAST_LINE = /\n<!-- upkeep:v1 (\{[^\n]*\}) -->\s*$/;
-
 export function withMarker(text: string, content: Marker): string {
-  return `${text}\n\n<!-- upkeep:v1 ${JSON.stringify(marker.parse(content))} -->`;
-}
-
-export function hasMarker(body: string): boolean {
-  return LAST_LINE.test(body);
+  return withMarkerLine(text, marker.parse(content));
 }
 
 export function readMarker(body: string): Marker | undefined {
-  const json = LAST_LINE.exec(body)?.[1];
-  try {
-    return json === undefined ? undefined : marker.parse(JSON.parse(json));
-  } catch {
-    return undefined;
-  }
+  return readMarkerLine(body, marker);
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isOurs } from '../actors.ts';
 import type { Facts, Review } from '../facts.ts';
+import { readMarkerLine, withMarkerLine } from '../marker-line.ts';
 import { digestOf, type Finding, LEVELS, levelOf, type Problem } from './finding.ts';
 import { describeFinding, MENDED, REPLACED } from './wording/review.ts';
 
@@ -37,22 +38,13 @@ export interface ReviewPlan {
 type Reviewed = Pick<Facts, 'pull' | 'botLogin'>;
 
 function withMarker(text: string, content: FindingMarker): string {
-  return `${text}\n\n<!-- upkeep:v1 ${JSON.stringify(content)} -->`;
-}
-
-function readMarker(body: string): FindingMarker | undefined {
-  const json = /\n<!-- upkeep:v1 (\{[^\n]*\}) -->\s*$/.exec(body)?.[1];
-  try {
-    return json === undefined ? undefined : marker.safeParse(JSON.parse(json)).data;
-  } catch {
-    return undefined;
-  }
+  return withMarkerLine(text, content);
 }
 
 /** Oldest first. Whoever can edit one of them can also dismiss it, so an edit gains nobody anything. */
 function reviewsFor({ pull, botLogin }: Reviewed, key: string): KeyedReview[] {
   return pull.reviews.flatMap((review) => {
-    const found = isOurs(review.author, botLogin) ? readMarker(review.body) : undefined;
+    const found = isOurs(review.author, botLogin) ? readMarkerLine(review.body, marker) : undefined;
     return found?.finding === key ? [{ review, marker: found }] : [];
   });
 }

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { hasMarker } from '../marker.ts';
+import { hasMarker } from '../marker-line.ts';
 import { isTooIntricate, spokenLines } from './spoken-lines.ts';
 
 export interface MergeCommand {

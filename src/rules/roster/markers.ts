@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readMarkerLine, withMarkerLine } from '../marker-line.ts';
 
 const marker = z
   .object({
@@ -16,22 +17,12 @@ const marker = z
 
 export type RosterMarker = z.infer<typeof marker>;
 
-const LAST_LINE = /\n<!-- upkeep:v1 (\{[^\n]*\}) -->\s*$/;
-
-export function withoutMarker(text: string): string {
-  return text.replace(LAST_LINE, '').trimEnd();
-}
-
 export function withRosterMarker(text: string, content: RosterMarker): string {
-  return `${withoutMarker(text)}\n\n<!-- upkeep:v1 ${JSON.stringify(content)} -->`;
+  return withMarkerLine(text, content);
 }
 
 export function readRosterMarker(body: string): RosterMarker {
-  try {
-    return marker.parse(JSON.parse(LAST_LINE.exec(body)?.[1] ?? '{}'));
-  } catch {
-    return {};
-  }
+  return readMarkerLine(body, marker) ?? {};
 }
 
 /** The gaps between the sorted ids in base 36, so that thousands fit in an issue. */

@@ -1,6 +1,6 @@
+import { withoutMarker } from '../../marker-line.ts';
 import { code } from '../../wording/markdown.ts';
 import type { Listed } from '../lists.ts';
-import { withoutMarker } from '../markers.ts';
 
 // Names and numbers stand in code spans, so that nobody is mentioned and no pull request gets a cross-reference.
 
