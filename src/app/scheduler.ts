@@ -1,7 +1,6 @@
 import type { Installed } from '../github/app-access.ts';
 import { GitHubError } from '../github/errors.ts';
 import type { Target } from '../jobs/events.ts';
-import type { RunOptions } from '../jobs/types.ts';
 import { memo } from '../memo.ts';
 import { type Job, Lane } from './lane.ts';
 import type { Log } from './log.ts';
@@ -15,7 +14,7 @@ export interface PassResult {
 }
 
 /** Never rejects. */
-export type RunPass = (lane: Lane, target: Target, giveWay?: RunOptions['giveWay']) => Promise<PassResult>;
+export type RunPass = (lane: Lane, target: Target, giveWay?: () => Promise<ReadonlySet<number>>) => Promise<PassResult>;
 
 export const SWEEP: Target = { kind: 'sweep', all: false };
 
