@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { bundledLicenses } from './bundled-licenses.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const DIST = join(ROOT, 'dist');
@@ -26,7 +27,7 @@ const leaveOutUnused = {
 };
 
 async function bundle(options) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     outdir: DIST,
     bundle: true,
@@ -35,6 +36,7 @@ async function bundle(options) {
     format: 'esm',
     target: 'node20',
     write: false,
+    metafile: true,
     ...options,
   });
   // Chunks land before what imports them, each by a rename, so a running command never sees half a build.
@@ -45,14 +47,15 @@ async function bundle(options) {
     writeFileSync(draft, file.contents, { mode: file.text.startsWith('#!') ? 0o755 : 0o644 });
     renameSync(draft, file.path);
   }
+  return metafile;
 }
 
 function isChunk(path) {
   return /(^|[\\/])part-[^\\/]*$/.test(path);
 }
 
-function buildAction() {
-  return bundle({
+async function buildAction() {
+  const metafile = await bundle({
     entryPoints: { action: 'src/action.ts' },
     chunkNames: 'action/part-[name]-[hash]',
     minifySyntax: true,
@@ -61,6 +64,7 @@ function buildAction() {
     // Bundled CommonJS packages call `require` for Node's own modules.
     banner: { js: 'import{createRequire as makeRequire}from"node:module";const require=makeRequire(import.meta.url);' },
   });
+  writeFileSync(join(DIST, 'action/LICENSES.txt'), bundledLicenses(ROOT, metafile));
 }
 
 function buildCommand() {

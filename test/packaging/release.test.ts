@@ -51,6 +51,7 @@ test('a release tag carries a bundle that runs alone, and leaves main as it was'
     .map((name) => readFileSync(join(tagged, 'dist', name), 'utf8'))
     .join('\n');
   expect(bundle).toContain('expectedHeadOid');
+  expect(readFileSync(join(tagged, 'dist/action/LICENSES.txt'), 'utf8')).toContain('GNU LESSER GENERAL PUBLIC LICENSE');
   expect(/buildClientSchema|probot/i.exec(bundle)?.[0]).toBeUndefined();
 
   expect(await release(repository)).toMatchObject({ code: 1, stderr: expect.stringContaining('Raise the version') });
