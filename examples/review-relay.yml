@@ -4,7 +4,7 @@ name: upkeep review relay
 
 on:
   pull_request_review:
-    types: [submitted, dismissed]
+    types: [submitted, edited, dismissed]
 
 permissions: {}
 

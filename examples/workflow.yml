@@ -1,15 +1,18 @@
 name: upkeep
 
 on:
-  pull_request_target:
-    types: [opened, reopened, synchronize, edited, ready_for_review, review_request_removed]
   issue_comment:
-    types: [created]
+    types: [created, edited, deleted]
+  pull_request_target:
+    types: [opened, reopened, closed, synchronize, edited, ready_for_review, converted_to_draft, labeled, unlabeled, review_request_removed, dequeued]
+  issues:
+    types: [opened, reopened, edited, labeled, unlabeled]
+  merge_group:
   status:
   check_suite:
     types: [completed]
   workflow_run:
-    workflows: [CI, upkeep review relay] # replace CI with the workflows that check pull requests
+    workflows: ["CI", "upkeep review relay"] # name every workflow that checks pull requests
     types: [completed]
   schedule:
     - cron: '17,47 * * * *'
@@ -23,22 +26,23 @@ permissions: {}
 jobs:
   upkeep:
     if: >-
-      (github.event_name != 'issue_comment' || github.event.issue.pull_request) &&
-      (github.event_name != 'status' || github.event.state != 'pending')
+      (github.event_name != 'status' || (github.event.state != 'pending' && !startsWith(github.event.context, 'upkeep/')))
     runs-on: ubuntu-latest
     timeout-minutes: 30
-    concurrency: # one run at a time; the others wait their turn
-      group: upkeep
+    concurrency:
+      # Events wait their turn, and none is cancelled. Sweeps have a group of their own, so they hold up no command.
+      group: upkeep-${{ (github.event_name == 'schedule' || (github.event_name == 'workflow_dispatch' && !inputs.pull)) && 'sweeps' || 'events' }}
       queue: max
     permissions:
       contents: write # merge
-      pull-requests: write # label, request reviews, comment
-      issues: write # react, create missing labels
-      checks: read
-      statuses: read
+      pull-requests: write # label, request reviews, reply
+      issues: write # react, create labels, look after issues
+      statuses: write # report checks, remember what was read
+      checks: read # wait for CI
       actions: read # tell which workflow a check belongs to
     steps:
       # Never check out the pull request here: this job holds a write token.
-      - uses: OWNER/upkeep@main # where you host upkeep; best pinned to a commit
+      - id: upkeep
+        uses: OWNER/upkeep@main # where you host upkeep; best pinned to a commit
         with:
-          dry-run: true # remove once the job summaries look right
+          dry-run: ${{ vars.UPKEEP_LIVE != 'true' }} # writes nothing until that repository variable is true

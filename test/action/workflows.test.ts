@@ -1,26 +1,19 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
+import { NoOperationTraceWriter } from '@actions/workflow-parser';
 import { parseAction } from '@actions/workflow-parser/actions/action-parser';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { loadJob } from '../../src/action/jobs.ts';
+import { workflowErrors } from '../setup/support.ts';
 import { ROOT, readProjectFile } from './support.ts';
 
 const example = readProjectFile('examples/workflow.yml');
 const own = readdirSync(join(ROOT, '.github/workflows')).map((name) => `.github/workflows/${name}`);
 
-async function workflowErrors(content: string) {
-  const { context, value } = parseWorkflow({ name: 'workflow.yml', content }, new NoOperationTraceWriter());
-  if (value) await convertWorkflowTemplate(context, value);
-  return context.errors.getErrors().map(({ message }) => message);
-}
-
-test.each([...own, 'examples/workflow.yml', 'examples/review-relay.yml'])(
-  "GitHub's parser accepts %s",
-  async (path) => {
-    expect(await workflowErrors(readProjectFile(path))).toEqual([]);
-  },
-);
+test.each(own)("GitHub's parser accepts %s", async (path) => {
+  expect(await workflowErrors(readProjectFile(path))).toEqual([]);
+});
 
 test('the parser does reject a broken workflow', async () => {
   expect(await workflowErrors(example.replace('queue:', 'queues:'))).not.toEqual([]);
@@ -31,14 +24,19 @@ test("GitHub's parser accepts action.yml", () => {
   expect(parseAction(file, new NoOperationTraceWriter()).context.errors.getErrors()).toEqual([]);
 });
 
-test('the README shows the example workflow', () => {
-  expect(readProjectFile('README.md')).toContain(`\`\`\`yaml\n${example}\`\`\``);
-});
-
-test('the example passes only inputs that exist, and is woken by the relay but not by itself', () => {
-  const { name, on, jobs } = parse(example);
-  const inputs = Object.keys(parse(readProjectFile('action.yml')).inputs);
-  expect(inputs).toEqual(expect.arrayContaining(Object.keys(jobs.upkeep.steps[0].with)));
-  expect(on.workflow_run.workflows).toContain(parse(readProjectFile('examples/review-relay.yml')).name);
-  expect(on.workflow_run.workflows).not.toContain(name);
+test('the reference lists exactly the inputs, defaults, outputs and jobs of action.yml', () => {
+  const { inputs, outputs } = parse(readProjectFile('action.yml'));
+  const sections = readProjectFile('docs/action.md').split(/^## /m);
+  function rows(heading: string) {
+    const text = sections.find((section) => section.startsWith(`${heading}\n`)) ?? '';
+    return Object.fromEntries(
+      [...text.matchAll(/^\| `(.+?)` \| (?:`(.+?)` \|)?/gm)].map(([, key, value]) => [key, value ?? '']),
+    );
+  }
+  const defaults = Object.entries(inputs).map(([name, input]) => [name, input.default.replace(/\$\{\{ | \}\}/g, '')]);
+  expect(rows('Inputs')).toEqual(Object.fromEntries(defaults));
+  expect(Object.keys(rows('Outputs')).sort()).toEqual(Object.keys(outputs).sort());
+  const jobs = Object.keys(rows('Jobs'));
+  expect(() => loadJob('none')).toThrow(`one of ${jobs.join(', ')}, not`);
+  for (const job of jobs) expect(inputs.job.description).toContain(job);
 });

@@ -1,0 +1,45 @@
+// What `init` writes and `doctor` looks for.
+
+export const WORKFLOW_FOLDER = '.github/workflows';
+export const PLACEHOLDER_ACTION = 'OWNER/upkeep@main';
+export const BACKPORT_ACTION = 'korthout/backport-action';
+export const RELAY_NAME = 'upkeep review relay';
+export const WORKFLOW_ACCOUNT = 'github-actions[bot]';
+
+/** The repository variable that ends the dry run of all workflows at once. */
+export const LIVE_VARIABLE = 'UPKEEP_LIVE';
+export const APP_ID_VARIABLE = 'UPKEEP_CLIENT_ID';
+export const APP_KEY_SECRET = 'UPKEEP_PRIVATE_KEY';
+
+export type Permissions = Record<string, [level: 'read' | 'write', purpose: string]>;
+
+export const TEND_PERMISSIONS: Permissions = {
+  contents: ['write', 'merge'],
+  'pull-requests': ['write', 'label, request reviews, reply'],
+  issues: ['write', 'react, create labels, look after issues'],
+  statuses: ['write', 'report checks, remember what was read'],
+  checks: ['read', 'wait for CI'],
+  actions: ['read', 'tell which workflow a check belongs to'],
+};
+
+export const UPDATE_PERMISSIONS: Permissions = {
+  ...TEND_PERMISSIONS,
+  contents: ['write', 'push update branches'],
+  'pull-requests': ['write', 'open, label, request reviews'],
+  issues: ['write', 'keep the dashboard, create labels'],
+};
+
+export const READ_TEAMS: Permissions = { members: ['read', 'list teams; remove outside an organization'] };
+
+export const ROSTER_PERMISSIONS: Permissions = {
+  members: ['write', 'invite maintainers'],
+  administration: ['read', 'list the teams with access'],
+  contents: ['write', 'push the synced teams'],
+  'pull-requests': ['write', 'propose them'],
+  issues: ['write', 'keep the report'],
+};
+
+export const BACKPORT_PERMISSIONS: Permissions = {
+  contents: ['write', 'push the backport branch'],
+  'pull-requests': ['write', 'open its pull request'],
+};

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { ConfigError, parseYamlFile } from '../config/yaml-file.ts';
+import { type Tree, UnreadableFile } from '../ownership/tree.ts';
+import { RELAY_NAME, WORKFLOW_FOLDER } from './conventions.ts';
+
+const names = z.union([z.string().transform((name) => [name]), z.array(z.string())]);
+const trigger = z.looseObject({ types: names.optional(), workflows: names.optional() });
+const triggers = z.union([
+  names.transform((events) => Object.fromEntries(events.map((event) => [event, {}]))),
+  z.record(z.string(), trigger.catch({})),
+]);
+const permissions = z.union([z.string(), z.record(z.string(), z.string())]).nullish();
+const groupOptions = z.object({ queue: z.unknown().optional(), 'cancel-in-progress': z.unknown().optional() });
+const concurrency = groupOptions.catch({}).nullish();
+const step = z.object({
+  id: z.coerce.string().optional(),
+  uses: z.string().default(''),
+  with: z.record(z.string(), z.coerce.string()).nullish(),
+});
+const job = z.object({ permissions, concurrency, steps: z.array(step).default([]) });
+const workflow = z.object({
+  name: z.coerce.string().optional(),
+  on: triggers,
+  permissions,
+  concurrency,
+  jobs: z.record(z.string(), job),
+});
+
+export type Step = z.output<typeof step>;
+export type Job = z.output<typeof job>;
+
+export interface Workflow extends Omit<z.output<typeof workflow>, 'on'> {
+  path: string;
+  /** As `workflow_run` knows it: a workflow without a name goes by its path. */
+  name: string;
+  on: Record<string, z.output<typeof trigger>>;
+}
+
+export interface WorkflowFiles {
+  workflows: Workflow[];
+  unreadable: { path: string; cause: string }[];
+}
+
+export function readWorkflows(tree: Tree): WorkflowFiles {
+  const found: WorkflowFiles = { workflows: [], unreadable: [] };
+  for (const file of [...(tree.list(WORKFLOW_FOLDER)?.keys() ?? [])].sort()) {
+    const path = `${WORKFLOW_FOLDER}/${file}`;
+    try {
+      const text = /\.ya?ml$/.test(file) ? tree.read(path) : undefined;
+      if (text === undefined) continue;
+      const { value } = parseYamlFile(text, path, workflow);
+      found.workflows.push({ ...value, path, name: value.name ?? path });
+    } catch (error) {
+      if (!(error instanceof ConfigError || error instanceof UnreadableFile)) throw error;
+      found.unreadable.push({ path, cause: error.message.split('\n')[0] ?? '' });
+    }
+  }
+  return found;
+}
+
+export function stepsOf({ jobs }: Workflow): Step[] {
+  return Object.values(jobs).flatMap(({ steps }) => steps);
+}
+
+/** The Action can be hosted under any name, so a step with the id `upkeep` counts too. */
+export function runsUpkeep({ id, uses }: Step): boolean {
+  return uses !== '' && (id === 'upkeep' || /(^|\/)upkeep(-bot|-action)?(@|\/?$)/i.test(uses));
+}
+
+export function jobOf(step: Step): string {
+  return step.with?.job ?? 'auto';
+}
+
+/** Whether it reports checks on the head of a pull request. */
+export function isCi(workflow: Workflow): boolean {
+  if (workflow.name === RELAY_NAME || stepsOf(workflow).some(runsUpkeep)) return false;
+  const { push, pull_request, pull_request_target } = workflow.on;
+  const onEveryBranch = push && !push.branches && (!push.tags || push['branches-ignore']);
+  const onNewHeads = [pull_request, pull_request_target].some(
+    (event) => event && (event.types?.includes('synchronize') ?? true),
+  );
+  return onNewHeads || Boolean(onEveryBranch);
+}
+
+/** `workflow_run` takes patterns, in which these characters have a meaning. */
+export function asWorkflowPattern(name: string): string {
+  return name.replace(/[\\*?+[\]]|^!/g, '\\$&');
+}

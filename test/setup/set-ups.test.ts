@@ -1,0 +1,145 @@
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { tendRoster } from '../../src/jobs/roster/tend-roster.ts';
+import { wakeBot } from '../../src/simulator/scenario/wake-bot.ts';
+import { HELLO, REPOSITORY, recipe } from '../action/small-repository.ts';
+import { readProjectFile } from '../action/support.ts';
+import { deploy, evaluate, interpolate, PEOPLE, permissionsOf } from './runner.ts';
+import { CONFIG, initialised, WITH_TEAMS } from './support.ts';
+
+const UPDATE = { by: 'committer', title: 'hello: 1.0 -> 1.1', files: { [HELLO]: recipe('1.1') } };
+const MERGE = { by: 'keeper', body: '/merge' };
+const BUILT = { name: 'build', result: 'success' } as const;
+
+test('the usual set-up writes nothing until it is switched on, then merges when CI finishes', async () => {
+  const { github, vars, deliver, schedule } = await deploy((await initialised()).files);
+  vars.UPKEEP_LIVE = '';
+  github.open(UPDATE);
+  expect(await deliver()).toEqual(['pull_request_target']);
+  await schedule();
+  expect(github.takeCounts().writes).toBe(0);
+
+  vars.UPKEEP_LIVE = 'true';
+  await schedule();
+  expect(github.pull(1).reviewers).toEqual(['keeper']);
+  github.comment(1, MERGE);
+  await deliver();
+  expect(github.pull(1).state).toBe('open');
+  github.checkRun(1, BUILT);
+  expect(await deliver()).toEqual(['workflow_run']);
+  expect(github.pull(1).state).toBe('merged');
+  const shown = /^> .*/m.exec(readProjectFile('docs/getting-started.md'))?.[0].slice(2);
+  expect(github.pull(1).comments[0].replace(/\b[0-9a-f]{7}\b/, '')).toContain(shown?.replace(/\b[0-9a-f]{7}\b/, ''));
+});
+
+test("the relay carries the approval of a fork's pull request, and an edited comment is heard", async () => {
+  const { github, deliver } = await deploy((await initialised()).files);
+  github.open({ ...UPDATE, by: 'stranger' });
+  github.checkRun(1, BUILT);
+  await deliver();
+  github.review(1, { by: 'committer', state: 'approve' });
+  expect(await deliver()).toEqual(['workflow_run']);
+  expect(github.pull(1).labels).toContain('approvals: 1');
+  github.comment(1, { by: 'keeper', body: '/marge' });
+  await deliver();
+  github.edit(1, MERGE);
+  await deliver();
+  expect(github.pull(1).state).toBe('merged');
+});
+
+test('on the schedule and comments alone, a pull request is labelled, answered and merged', async () => {
+  const { github, deliver, schedule } = await deploy((await initialised(['--schedule-only'])).files);
+  github.open(UPDATE);
+  expect(await deliver()).toEqual([]);
+  await schedule();
+  expect(github.pull(1)).toMatchObject({ reviewers: ['keeper'], labels: expect.arrayContaining(['package update']) });
+  github.comment(1, MERGE);
+  expect(await deliver()).toEqual(['issue_comment']);
+  github.checkRun(1, BUILT);
+  expect(await deliver()).toEqual([]);
+  expect(github.pull(1)).toMatchObject({ state: 'open', comments: [expect.stringContaining('waiting')] });
+  await schedule();
+  expect(github.pull(1).state).toBe('merged');
+});
+
+test('with an App, a team member merges through a queue that requires upkeep/checks', async () => {
+  const { files } = await initialised(WITH_TEAMS);
+  files[CONFIG] += 'checks: { status: true }\n';
+  const { github, deliver } = await deploy(files, { mergeQueue: true, requiredChecks: ['build', 'upkeep/checks'] });
+  github.open(UPDATE);
+  github.checkRun(1, BUILT);
+  await deliver();
+  github.comment(1, { ...MERGE, by: 'stranger' });
+  await deliver();
+  expect(github.pull(1).state).toBe('open');
+  github.comment(1, MERGE);
+  expect(await deliver()).toContain('merge_group');
+  expect(github.pull(1).state).toBe('queued');
+  github.checkRun(1, { ...BUILT, commit: 'queue' });
+  github.settle();
+  await deliver();
+  expect(github.pull(1)).toMatchObject({
+    state: 'merged',
+    comments: [expect.any(String), expect.stringContaining('"merged"')],
+  });
+});
+
+test.each([
+  [[], 'github-actions[bot]'],
+  [WITH_TEAMS, 'upkeep[bot]'],
+])("with init %j, a backport needs no committer, and a stranger's lookalike does", async (flags, by) => {
+  const { files } = await initialised(flags);
+  const { github, deliver } = await deploy(files);
+  const template = parse(files['.github/workflows/upkeep-backports.yml']).jobs.backport.steps.at(-1).with.branch_name;
+  const head = template.replace('${pull_number}', '7').replace('${target_branch}', 'release-1');
+  for (const [author, fork, state] of [
+    ['stranger', true, 'open'],
+    [by, false, 'merged'],
+  ]) {
+    const number = github.open({ ...UPDATE, by: author, base: 'release-1', head, fork });
+    github.checkRun(number, BUILT);
+    await deliver();
+    github.comment(number, MERGE);
+    await deliver();
+    expect(github.pull(number).state).toBe(state);
+  }
+});
+
+test('the update and roster jobs get by on the permissions they ask for', async () => {
+  const { files } = await initialised(WITH_TEAMS);
+  files[CONFIG] += 'roster: { sync: { enabled: true }, invitations: { enabled: true } }\n';
+  const { jobs } = parse(files['.github/workflows/upkeep-roster.yml']);
+  const teams = { ...PEOPLE.teams, helpers: { access: 'triage', members: [] } };
+  const { github, connection } = await deploy(files, { ...permissionsOf(jobs.roster), teams });
+  expect((await tendRoster(connection)).errors).toEqual([]);
+  expect([github.team('helpers').invited, github.pulls().length]).toEqual([['keeper'], 1]);
+
+  const { world } = parse(readProjectFile('examples/demo.yml')).cases.find((each) => each.world?.repositories);
+  const { update } = parse(files['.github/workflows/upkeep-updates.yml']).jobs;
+  const updating = await deploy(
+    { ...files, ...world.branches.main },
+    { ...permissionsOf(update), repositories: world.repositories },
+  );
+  updating.github.release({ repository: 'upstream/hello', tag: 'v1.1' });
+  expect(await wakeBot(updating.github, REPOSITORY, 'update')).toEqual([]);
+  expect(updating.github.pulls()).toMatchObject([{ reviewers: ['keeper'] }]);
+});
+
+test('a sweep holds up no command', () => {
+  const { group } = parse(readProjectFile('examples/workflow.yml')).jobs.upkeep.concurrency;
+  const of = (event_name, inputs = {}) => interpolate(group, { github: { event_name }, inputs });
+  expect([of('schedule'), of('workflow_dispatch')]).toEqual(['upkeep-sweeps', 'upkeep-sweeps']);
+  expect([of('issue_comment'), of('workflow_dispatch', { pull: '1' })]).toEqual(['upkeep-events', 'upkeep-events']);
+});
+
+test('backports start only for a merged pull request with such a label, and not in dry run', async () => {
+  const { backport } = parse((await initialised()).files['.github/workflows/upkeep-backports.yml']).jobs;
+  function starts(merged, name, UPKEEP_LIVE = 'true') {
+    const event = { action: 'closed', pull_request: { merged, labels: [{ name }] } };
+    return evaluate(backport.if, { github: { event }, vars: { UPKEEP_LIVE } }) === 'true';
+  }
+  expect(starts(true, 'backport release-1')).toBe(true);
+  expect([starts(false, 'backport a'), starts(true, 'no backport a'), starts(true, 'backport a', '')]).not.toContain(
+    true,
+  );
+});

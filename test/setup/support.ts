@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
+import { FILES } from '../action/small-repository.ts';
+import { folderWith, ROOT, run } from '../action/support.ts';
+
+export const CONFIG = '.github/upkeep.yml';
+export const MAIN = '.github/workflows/upkeep.yml';
+export const HOSTED = ['--action', 'example/upkeep@v1'];
+export const WITH_TEAMS = ['--app', 'upkeep', '--committers', 'owners', '--maintainers', 'helpers'];
+
+export function ciWorkflow(name: string, on = 'pull_request') {
+  return `name: ${name}\non: ${on}\njobs: { build: { runs-on: ubuntu-latest, steps: [{ run: make }] } }\n`;
+}
+
+export const PROJECT = { ...FILES, '.github/workflows/ci.yml': ciWorkflow('CI') };
+
+export function upkeep(folder: string, args: string[], env = {}) {
+  return run(process.execPath, [join(ROOT, 'dist/upkeep.js'), ...args], env, folder);
+}
+
+/** Runs `upkeep init` on a new folder with these files. */
+export async function initialised(flags: string[] = [], files: Record<string, string> = PROJECT) {
+  const folder = folderWith(files);
+  const { stdout, stderr, code } = await upkeep(folder, ['init', '--json', ...flags]);
+  if (code !== 0) throw new Error(stderr);
+  return { folder, ...JSON.parse(stdout) };
+}
+
+export async function workflowErrors(content: string) {
+  const { context, value } = parseWorkflow({ name: 'workflow.yml', content }, new NoOperationTraceWriter());
+  if (value) await convertWorkflowTemplate(context, value);
+  return context.errors.getErrors().map(({ message }) => message);
+}
