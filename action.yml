@@ -12,13 +12,23 @@ inputs:
     description: >-
       auto follows the event. sweep takes waiting commands, what changed and a share of the rest; full-sweep takes every
       open item. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
-      needs a checkout. roster looks after the maintainer list and the teams.
+      needs a checkout. roster looks after the maintainer list and the teams. report writes a page for GitHub
+      Pages; it needs a checkout.
     default: auto
   packages:
     description: Makes the job update take only these packages, separated by spaces or commas.
     default: ''
   shard:
     description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs.
+    default: ''
+  outdated:
+    description: For the job report, the path of a file from upkeep outdated --json.
+    default: ''
+  hydra:
+    description: For the job report, the path of Hydra's JSON list of an evaluation's builds.
+    default: ''
+  hydra-url:
+    description: For the job report, that Hydra's address, for links to the builds.
     default: ''
   config:
     description: Path of the configuration file on the default branch.
@@ -39,6 +49,8 @@ outputs:
     description: Path of maintainers.json, for actions/upload-artifact. Set by the job map only.
   opened:
     description: JSON array of the pull requests that the job update opened. Empty in a dry run.
+  report:
+    description: Path of the folder with the page, for actions/upload-pages-artifact. Set by the job report only.
 runs:
   using: node24
   main: scripts/launch-action.js

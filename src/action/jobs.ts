@@ -20,6 +20,7 @@ const JOBS: Record<string, () => Promise<Job>> = {
   map: async () => (await import('./jobs/map.ts')).map,
   update: async () => (await import('./jobs/update.ts')).update,
   roster: async () => (await import('./jobs/roster.ts')).roster,
+  report: async () => (await import('./jobs/report.ts')).report,
 };
 
 export function loadJob(name: string): Promise<Job> {

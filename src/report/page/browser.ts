@@ -25,6 +25,7 @@ export interface Element {
   addEventListener(type: 'click' | 'input', listener: () => void): void;
   focus(options?: { preventScroll: boolean }): void;
   click(): void;
+  select(): void;
 }
 
 export interface Browser {

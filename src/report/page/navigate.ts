@@ -40,12 +40,17 @@ export function navigate(browser: Browser, report: Report, { make }: Widgets, vi
     show();
   }
 
+  function startSearch(): void {
+    search.focus();
+    search.select();
+  }
+
   function onKey(event: KeyEvent): void {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const isTyping = document.activeElement === search;
     const stops = [search, ...main.querySelectorAll('td:first-child > a')];
     const place = stops.indexOf(document.activeElement ?? main);
-    if (event.key === '/' && !isTyping) search.focus();
+    if (event.key === '/' && !isTyping) startSearch();
     else if (event.key === 'Enter' && isTyping && search.value.trim()) stops[1]?.click();
     else if (event.key === 'ArrowDown' && place >= 0 && stops[place + 1]) stops[place + 1]?.focus();
     else if (event.key === 'ArrowUp' && place > 0) stops[place - 1]?.focus();
