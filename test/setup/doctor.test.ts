@@ -96,7 +96,10 @@ test('finds faults of permissions, teams, labels and branch rules', async () => 
   // As in a private repository: the simulated one is public, where any token may list the runs.
   const refusal = { status: 403, body: { message: 'Resource not accessible by integration' } };
   github.intercept((request, serve) => (request.path.includes('/actions/runs') ? refusal : serve()));
-  const edited = { ...files, [CONFIG]: 'teams: { committers: typo }\nmerge: { blockingLabels: [hold it] }' };
+  const edited = {
+    ...files,
+    [CONFIG]: 'teams: { committers: typo }\nmerge: { blockingLabels: [hold it], branches: [master] }',
+  };
   const { faults, warnings } = await examine(edited, env);
   expect(faults).toEqual(
     expect.arrayContaining(
@@ -109,7 +112,7 @@ test('finds faults of permissions, teams, labels and branch rules', async () => 
       ),
     ),
   );
-  expect(warnings).toEqual(matching(/differs from this one/, /requires approval/));
+  expect(warnings).toEqual(matching(/differs from this one/, /leaves out the default branch/, /requires approval/));
 });
 
 test('a request that fails is never taken for a pass', async () => {

@@ -1,3 +1,4 @@
+import picomatch from 'picomatch';
 import type { Config } from '../../config/schema.ts';
 import type { BranchRules, Settings } from '../../github/settings.ts';
 import { about, type Finding, found } from './finding.ts';
@@ -25,6 +26,12 @@ export function checkBranchRules(rules: BranchRules, settings: Settings, config:
         fault(
           `upkeep would use the method ${method}, which ${branch} does not allow.`,
           `Set merge.method to ${usable.join(' or ') || 'one that the settings and the rules both allow'}.`,
+        ),
+      merge.branches.length > 0 &&
+        !picomatch.isMatch(branch, merge.branches) &&
+        warning(
+          `merge.branches leaves out the default branch, ${branch}.`,
+          'Add it, if maintainers should merge there.',
         ),
       merge.autoMerge &&
         !allowsAutoMerge &&

@@ -24,13 +24,13 @@ async function faultsOf(read: () => Promise<unknown>): Promise<Finding[]> {
 async function checkLayout(tree: Tree, { layout }: Config): Promise<Finding[]> {
   const { packages, maintainerList, ownersFile, borrow } = layout;
   const ownership = new Ownership(tree, layout);
-  const { length } = await ownership.names();
+  const { size } = await ownership.packages(await ownership.names());
   const source = ownersFile ?? (borrow ? undefined : maintainerList);
   const isMissing = source !== undefined && tree.read(source) === undefined;
   const isOwnList = !ownersFile && !borrow && !isMissing;
   return found(
     [
-      length === 0 &&
+      size === 0 &&
         fault(
           `No package matches ${packages.join(', ')}.`,
           'Set layout.packages; upkeep init --dry-run suggests a value.',
@@ -47,7 +47,7 @@ async function checkLayout(tree: Tree, { layout }: Config): Promise<Finding[]> {
           'Run upkeep check, which names what is wrong with the list.',
         ),
     ],
-    ok(`The layout finds ${length} ${length === 1 ? 'package' : 'packages'}.`),
+    ok(`The layout finds ${size} ${size === 1 ? 'package' : 'packages'}.`),
   );
 }
 

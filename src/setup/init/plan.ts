@@ -87,7 +87,8 @@ export async function planSetup(tree: Tree, checkout: Checkout, wishes: Wishes):
   const { kind, keys } = await detectLayout(tree, wishes.borrow);
   const { workflows, unreadable } = readWorkflows(tree);
   const { layout } = parseConfig(JSON.stringify({ layout: keys }), 'the detected layout');
-  const packages = (await new Ownership(tree, layout).names()).length;
+  const ownership = new Ownership(tree, layout);
+  const packages = (await ownership.packages(await ownership.names())).size;
   const foreignBackports = workflows.find(
     (workflow) => workflow.path !== BACKPORTS && stepsOf(workflow).some(({ uses }) => uses.startsWith(BACKPORT_ACTION)),
   )?.path;
