@@ -1,6 +1,7 @@
+import { isOurs } from '../actors.ts';
 import type { Facts, PackageChange } from '../facts.ts';
 import { maintains, verdicts } from '../people.ts';
-import { defaultReviewers, knowsEveryone } from '../pings/candidates.ts';
+import { defaultReviewers, knowsEveryone, touchesRoster } from '../pings/candidates.ts';
 import { anyOf, type Finding, finding, type Truth } from './finding.ts';
 
 const UNREADABLE = 'not every touched package can be read';
@@ -22,6 +23,14 @@ function isMarked(facts: Facts, mark: 'unfree' | 'broken'): Finding {
   return finding(holds, `a touched package is ${mark}`, `no touched package is ${mark}`, UNREADABLE);
 }
 
+/** Going by the timeline, since a request is gone once it is answered. */
+function wasAskedForRoster(facts: Facts): boolean {
+  const { pull, botLogin } = facts;
+  return (
+    touchesRoster(facts) && pull.timeline.some(({ kind, actor }) => kind === 'requested' && isOurs(actor, botLogin))
+  );
+}
+
 export type PackageLabelKey =
   'noDefaultReviewers' | 'byMaintainer' | 'approvedByMaintainer' | 'security' | 'unfree' | 'broken';
 
@@ -34,7 +43,7 @@ export function packageFindings(facts: Facts): Record<PackageLabelKey, Finding> 
   // The two maintainer labels vouch for a change, so only a certain maintainer earns them.
   return {
     noDefaultReviewers: finding(
-      defaultReviewers(facts).length === 0 && (knowsEveryone(facts) || undefined),
+      defaultReviewers(facts).length === 0 && !wasAskedForRoster(facts) && (knowsEveryone(facts) || undefined),
       'nobody else looks after it',
       'it has default reviewers',
       'not all maintainers are known',

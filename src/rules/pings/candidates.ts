@@ -41,6 +41,11 @@ export function maintainedThings({ touched }: Pick<Facts, 'touched'>): PackageFa
   return [...touched.packages, ...touched.elsewhere];
 }
 
+/** The roster's checks then ask people whom only a comparison of the lists would name. */
+export function touchesRoster({ config: { layout }, pull }: Facts): boolean {
+  return pull.paths.some((path) => path === layout.maintainerList || path === layout.teamList);
+}
+
 /** Nobody can be missing from `defaultReviewers`. */
 export function knowsEveryone(facts: Facts): boolean {
   const { base, pathsComplete } = facts.pull;

@@ -1,6 +1,13 @@
 import { isOurs } from '../actors.ts';
 import type { Facts, Reviewer } from '../facts.ts';
-import { asReviewer, defaultReviewers, hasOptedOut, isSameReviewer, knowsEveryone } from './candidates.ts';
+import {
+  asReviewer,
+  defaultReviewers,
+  hasOptedOut,
+  isSameReviewer,
+  knowsEveryone,
+  touchesRoster,
+} from './candidates.ts';
 import { hasCommented, hasReviewed, requestEvents } from './history.ts';
 import { type Known, whyHandsOff } from './plan.ts';
 
@@ -32,10 +39,7 @@ export function planWithdrawals(facts: Facts, known: Known, wrongBase: boolean):
     });
     return answers.includes(true);
   }
-  const { maintainerList, teamList } = facts.config.layout;
-  // The roster's checks ask people whom only a comparison of the lists would name.
-  const knowsCauses =
-    knowsEveryone(facts) && !facts.pull.paths.some((path) => path === maintainerList || path === teamList);
+  const knowsCauses = knowsEveryone(facts) && !touchesRoster(facts);
   for (const reviewer of ours) {
     const listed = candidates.find((candidate) => isSameReviewer(candidate.reviewer, reviewer));
     if (hasOptedOut(facts, reviewer) || (listed && hasOptedOut(facts, listed.reviewer))) {
