@@ -2,20 +2,9 @@ import { z } from 'zod';
 import { ConfigError } from '../config/config-error.ts';
 import { NOTE_PREFIX } from '../github/notes.ts';
 import { parsePullNumber } from '../pull-number.ts';
-import type { MergeGroup } from './types.ts';
+import type { Target } from './types.ts';
 
-/** An event only says where to look; nothing else in its payload is believed. */
-export type Target =
-  | {
-      kind: 'pull';
-      number: number;
-      mergeGroup?: MergeGroup;
-      /** Who changed a label or a review request. If that was the bot, it has only just looked. */
-      echoOf?: string;
-    }
-  | { kind: 'issue'; number: number }
-  | { kind: 'commit'; commit: string }
-  | { kind: 'sweep'; all: boolean };
+export type { Target };
 
 const ECHOES = ['labeled', 'unlabeled', 'review_requested', 'review_request_removed'];
 const QUEUE_BRANCH = /\/pr-([1-9]\d{0,8})-[0-9a-f]+$/;
@@ -88,6 +77,8 @@ const TARGETS: Record<string, z.ZodType<Target | undefined>> = {
     .object({ inputs: z.object({ pull: z.unknown().optional() }).nullish() })
     .transform((event) => dispatched(String(event.inputs?.pull ?? '').trim())),
 };
+
+export const ROUTED_EVENTS: readonly string[] = Object.keys(TARGETS);
 
 /** Undefined for an event that calls for nothing. */
 export function targetOf(name: string, payload: unknown): Target | undefined {

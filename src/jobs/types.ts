@@ -1,10 +1,20 @@
 import type { Quota, Resource } from '../github/budget.ts';
 import type { Shard } from '../shard.ts';
 
-export type Trigger =
-  | { kind: 'event'; name: string; payload: unknown }
-  | { kind: 'sweep'; all: boolean }
-  | { kind: 'pull'; number: number };
+/** An event only says where to look; nothing else in its payload is believed. */
+export type Target =
+  | {
+      kind: 'pull';
+      number: number;
+      mergeGroup?: MergeGroup;
+      /** Who changed a label or a review request. If that was the bot, it has only just looked. */
+      echoOf?: string;
+    }
+  | { kind: 'issue'; number: number }
+  | { kind: 'commit'; commit: string }
+  | { kind: 'sweep'; all: boolean };
+
+export type Trigger = { kind: 'event'; name: string; payload: unknown } | Target;
 
 export interface RunOptions {
   apiUrl: string;
@@ -23,6 +33,11 @@ export interface RunOptions {
   /** A folder that may hold a checkout of the repository, for work that needs real Nix. */
   checkout?: string;
   sleep?: (milliseconds: number) => Promise<void>;
+  /**
+   * Called by a sweep between items, so that a server can tend events meanwhile. Returns all it has tended since the
+   * sweep began, which the sweep then leaves alone.
+   */
+  giveWay?: (() => Promise<ReadonlySet<number>>) | undefined;
 }
 
 export interface MergeGroup {
