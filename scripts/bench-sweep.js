@@ -64,8 +64,8 @@ async function fullSweeps(github, repository, pulls) {
     if (run.paused) miss(`the ${name} sweep paused: ${run.paused}`);
     if (run.mebibytes > BUDGET.mebibytes) miss(`the ${name} sweep took ${run.mebibytes} MiB`);
     if (name === 'unchanged' && run.writes > 0) miss(`writes with nothing changed, such as ${run.changes.join('; ')}`);
-    for (const cost of name === 'first' ? [] : ['reads', 'points']) {
-      if (run[cost] > BUDGET[cost] * pulls) miss(`${run[cost]} ${cost} for ${pulls} pull requests`);
+    for (const cost of ['reads', 'points']) {
+      if (run[cost] > BUDGET[cost] * pulls) miss(`the ${name} sweep of ${pulls} took ${run[cost]} ${cost}`);
     }
     rows.push(rowOf(name, pulls, run));
     github.advance(HOUR);

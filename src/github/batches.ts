@@ -39,6 +39,11 @@ export class Batches<Item, Answer> {
     this.#size = largest;
   }
 
+  /** How many more would fit on the last page of so many. None while GitHub is struggling. */
+  roomAfter(count: number): number {
+    return this.#size < this.#largest ? 0 : Math.ceil(count / this.#size) * this.#size - count;
+  }
+
   /** An item that fails even when asked for alone has its error for an answer. */
   async read(items: readonly Item[]): Promise<Map<Item, Answer | GitHubError>> {
     const answers = new Map<Item, Answer | GitHubError>();

@@ -20,6 +20,13 @@ export interface Address extends Wanted {
 /** Null for what does not exist. */
 export type GitObject = { text: string } | { unreadable: string } | { entries: ReadonlyMap<string, EntryKind> } | null;
 
+/** A file that may be wanted soon. It is never worth a request of its own. */
+export interface Guess {
+  address: Address;
+  isStillWanted(): boolean;
+  take(object: GitObject): void;
+}
+
 const BATCH_SIZE = 300;
 const SYMLINK_MODE = 0o120000;
 const LARGE_TEXTS_KEPT = 8;
@@ -65,11 +72,14 @@ function callFor(addresses: readonly Address[], repository: RepositoryName): Cal
 
 /** Fetches files and directories of one repository. Whatever is asked for side by side, at any commit, shares a query. */
 export class GitObjects {
+  /** For sweeps, where some package's chain of imports is always long, and each link would cost a request. */
+  readsAhead: boolean = false;
   readonly #client: GitHubClient;
   readonly #repository: RepositoryName;
   readonly #batches: Batches<Address, RawObject>;
   readonly #largeTexts: Map<string, Promise<string>> = new Map();
   #gathering: { addresses: Address[]; answers: Promise<Map<Address, RawObject | GitHubError>> } | undefined;
+  #guesses: Map<string, Guess> = new Map();
   #idle: Promise<unknown> = Promise.resolve();
 
   constructor(client: GitHubClient, repository: RepositoryName) {
@@ -85,6 +95,11 @@ export class GitObjects {
     const answer = (await this.#gathering.answers).get(address) ?? null;
     if (answer instanceof GitHubError) throw answer;
     return this.complete(answer, address.path);
+  }
+
+  /** It rides along with the next batch if that has room, and is forgotten otherwise. */
+  guess(guess: Guess): void {
+    this.#guesses.set(`${guess.address.commit}:${guess.address.path}`, guess);
   }
 
   /** GraphQL cuts text at about 500 kB, which nixpkgs' maintainer list exceeds; REST sends all of it. */
@@ -103,11 +118,25 @@ export class GitObjects {
     const answers = this.#idle.then(async () => {
       await nextTurn();
       this.#gathering = undefined;
-      return this.#batches.read(addresses);
+      return this.#readWithGuesses(addresses);
     });
     // The caller hears of a failure; the next batch need not.
     this.#idle = Promise.allSettled([answers]).then(() => undefined);
     return { addresses, answers };
+  }
+
+  async #readWithGuesses(addresses: readonly Address[]): Promise<Map<Address, RawObject | GitHubError>> {
+    const guesses = [...this.#guesses.values()]
+      .filter((guess) => guess.isStillWanted())
+      .slice(0, this.#batches.roomAfter(addresses.length));
+    this.#guesses.clear();
+    const answers = await this.#batches.read([...addresses, ...guesses.map(({ address }) => address)]);
+    for (const { address, take } of guesses) {
+      const answer = answers.get(address);
+      if (answer === undefined || answer instanceof GitHubError || answer?.isTruncated) continue;
+      take(await this.complete(answer, address.path));
+    }
+    return answers;
   }
 
   /** Kept by content, as the large files seldom differ between commits. */

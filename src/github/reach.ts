@@ -4,7 +4,7 @@ import type { Reach, User } from '../rules/pings/plan.ts';
 import { expectShape, type GitHubClient } from './client.ts';
 import { fromGraphqlFaults } from './errors.ts';
 
-const BATCH_SIZE = 100;
+const BATCH_SIZE = 200;
 const ACCOUNT = '{ ... on User { databaseId login } }';
 
 const account = z.object({ databaseId: z.number().nullish(), login: z.string().optional() }).nullable();

@@ -46,7 +46,7 @@ export function wholePull(number: number): Part<RawPull> {
   return partOfPull(number, PULL_FIELDS, rawPull);
 }
 
-function byNumber<T>(selection: string, shape: z.ZodType<T>, fragment: string): BatchQuery<number, T> {
+export function byNumber<T>(selection: string, shape: z.ZodType<T>, fragment: string): BatchQuery<number, T> {
   function call(numbers: readonly number[]): Call {
     const fields = numbers.map(
       (number, index) => `${aliasOf(index)}: pullRequest(number: ${number}) { ...${fragment} }`,

@@ -3,6 +3,10 @@ import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } fr
 import { allOrFirstFailure } from '../settle.ts';
 import type { GitHubClient } from './client.ts';
 import { type GitObject, type GitObjects, objectsOf, type RepositoryName } from './git-objects.ts';
+import { likelyImports } from './likely-imports.ts';
+
+/** How many imports deep to guess from a file that is read. */
+const STEPS_AHEAD = 2;
 
 function keyOf({ kind, path }: Wanted): string {
   return `${kind}:${path}`;
@@ -14,6 +18,8 @@ export class RemoteTree implements Tree {
   readonly #commit: string;
   readonly #objects: Map<string, GitObject> = new Map();
   readonly #onTheWay: Map<string, Promise<void>> = new Map();
+  /** Files that a question stumbled on or may soon, and whose imports are to be guessed once they are read. */
+  readonly #leads: Set<string> = new Set();
 
   constructor(client: GitHubClient, commit: string, repository?: RepositoryName) {
     this.#source = objectsOf(client, repository);
@@ -23,6 +29,7 @@ export class RemoteTree implements Tree {
   read(path: string): string | undefined {
     const object = this.#held({ kind: 'file', path });
     if (object && 'unreadable' in object) throw new UnreadableFile(object.unreadable);
+    if (this.#leads.delete(path)) this.#guessImports(path, object, STEPS_AHEAD);
     return object && 'text' in object ? object.text : undefined;
   }
 
@@ -50,9 +57,27 @@ export class RemoteTree implements Tree {
     }
   }
 
+  #guessImports(file: string, object: GitObject, steps: number): void {
+    if (steps === 0 || !object || !('text' in object)) return;
+    for (const path of likelyImports(file, object.text)) {
+      const key = keyOf({ kind: 'file', path });
+      if (this.#objects.has(key)) continue;
+      this.#source.guess({
+        address: { kind: 'file', path, commit: this.#commit },
+        isStillWanted: () => !this.#objects.has(key) && !this.#onTheWay.has(key),
+        take: (guessed) => {
+          this.hold(path, guessed);
+          this.#leads.add(path);
+          this.#guessImports(path, guessed, steps - 1);
+        },
+      });
+    }
+  }
+
   #held(wanted: Wanted): GitObject {
     const object = this.#objects.get(keyOf(wanted));
-    if (object === undefined) throw new NotFetched(wanted);
-    return object;
+    if (object !== undefined) return object;
+    if (this.#source.readsAhead && wanted.kind === 'file') this.#leads.add(wanted.path);
+    throw new NotFetched(wanted);
   }
 }

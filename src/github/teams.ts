@@ -11,7 +11,7 @@ export interface TeamSearch {
   text?: string;
 }
 
-const BATCH_SIZE = 100;
+const BATCH_SIZE = 200;
 
 const team = z.object({ members: pageOf(z.object({ databaseId: z.number(), login: z.string() })) }).nullable();
 

@@ -7,8 +7,10 @@ import type { Ownership } from '../ownership/ownership.ts';
 import { UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import type { Change, PackageFacts } from '../ownership/types.ts';
 import type { PackageChange, Pull, Touched } from '../rules/facts.ts';
+import { mayBeGenerated } from '../rules/findings/generated.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import { ownershipAt } from './ownership-at.ts';
+import { attempt } from './pass.ts';
 import { type Session, treeAt } from './session.ts';
 
 // Questions are put side by side, here and across the pull requests of a sweep, so that their files share requests.
@@ -27,11 +29,13 @@ interface Sorted {
   pull: Pull;
   folderOf: Map<string, string | undefined>;
   folders: string[];
+  inFolders: string[];
 }
 
 function sortPaths(pull: Pull, { layout }: Config): Sorted {
   const folderOf = new Map(pull.paths.map((path) => [path, packageFolderOf(layout, path)]));
-  return { pull, folderOf, folders: [...new Set(folderOf.values())].filter((folder) => folder !== undefined) };
+  const folders = [...new Set(folderOf.values())].filter((folder) => folder !== undefined);
+  return { pull, folderOf, folders, inFolders: pull.paths.filter((path) => folderOf.get(path) !== undefined) };
 }
 
 async function ownersAt(session: Session, commit: string): Promise<OwnersFile> {
@@ -55,9 +59,8 @@ function textOf(tree: RemoteTree, path: string): string | undefined {
 }
 
 /** Each touched folder's files as they would land. A folder with a file that could not be found is left out. */
-async function readChanges(session: Session, { pull, folderOf, folders }: Sorted, isExact: boolean): Promise<Change[]> {
-  const paths = pull.paths.filter((path) => folderOf.get(path) !== undefined);
-  if (!pull.pathsComplete || paths.length > MOST_FILES_READ) return [];
+async function readChanges(session: Session, sorted: Sorted, isExact: boolean): Promise<Change[]> {
+  const { pull, folderOf, folders, inFolders: paths } = sorted;
   const kept = new Set(pull.files.filter(({ change }) => change !== 'deleted').map(({ path }) => path));
   const read = paths.filter((path) => kept.has(path) && (isExact || !BULKY.test(path)));
   // The head alone lacks what the base has gained since it branched off, which would look like a removal.
@@ -81,21 +84,29 @@ async function readChanges(session: Session, { pull, folderOf, folders }: Sorted
 
 async function observeChanges(
   ownership: Ownership,
-  changes: Change[],
+  folders: string[],
+  reading: Promise<Change[]>,
   packages: Promise<Map<string, PackageFacts>>,
 ): Promise<PackageChange[]> {
-  const [facts, details, after] = await allOrFirstFailure([
+  const [changes, facts, details, after] = await allOrFirstFailure([
+    reading,
     packages,
-    ownership.details(
-      changes.map(({ folder }) => folder),
-      WITHOUT_PLATFORMS,
-    ),
-    ownership.afterChange(changes, WITHOUT_PLATFORMS),
+    ownership.details(folders, WITHOUT_PLATFORMS),
+    reading.then((read) => ownership.afterChange(read, WITHOUT_PLATFORMS)),
   ]);
   return changes.map(({ folder }, index) => {
     const [known, detailed] = [facts.get(folder), details.get(folder)];
     return { folder, before: known && detailed && { ...known, ...detailed }, after: after[index] };
   });
+}
+
+/** Most are needed here anyway. With the rest at hand, the check of generated files has no result to remember. */
+async function fetchForChecks(session: Session, pull: Pull, commit: string): Promise<void> {
+  const { config } = session;
+  if (!config.checks.enabled || config.checks.generated.level === 'off') return;
+  const wanted = mayBeGenerated({ ...pull, config }).map((path): Wanted => ({ kind: 'file', path }));
+  // After a failure here, the check asks again and reports it.
+  await attempt({ errors: [] }, () => treeAt(session, commit).fetch(wanted));
 }
 
 /** `isExact` reads all that a merge may depend on. */
@@ -108,12 +119,16 @@ export async function observeTouched(session: Session, pull: Pull, isExact: bool
   const { folderOf, folders } = sorted;
   const ownership = await ownershipAt(session, { branch, commit });
   const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
+  const isReadable = pull.pathsComplete && sorted.inFolders.length <= MOST_FILES_READ;
   const reading = ownership.packagesIn(folders);
   const [packages, changes, elsewhere, owners] = await allOrFirstFailure([
     reading,
-    readChanges(session, sorted, isExact).then((read) => observeChanges(ownership, read, reading)),
+    isReadable
+      ? observeChanges(ownership, folders, readChanges(session, sorted, isExact), reading)
+      : Promise.resolve([]),
     ownership.maintainersOfFiles(beyond),
     ownersAt(session, commit),
+    fetchForChecks(session, pull, commit),
   ]);
   const distinct = new Map([...elsewhere.values()].flat().map((facts) => [`${facts.folder} ${facts.name}`, facts]));
   return {

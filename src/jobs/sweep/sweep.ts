@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { OutOfBudget } from '../../github/budget.ts';
+import { objectsOf } from '../../github/git-objects.ts';
 import { LISTED_AT_ONCE } from '../../github/list-pulls.ts';
 import { latestClosed } from '../../github/list-talk.ts';
 import { readPart } from '../../github/repository.ts';
@@ -74,6 +75,7 @@ function stagesOf(sweep: Sweep, recent: Recent): Stage[] {
   const changed = recent.pulls
     .filter((pull) => wasChangedByOthers(pull, session.repository.botLogin))
     .map(({ number }) => number);
+  const isAllDue = count >= recent.total;
   let rotation: number[] | undefined;
   async function inTurn(): Promise<number[]> {
     rotation ??= await listRotation(session, recent, count, turn);
@@ -81,20 +83,21 @@ function stagesOf(sweep: Sweep, recent: Recent): Stage[] {
   }
   async function visitChanged(): Promise<void> {
     // Where everything is due anyway, one list makes fuller groups than two.
-    await visitor.visit(
-      count >= recent.total && recent.total <= LARGEST_GROUP ? [...changed, ...(await inTurn())] : changed,
-    );
+    await visitor.visit(isAllDue ? [...changed, ...(await inTurn())] : changed);
   }
   async function visitIssues(): Promise<void> {
     if (survey?.openIssues === 0) return;
     const done = new Set(report.issues.map(({ number }) => number));
     const includes = (number: number): boolean => isInShard(number, shard) && !done.has(number);
     await attempt(report, async () => {
-      for await (const issue of tendIssues(session, { all, includes, turn })) report.issues.push(issue);
+      for await (const issue of tendIssues(session, { all, includes, turn })) {
+        report.issues.push(issue);
+        for (const number of (await session.options.giveWay?.()) ?? []) done.add(number);
+      }
     });
   }
   return [
-    { share: 1 / 2, work: visitChanged },
+    { share: isAllDue && survey?.openIssues === 0 ? 1 : 1 / 2, work: visitChanged },
     { share: 1 / 3, work: visitIssues },
     { share: 1, work: async () => visitor.visit(await inTurn()) },
   ];
@@ -133,6 +136,7 @@ export async function runSweep(
   const { client, config, options } = session;
   const { shard = WHOLE } = options;
   client.writers = shard.count;
+  objectsOf(client).readsAhead = true;
   const allowances = new Allowances(session, shard, all ? config.sweep.fullMinutes : config.sweep.minutes);
   const visitor = new Visitor(session, allowances, shard, (pull) => report.pulls.push(pull));
   const sweep: Sweep = { session, survey, all, report, allowances, visitor, startedAt: client.githubTime };

@@ -14,11 +14,12 @@ import { checkAndAnswer, doRoutine, lookAfresh } from '../tend-pull.ts';
 import { prepareTriage } from '../triage.ts';
 import type { PullReport } from '../types.ts';
 import type { Allowances } from './allowance.ts';
+import { Backlog } from './backlog.ts';
 
 /** Several pages are observed together, since their files take the same few rounds of requests as one page's. */
 export const LARGEST_GROUP = 500;
 const SMALLEST_GROUP = 10;
-/** Writes are slow. After this long, what is left of a group is read again rather than acted on. */
+/** Writes are slow. After this long, what is left of a group is checked for changes before it is acted on. */
 const FRESH_FOR_MS = 5 * 60_000;
 const BASES_KEPT = 4;
 const UNCHANGED_EXPLAINED = 100;
@@ -30,6 +31,7 @@ export class Visitor {
   readonly #allowances: Allowances;
   readonly #shard: Shard;
   readonly #batches: Batches<number, RawPull>;
+  readonly #backlog: Backlog;
   readonly #record: (report: PullReport) => void;
   readonly #reports: Map<number, PullReport> = new Map();
   readonly #answered: Set<number> = new Set();
@@ -45,6 +47,7 @@ export class Visitor {
     this.#allowances = allowances;
     this.#shard = shard;
     this.#record = record;
+    this.#backlog = new Backlog(session);
     this.#batches = pullBatches(session.client, session.config.sweep.pageSize);
   }
 
@@ -73,7 +76,8 @@ export class Visitor {
   /** Throws `OutOfBudget` when the allowance ends. Given the same list again, it carries on. */
   async visit(numbers: readonly number[]): Promise<void> {
     for (let left = this.#pending(numbers); left.length > 0; left = this.#pending(left)) {
-      const page = await this.#observe(left.slice(0, this.#groupSize));
+      const waiting = await this.#backlog.take(left);
+      const page = waiting.length > 0 ? waiting : await this.#observe(left.slice(0, this.#groupSize));
       const readAt = this.#session.client.githubTime;
       const doneBefore = this.#done.size;
       try {
@@ -82,12 +86,15 @@ export class Visitor {
         const finished = this.#done.size - doneBefore;
         this.#pace = finished < page.length ? Math.max(finished, this.#session.config.sweep.pageSize) : this.#pace * 2;
         this.#pace = Math.min(this.#pace, LARGEST_GROUP);
+        // One that was begun may have been written to, and is read again.
+        for (const facts of page) if (!this.#reports.has(facts.pull.number)) this.#backlog.keep(facts);
       }
     }
   }
 
   get #groupSize(): number {
-    return Math.max(SMALLEST_GROUP, Math.min(this.#pace, this.#allowances.pullsAffordable));
+    const worthReading = this.#backlog.pays ? LARGEST_GROUP : this.#pace;
+    return Math.max(SMALLEST_GROUP, Math.min(worthReading, this.#allowances.pullsAffordable));
   }
 
   #pending(numbers: readonly number[]): number[] {
@@ -109,11 +116,13 @@ export class Visitor {
 
   async #observe(numbers: readonly number[]): Promise<Facts[]> {
     this.#dropOldTrees();
+    const askedAt = this.#session.client.githubTime;
     const raws: RawPull[] = [];
     for (const [number, raw] of await this.#batches.read(numbers)) {
       if (raw instanceof Error) this.#fail(number, raw);
       else raws.push(raw);
     }
+    this.#backlog.startGroup(raws, askedAt);
     const page: Facts[] = [];
     for (const [number, facts] of await observeMany(this.#session, raws)) {
       if (facts instanceof Error) this.#fail(number, facts);
@@ -129,7 +138,10 @@ export class Visitor {
 
   async #answerAll(page: readonly Facts[]): Promise<Facts[]> {
     const latest: (Facts | undefined)[] = [];
-    for (const listed of page) latest.push(await this.#answerIfDue(listed));
+    for (const listed of page) {
+      await this.#session.options.giveWay?.();
+      latest.push(await this.#answerIfDue(listed));
+    }
     return latest.filter((facts) => facts !== undefined);
   }
 
@@ -159,7 +171,8 @@ export class Visitor {
     await attempt({ errors: [] }, () => prepareTriage(session, open));
     for (const facts of page) {
       const report = this.#reportOf(facts.pull.number);
-      await attempt(report, () => this.#finish(facts));
+      const tended = await session.options.giveWay?.();
+      if (!tended?.has(report.number)) await attempt(report, () => this.#finish(facts));
       this.#done.add(report.number);
       this.#slim(report);
       if (session.client.githubTime - readAt > FRESH_FOR_MS) return;

@@ -9,7 +9,7 @@ const MOST_FILES_READ = 100;
 const NEVER_FLAGGED = /\.(patch|diff|lock)$|-lock\.(json|yaml)$|(^|\/)deps\.json$/;
 const MEND = 'A hand edit is lost the next time that runs, so please change its input and regenerate the file instead.';
 
-export function generatedByPath({ config, paths }: ProposedChange): Map<string, string> {
+export function generatedByPath({ config, paths }: Pick<ProposedChange, 'config' | 'paths'>): Map<string, string> {
   return new Map(
     config.checks.generated.files.flatMap(({ paths: globs, generator }) =>
       pathsMatching(paths, globs).map((path) => [path, generator] as const),
@@ -18,7 +18,7 @@ export function generatedByPath({ config, paths }: ProposedChange): Map<string, 
 }
 
 /** The edited files whose first line on the base is worth reading. Trusted update bots run the generators. */
-export function mayBeGenerated(change: ProposedChange): string[] {
+export function mayBeGenerated(change: Pick<ProposedChange, 'config' | 'paths' | 'files' | 'author'>): string[] {
   const { config, files, author } = change;
   const isTrusted = config.merge.trustedAuthors.some(
     ({ login }) => login.toLowerCase() === author?.login.toLowerCase(),
