@@ -12,11 +12,10 @@ export interface MapOptions extends LocalOptions {
 }
 
 function toJson(packages: readonly PackageFacts[]): unknown {
-  const entries = packages.map(({ name, maintainers, complete, version, reason, logins }) => [
-    name,
-    { maintainers: maintainers.map(({ id }) => id), complete, version, reason, logins },
-  ]);
-  return { packages: Object.fromEntries(entries) };
+  const byName: Record<string, unknown> = Object.create(null);
+  for (const { name, maintainers, complete, version, reason, logins } of packages)
+    byName[name] = { maintainers: maintainers.map(({ id }) => id), complete, version, reason, logins };
+  return { packages: byName };
 }
 
 function toTable(packages: readonly PackageFacts[]): string[] {
@@ -36,6 +35,7 @@ function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { sh
 }
 
 export async function map(options: MapOptions): Promise<number> {
+  (await import('../ownership/plain/second-thread.ts')).expectScan();
   const { layout, ownership } = await openMap(options);
   const all = await readPackages(ownership);
   if (all.length === 0) {

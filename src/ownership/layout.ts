@@ -40,9 +40,7 @@ function patternOf(written: string): Pattern {
 }
 
 export function patternsOf({ packages }: Layout): Pattern[] {
-  const patterns = compiled.get(packages) ?? packages.map(patternOf);
-  compiled.set(packages, patterns);
-  return patterns;
+  return compiled.get(packages) ?? (compiled.set(packages, packages.map(patternOf)).get(packages) as Pattern[]);
 }
 
 /** The package that a matching path stands for. A `default.nix` stands for its folder. */

@@ -20,7 +20,7 @@ function join(folder: string, name: string): string {
 export class PackageFolders {
   readonly #tree: Tree;
   readonly #layout: Layout;
-  readonly #matchers: Map<string, ((name: string) => boolean) | undefined> = new Map();
+  readonly #matchers: Map<string, RegExp | undefined> = new Map();
   #all: Map<string, string> | undefined;
 
   constructor(tree: Tree, layout: Layout) {
@@ -94,11 +94,13 @@ export class PackageFolders {
   }
 
   #children(folder: string, segment: string, wanted: EntryKind): string[] {
-    const fits = memo(this.#matchers, segment, () => (picomatch.scan(segment).isGlob ? picomatch(segment) : undefined));
+    const fits = memo(this.#matchers, segment, () =>
+      picomatch.scan(segment).isGlob ? picomatch.makeRe(segment) : undefined,
+    );
     if (!fits && wanted === 'directory') return [join(folder, segment)];
     const children: string[] = [];
     this.#tree.list(folder)?.forEach((kind, name) => {
-      if (kind === wanted && (fits ? fits(name) : name === segment)) children.push(join(folder, name));
+      if (kind === wanted && (name === segment || fits?.test(name))) children.push(join(folder, name));
     });
     return children;
   }

@@ -50,6 +50,7 @@ export async function askEach<Item, Answer>(
   items: readonly Item[],
   question: (item: Item) => Answer,
 ): Promise<Answer[]> {
+  if (!tree.fetch) return items.map((item) => question(item));
   const answers: Answer[] = [];
   let open = [...items.entries()];
   while (open.length > 0) {
@@ -59,12 +60,12 @@ export async function askEach<Item, Answer>(
         answers[index] = question(item);
         return false;
       } catch (error) {
-        if (!(error instanceof NotFetched && tree.fetch)) throw error;
+        if (!(error instanceof NotFetched)) throw error;
         wanted.push(error.wanted);
         return true;
       }
     });
-    if (wanted.length > 0) await tree.fetch?.(wanted);
+    if (wanted.length > 0) await tree.fetch(wanted);
   }
   return answers;
 }

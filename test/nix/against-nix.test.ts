@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { evaluateText } from '../../src/nix/evaluate-text.ts';
+import { evaluateText } from './evaluate-text.ts';
 import { generateExpression } from './generate-expression.ts';
 import { evaluateWithNix, hasNix, NO_NIX } from './real-nix.ts';
 import { SeededRandom } from './seeded-random.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { evaluateText } from '../../src/nix/evaluate-text.ts';
 import { compareVersions } from '../../src/nix/versions.ts';
+import { evaluateText } from './evaluate-text.ts';
 
 function lenient(source: string) {
   return evaluateText(`let unknown = builtins.currentTime; in ${source}`, { strict: false });

@@ -5,6 +5,20 @@ function mostly(random: SeededRandom, ...choices: string[]) {
   return random.below(5) > 0 ? (choices[0] as string) : random.pick(choices);
 }
 
+function assertions(random: SeededRandom) {
+  return mostly(
+    random,
+    '',
+    'assert true;',
+    'assert false; # why\nassert with lib; let a = ";"; in a == { b = 1; };',
+    'assert { a = 1; a = 2; };',
+    'assert true; with lib;',
+    'assert true; let lib = null; in',
+    'assert true; lib:',
+    'assertion',
+  );
+}
+
 const TRAP = 'stdenv.mkDerivation { version = "trap"; meta.maintainers = [ lib.maintainers.third ]; }';
 
 /** A package that is plain, or looks it while scoping, `passthru` or an operator changes its meaning. */
@@ -19,6 +33,11 @@ export function generatePackage(random: SeededRandom): string {
     'buildNpmPackage',
     'buildDotnetModule',
     'buildGo124Module',
+    'buildGoLatestModule',
+    'gcc15Stdenv.mkDerivation',
+    'clangStdenv.mkDerivation',
+    'python313Packages.buildPythonPackage',
+    'python312.pkgs.buildPythonApplication',
   ]);
   const formals = mostly(
     random,
@@ -116,5 +135,5 @@ export function generatePackage(random: SeededRandom): string {
   const meta = `meta = ${mostly(random, random.pick(['', 'with lib; ']), 'rec ', 'with stdenv; ')}{ ${maintainers} ${teams} }${mostly(random, '', ' // { maintainers = [ ]; }')};`;
   const tail = mostly(random, '', ' // { version = "8"; }', '.passthru', ' { }', '\n# note', ` // ${TRAP}`);
   const head = `{ ${mostly(random, `${builder.split('.')[0]},`, '')} ${formals} }${mostly(random, '', '@first', '@lib')}:`;
-  return `${head}\n${locals}\n${builder} ${open} ${version} ${extra} ${meta} ${close}${tail}\n`;
+  return `${head}\n${assertions(random)} ${locals}\n${assertions(random)} ${builder} ${open} ${version} ${extra} ${meta} ${close}${tail}\n`;
 }

@@ -1,4 +1,5 @@
 import type { Binding, Bindings } from '../ast.ts';
+import { HashChains } from './hash-chains.ts';
 import { FEW_NAMES, type Outline } from './outline.ts';
 import { hashOf } from './words.ts';
 
@@ -14,8 +15,8 @@ export class LazyBindings implements Bindings {
   readonly #record: number;
   #parsed: Map<string, Binding> | undefined;
   #whole: Map<string, Binding> | undefined;
-  /** For a large block: each hash's statements. */
-  #index: Map<number, number[]> | undefined;
+  /** For a large block. */
+  #index: HashChains | undefined;
 
   constructor(parser: StatementParser, outline: Outline, record: number) {
     this.#parser = parser;
@@ -70,15 +71,16 @@ export class LazyBindings implements Bindings {
     const size = outline.sizeOf(record);
     if (size <= FEW_NAMES) return outline.hasName(record, hash) ? outline.statementsOf(record, hash) : undefined;
     if (!this.#index) {
-      const index = new Map<number, number[]>();
-      for (let at = 0; at < size; at++) {
-        const key = outline.hashOfName(record, at);
-        const statement = outline.statementOfName(record, at);
-        if (index.get(key)?.push(statement) === undefined) index.set(key, [statement]);
-      }
-      this.#index = index;
+      this.#index = new HashChains(size);
+      for (let at = size - 1; at >= 0; at--) this.#index.add(outline.hashOfName(record, at), at);
     }
-    return this.#index.get(hash);
+    let statements: number[] | undefined;
+    for (let at = this.#index.latest(hash); at >= 0; at = this.#index.before(at)) {
+      if (outline.hashOfName(record, at) !== hash) continue;
+      if (statements) statements.push(outline.statementOfName(record, at));
+      else statements = [outline.statementOfName(record, at)];
+    }
+    return statements;
   }
 
   #all(): Map<string, Binding> {

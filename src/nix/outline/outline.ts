@@ -1,12 +1,23 @@
+import { HashChains } from './hash-chains.ts';
+
 /** Levels of an attribute path that are compared to rule out a second definition. */
 const LEVELS = 3;
 const ENTRY = LEVELS + 1;
 const HEADER = 3;
-export const FEW_NAMES = 24;
+export const FEW_NAMES = 48;
 const LARGEST_FAMILY = 256;
 
 /** The names that open blocks have defined so far: for each a statement's offset, then a hash or zero per level. */
-let pending = new Int32Array(4096);
+let pending: Int32Array = new Int32Array(4096);
+/** Every outline is written here first: fresh memory costs more to touch than a file costs to skim. */
+let draftRecords: Int32Array = new Int32Array(16_384);
+let draftBlocks: Int32Array = new Int32Array(4096);
+
+function enlarged(numbers: Int32Array, size: number): Int32Array {
+  const larger = new Int32Array(4 * size);
+  larger.set(numbers);
+  return larger;
+}
 
 function mayClash(one: number, other: number): boolean {
   for (let level = 2; level <= LEVELS; level++) {
@@ -27,40 +38,51 @@ function clashesAmongFew(from: number, to: number): boolean {
 }
 
 function clashesAmongMany(from: number, to: number): boolean {
-  const latest = new Map<number, number>();
-  const earlier = new Int32Array((to - from) / ENTRY);
-  for (let one = from; one < to; one += ENTRY) {
-    let other = latest.get(pending[one + 1] as number) ?? -1;
-    earlier[(one - from) / ENTRY] = other;
-    latest.set(pending[one + 1] as number, one);
-    for (let size = 0; other >= 0; other = earlier[(other - from) / ENTRY] as number)
-      if (mayClash(one, other) || ++size > LARGEST_FAMILY) return true;
+  const count = (to - from) / ENTRY;
+  const chains = new HashChains(count);
+  for (let position = 0; position < count; position++) {
+    const one = from + position * ENTRY;
+    const hash = pending[one + 1] as number;
+    for (let size = 0, earlier = chains.latest(hash); earlier >= 0; earlier = chains.before(earlier)) {
+      const other = from + earlier * ENTRY;
+      if ((pending[other + 1] === hash && mayClash(one, other)) || ++size > LARGEST_FAMILY) return true;
+    }
+    chains.add(hash, position);
   }
   return false;
 }
 
 /**
- * Where the blocks of a file are, and the names in each. A block is a set, a `let` or a function's pattern, and is
- * known by its record. It is plain if the record says all there is to say about its names.
+ * Where the blocks of a file are, and the names in each. A block is a set, a `let`, a function's pattern or an
+ * assertion, and is known by its record. It is plain if the record says all there is to say about its names.
  */
 export class Outline {
   /** For each block: its end, where its record ends, whether it is plain, then a hash and an offset for each name. */
-  readonly #records: number[] = [];
+  #records: Int32Array = draftRecords;
+  #recordsEnd = 0;
   /** For each block in order of appearance: its start, then its record. */
-  readonly #blocks: number[] = [];
+  #blocks: Int32Array = draftBlocks;
+  #blocksEnd = 0;
   #top = 0;
   #open = 0;
+
+  /** Without this, the outline holds only until the next one is begun. */
+  keep(): Outline {
+    this.#records = this.#records.slice(0, this.#recordsEnd);
+    this.#blocks = this.#blocks.slice(0, this.#blocksEnd);
+    return this;
+  }
 
   /** The record of the block whose content starts at this offset, or -1. */
   anyRecordAt(start: number): number {
     const blocks = this.#blocks;
     let low = 0;
-    for (let high = blocks.length >> 1; low < high; ) {
+    for (let high = this.#blocksEnd >> 1; low < high; ) {
       const middle = (low + high) >> 1;
       if ((blocks[2 * middle] as number) < start) low = middle + 1;
       else high = middle;
     }
-    return 2 * low < blocks.length && blocks[2 * low] === start ? (blocks[2 * low + 1] as number) : -1;
+    return 2 * low < this.#blocksEnd && blocks[2 * low] === start ? (blocks[2 * low + 1] as number) : -1;
   }
 
   /** The same, if the block is plain. */
@@ -117,7 +139,11 @@ export class Outline {
   /** The names given to `define` from now on are in this block. Keep `mark()` and the result for `close`. */
   open(start: number): number {
     this.#open++;
-    return this.#blocks.push(start, -1) - 1;
+    const at = this.#blocksEnd;
+    if (at === this.#blocks.length) this.#blocks = draftBlocks = enlarged(draftBlocks, at);
+    this.#blocks[at] = start;
+    this.#blocksEnd = at + 2;
+    return at + 1;
   }
 
   mark(): number {
@@ -126,11 +152,7 @@ export class Outline {
 
   define(statement: number, first: number, second: number, third: number): void {
     const top = this.#top;
-    if (top === pending.length) {
-      const larger = new Int32Array(2 * top);
-      larger.set(pending);
-      pending = larger;
-    }
+    if (top === pending.length) pending = enlarged(pending, top);
     pending[top] = statement;
     pending[top + 1] = first;
     pending[top + 2] = second;
@@ -141,15 +163,23 @@ export class Outline {
   /** False if a name may be defined twice. The block is then not plain. */
   close(block: number, mark: number, end: number, isPlain: boolean): boolean {
     const top = this.#top;
-    const count = (top - mark) / ENTRY;
+    const count = ((top - mark) / ENTRY) | 0;
     const clashes = count > FEW_NAMES ? clashesAmongMany(mark, top) : clashesAmongFew(mark, top);
+    const record = this.#recordsEnd;
+    const recordEnd = record + HEADER + 2 * count;
+    if (recordEnd > this.#records.length) this.#records = draftRecords = enlarged(draftRecords, recordEnd);
     const records = this.#records;
     this.#top = mark;
     this.#open--;
-    this.#blocks[block] = records.length;
-    records.push(end, records.length + HEADER + 2 * count, isPlain && !clashes ? 1 : 0);
-    for (let entry = mark; entry < top; entry += ENTRY)
-      records.push(pending[entry + 1] as number, pending[entry] as number);
+    this.#blocks[block] = record;
+    this.#recordsEnd = recordEnd;
+    records[record] = end;
+    records[record + 1] = recordEnd;
+    records[record + 2] = isPlain && !clashes ? 1 : 0;
+    for (let entry = mark, at = record + HEADER; entry < top; entry += ENTRY, at += 2) {
+      records[at] = pending[entry + 1] as number;
+      records[at + 1] = pending[entry] as number;
+    }
     return !clashes;
   }
 }

@@ -16,6 +16,7 @@ import {
 } from './words.ts';
 
 const PADDING = 8;
+const WIDE = /[^\0-\xff]/g;
 /** A buffer up to this size is kept for the next file, since fresh memory is slow to touch. */
 const LARGEST_KEPT = 4 * 1024 * 1024;
 let kept = Buffer.allocUnsafeSlow(64 * 1024);
@@ -25,7 +26,8 @@ function bytesOf(source: string): Uint8Array {
   const size = source.length + PADDING;
   if (size > kept.length && size <= LARGEST_KEPT) kept = Buffer.allocUnsafeSlow(LARGEST_KEPT);
   const bytes = size > kept.length ? Buffer.allocUnsafeSlow(size) : kept;
-  bytes.write(source.replace(/[^\0-\xff]/g, '\xff'), 'latin1');
+  bytes.write(source, 'latin1');
+  while (WIDE.test(source)) bytes[WIDE.lastIndex - 1] = 0xff;
   for (let at = source.length; at < size; at++) bytes[at] = 0;
   return bytes;
 }
@@ -36,6 +38,11 @@ function bytesOf(source: string): Uint8Array {
  * the skimmer knows only the usual ways to write each construct.
  */
 export function outlineOf(source: string): Outline | undefined {
+  return passingOutlineOf(source)?.keep();
+}
+
+/** As `outlineOf`, but it holds only until the next file is outlined. */
+export function passingOutlineOf(source: string): Outline | undefined {
   if (source.includes('\r')) return undefined;
   const text = bytesOf(source);
   const skimmer = new Skimmer(text);
@@ -109,9 +116,18 @@ class Skimmer implements Interpolations {
       return text[next] === char.COLON ? gap(text, next + 1) : from;
     }
     if (keyword === 'let') return this.#bindings(end, true);
-    if (keyword === 'with' || keyword === 'assert') return this.#expect(this.expression(next), char.SEMICOLON);
+    if (keyword === 'assert') return this.#assertion(end);
+    if (keyword === 'with') return this.#expect(this.expression(next), char.SEMICOLON);
     if (keyword !== 'if') return from;
     return this.#expectKeyword(this.expression(this.#expectKeyword(this.expression(next), 'then')), 'else');
+  }
+
+  #assertion(start: number): number {
+    const mark = this.outline.mark();
+    const block = this.outline.open(start);
+    const end = this.#expect(this.expression(gap(this.#text, start)), char.SEMICOLON);
+    this.outline.close(block, mark, end, false);
+    return end;
   }
 
   #opensFormals(brace: number): boolean {

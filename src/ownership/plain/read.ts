@@ -1,7 +1,7 @@
 import { NAME as NAME_CHARACTER, skip } from '../../nix/characters.ts';
 import { GLOBALS } from '../../nix/globals.ts';
 import type { Outline } from '../../nix/outline/outline.ts';
-import { outlineOf } from '../../nix/outline/skimmer.ts';
+import { passingOutlineOf } from '../../nix/outline/skimmer.ts';
 import { hashOf } from '../../nix/outline/words.ts';
 import { orUnknown, type Tree } from '../tree.ts';
 
@@ -24,16 +24,16 @@ const LARGEST = 64 * 1024;
 const GAP = String.raw`[ \n]*(?:#[^\n]*\n[ \n]*)*`;
 const NAME = String.raw`[A-Za-z_][\w'-]*`;
 const BUILDER = [
-  String.raw`(stdenv|stdenvNoCC)\.mkDerivation`,
+  String.raw`(stdenv(?:NoCC)?|(?:gcc|clang)\d*Stdenv)\.mkDerivation`,
   String.raw`(rustPlatform)\.buildRustPackage`,
-  String.raw`(python3Packages)\.buildPython(?:Application|Package)`,
-  String.raw`(python3)\.pkgs\.buildPython(?:Application|Package)`,
-  String.raw`(buildGo\d*Module|buildNpmPackage|buildDotnetModule)`,
+  String.raw`(python3\d*Packages)\.buildPython(?:Application|Package)`,
+  String.raw`(python3\d*)\.pkgs\.buildPython(?:Application|Package)`,
+  String.raw`(buildGo(?:\d*|Latest)Module|buildNpmPackage|buildDotnetModule)`,
 ].join('|');
 
 const PATTERN = new RegExp(`${GAP}\\{`, 'y');
-const COLON = new RegExp(`:${GAP}`, 'y');
-const LET = /let(?=\s)/y;
+const ASSERT = new RegExp(`${GAP}assert(?=\\s)`, 'y');
+const LET = new RegExp(`${GAP}let(?=\\s)`, 'y');
 const CALL = new RegExp(`${GAP}(?:${BUILDER}) (?:\\((${NAME}): )?(rec )?\\{`, 'y');
 const END = new RegExp(`\\)?${GAP}$`, 'y');
 const VERSION = /version = "([^"\\$]*)";/y;
@@ -70,13 +70,15 @@ class PlainReader {
     const outline = this.#outline;
     if (!this.#passes(PATTERN, 0)) return undefined;
     this.#pattern = outline.anyRecordAt(PATTERN.lastIndex);
-    if (!this.#passes(COLON, outline.endOf(this.#pattern))) return undefined;
-    const hasLet = this.#passes(LET, COLON.lastIndex);
+    const colon = outline.endOf(this.#pattern);
+    if (this.#source[colon] !== ':') return undefined;
+    const body = this.#afterAssertions(colon + 1);
+    const hasLet = this.#passes(LET, body);
     const locals = hasLet ? outline.recordAt(LET.lastIndex) : -1;
     if (hasLet && locals < 0) return undefined;
     if (hasLet) this.#scopes.push(locals);
 
-    const call = this.#match(CALL, hasLet ? outline.endOf(locals) : COLON.lastIndex);
+    const call = this.#match(CALL, hasLet ? this.#afterAssertions(outline.endOf(locals)) : body);
     const set = call ? outline.recordAt(CALL.lastIndex) : -1;
     if (!call || set < 0 || !this.#passes(END, outline.endOf(set))) return undefined;
     if (!this.#isArgument((call[1] ?? call[2] ?? call[3] ?? call[4] ?? call[5]) as string)) return undefined;
@@ -91,6 +93,13 @@ class PlainReader {
     const maintainers = this.#listIn(meta, 'maintainers', opening?.[1] !== undefined);
     const teams = this.#listIn(meta, 'teams', opening?.[1] !== undefined);
     return maintainers && teams && { version: version as string, maintainers, teams };
+  }
+
+  /** Evaluation does not check them either. */
+  #afterAssertions(from: number): number {
+    let at = from;
+    while (this.#passes(ASSERT, at)) at = this.#outline.endOf(this.#outline.anyRecordAt(ASSERT.lastIndex));
+    return at;
   }
 
   #passes(pattern: RegExp, at: number): boolean {
@@ -168,8 +177,11 @@ class PlainReader {
     if (!this.#isArgument('lib') || (opensList && (list[3] !== kind || !(list[2] || mayBeBare)))) return undefined;
     const names: string[] = [];
     for (const item of items.split(/\s+/)) {
-      const [, lib, table, name] = ITEM.exec(item) ?? [];
-      if (name === undefined) return undefined;
+      const parts = ITEM.exec(item);
+      if (!parts) return undefined;
+      const lib = parts[1];
+      const table = parts[2];
+      const name = parts[3] as string;
       const isListed = table ? table === kind && (lib || (mayBeBare && !opensList)) : opensList && this.#isFree(name);
       if (!isListed) return undefined;
       names.push(name);
@@ -179,9 +191,9 @@ class PlainReader {
 }
 
 /** May throw `NotFetched`. */
-export function plainPackageIn(tree: Tree, folder: string): PlainPackage | undefined {
+export function plainPackageIn(tree: Pick<Tree, 'read'>, folder: string): PlainPackage | undefined {
   const source = orUnknown(() => tree.read(`${folder}/package.nix`));
   if (typeof source !== 'string' || source.length > LARGEST) return undefined;
-  const outline = outlineOf(source);
+  const outline = passingOutlineOf(source);
   return outline && new PlainReader(source, outline).read();
 }
