@@ -119,6 +119,7 @@ try {
     merged,
     'merge calls': mergeCalls.made,
     'wrong state, or not one reply': wrong.length,
+    'sweeps out of time': after.log().match(/The time limit is reached/g)?.length ?? 0,
     'errors logged': errors.length,
   });
   for (const line of [...errors, ...wrong.map((pull) => JSON.stringify(pull))].slice(0, 10)) console.error(line);

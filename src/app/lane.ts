@@ -32,6 +32,8 @@ export class Lane {
   /** After a failure, nothing starts before this time. */
   restsUntil: number = 0;
   failuresInARow: number = 0;
+  /** Deliveries may have been missed, before the start or by a full queue, and no sweep has made up for it yet. */
+  isBehind: boolean = true;
   isRemoved: boolean = false;
   readonly #waiting: Map<string, Job> = new Map();
   readonly #capacity: number;

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { AppAccess } from '../github/app-access.ts';
 import { failedWith, GitHubError } from '../github/errors.ts';
 import { runBot } from '../jobs/run.ts';
-import type { RunOptions, RunReport, Trigger } from '../jobs/types.ts';
+import type { RunOptions, RunReport } from '../jobs/types.ts';
 import type { Lane } from './lane.ts';
 import { type Log, messageOf } from './log.ts';
 import type { RunPass } from './scheduler.ts';
@@ -34,12 +34,12 @@ export function passRunner(shared: Shared, access: AppAccess, log: Log, onReport
     const repository = lane.repository.name;
     try {
       const token = await tokenOf(lane, access);
-      const options = { ...shared, token, repository, trigger: target as Trigger, sleep, giveWay };
+      const options = { ...shared, token, repository, trigger: target, sleep, giveWay };
       const report = await runBot(options);
       onReport(repository, report);
       const items = [...report.pulls, ...report.issues].map(({ number }) => number);
       // If the token was the cause, the next attempt finds that out with its first request.
-      return report.stopped ? { items, retry: { seconds: undefined } } : { items };
+      return report.stopped ? { items, retry: { seconds: undefined } } : { items, isPaused: !!report.paused };
     } catch (error) {
       log.error(repository, messageOf(error));
       if (failedWith(error, 'unauthorized', 'forbidden', 'not-found')) lane.token = undefined;

@@ -9,6 +9,8 @@ import type { Settings } from './types.ts';
 export interface PassResult {
   /** The pull requests and issues that it looked at. */
   items: number[];
+  /** A sweep that left work for the next one. */
+  isPaused?: boolean;
   /** Set if it ended early for a cause that may pass. `seconds` is how long GitHub asked us to stay away. */
   retry?: { seconds: number | undefined };
 }
@@ -20,6 +22,7 @@ export const SWEEP: Target = { kind: 'sweep', all: false };
 
 const ATTEMPTS = 5;
 const FIRST_REST_MS = 1000;
+const CATCH_UP_REST_MS = 5000;
 const LONGEST_REST_MS = 300_000;
 const LONGEST_TIMER_MS = 3_600_000;
 /** So that a sweep still advances in a repository whose events never stop. */
@@ -89,6 +92,7 @@ export class Scheduler {
     if (outcome === 'merged') this.counts.merged++;
     if (outcome !== 'full') return;
     this.counts.overflowed++;
+    lane.isBehind = true;
     if (lane.add({ ...job, target: SWEEP }) === 'queued') {
       this.#log.warn(lane.repository.name, 'The queue is full. A sweep will stand in for the events beyond it.');
     }
@@ -138,11 +142,21 @@ export class Scheduler {
   async #perform(lane: Lane, job: Job): Promise<number[]> {
     const tended = new Set<number>();
     const giveWay = job.target.kind === 'sweep' ? () => this.#interruptSweep(lane, tended) : undefined;
-    const { items, retry } = await this.#runPass(lane, job.target, giveWay);
+    const wasBehind = lane.isBehind;
+    if (giveWay) lane.isBehind = false;
+    const { items, retry, isPaused } = await this.#runPass(lane, job.target, giveWay);
     this.counts.passes++;
     if (retry) this.#retryLater(lane, job, retry.seconds);
     else lane.failuresInARow = 0;
+    if (giveWay && wasBehind && (retry || isPaused)) this.#catchUpLater(lane, job);
     return items;
+  }
+
+  /** A missed command must not wait for the timer. A large repository's sweeps may always pause, hence the limit. */
+  #catchUpLater(lane: Lane, { failures }: Job): void {
+    if (lane.isRemoved || failures + 1 >= ATTEMPTS) return;
+    lane.isBehind = true;
+    lane.add({ target: SWEEP, dueAt: Date.now() + CATCH_UP_REST_MS * 2 ** failures, failures: failures + 1 });
   }
 
   /** A sweep takes minutes, and a command should not wait for its end. */
