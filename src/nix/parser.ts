@@ -47,6 +47,10 @@ class Parser implements Interpolator, StatementParser {
     this.outline = outline;
   }
 
+  get source(): string {
+    return this.lexer.source;
+  }
+
   file(): Expr {
     const root = this.expression();
     if (!this.lexer.at('end')) this.lexer.unexpected('end of file');

@@ -29,9 +29,10 @@ function ascii(text: string): string {
 }
 
 /** With no repeated group, each choice in the pattern multiplies the ways to match by the text's length at most. */
-function isQuick(source: string, text: string): boolean {
+function isQuick(source: string, text: string, whole: boolean): boolean {
   const choices = source.match(/[*+?{|]/g)?.length ?? 0;
-  return !/\)[*+{]|\{/.test(source) && source.length * (text.length + 2) ** (choices + 1) < 1_000_000;
+  const starts = whole ? 1 : text.length + 2;
+  return !/\)[*+{]|\{/.test(source) && starts * source.length * (text.length + 2) ** choices < 1_000_000;
 }
 
 /** Only where POSIX and JavaScript mean the same. Alternatives differ in a search: longest against first. */
@@ -46,7 +47,7 @@ function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean
     throw new Unknown(`the regular expression ${pattern} is not supported`);
   const search = { source: whole ? `^(?:${source})$` : source, text: ascii(text) };
   try {
-    if (isQuick(source, text)) return [...text.matchAll(new RegExp(search.source, 'gs'))];
+    if (isQuick(source, text, whole)) return [...text.matchAll(new RegExp(search.source, 'gs'))];
     sandbox = Object.assign(sandbox ?? createContext(), search);
     // A script can be interrupted; a bare regular expression that backtracks cannot.
     return Array.from(

@@ -28,8 +28,12 @@ const SAMPLES = [
   }`,
   '{ a, b, }: { a = 1; b.c = a == b; "c" = a; or = [ a.b 2 ]; inherit d e; }',
   '{ a = { b = { c = 1; }; }; a.b.d = 2; a = { e = 3; }; "é→" = 4; }',
+  '{ a = "x y"; b = 007; c = { d = "é"; e = { }; f = 1234567890123456; }; g = { }: 1; h = { } // a; i = "$"; j = 1.5; }',
+  '{ a = { b = 1; c = "d"; }; e = { f = { g = ""; }; }; or = 2; }',
+  `let ${Array.from({ length: 60 }, (_, index) => `a${index} = { b = ${index}; };`).join(' ')} c.d = 1; c.e = 2; in a1`,
+  'assert a; assert { b = 1; } == c; { d = assert e; 1; }',
   'a@{ b }: let c = 1; d = { }: a; in c -> d ? e || c > 0',
-  `{ ${Array.from({ length: 30 }, (_, index) => `a${index}.b=${index};`).join('')} a = 1; }`,
+  `{ ${Array.from({ length: 50 }, (_, index) => `a${index}.b=${index};`).join('')} a = 1; }`,
 ];
 
 /** Every binding is asked for by its name, as evaluation does, before all are listed. */
@@ -103,6 +107,7 @@ test.each<[string, (depth: number) => string]>([
   ['negations', (depth) => `${'!'.repeat(depth)}a`],
   ['fallbacks', (depth) => `${'a.b or '.repeat(depth)}a`],
   ['a selection in lists', (depth) => `${'['.repeat(depth)}a.b${']'.repeat(depth)}`],
+  ['paths to a string', (depth) => `{ ${'a.'.repeat(depth)}a = "b"; }`],
   ['attribute paths', (depth) => `{ ${'a.'.repeat(depth)}a = 1; }`],
 ])('the limit on nesting holds for %s', (_, nest) => {
   const depths = [MAX_NESTING - 10, MAX_NESTING - 3, MAX_NESTING - 2, MAX_NESTING - 1, MAX_NESTING, 50_000];
@@ -117,6 +122,11 @@ test('a binding stays the same object when its set is listed', () => {
   const before = bindings.get('a');
   expect([...bindings.keys()]).toEqual(['a', 'c']);
   expect(bindings.get('a')).toBe(before);
+});
+
+test('a name is not found in a statement that only starts like it', () => {
+  const { bindings } = parseLazily('{ a.b = 1; "c" = 2; }', 'file.nix');
+  expect(['a.b', '"c"', ''].map((name) => bindings.get(name))).toEqual([undefined, undefined, undefined]);
 });
 
 test('names with the same hash stay apart', () => {

@@ -1,15 +1,18 @@
 import type { Binding, Bindings } from '../ast.ts';
+import { NAME, skip } from '../characters.ts';
 import { HashChains } from './hash-chains.ts';
 import { FEW_NAMES, type Outline } from './outline.ts';
+import { type Blocks, simpleBinding } from './simple-binding.ts';
 import { hashOf } from './words.ts';
 
 export interface StatementParser {
+  readonly source: string;
   /** The bindings that the statements at these offsets make. */
   statementsAt(offsets: Iterable<number>): Map<string, Binding>;
 }
 
 /** The bindings of an outlined block. A statement is parsed when its name is asked for. */
-export class LazyBindings implements Bindings {
+export class LazyBindings implements Bindings, Blocks {
   readonly #parser: StatementParser;
   readonly #outline: Outline;
   readonly #record: number;
@@ -34,6 +37,12 @@ export class LazyBindings implements Bindings {
     if (!offsets) return undefined;
     const known = this.#parsed?.get(name);
     if (known) return known;
+    const simple = offsets.length === 1 ? this.#simple(offsets[0] as number, name) : undefined;
+    if (simple) {
+      // Only a set has parts that a second reading would parse again.
+      if (simple.value.kind === 'attrs') this.#parsed = (this.#parsed ?? new Map()).set(name, simple);
+      return simple;
+    }
     const parsed = this.#parser.statementsAt(offsets);
     if (!this.#parsed) this.#parsed = parsed;
     else for (const [key, binding] of parsed) this.#parsed.set(key, binding);
@@ -65,6 +74,14 @@ export class LazyBindings implements Bindings {
     return this.#all().entries();
   }
 
+  bindingsOf(record: number): Bindings {
+    return new LazyBindings(this.#parser, this.#outline, record);
+  }
+
+  #simple(offset: number, name: string): Binding | undefined {
+    return simpleBinding(this.#parser.source, this.#outline, this, offset, name);
+  }
+
   #statementsOf(hash: number): number[] | undefined {
     const outline = this.#outline;
     const record = this.#record;
@@ -85,12 +102,30 @@ export class LazyBindings implements Bindings {
 
   #all(): Map<string, Binding> {
     if (this.#whole) return this.#whole;
-    const length = this.#outline.sizeOf(this.#record);
-    // The names of one `inherit` share a statement.
-    const statements = new Set(Array.from({ length }, (_, at) => this.#outline.statementOfName(this.#record, at)));
-    this.#whole = this.#parser.statementsAt(statements);
+    this.#whole = this.#allSimple() ?? this.#allParsed();
     // One tree for each name, or nested blocks could be parsed exponentially often.
     for (const [name, binding] of this.#parsed ?? []) this.#whole.set(name, binding);
     return this.#whole;
+  }
+
+  /** In a plain block, no other statement defines the name of a simple one. */
+  #allSimple(): Map<string, Binding> | undefined {
+    const { source } = this.#parser;
+    const all = new Map<string, Binding>();
+    for (let at = 0; at < this.#outline.sizeOf(this.#record); at++) {
+      const start = this.#outline.statementOfName(this.#record, at);
+      const name = source.slice(start, skip(NAME, source, start));
+      const binding = this.#simple(start, name);
+      if (!binding) return undefined;
+      all.set(name, binding);
+    }
+    return all;
+  }
+
+  #allParsed(): Map<string, Binding> {
+    const length = this.#outline.sizeOf(this.#record);
+    // The names of one `inherit` share a statement.
+    const statements = new Set(Array.from({ length }, (_, at) => this.#outline.statementOfName(this.#record, at)));
+    return this.#parser.statementsAt(statements);
   }
 }

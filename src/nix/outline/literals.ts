@@ -20,6 +20,17 @@ export function isCertainlyComputed(text: Uint8Array, from: number): boolean {
   return opensInterpolation(text, at);
 }
 
+/** A string with no escape and no dollar, which half of all values are. The same offset if none is here. */
+export function bareText(text: Uint8Array, from: number): number {
+  if (text[from] !== QUOTE) return from;
+  for (let at = from + 1; ; at++) {
+    const code = text[at] as number;
+    if (code > DOLLAR && code !== BACKSLASH) continue;
+    if (code === QUOTE) return at + 1;
+    if (code === 0 || code >= DOLLAR) return from;
+  }
+}
+
 export function quoted(text: Uint8Array, from: number, inner: Interpolations): number {
   for (let at = from + 1; ; ) {
     const code = text[at] as number;

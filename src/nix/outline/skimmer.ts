@@ -1,6 +1,14 @@
 import * as char from '../characters.ts';
 import { MAX_NESTING } from '../precedence.ts';
-import { type Interpolations, indented, isCertainlyComputed, opensInterpolation, path, quoted } from './literals.ts';
+import {
+  bareText,
+  type Interpolations,
+  indented,
+  isCertainlyComputed,
+  opensInterpolation,
+  path,
+  quoted,
+} from './literals.ts';
 import { Outline } from './outline.ts';
 import {
   gap,
@@ -316,7 +324,12 @@ class Skimmer implements Interpolations {
       else if (level === 3) third = this.#hash;
     }
     if (first !== 0) this.outline.define(start, first, second, third);
-    at = this.#expect(this.expression(this.#expect(at, char.EQUALS)), char.SEMICOLON);
+    at = this.#expect(at, char.EQUALS);
+    const afterText = this.#depth + 1 < MAX_NESTING ? bareText(text, at) : at;
+    at = this.#expect(
+      afterText > at && text[afterText] === char.SEMICOLON ? afterText : this.expression(at),
+      char.SEMICOLON,
+    );
     this.#depth = depth;
     this.#hash = first;
     return at;

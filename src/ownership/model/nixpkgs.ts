@@ -20,7 +20,7 @@ import { argumentsFor, functionArgs, makeOverridable } from './calling.ts';
 import { buildOf, mkDerivationOf, type Stdenv } from './derivation.ts';
 import { fallbackTables } from './fallback.ts';
 import { LIB } from './lib.ts';
-import { ROSTER } from './roster.ts';
+import { byGithubId, ROSTER } from './roster.ts';
 import { STDENV } from './stdenv.ts';
 
 export const ALL_PACKAGES = 'pkgs/top-level/all-packages.nix';
@@ -127,6 +127,7 @@ export function rosterModel(evaluator: Evaluator, root: string, layout: Layout, 
     syncedTeams: new Path(under(root, layout.syncedTeams)),
     listAttribute: layout.listAttribute?.split('.') ?? [],
     isFile: isFileIn(evaluator),
+    byGithubId: primop((list) => byGithubId(evaluator.budget, list)),
     below,
   });
 }

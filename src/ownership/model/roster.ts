@@ -1,11 +1,32 @@
+import { attrsOf, lookUp, namesOf } from '../../nix/attrs.ts';
+import type { Budget } from '../../nix/budget.ts';
+import { coerce } from '../../nix/operators.ts';
+import { known } from '../../nix/primop.ts';
+import { Attrs, force, type Lazy } from '../../nix/values.ts';
+
+/** The people of a list by their ids; of two with one id, the first by name. Native, as it visits thousands. */
+export function byGithubId(budget: Budget, list: Lazy): Attrs {
+  const people = new Map<string, Lazy>();
+  const handles = known(namesOf(list));
+  budget.spend(handles.length);
+  for (const handle of handles) {
+    const person = known(force(lookUp(list, handle) as Lazy));
+    const id = person instanceof Attrs ? person.get('githubId') : undefined;
+    if (id === undefined) continue;
+    const key = known(coerce(budget, force(id), true));
+    if (!people.has(key)) people.set(key, person);
+  }
+  return attrsOf(people);
+}
+
 /**
  * `lib.maintainers` and `lib.teams` from the lists of one repository. `below` is the `lib` that it borrows from, or
  * null; with one, the repository need not have lists of its own.
  */
 export const ROSTER = `
-{ maintainerList, teamList, syncedTeams, listAttribute, isFile, below }: lib:
+{ maintainerList, teamList, syncedTeams, listAttribute, isFile, byGithubId, below }: lib:
 let
-  inherit (builtins) attrValues filter foldl' isFunction listToAttrs mapAttrs;
+  inherit (builtins) foldl' isFunction mapAttrs;
 
   read = lib: file:
     let value = import file; in
@@ -19,10 +40,7 @@ let
   maintainers = onTopOf "maintainers" maintainerList
     (foldl' (set: name: set.\${name}) (read libBefore maintainerList) listAttribute);
 
-  accounts = listToAttrs (
-    map (person: { name = toString person.githubId; value = person; })
-      (filter (person: person ? githubId) (attrValues maintainers))
-  );
+  accounts = byGithubId maintainers;
   people = lib.mapAttrsToList (github: githubId: accounts.\${toString githubId} or { inherit github githubId; });
   synced = lib.importJSON syncedTeams;
   completeTeam = name: team:
