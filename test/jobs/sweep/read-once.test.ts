@@ -6,11 +6,12 @@ function recipe(meta) {
 }
 
 describe('a pull request that waited for the limit on writes', () => {
-  /** `change` is made to the last one, during the first long wait. */
+  /** `change` is made to one near the end, during the first long wait. */
   async function sweepWith(change) {
     const { github, open, openMany, fullSweep } = await start({ config: 'sweep: { writesPerHour: 10 }' });
-    const last = open(undefined, 'pending');
-    openMany(5);
+    open();
+    const late = open(undefined, 'pending');
+    openMany(6);
     const read = [];
     github.intercept((request, serve) => {
       read.push(...pullsRead(request));
@@ -18,12 +19,12 @@ describe('a pull request that waited for the limit on writes', () => {
     });
     let waits = 0;
     const sleep = async (milliseconds) => {
-      if (milliseconds > MINUTE && waits++ === 0) change(github, last);
+      if (milliseconds > MINUTE && waits++ === 0) change(github, late);
       github.advance(milliseconds);
     };
-    expect(await fullSweep({ sleep })).toMatchObject({ failures: [], pulls: { length: 6 } });
+    expect(await fullSweep({ sleep })).toMatchObject({ failures: [], pulls: { length: 8 } });
     expect(waits).toBeGreaterThan(0);
-    return { ...github.pulls()[0], reads: read.filter((number) => number === last).length };
+    return { ...github.pulls()[1], reads: read.filter((number) => number === late).length };
   }
 
   test('is read once if nothing changed', async () => {
