@@ -3,7 +3,7 @@ import { forLog } from '../../src/action/escape.ts';
 import { summariseRun } from '../../src/action/summary.ts';
 
 function reportOf(pulls) {
-  return { dryRun: false, pulls, requests: { reads: 0, writes: 0 } };
+  return { dryRun: false, pulls, issues: [], errors: [], quotas: {}, requests: { reads: 0, writes: 0 } };
 }
 
 test.each(['::warning::x', '  ::warning::x', ':::warning::x', 'a\n::warning::x', 'a\r::warning::x', 'a ##[warning]x'])(

@@ -36,7 +36,12 @@ describe('defaults and presets', () => {
     );
     expect(config.teams).toEqual({ committers: 'nixpkgs-committers', maintainers: null });
     expect(config.merge.branches).toEqual(['main']);
-    expect(config.merge.checks).toEqual({ required: ['no PR failures'], ignored: [], timeoutHours: 1 });
+    expect(config.merge.checks).toEqual({
+      required: ['no PR failures'],
+      ignored: [],
+      timeoutHours: 1,
+      allowNone: false,
+    });
     expect(config.labels).toMatchObject({ packageNew: false, oneApproval: '12.approvals: 1' });
     expect(parse('preset: nixpkgs').labels.packageNew).toBe('8.has: package (new)');
   });
