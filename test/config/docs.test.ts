@@ -45,3 +45,12 @@ test('the invalid example gives the messages shown', () => {
   const [shown = 'no messages are shown'] = blocks('text');
   expect(() => parseConfig(blocks('yaml invalid')[0], DEFAULT_CONFIG_PATH)).toThrow(shown.trim());
 });
+
+test('the table of topics sends each top-level key to the page that has it', () => {
+  const rows = [...pages[0].matchAll(/^\| \[.+?\]\((.+?)\) \| (.+) \|$/gm)];
+  const listed = rows.flatMap(([, name, keys]) => keys.match(/\w+/g).map((key) => ({ key, name })));
+  expect(['preset', ...listed.map(({ key }) => key)].sort()).toEqual(Object.keys(configSchema.shape).sort());
+  for (const { key, name } of listed) {
+    expect(readFileSync(new URL(name, docs), 'utf8')).toMatch(new RegExp(`^\\| \`${key}\\b`, 'm'));
+  }
+});
