@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import puppeteer from 'puppeteer-core';
+import { launchChromium } from './chromium.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/upkeep.js', import.meta.url));
 const VIEWS = ['q=e', 'q=hello', 'list=packages', 'list=orphans', 'package=hello'];
@@ -24,11 +24,7 @@ async function measure(page, session, name, act) {
 }
 
 async function measurePage(path) {
-  const browser = await puppeteer.launch({
-    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
-    args: ['--no-sandbox', '--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND'],
-    pipe: true,
-  });
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage();
     const address = pathToFileURL(path).href;

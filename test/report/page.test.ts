@@ -1,15 +1,13 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import puppeteer, { type Browser } from 'puppeteer-core';
+import type { Browser } from 'puppeteer-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { CHROMIUM, launchChromium } from '../../scripts/chromium.js';
 import { pageOf } from '../../src/report/page/html.ts';
 import { folderWith } from '../action/support.ts';
 import { runReport, runReportJob } from './support.ts';
 
-const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
-const hasChromium = existsSync(CHROMIUM);
-if (!hasChromium) console.warn(`Skipping the report's browser tests: there is no ${CHROMIUM}. Set CHROMIUM.`);
+if (!CHROMIUM) console.warn("Skipping the report's browser tests: chromium is not on the path. Set CHROMIUM.");
 
 function pageWith(report) {
   const whole = { state: 'whole', note: report.title ?? '' };
@@ -18,11 +16,10 @@ function pageWith(report) {
   return join(folderWith({ 'index.html': html }), 'index.html');
 }
 
-describe.skipIf(!hasChromium)('in Chromium', { timeout: 90_000 }, () => {
+describe.skipIf(!CHROMIUM)('in Chromium', { timeout: 90_000 }, () => {
   let browser: Browser;
   beforeAll(async () => {
-    const args = ['--no-sandbox', '--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND'];
-    browser = await puppeteer.launch({ executablePath: CHROMIUM, args, pipe: true });
+    browser = await launchChromium();
   }, 90_000);
   afterAll(() => browser?.close());
 
