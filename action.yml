@@ -16,7 +16,18 @@ inputs:
       Pages; it needs a checkout.
     default: auto
   packages:
-    description: Makes the job update take only these packages, separated by spaces or commas.
+    description: >-
+      Makes the job update take these packages, separated by spaces or commas. With none of packages, maintainers, teams
+      and paths, it takes all.
+    default: ''
+  maintainers:
+    description: Makes the job update take the packages of these maintainers, by handle or login.
+    default: ''
+  teams:
+    description: Makes the job update take the packages of these teams.
+    default: ''
+  paths:
+    description: Makes the job update take the packages at these folders, files or patterns, one a line.
     default: ''
   shard:
     description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs.

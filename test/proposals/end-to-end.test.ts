@@ -72,6 +72,27 @@ test('a release is proposed, Nix builds it, its maintainer approves, it merges, 
   expect(github.takeCounts().writes).toBe(0);
 }, 120_000);
 
+test.each([
+  [{ maintainers: 'Other' }, ['bravo']],
+  [{ teams: 'crew' }, ['charlie']],
+  [{ paths: 'pkgs/by-name/{al,br}/*\n  \npkgs/by-name/de' }, ['alpha', 'bravo', 'delta']],
+  [{ packages: 'alpha, delta', teams: 'crew' }, ['alpha', 'charlie', 'delta']],
+  [{ packages: '', maintainers: '', teams: '', paths: '' }, ['alpha', 'bravo', 'charlie', 'delta']],
+])('the job selects by %j', async (inputs, names) => {
+  const files = {
+    ...Object.assign({}, ...['alpha', 'bravo', 'charlie', 'delta'].map((name) => scripted(name, BUMP))),
+    'maintainers/maintainer-list.nix':
+      '{ keeper = { github = "keeper"; githubId = 11; }; other = { github = "stranger"; githubId = 13; }; }',
+    'maintainers/team-list.nix': '{ lib }: { crew = { members = [ lib.maintainers.keeper ]; shortName = "crew"; }; }',
+  };
+  files[fileOf('bravo')] = files[fileOf('bravo')].replace('.keeper', '.other');
+  files[fileOf('charlie')] = files[fileOf('charlie')].replace(/meta.*/, 'meta.teams = [ lib.teams.crew ];');
+  const { github } = await start([], { files });
+  const { code, stdout } = await runJob(github, { ...inputs, 'dry-run': 'true' });
+  const proposed = [...stdout.matchAll(/would open "(\w+):/g)].map(([, name]) => name).sort();
+  expect({ code, proposed }).toEqual({ code: 0, proposed: names });
+});
+
 describe('with update scripts', () => {
   const files = { ...scripted('hello', `${BUMP}; env > seen`), ...scripted('noisy', 'echo "::error::no"; exit 1') };
 

@@ -1,4 +1,4 @@
-import { getInput } from '@actions/core';
+import { getInput, getMultilineInput } from '@actions/core';
 import type { SessionOptions } from '../../jobs/session.ts';
 import { proposeUpdates } from '../../proposals/propose.ts';
 import { describeEntry, describeProposals, summarise } from '../../proposals/wording/report.ts';
@@ -6,9 +6,19 @@ import { fromRunner } from '../inputs.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';
 
+function wordsOf(input: string): string[] {
+  return getInput(input).match(/[^\s,]+/g) ?? [];
+}
+
 /** An update that fails is on the dashboard. It does not fail the job, which would then be red on most days. */
 export async function update(options: SessionOptions): Promise<JobResult> {
-  const selection = { names: getInput('packages').match(/[^\s,]+/g) ?? [] };
+  const selection = {
+    names: wordsOf('packages'),
+    maintainers: wordsOf('maintainers'),
+    teams: wordsOf('teams'),
+    // A path may hold spaces, and a pattern commas. An empty one would stand for the root.
+    paths: getMultilineInput('paths').filter(Boolean),
+  };
   const report = await proposeUpdates({ ...options, checkout: fromRunner('GITHUB_WORKSPACE'), selection });
   const { errors, notices, opened, changes, paused, entries } = report;
   return {
