@@ -1,5 +1,4 @@
 // The runner starts here. Only Node's own modules may be imported: nothing is installed yet.
-import { execFileSync, execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
 const ROOT = new URL('..', import.meta.url);
@@ -9,7 +8,8 @@ const BUNDLE = new URL('dist/action.js', ROOT);
 const SYSTEM = /^(path|home|tmpdir|temp|tmp|systemroot|comspec|pathext|userprofile|appdata|localappdata)$/i;
 const NETWORK = /^(https?_proxy|no_proxy|node_extra_ca_certs|ssl_cert_file|npm_config_(registry|cafile|cache))$/i;
 
-function buildBundle() {
+async function buildBundle() {
+  const { execFileSync, execSync } = await import('node:child_process');
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => SYSTEM.test(name) || NETWORK.test(name)),
   );
@@ -23,7 +23,7 @@ function buildBundle() {
 }
 
 try {
-  if (!existsSync(BUNDLE)) buildBundle();
+  if (!existsSync(BUNDLE)) await buildBundle();
 } catch (error) {
   const [cause] = error.message.split('\n');
   console.log(`::error::Could not build upkeep; the log above says why. ${cause}`);

@@ -6,9 +6,6 @@ import { survey } from '../github/survey.ts';
 import { type Target, targetOf } from './events.ts';
 import { attempt, emptyReport } from './pass.ts';
 import { openSession, openSessionWith } from './session.ts';
-import { runSweep } from './sweep/sweep.ts';
-import { tendIssue } from './tend-issues.ts';
-import { tendPull } from './tend-pull.ts';
 import type { PullReport, RunOptions, RunReport } from './types.ts';
 
 /** An App's token lasts an hour from when it was made, a little before the run began. */
@@ -22,30 +19,42 @@ function addTo(reports: PullReport[], number: number): PullReport {
   return report;
 }
 
-/** Opens the session, with the target's first question in the same request, and returns the work to be done in it. */
+/**
+ * Opens the session, with the target's first question in the same request, and returns the work to be done in it.
+ * The rules load while that request is under way.
+ */
 async function prepare(options: RunOptions, client: GitHubClient, target: Target, report: RunReport): Promise<Work> {
   switch (target.kind) {
     case 'pull': {
-      const { session, part } = await openSessionWith(options, client, wholePull(target.number));
+      const [{ session, part }, { tendPull }] = await Promise.all([
+        openSessionWith(options, client, wholePull(target.number)),
+        import('./tend-pull.ts'),
+      ]);
       return async () => {
         if (target.echoOf === session.repository.botLogin) return;
         await tendPull(session, addTo(report.pulls, target.number), part, target.mergeGroup);
       };
     }
     case 'commit': {
-      const { session, part } = await openSessionWith(options, client, latestHeads);
+      const [{ session, part }, { tendPull }] = await Promise.all([
+        openSessionWith(options, client, latestHeads),
+        import('./tend-pull.ts'),
+      ]);
       return async () => {
         for (const number of await findPullsAt(client, target.commit, part))
           await tendPull(session, addTo(report.pulls, number));
       };
     }
     case 'issue': {
-      const session = await openSession(options, client);
+      const [session, { tendIssue }] = await Promise.all([openSession(options, client), import('./tend-issues.ts')]);
       const issue = addTo(report.issues, target.number);
       return () => attempt(issue, () => tendIssue(session, issue));
     }
     case 'sweep': {
-      const { session, part } = await openSessionWith(options, client, survey);
+      const [{ session, part }, { runSweep }] = await Promise.all([
+        openSessionWith(options, client, survey),
+        import('./sweep/sweep.ts'),
+      ]);
       return () => runSweep(session, part, target.all, report);
     }
   }
