@@ -1,14 +1,13 @@
 import { z } from 'zod';
-import type { BranchPull, History, OpenChange } from '../rules/own-branch.ts';
+import type { BranchPull, History } from '../rules/own-branch.ts';
 import { aliasOf, Batches } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';
-import { LOGIN, PAGE_INFO, rawCursor, rawLogin } from './dashboard.ts';
-import { failedWith, GitHubError } from './errors.ts';
+import { LOGIN, rawLogin } from './dashboard.ts';
+import { GitHubError } from './errors.ts';
+import { inRepository, PAGE_SIZE, walk } from './walk.ts';
 
 // What proposing an update needs to read.
 
-const PAGE_SIZE = 100;
-const SMALLEST_PAGE = 10;
 const BRANCHES_PER_QUERY = 25;
 const PULLS_PER_BRANCH = 10;
 
@@ -16,43 +15,20 @@ function nodesOf<T>(node: z.ZodType<T>): z.ZodType<T[]> {
   return z.object({ nodes: z.array(node) }).transform(({ nodes }) => nodes);
 }
 
-function inRepository(variables: readonly string[], selection: string): string {
-  return `query(${['$owner: String!', '$name: String!', ...variables].join(', ')}) {
-    repository(owner: $owner, name: $name) { ${selection} }
-  }`;
+export interface BranchTip {
+  branch: string;
+  commit: string;
+  committedAt: number;
 }
 
-/** Walks a connection of the repository, in smaller pages once GitHub times out. */
-async function* walk<T>(
-  client: GitHubClient,
-  doing: string,
-  [field, filter, selection]: [string, string, string],
-  node: z.ZodType<T>,
-): AsyncGenerator<T> {
-  const request = inRepository(
-    ['$first: Int!', '$after: String'],
-    `list: ${field}(first: $first, after: $after, ${filter}) { ${PAGE_INFO} nodes { ${selection} } }`,
-  );
-  const shape = z.object({ repository: z.object({ list: z.object({ pageInfo: rawCursor, nodes: z.array(node) }) }) });
-  const parameters: { first: number; after: string | null } = { first: PAGE_SIZE, after: null };
-  for (;;) {
-    const reply = await client.query({ doing, request, parameters }, shape).catch((error: unknown) => {
-      if (!failedWith(error, 'transient') || parameters.first < 2 * SMALLEST_PAGE) throw error;
-      parameters.first = Math.floor(parameters.first / 2);
-    });
-    if (!reply) continue;
-    yield* reply.repository.list.nodes;
-    parameters.after = reply.repository.list.pageInfo;
-    if (!parameters.after) return;
-  }
-}
-
-export async function listBranches(client: GitHubClient, prefix: string): Promise<string[]> {
+export async function listBranches(client: GitHubClient, prefix: string): Promise<BranchTip[]> {
   const filter = `refPrefix: ${JSON.stringify(`refs/heads/${prefix}`)}`;
-  const refs = walk(client, 'list the update branches', ['refs', filter, 'name'], z.object({ name: z.string() }));
-  const names: string[] = [];
-  for await (const { name } of refs) names.push(prefix + name);
-  return names;
+  const selection = 'name target { oid ... on Commit { committedDate } }';
+  const node = z.object({ name: z.string(), target: z.object({ oid: z.string(), committedDate: z.string() }) });
+  const tips: BranchTip[] = [];
+  for await (const { name, target } of walk(client, 'list the update branches', ['refs', filter, selection], node))
+    tips.push({ branch: prefix + name, commit: target.oid, committedAt: Date.parse(target.committedDate) });
+  return tips;
 }
 
 export interface NewPull {
@@ -78,33 +54,6 @@ export async function listPullsSince(client: GitHubClient, since: number): Promi
     if (!raw.isCrossRepository) pulls.push({ branch: raw.headRefName, author: raw.author, isOpen: !raw.closed });
   }
   return pulls;
-}
-
-/** One request and one point for every hundred. */
-export async function listOpenChanges(client: GitHubClient): Promise<OpenChange[]> {
-  const filter = 'states: OPEN, orderBy: { field: CREATED_AT, direction: ASC }';
-  const selection = `number title headRefOid headRefName isCrossRepository
-    files(first: ${PAGE_SIZE}) { ${PAGE_INFO} nodes { path } }`;
-  const node = z.object({
-    number: z.number(),
-    title: z.string(),
-    headRefOid: z.string(),
-    headRefName: z.string(),
-    isCrossRepository: z.boolean(),
-    files: z.object({ pageInfo: rawCursor, nodes: z.array(z.object({ path: z.string() })) }).nullable(),
-  });
-  const changes: OpenChange[] = [];
-  for await (const raw of walk(client, 'list the open pull requests', ['pullRequests', filter, selection], node)) {
-    changes.push({
-      number: raw.number,
-      title: raw.title,
-      head: raw.headRefOid,
-      branch: raw.isCrossRepository ? undefined : raw.headRefName,
-      paths: raw.files?.nodes.map(({ path }) => path) ?? [],
-      hasMorePaths: raw.files?.pageInfo !== null,
-    });
-  }
-  return changes;
 }
 
 const BRANCH_PULL = `number state title body baseRefName headRefOid isCrossRepository mergeable isInMergeQueue

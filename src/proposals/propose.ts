@@ -2,14 +2,14 @@ import type { Config } from '../config/schema.ts';
 import { HOUR } from '../github/budget.ts';
 import type { GitHubClient } from '../github/client.ts';
 import { GitHubError } from '../github/errors.ts';
-import { listBranches, listPullsSince, readFooting, readHistories } from '../github/update-branches.ts';
+import { listBranches, readFooting, readHistories } from '../github/update-branches.ts';
 import { openSession, type Session, type SessionOptions } from '../jobs/session.ts';
 import { FolderTree } from '../ownership/folder-tree.ts';
 import { Ownership } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
-import type { BranchPull, History } from '../rules/own-branch.ts';
+import type { History } from '../rules/own-branch.ts';
 import { BRANCH_PREFIX, openPullIn, packageOfBranch } from '../rules/own-branch.ts';
-import { isInShard, WHOLE } from '../shard.ts';
+import { WHOLE } from '../shard.ts';
 import { borrowedTree } from '../sources/borrowed-tree.ts';
 import type { Selection } from '../updates/plan/select.ts';
 import type { Plan } from '../updates/types.ts';
@@ -20,8 +20,9 @@ import type { Entry, Part } from './dashboard/data.ts';
 import { readParts, writeDashboard } from './dashboard/write.ts';
 import { announce, tidy } from './publish.ts';
 import { Rivals } from './rivals.ts';
-import { inTurn, roomFor } from './rules/caps.ts';
-import { attempting, type Run } from './run.ts';
+import { roomOf } from './room.ts';
+import { inTurn } from './rules/caps.ts';
+import { attempting, ownOpenPull, type Run } from './run.ts';
 import type { ProposalReport } from './types.ts';
 import { entryOf, workThrough } from './work-through.ts';
 
@@ -49,7 +50,8 @@ function secretsOf({ options, config }: Session): string[] {
 
 /** GitHub starts to look for conflicts only when it is asked, so the pull requests in doubt are asked about twice. */
 async function readAllHistories(client: GitHubClient): Promise<Map<string, History | GitHubError>> {
-  const histories = await readHistories(client, await listBranches(client, BRANCH_PREFIX));
+  const branches = (await listBranches(client, BRANCH_PREFIX)).map(({ branch }) => branch);
+  const histories = await readHistories(client, branches);
   const inDoubt = [...histories].flatMap(([branch, history]) => {
     const open = history instanceof GitHubError ? undefined : openPullIn(history);
     return open && open.hasConflicts === undefined ? branch : [];
@@ -78,16 +80,11 @@ async function startRun(session: Session, ownership: Ownership, report: Proposal
     rivals: new Rivals(session, ownership, bases),
     histories: new Map([...histories].map(([branch, history]) => [packageOfBranch(branch), history])),
     now: () => Math.max(client.githubTime, startedAt + performance.now() - startedHere),
-    until: startedAt + config.proposals.minutes * 60_000,
+    startedAt,
     isHalted: false,
+    isFull: false,
     secrets: secretsOf(session),
   };
-}
-
-function ownOpenPull({ histories, setting }: Run, name: string): BranchPull | undefined {
-  const history = histories.get(name);
-  const open = history instanceof GitHubError ? undefined : history && openPullIn(history);
-  return open?.author === setting.botLogin ? open : undefined;
 }
 
 /** What earlier runs left: branches to tidy, and pull requests that a crash kept from being announced. */
@@ -100,26 +97,6 @@ async function mend(run: Run, plans: readonly Plan[]): Promise<void> {
     // Labels are the last thing that announcing writes.
     if (open?.labels.length === 0) await announce(run, plan.name, open.number);
   }
-}
-
-async function roomOf(run: Run, hour: number): Promise<number> {
-  const { client, options } = run.session;
-  const { botLogin, config } = run.setting;
-  const recent = (await listPullsSince(client, hour * HOUR))
-    .filter(({ author, branch }) => author === botLogin && branch.startsWith(BRANCH_PREFIX))
-    .map(({ branch, isOpen }) => ({ isOpen, name: packageOfBranch(branch) }));
-  // A branch that could not be read may have one, and another shard may have opened some since the branches were read.
-  const earlier = [...run.histories].filter(([name, known]) => known instanceof GitHubError || ownOpenPull(run, name));
-  const open = new Set([
-    ...earlier.map(([name]) => name),
-    ...recent.flatMap(({ name, isOpen }) => (isOpen ? name : [])),
-  ]);
-  const shard = options.shard ?? WHOLE;
-  const tally = {
-    open: open.size,
-    recent: recent.map(({ name, isOpen }) => ({ isOpen, isInShard: isInShard(name, shard) })),
-  };
-  return roomFor(tally, config.proposals, shard, hour);
 }
 
 /** Packages that upkeep cannot update, with the release that waits for a person where one is known. */
@@ -143,6 +120,12 @@ async function sweep(run: Run, updater: Updater, plans: readonly Plan[], isParti
   if (dashboard) parts = await readParts(session).catch((error: Error) => void report.errors.push(error.message));
   const part = parts?.find((each) => each.shard.index === shard.index && each.shard.count === shard.count);
   const known = new Map(parts?.flatMap(({ entries }) => entries).map((entry) => [entry.name, entry]));
+  run.rivals.remember(
+    plans.flatMap(({ name }) => {
+      const { status, pull, reason } = known.get(name) ?? {};
+      return status === 'open' && pull && reason ? pull : [];
+    }),
+  );
 
   await mend(run, plans);
   const room = await roomOf(run, hour);

@@ -9,10 +9,11 @@ import { branchOf, isSpent, isUntouched, openPullIn } from '../rules/own-branch.
 import { fail } from '../updates/stop.ts';
 import type { MadeUpdate, Package } from '../updates/types.ts';
 import { commitOnto, footingFor } from './commit.ts';
+import { hasPlaceFor } from './room.ts';
 import { baseFor } from './rules/base.ts';
 import { judgeHistory, reaches, versionOf, whyHandsOff } from './rules/history.ts';
 import { attempting, type Run } from './run.ts';
-import type { Verdict } from './types.ts';
+import { type Verdict, WAITING } from './types.ts';
 import { wordMoved, wordOvertaken, wordPull, wordWithdrawal } from './wording/pull.ts';
 
 const WORKFLOW_ACCOUNT = 'github-actions[bot]';
@@ -67,16 +68,23 @@ export async function publish(run: Run, writer: Writer, update: MadeUpdate): Pro
   guardSecrets(run, update);
   // A build may have taken half an hour, and people act meanwhile.
   const history = await rereadHistory(run, name);
-  const verdict = judge(run, name, history, update.to) ?? (await run.rivals.judge(update.package, update.to));
+  const verdict = judge(run, name, history, update.to);
   if (verdict) return verdict;
   const base = baseFor(name, history, setting);
   const footing = await footingFor(session, base.branch, update);
-  const commit = await commitOnto(writer, footing, update);
   const open = openPullIn(history);
+  if (!open && !(await hasPlaceFor(run, name))) return WAITING;
+  const rival = await run.rivals.search(update.package, update.to);
+  if (rival) return rival;
+  const commit = await commitOnto(writer, footing, update);
   const kept = open?.base === base.branch ? open : undefined;
   // Changing the base in place would show, for a moment, every commit between the two branches, and ping their owners.
   if (open && !kept) await apply(writer, withdrawPull(open.number, wordWithdrawal(open, update.to, wordMoved(base))));
   await apply(writer, moveBranch(run.repositoryId, branchOf(name), history.tip?.commit, commit));
+  if (!open && !(await hasPlaceFor(run, name))) {
+    await apply(writer, moveBranch(run.repositoryId, branchOf(name), commit, history.tip?.commit));
+    return WAITING;
+  }
   const text = wordPull(update, base, { ...setting, isWorkflowToken: setting.botLogin === WORKFLOW_ACCOUNT });
   const call = kept ? rewordPull(kept.number, text) : openPull(branchOf(name), base.branch, text);
   const written = await apply(writer, call, createdItem);
@@ -84,14 +92,7 @@ export async function publish(run: Run, writer: Writer, update: MadeUpdate): Pro
     const { number } = written;
     const paths = update.files.map(({ path }) => path);
     report[kept ? 'refreshed' : 'opened'].push(number);
-    await run.rivals.add({
-      number,
-      title: text.title,
-      head: commit,
-      branch: branchOf(name),
-      paths,
-      hasMorePaths: false,
-    });
+    run.rivals.add([{ number, title: text.title, head: commit, branch: branchOf(name), paths, hasMorePaths: false }]);
   }
   return { status: 'open', pull: written?.number ?? kept?.number, isWritten: true };
 }

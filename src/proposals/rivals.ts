@@ -1,5 +1,5 @@
+import { listLatestChanges, listOpenChanges, readOpenChanges } from '../github/open-changes.ts';
 import { RemoteTree } from '../github/remote-tree.ts';
-import { listOpenChanges } from '../github/update-branches.ts';
 import type { Session } from '../jobs/session.ts';
 import { memo } from '../memo.ts';
 import type { Ownership } from '../ownership/ownership.ts';
@@ -13,27 +13,27 @@ import type { Verdict } from './types.ts';
 /** Where the text of a version may stand. */
 const MAY_DEFINE = /(\.(nix|json|toml|txt)|\/version)$/i;
 
-/** Open pull requests by each file that they change and each folder above it, or by name if their files are too many. */
-type Index = Map<string, Set<OpenChange>>;
-
-function addTo(index: Index, changes: readonly OpenChange[]): Index {
-  for (const change of changes) {
-    const places = change.paths.flatMap((path) =>
-      path.split('/').map((_, depth, all) => all.slice(0, depth + 1).join('/')),
-    );
-    if (change.hasMorePaths) places.push(`name:${change.title.split(':')[0]?.trim()}`);
-    for (const place of places) memo(index, place, () => new Set()).add(change);
-  }
-  return index;
+/** One whose files are too many to list counts for the package that its title names. */
+function touches({ paths, hasMorePaths, title }: OpenChange, { name, folder }: Package): boolean {
+  const inside = `${folder}/`;
+  if (hasMorePaths && title.split(':')[0]?.trim() === name) return true;
+  return paths.some((path) => path === folder || path.startsWith(inside));
 }
 
-/** Finds out whether someone has made an update already. It asks GitHub nothing until there is one to propose. */
+/**
+ * Finds out whether someone has made an update already. Listing every open pull request is the dearest thing that a
+ * sweep does, so that waits until an update is ready to be published.
+ */
 export class Rivals {
   readonly #session: Session;
   readonly #ownership: Ownership;
   /** The tips of the other branches that updates land on. */
   readonly #bases: ReadonlyMap<string, string>;
-  #open: Promise<Index> | undefined;
+  readonly #open: Map<number, OpenChange> = new Map();
+  readonly #versions: Map<string, Promise<string | undefined>> = new Map();
+  #remembered: readonly number[] = [];
+  #likely: Promise<void> | undefined;
+  #all: Promise<void> | undefined;
 
   constructor(session: Session, ownership: Ownership, bases: ReadonlyMap<string, string>) {
     this.#session = session;
@@ -41,16 +41,46 @@ export class Rivals {
     this.#bases = bases;
   }
 
-  /** Takes in a pull request of this run, whose script may have updated other packages too. */
-  async add(change: OpenChange): Promise<void> {
-    if (this.#open) addTo(await this.#open, [change]);
+  /** Takes the pull requests that made an update when an earlier run looked. They are read again, not believed. */
+  remember(numbers: readonly number[]): void {
+    this.#remembered = [...new Set(numbers)];
   }
 
-  async judge(pkg: Package, to: string): Promise<Verdict | undefined> {
-    this.#open ??= listOpenChanges(this.#session.client).then((changes) => addTo(new Map(), changes));
-    const index = await this.#open;
-    const touching = new Set([...(index.get(pkg.folder) ?? []), ...(index.get(`name:${pkg.name}`) ?? [])]);
-    const changes = [...touching].filter(({ branch }) => branch !== branchOf(pkg.name));
+  /** Also takes a pull request of this run, whose script may have updated other packages too. */
+  add(changes: readonly OpenChange[]): void {
+    for (const change of changes) this.#open.set(change.number, change);
+  }
+
+  /** Saves the work of making the update. It may miss a rival, as it reads only the latest and the remembered. */
+  async glance(pkg: Package, to: string): Promise<Verdict | undefined> {
+    this.#likely ??= this.#readLatest().then(async (isAll) => {
+      if (!isAll) this.add(await readOpenChanges(this.#session.client, this.#remembered));
+    });
+    await this.#likely;
+    return this.#judge(pkg, to);
+  }
+
+  /** The latest are read anew each time, since people open pull requests while a sweep runs. */
+  async search(pkg: Package, to: string): Promise<Verdict | undefined> {
+    if (!(await this.#readLatest())) {
+      this.#all ??= listOpenChanges(this.#session.client).then((changes) => this.add(changes));
+      await this.#all;
+    }
+    return this.#judge(pkg, to);
+  }
+
+  /** Returns whether there are no others. */
+  async #readLatest(): Promise<boolean> {
+    const { changes, isAll } = await listLatestChanges(this.#session.client);
+    this.add(changes);
+    return isAll;
+  }
+
+  async #judge(pkg: Package, to: string): Promise<Verdict | undefined> {
+    const own = branchOf(pkg.name);
+    const changes = [...this.#open.values()]
+      .filter((change) => change.branch !== own && touches(change, pkg))
+      .sort((one, other) => one.number - other.number);
     const versions = await Promise.all(changes.map((change) => this.#versionIn(pkg, change)));
     const rival = changes.find((_, index) => reaches(versions[index], to));
     if (rival) return { status: 'open', pull: rival.number, reason: 'that pull request makes it already' };
@@ -69,11 +99,13 @@ export class Rivals {
   }
 
   /** The version that the package would have with these files as they are at that commit. Nothing of theirs is run. */
-  async #versionAt({ folder }: Package, commit: string, paths: readonly string[]): Promise<string | undefined> {
-    const tree = new RemoteTree(this.#session.client, commit);
-    const texts = await askEach(tree, paths, (path) => orUnknown(() => tree.read(path)));
-    const files = new Map(paths.map((path, index) => [path, typeof texts[index] === 'string' ? texts[index] : null]));
-    const [after] = await this.#ownership.afterChange([{ folder, files }]);
-    return after?.version ?? undefined;
+  #versionAt({ folder }: Package, commit: string, paths: readonly string[]): Promise<string | undefined> {
+    return memo(this.#versions, [commit, folder, ...paths].join('\0'), async () => {
+      const tree = new RemoteTree(this.#session.client, commit);
+      const texts = await askEach(tree, paths, (path) => orUnknown(() => tree.read(path)));
+      const files = new Map(paths.map((path, index) => [path, typeof texts[index] === 'string' ? texts[index] : null]));
+      const [after] = await this.#ownership.afterChange([{ folder, files }]);
+      return after?.version ?? undefined;
+    });
   }
 }

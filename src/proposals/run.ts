@@ -1,7 +1,7 @@
 import { failedWith, GitHubError } from '../github/errors.ts';
 import { endsTheRun, type Writer } from '../jobs/pass.ts';
 import type { Session } from '../jobs/session.ts';
-import type { History } from '../rules/own-branch.ts';
+import { type BranchPull, type History, openPullIn } from '../rules/own-branch.ts';
 import type { Rivals } from './rivals.ts';
 import type { BaseSetting } from './rules/base.ts';
 import type { ProposalReport } from './types.ts';
@@ -17,12 +17,24 @@ export interface Run {
   histories: Map<string, History | GitHubError>;
   /** GitHub's clock, which also goes on while no request is made. */
   now: () => number;
-  /** No further update is started after this time. */
-  until: number;
+  startedAt: number;
   /** GitHub refused something that every further update would need too. */
   isHalted: boolean;
+  /** Other runs have taken the places that `maxOpen` left. */
+  isFull: boolean;
   /** Values that no log, reason or commit may show. */
   secrets: string[];
+}
+
+/** The open pull request from a package's update branch, as far as that could be read. */
+export function openPullOf({ histories }: Run, name: string): BranchPull | undefined {
+  const history = histories.get(name);
+  return history instanceof GitHubError ? undefined : history && openPullIn(history);
+}
+
+export function ownOpenPull(run: Run, name: string): BranchPull | undefined {
+  const open = openPullOf(run, name);
+  return open?.author === run.setting.botLogin ? open : undefined;
 }
 
 /** Runs some writes, and records each under a subject even if a later one fails. */

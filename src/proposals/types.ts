@@ -3,6 +3,8 @@ import type { Entry } from './dashboard/data.ts';
 /** Why an update gets no pull request in this run, or where it has one. */
 export type Verdict = Pick<Entry, 'status' | 'to' | 'pull' | 'reason'>;
 
+export const WAITING: Verdict = { status: 'waiting' };
+
 export interface ProposalReport {
   dryRun: boolean;
   /** How many packages were looked at. */

@@ -1,18 +1,16 @@
 import { GitHubError } from '../github/errors.ts';
 import type { History } from '../rules/own-branch.ts';
-import { openPullIn } from '../rules/own-branch.ts';
 import { Stop } from '../updates/stop.ts';
 import type { Outcome, Package, Plan } from '../updates/types.ts';
 import type { Updater } from '../updates/updater.ts';
 import type { Entry } from './dashboard/data.ts';
 import { announce, judge, publish, rereadHistory } from './publish.ts';
 import { versionOf } from './rules/history.ts';
-import { noteFailure, type Run, writing } from './run.ts';
-import type { Verdict } from './types.ts';
+import { noteFailure, openPullOf, type Run, writing } from './run.ts';
+import { type Verdict, WAITING } from './types.ts';
 import { redact, tailOf } from './wording/foreign-text.ts';
 
 const LONGEST_REASON = 300;
-const WAITING: Verdict = { status: 'waiting' };
 
 function knownHistory({ histories }: Run, name: string): History | undefined {
   const history = histories.get(name);
@@ -40,8 +38,7 @@ function entryAfter(run: Run, outcome: Outcome, verdict: Verdict | undefined): E
   const { package: pkg, to } = outcome;
   const found = verdict ?? (outcome.status === 'deferred' ? WAITING : undefined);
   if (found && found.status !== 'waiting') return entryOf(run, pkg, { ...found, to: found.to ?? to });
-  const history = run.histories.get(pkg.name);
-  const open = history instanceof GitHubError ? undefined : history && openPullIn(history);
+  const open = openPullOf(run, pkg.name);
   if (!found && (outcome.status === 'failed' || outcome.status === 'skipped'))
     return entryOf(run, pkg, { ...outcome, status: outcome.status });
   if (open) return entryOf(run, pkg, { status: 'open', pull: open.number, to: versionOf(open) });
@@ -52,6 +49,7 @@ function entryAfter(run: Run, outcome: Outcome, verdict: Verdict | undefined): E
 export async function workThrough(run: Run, updater: Updater, plans: readonly Plan[], room: number): Promise<Entry[]> {
   const verdicts = new Map<string, Verdict>();
   const started = new Set<string>();
+  const until = run.startedAt + run.setting.config.proposals.minutes * 60_000;
   let written = 0;
 
   async function whyNot(pkg: Package, to: string | undefined): Promise<Verdict | undefined> {
@@ -59,13 +57,13 @@ export async function workThrough(run: Run, updater: Updater, plans: readonly Pl
     const early = known && judge(run, pkg.name, known, to);
     if (early) return early;
     // A script that has run is asked about again, and its work is not thrown away for being late.
-    const isLate = !started.has(pkg.name) && run.now() >= run.until;
+    const isLate = !started.has(pkg.name) && run.now() >= until;
     if (isLate) run.report.paused ??= 'The time limit is reached.';
-    if (isLate || run.isHalted || written >= room) return WAITING;
+    if (isLate || run.isHalted || run.isFull || written >= room) return WAITING;
     started.add(pkg.name);
     if (to === undefined) return undefined;
     const history = known ?? (await rereadHistory(run, pkg.name));
-    return judge(run, pkg.name, history, to) ?? run.rivals.judge(pkg, to);
+    return judge(run, pkg.name, history, to) ?? run.rivals.glance(pkg, to);
   }
 
   function putOff(name: string, error: unknown): Verdict {

@@ -63,17 +63,49 @@ describe("someone else's open pull request", () => {
     expect((await settle()).opened).toHaveLength(1);
   });
 
-  test('is found among hundreds at a request for each hundred, and not sought without a release', async () => {
-    const { github, sweep, release } = await start(['hello'], { files: { [HELLO]: recipe('hello', '1.1') } });
-    for (let n = 0; n < 450; n++) github.open({ by: 'committer', files: { [`other/${n}`]: 'x' } });
-    const last = github.open({ by: 'committer', files: { [HELLO]: recipe('hello', '1.2') } });
-    github.advance(HOUR);
-    const idle = await sweep();
+  test('is found among hundreds, which are listed only for an update that is ready and has no known rival', async () => {
+    const files = {
+      [HELLO]: recipe('hello', '1.1'),
+      [fileOf('rusty')]: recipe('rusty', '1.0', `cargoHash = "${OLD_HASH}";`),
+    };
+    const { github, sweep, release } = await start(['hello', 'rusty'], { files });
+    function openMany(from: number) {
+      github.advance(HOUR);
+      for (let n = from; n < from + 110; n++) github.open({ by: 'committer', files: { [`other/${n}`]: 'x' } });
+      github.advance(HOUR);
+    }
+    openMany(0);
+    const rival = github.open({ by: 'committer', files: { [HELLO]: recipe('hello', '1.2') } });
+    openMany(110);
+    async function pagesOf(expected: object) {
+      let pages = 0;
+      github.intercept(({ query }, serve) => {
+        if (query?.includes('states: OPEN, orderBy: { field: CREATED_AT') && query.includes('files(')) pages++;
+        return serve();
+      });
+      expect(await sweep()).toMatchObject({ errors: [], ...expected });
+      return pages;
+    }
+    expect(await pagesOf({ byName: { rusty: { status: 'skipped', to: '1.1' } } })).toBe(0);
     release('hello', '1.2');
-    const { byName, reads } = await sweep();
-    expect(byName.hello).toMatchObject({ pull: last });
-    expect(idle.reads).toBeLessThan(10);
-    expect(reads - idle.reads).toBeLessThan(5 + 8);
+    const found = { opened: [], byName: { hello: { pull: rival } } };
+    expect(await pagesOf(found)).toBe(3);
+    expect(await pagesOf(found)).toBe(0);
+    github.closeItem(rival, { by: 'committer' });
+    expect(await pagesOf({ opened: [expect.any(Number)] })).toBe(3);
+  }, 120_000);
+
+  test('is seen though it is opened while the sweep runs', async () => {
+    const { github, sweep, titles } = await start(['alpha', 'hello'], { config: { proposals: { dashboard: false } } });
+    github.intercept(({ path, isWrite }, serve) => {
+      const reply = serve();
+      if (!isWrite || !path.endsWith('/pulls') || titles().length > 1) return reply;
+      const other = titles()[0].startsWith('alpha') ? 'hello' : 'alpha';
+      github.open({ by: 'stranger', title: 'mine', files: { [fileOf(other)]: recipe(other, '1.1') } });
+      return reply;
+    });
+    expect((await sweep()).opened).toHaveLength(1);
+    expect(titles()).toHaveLength(2);
   });
 
   test('that cannot be ruled out holds the update back', async () => {

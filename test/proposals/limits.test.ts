@@ -43,6 +43,34 @@ describe('caps', () => {
     expect(titles()).toHaveLength(4);
   });
 
+  test('hold for all that is open, before whichever write another run overtakes this one', async () => {
+    const winners = new Set();
+    for (let overtakenAt = 1; overtakenAt <= 5; overtakenAt++) {
+      const { github, sweep, titles } = await start(['alpha', 'bravo'], { config: { proposals: { maxOpen: 1 } } });
+      let writes = 0;
+      github.intercept(async ({ isWrite }, serve) => {
+        if (isWrite && ++writes === overtakenAt) await sweep({ selection: { names: ['bravo'] } });
+        return serve();
+      });
+      expect((await sweep({ selection: { names: ['alpha'] } })).errors).toEqual([]);
+      expect(titles()).toHaveLength(1);
+      expect(Object.keys(github.branches()).sort()).toEqual(['main', github.pull(github.pulls()[0].number).branch]);
+      winners.add(titles()[0]);
+    }
+    expect(winners.size).toBe(2);
+  }, 120_000);
+
+  test('count a branch that a crash left without a pull request for an hour, and no longer', async () => {
+    const { github, sweep, settle } = await start(['alpha', 'bravo'], { config: { proposals: { maxOpen: 1 } } });
+    github.intercept(({ path, isWrite }, serve) => (isWrite && path.endsWith('/pulls') ? badGateway() : serve()));
+    await sweep({ selection: { names: ['alpha'] } });
+    github.intercept();
+    const bravo = { selection: { names: ['bravo'] } };
+    expect(await settle(bravo)).toMatchObject({ opened: [], byName: { bravo: { status: 'waiting' } } });
+    github.advance(HOUR);
+    expect((await settle(bravo)).opened).toHaveLength(1);
+  });
+
   test('deal out exactly the room, and in time to every shard', () => {
     const lucky = new Set();
     for (let day = 0; day < 200; day++) {

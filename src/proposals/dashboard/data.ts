@@ -17,7 +17,7 @@ const entry = z.object({
   to: z.string().optional(),
   /** Logins as the maintainer list has them. */
   maintainers: z.array(z.string()),
-  pull: z.number().optional(),
+  pull: z.int32().optional(),
   /** Untrusted text, as is `log`. */
   reason: z.string().optional(),
   log: z.string().optional(),
