@@ -15,6 +15,11 @@ test.each([
   '> quoted\n\n/merge',
   'Thanks  \n/merge',
   '<!-- a -->\n\n/merge',
+  '- built\n- ran\n/merge',
+  '1. built\n   - twice\n/merge',
+  '/merge\n---\nA report.',
+  '<details>\n\nlog\n\n</details>\n/merge',
+  '<details><summary>log</summary>\r\ntext\r\n</details>\r\nThanks.\r\n/merge',
 ])('%j is a command', (body) => expect(keys(body)).toEqual(['merge']));
 
 test.each([
@@ -30,6 +35,18 @@ test.each([
   '<blockquote>\n\n/merge\n\n</blockquote>',
   'see <code>\n/merge\n</code>',
   '- /merge',
+  '# /merge',
+  '- > quoted\n/merge',
+  '> - quoted\n/merge',
+  '- a\n  ```\n  /merge\n  ```',
+  '- a\n\n      /merge',
+  '<details>\n```\n/merge\n```\n</details>',
+  '</details>\n```\n/merge\n```',
+  '</details>\n> /merge',
+  '</details>\n    /merge',
+  '<!-- </details>\n/merge\n-->',
+  '<pre></details>\n/merge\n</pre>',
+  '<blockquote><details>\n</details>\n/merge',
   'do not /merge',
   '/merged',
   '/merge-queue',
@@ -56,6 +73,8 @@ test.each([
   ['/status', 'status'],
   ['/help', 'help'],
   ['/merge please', 'near-miss merge other'],
+  ['**/merge**', 'near-miss merge other'],
+  ['_a\n/merge\nb_', 'near-miss merge other'],
   ['/merge!', 'near-miss merge other'],
   ['/merge `later`', 'near-miss merge other'],
   [`/merge ${hash}0`, 'near-miss merge other'],
@@ -73,11 +92,20 @@ test.each([
   ['@some/bot mrege', ['near-miss merge other']],
   ['@some/bot, please merge', ['near-miss merge other']],
   ['Thanks! @some/bot merge', ['near-miss merge other']],
+  ['@some/bot', ['near-miss merge other']],
+  ['@bot hold', ['near-miss hold other']],
+  ['@bob merge', []],
+  ['> @bot merge', []],
   ['@some/bot-two merge', []],
   ['I think @some/bot can merge this', []],
   ['@some/bot thanks', []],
   ['Type `@some/bot merge`', []],
 ])('after a mention, %j is %j', (body, expected) => expect(keys(body, '@some/bot')).toEqual(expected));
+
+test.each(['@nixpkgs-merge-bot merge', 'Thanks!\r\n@NixOS/nixpkgs-mergebot merge\r\n'])(
+  'a long name that is slightly off, as in %j, is a near miss',
+  (body) => expect(keys(body, '@NixOS/nixpkgs-merge-bot')).toEqual(['near-miss merge other']),
+);
 
 test.each([
   ['/merge\n/hold', 'hold'],

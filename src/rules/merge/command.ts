@@ -41,11 +41,24 @@ function isMention(prefix: string): boolean {
   return prefix.startsWith('@');
 }
 
+/** The command word of a line that misspells our name, or leaves out its organization. */
+function misaddressed(line: string, prefix: string): Verb | undefined {
+  const [, name, word] = (isMention(prefix) && /^ ?(@[\w/-]{1,100}) ([a-z]+)\s*$/.exec(line)) || [];
+  const ours = normalise(prefix);
+  if (!name || name === ours) return undefined;
+  // A short name is a letter or two away from other people's.
+  const isOurs = [ours, ours.replace(/^@.*\//, '@')].some((one) => distance(name, one) <= (one.length > 12 ? 2 : 0));
+  return isOurs ? VERBS.find((verb) => verb === word) : undefined;
+}
+
 /** A cheap test that spares nearly every comment the Markdown parser. Our own replies never pass it. */
 export function mayHoldCommand(body: string, prefix: string): boolean {
   const text = normalise(body);
   const starts = isMention(prefix) ? [prefix] : VERBS.map((verb) => spell(prefix, verb));
-  return starts.some((start) => text.includes(normalise(start))) && !hasMarker(body);
+  const isAddressed =
+    starts.some((start) => text.includes(normalise(start))) ||
+    (text.includes('@') && text.split('\n').some((line) => misaddressed(line, prefix)));
+  return isAddressed && !hasMarker(body);
 }
 
 function parseMerge(rest: string): Command {
@@ -69,6 +82,8 @@ function parseLine(line: string, prefix: string): Command | undefined {
     if (verb) return rest === '' ? { kind: verb } : { kind: 'near-miss', verb, slip: 'other' };
   }
   if (!isMention(prefix)) return undefined;
+  const meant = line === normalise(prefix) ? 'merge' : misaddressed(line, prefix);
+  if (meant) return { kind: 'near-miss', verb: meant, slip: 'other' };
   // "@bot, please merge", "@bot mrege" and "Thanks! @bot merge".
   const after = line.split(normalise(prefix))[1];
   if (after === undefined || /^[\w/-]/.test(after)) return undefined;

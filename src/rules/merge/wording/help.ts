@@ -31,6 +31,6 @@ export function wordHint(verb: Verb, slip: Slip, facts: Facts): string {
     case 'too-long':
       return `that comment has too much markup for me to read safely. Please put ${code(command)} in one of its own.`;
     case 'other':
-      return `I did nothing. If that was meant for me, put ${code(command)} on a line of its own, with nothing after it.`;
+      return `I did nothing. If that was meant for me, put exactly ${code(command)} on a line of its own, in plain text.`;
   }
 }
