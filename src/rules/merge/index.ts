@@ -42,11 +42,13 @@ export function mayAwaitAnswer(
   );
 }
 
-/** A sentence on why no maintainer could merge it by command, whatever its checks say. */
+/** A sentence on why no maintainer could merge it by command, whatever its checks and conflicts are. */
 export function whyNotEligible(facts: Facts): string | undefined {
   if (!facts.config.merge.enabled) return 'Merging is switched off.';
   if ('unreadable' in facts.standing) return facts.standing.unreadable;
-  const unmet = pullRows(facts, facts.standing).find(({ state }) => state !== 'met');
+  // GitHub forgets mergeability whenever the base moves, so a label that rested on it would come and go.
+  const pull = { ...facts.pull, conflicts: undefined };
+  const unmet = pullRows({ ...facts, pull }, facts.standing).find(({ state }) => state !== 'met');
   if (unmet) return describeRow(unmet, facts);
   const orphans = openOrphans(facts);
   const packages = facts.touched.packages.filter((touched) => !orphans.includes(touched));

@@ -212,3 +212,12 @@ cases:
       - review: {by: committer, state: approve}
       - run: events
     expect: {labels: ['6.topic: lib', '12.approvals: 1']}
+  - name: a conflict leaves it eligible, so that the label does not follow GitHub's test merges
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: mine } }
+      - run: events
+      - commit: { branch: master, files: { pkgs/by-name/ap/apple/fix.patch: theirs } }
+      - wait: 10m
+      - run: full-sweep
+      - run: full-sweep
+    expect: { labels: ["2.status: merge conflict", "2.status: merge-bot eligible"] }
