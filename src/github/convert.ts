@@ -80,6 +80,7 @@ const PLAIN_EVENTS = {
   AssignedEvent: 'attended',
   MilestonedEvent: 'attended',
   RenamedTitleEvent: 'attended',
+  AddedToMergeQueueEvent: 'joined-queue',
   AutoMergeEnabledEvent: 'auto-merge-enabled',
   AutoSquashEnabledEvent: 'auto-merge-enabled',
   AutoRebaseEnabledEvent: 'auto-merge-enabled',

@@ -85,6 +85,7 @@ const EVENT_DETAILS = {
   AutoSquashEnabledEvent: '',
   AutoRebaseEnabledEvent: '',
   AutoMergeDisabledEvent: 'reason',
+  AddedToMergeQueueEvent: '',
   RemovedFromMergeQueueEvent: 'reason',
 };
 const EVENT_TYPES = Object.keys(EVENT_DETAILS) as (keyof typeof EVENT_DETAILS)[];

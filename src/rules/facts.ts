@@ -37,7 +37,7 @@ export type TimelineEvent = { at: number; actor: Account | null } & (
   | { kind: 'labeled' | 'unlabeled'; label: string }
   | { kind: 'requested' | 'unrequested'; reviewer: Reviewer }
   | { kind: 'base-changed' | 'ready' | 'drafted' | 'force-pushed' | 'reopened' | 'cross-referenced' }
-  | { kind: 'auto-merge-enabled' }
+  | { kind: 'auto-merge-enabled' | 'joined-queue' }
   /** Assigned, given a milestone or retitled. */
   | { kind: 'attended' }
   | { kind: 'comment-deleted'; author: Account | null }

@@ -80,7 +80,7 @@ test('a sweep loses the queued webhooks', () => {
 test('the merge queue lands what the bot put in it', () => {
   const steps = [...COMMAND, { run: 'events' }];
   expect(run(oneCase(steps, { state: 'queued' }, { mergeQueue: true })).out).toMatch(/PASSED/);
-  const { out } = run(oneCase([...steps, { wait: '5m' }], { state: 'merged' }, { mergeQueue: true }));
+  const { out } = run(oneCase([...steps, { wait: '1h' }], { state: 'merged' }, { mergeQueue: true }));
   expect(out).toMatch(/the merge queue merges #1\s+PASSED/);
 });
 

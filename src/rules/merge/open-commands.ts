@@ -1,11 +1,11 @@
-import type { Facts } from '../facts.ts';
-import { commandKey, DAY } from './command.ts';
+import type { Account, Facts } from '../facts.ts';
+import { commandKey, DAY, parseCommands } from './command.ts';
 import { consentLifetime } from './consent.ts';
 import { answeredAs, type GivenCommand, givenCommands } from './given-commands.ts';
 import { isAboutMerging, isFinal, type PostedReply, readReplies } from './replies.ts';
 import { isSteward } from './roles.ts';
 import { isReplaced, liftedBy } from './stops.ts';
-import { openOrphans } from './updates.ts';
+import { mergesOnApproval, openOrphans } from './updates.ts';
 
 // On one pull request, those who have no say in it get so many answers each, and so many between them.
 const ANSWERS_PER_GUEST = 3;
@@ -76,6 +76,26 @@ export function strandedReplies(facts: Facts): PostedReply[] {
   );
 }
 
+/** The run that queued it may have died before replying, and the command, or its caller's say, be gone since. */
+function mayHaveLostCommand(facts: Facts): boolean {
+  const { pull, config } = facts;
+  const since = pull.timeline.findLast(({ kind }) => kind === 'joined-queue')?.at ?? Infinity;
+  function hasSay(author: Account | null): boolean {
+    return author === null || isSteward(facts, author) || openOrphans(facts).length > 0;
+  }
+  function hasCommand({ body }: { body: string | undefined }): boolean {
+    return body === undefined || parseCommands(body, config.command).some(({ kind }) => kind === 'merge');
+  }
+  return (
+    givenCommands(facts).some(({ command, at, reply }) => command.kind === 'merge' && !reply && at <= since) ||
+    pull.timeline.some((event) => event.kind === 'comment-deleted' && event.at >= since && hasSay(event.author)) ||
+    [...pull.comments, ...pull.reviews].some(
+      ({ author, editedAt, revisions }) => (editedAt ?? 0) >= since && hasSay(author) && revisions.some(hasCommand),
+    ) ||
+    (mergesOnApproval(facts) && pull.reviews.some(({ author }) => hasSay(author)))
+  );
+}
+
 /**
  * Where GitHub holds a merge on our behalf. Other workflows may share our account, so it is taken for ours only
  * on a pull request where someone with a say asked us to merge.
@@ -89,6 +109,6 @@ export function handedOver(facts: Facts): 'queue' | 'auto-merge' | undefined {
     [...readReplies(facts).byCommand.values()].some(
       (reply) => isAboutMerging(reply) && (reply.marker.guest === undefined || !isFinal(reply)),
     );
-  if (!wasAsked) return undefined;
+  if (!wasAsked && !(isQueued && mayHaveLostCommand(facts))) return undefined;
   return isQueued ? 'queue' : 'auto-merge';
 }

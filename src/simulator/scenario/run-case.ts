@@ -9,6 +9,8 @@ import { BotCrash, wakeBot } from './wake-bot.ts';
 import { worldOf } from './worlds.ts';
 
 const STEP_MS = 60_000;
+/** A queue builds each entry again, so people have time to cancel, and a case can end with one still in it. */
+const QUEUE_MS = 60 * STEP_MS;
 
 /** One case being played. */
 class Play {
@@ -39,8 +41,7 @@ class Play {
     if (step.kind === 'run') await this.#run(scene, step.with);
     else if (step.kind === 'wait') github.advance(millisecondsOf(step.with));
     else scene.item = perform(github, this.#latest, step);
-    // The queue takes its time, so a case can end with a pull request still in it.
-    if (step.kind !== 'run') scene.settled = github.settle();
+    if (step.kind !== 'run') scene.settled = github.settle(QUEUE_MS);
     this.scenes.push(scene);
     if (step.kind === 'run') this.#disturbances.finishRun();
     return [];

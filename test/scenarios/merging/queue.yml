@@ -15,7 +15,7 @@ cases:
       - checks: { build: success }
       - comment: { by: keeper, body: "/merge" }
       - run: events
-      - wait: 1m
+      - wait: 1h
       - run: sweep
     expect: { state: merged, comments: 1, says: "is merged" }
   - name: an ejection is reported and not overruled
@@ -39,3 +39,77 @@ cases:
       - checks: { build: success }
       - run: events
     expect: { state: open, comments: 1, says: "pushed after" }
+  - name: it lands as soon as its merge group is green
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: events
+      - wait: 20m
+      - run: sweep
+      - expect: { state: queued, comments: 1 }
+      - status: { name: build, result: success, commit: queue }
+    expect: { state: merged }
+  - name: a cancel takes it out
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: sweep
+      - expect: { state: queued, comments: 1 }
+      - comment: { by: keeper, body: "/cancel" }
+      - run: events
+    expect: { state: open }
+  - name: so does a hold
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: sweep
+      - expect: { state: queued, comments: 1 }
+      - comment: { by: cokeeper, body: "/hold" }
+      - run: events
+    expect: { state: open }
+  - name: so does a committer's objection
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: sweep
+      - expect: { state: queued, comments: 1 }
+      - review: { by: committer, state: request-changes }
+      - run: events
+    expect: { state: open }
+  - name: after an error lost the reply, a committer deleting the command takes it out
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - fault: { at: addComment, kind: bad-gateway, times: 9 }
+      - run: sweep
+      - expect: { state: queued, comments: 0 }
+      - deleteComment: { by: committer }
+      - run: events
+    expect: { state: open }
+  - name: after an error lost the reply, editing the command away takes it out
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - fault: { at: addComment, kind: bad-gateway, times: 9 }
+      - run: sweep
+      - expect: { state: queued, comments: 0 }
+      - edit: { by: keeper, body: Never mind. }
+      - run: events
+    expect: { state: open }
+  - name: after an error lost the reply, it stays while the command does
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - fault: { at: addComment, kind: bad-gateway, times: 9 }
+      - run: sweep
+      - expect: { state: queued, comments: 0 }
+      - comment: { by: stranger, body: Thanks. }
+      - run: events
+    expect: { state: queued }

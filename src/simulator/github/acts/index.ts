@@ -62,8 +62,11 @@ export interface Acts {
   /** Without `by`, the queue ejects it for failed checks. */
   dequeue(pull: number, step: { by?: string }): void;
   autoMerge(pull: number, step: By<Method & { enabled?: boolean }>): void;
-  /** Auto-merge fires, and the queue lands what is green and ejects what fails. */
-  settle(): Settled[];
+  /**
+   * Auto-merge fires, and the queue lands what is green and ejects what fails. An entry on whose merge group CI has
+   * reported nothing first waits `queueTakes` milliseconds.
+   */
+  settle(queueTakes?: number): Settled[];
 
   signUp(step: { user: string; id: number }): void;
   rename(step: { user: string; to: string }): void;
@@ -158,7 +161,7 @@ export function actsOn(model: Model): Acts {
     merge: onPull(merge),
     dequeue: onCode(dequeue),
     autoMerge: onPull(autoMerge),
-    settle: () => merging.settle(model),
+    settle: (queueTakes) => merging.settle(model, queueTakes),
     signUp: anywhere((_, { user, id }) => void people.add(user, id)),
     rename: anywhere(accounts.rename),
     deleteAccount: anywhere(accounts.deleteAccount),

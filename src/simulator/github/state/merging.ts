@@ -160,7 +160,7 @@ function fireAutoMerge(model: Model, pull: Pull): void {
 }
 
 /** Auto-merge fires, then the queue moves: an entry that waits for its checks holds up those behind it. */
-export function settle(model: Model): Settled[] {
+export function settle(model: Model, queueTakes: number = 0): Settled[] {
   const queue = model.people.mergeQueue;
   const entries = [...model.queue];
   const states = new Map(
@@ -171,11 +171,13 @@ export function settle(model: Model): Settled[] {
   for (const [pull, entry] of entries) {
     const reported = outcomeOf([pull.headOid, entry.commit].flatMap((oid) => latestChecks(model, oid)));
     const outcome = reported === 'success' && !startsChecks(model, entry) ? 'pending' : reported;
-    const isLate = model.clock.time - Date.parse(entry.at) >= QUEUE_TIMEOUT_MS;
+    const waited = model.clock.time - Date.parse(entry.at);
+    const isBuilding =
+      waited < queueTakes && latestChecks(model, entry.commit).every(({ creator }) => creator === model.bot);
     if (outcome === 'failure') leaveQueue(model, pull, queue, 'CI_FAILURE');
     else if (conflicts(model, pull)) leaveQueue(model, pull, queue, 'MERGE_CONFLICT');
-    else if (outcome === 'pending' && isLate) leaveQueue(model, pull, queue, 'CI_TIMEOUT');
-    else if (outcome === 'pending') waiting.add(pull.base);
+    else if (outcome === 'pending' && waited >= QUEUE_TIMEOUT_MS) leaveQueue(model, pull, queue, 'CI_TIMEOUT');
+    else if (outcome === 'pending' || isBuilding) waiting.add(pull.base);
     else if (!waiting.has(pull.base)) land(model, pull, { by: entry.by }, queue);
   }
   return [...states.keys()]
