@@ -65,11 +65,12 @@ async function readChanges(session: Session, sorted: Sorted, isExact: boolean): 
   const read = paths.filter((path) => kept.has(path) && (isExact || !BULKY.test(path)));
   // The head alone lacks what the base has gained since it branched off, which would look like a removal.
   const tree = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
-  // A merge also asks the head which of these are links.
+  // A merge also asks the head which of these are links, and the base which it still has.
   const directories = isExact ? paths.map((path): Wanted => ({ kind: 'directory', path: posix.dirname(path) })) : [];
   await allOrFirstFailure([
     tree.fetch(read.map((path) => ({ kind: 'file', path }))),
     treeAt(session, pull.head.commit).fetch(directories),
+    treeAt(session, pull.base.commit ?? pull.head.commit).fetch(directories),
   ]);
   return folders.flatMap((folder) => {
     const files = new Map<string, string | null>();

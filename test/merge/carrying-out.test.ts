@@ -168,7 +168,7 @@ describe('past the first page', () => {
 
   test.each([
     ['a file outside', { ...patches(120), 'zz.nix': '' }, 'zz.nix'],
-    ["GitHub's cap on files", patches(3001), 'more files than GitHub will list'],
+    ["GitHub's cap on files", patches(3001), 'too many files'],
   ])('%s refuses aloud', async (_, files, said) => {
     await start({ files });
     say('/merge');
@@ -274,4 +274,24 @@ test.each([
   say('/merge');
   await run();
   expect(github.pull(1).comments[1]).toContain(said);
+});
+
+test.each([
+  ['an older commit is refused', true, false, 'open'],
+  ['an older commit may name the head', true, true, 'merged'],
+  ['the head merges', false, false, 'merged'],
+])('a command in a review of %s', async (_, isOld, namesHead, state) => {
+  await start();
+  const older = github.pull(1).head;
+  github.push(1, { by: 'r-ryantm', files: { 'pkgs/by-name/ap/apple/late.patch': 'late' } });
+  github.checks(1, { [CHECK]: 'success' });
+  github.advance(60_000);
+  const { head } = github.pull(1);
+  const body = namesHead ? `/merge ${head}` : '/merge';
+  github.review(1, { by: 'keeper', state: 'comment', body, commit: isOld ? older : head });
+  await run();
+  expect(github.pull(1)).toMatchObject({
+    state,
+    comments: [expect.stringContaining(state === 'open' ? 'for another commit' : 'is merged')],
+  });
 });

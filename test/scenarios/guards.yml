@@ -59,7 +59,7 @@ cases:
           }
       - checks: { no PR failures: success }
       - run: events
-    expect: { state: open, says: does not list you }
+    expect: { state: open, says: not a maintainer }
   - name: a waiting command lapses
     steps:
       - open: { by: r-ryantm, title: "apple: fix", files: { pkgs/by-name/ap/apple/fix.patch: fix } }
@@ -69,7 +69,7 @@ cases:
       - wait: 4d
       - checks: { no PR failures: success }
       - run: sweep
-    expect: { state: open, comments: 1, says: lapsed }
+    expect: { state: open, comments: 1, says: expired }
   - name: a refused command stays refused
     steps:
       - open: { by: keeper, title: "apple: fix", files: { pkgs/by-name/ap/apple/fix.patch: fix } }

@@ -1,7 +1,6 @@
+import { posix } from 'node:path';
 import { failedWith } from '../../github/errors.ts';
 import { readPushes } from '../../github/pushes.ts';
-import { RemoteTree } from '../../github/remote-tree.ts';
-import { memo } from '../../memo.ts';
 import { askEach } from '../../ownership/tree.ts';
 import type { Facts } from '../../rules/facts.ts';
 import type { Evidence, PushLog } from '../../rules/merge/evidence.ts';
@@ -10,20 +9,33 @@ import { leavesFolder } from '../../rules/merge/links.ts';
 import { isCommitter } from '../../rules/merge/roles.ts';
 import { openOrphans } from '../../rules/merge/updates.ts';
 import { possibleMergers } from '../../rules/people.ts';
+import { allOrFirstFailure } from '../../settle.ts';
 import { readComparison } from '../comparison.ts';
 import { ownershipAt } from '../ownership-at.ts';
 import type { Pass } from '../pass.ts';
-import type { Session } from '../session.ts';
+import { type Session, treeAt } from '../session.ts';
 
 const MERGERS_NAMED = 10;
 
-async function readLinks({ client, trees }: Session, { pull, touched }: Facts): Promise<string[]> {
-  const head = memo(trees, pull.head.commit, () => new RemoteTree(client, pull.head.commit));
+async function readLinks(session: Session, { pull, touched }: Facts): Promise<string[]> {
+  const head = treeAt(session, pull.head.commit);
   const inPackages = touched.packages.flatMap(({ folder }) =>
     pull.paths.filter((path) => path.startsWith(`${folder}/`)).map((path) => ({ folder, path })),
   );
   const leaves = await askEach(head, inPackages, ({ folder, path }) => leavesFolder(head, folder, path));
   return inPackages.filter((_, index) => leaves[index]).map(({ path }) => path);
+}
+
+async function readMoved(session: Session, { pull, touched }: Facts): Promise<string[]> {
+  if (!pull.base.commit || touched.outside.length > 0) return [];
+  const base = treeAt(session, pull.base.commit);
+  const edited = pull.files.flatMap(({ path, change }) => (change === 'modified' ? [path] : []));
+  const stays = await askEach(base, edited, (path) => {
+    const directory = posix.dirname(path);
+    const kind = base.list(directory === '.' ? '' : directory)?.get(posix.basename(path));
+    return kind !== undefined && kind !== 'directory';
+  });
+  return edited.filter((_, index) => !stays[index]);
 }
 
 async function otherPushers({ people }: Session, facts: Facts, log: PushLog): Promise<Evidence['otherPushers']> {
@@ -59,11 +71,11 @@ async function readListed(session: Session, facts: Facts): Promise<Set<number>> 
 /** `since` is when the oldest open command was given. */
 export async function gatherEvidence(pass: Pass, since: number): Promise<Evidence> {
   const { session, facts } = pass;
-  const links = await readLinks(session, facts);
+  const [links, moved] = await allOrFirstFailure([readLinks(session, facts), readMoved(session, facts)]);
   const rebuilds = await readRebuilds(pass, since);
   const listed = await readListed(session, facts);
   const log = await readPushes(session.client, facts.pull.head);
-  return { links, rebuilds, listed, log, otherPushers: await otherPushers(session, facts, log) };
+  return { links, moved, rebuilds, listed, log, otherPushers: await otherPushers(session, facts, log) };
 }
 
 /** The list's logins may be stale, and by now someone else's, so the ids are looked up. */

@@ -21,7 +21,7 @@ export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | ({ kind: 'vouched' } & Vouching)
   | { kind: 'unopposed'; opponents: Account[] }
   | { kind: 'sensitive'; changes: SensitiveChange[] }
-  | { kind: 'links'; paths: string[] }
+  | { kind: 'links' | 'moved'; paths: string[] }
   | { kind: 'rebuilds'; count: number | undefined; ceiling: number }
   | ({ kind: 'freeze' } & Frozen)
   | { kind: 'held'; holders: Account[] }
@@ -58,6 +58,7 @@ export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence):
   const changes = sensitiveChanges(facts);
   if (changes.length > 0) rows.push({ kind: 'sensitive', state: approved, changes });
   if (evidence?.links.length) rows.push({ kind: 'links', state: approved, paths: evidence.links });
+  if (evidence?.moved.length) rows.push({ kind: 'moved', state: 'fails', paths: evidence.moved });
   return rows;
 }
 

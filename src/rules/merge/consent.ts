@@ -20,7 +20,7 @@ export function longestWait(facts: Pick<Facts, 'config'>): number {
 export function consentFault(
   { pull }: Facts,
   { log }: Evidence,
-  { at }: GivenCommand,
+  { at, reviewed }: GivenCommand,
   { commit }: MergeCommand,
 ): ConsentFault | undefined {
   const [lastPush] = log.pushes;
@@ -28,5 +28,6 @@ export function consentFault(
   if (pull.timeline.some((event) => event.kind === 'reopened' && event.at > at)) return 'reopened';
   if (lastPush && lastPush.at > at) return 'pushed-since';
   if (commit) return commit === pull.head.commit ? undefined : 'other-commit';
+  if (reviewed && reviewed.commit !== pull.head.commit) return 'other-commit';
   return lastPush?.commit === pull.head.commit && lastPush.at < at ? undefined : 'unproven';
 }

@@ -21,6 +21,8 @@ export interface Evidence {
   otherPushers: (Account | null)[];
   /** Touched submodules, and touched symlinks that lead out of their package. */
   links: string[];
+  /** Edited files that the base branch no longer has. Git carries such an edit to wherever the file has moved. */
+  moved: string[];
   /** On the kernel with the most. Undefined while no comparison exists for this head. */
   rebuilds: number | undefined;
   /** The ids in the base branch's maintainer list, read only where any of them may merge. */
@@ -31,6 +33,7 @@ export const NO_EVIDENCE: Evidence = {
   log: { pushes: [], complete: false },
   otherPushers: [],
   links: [],
+  moved: [],
   rebuilds: undefined,
   listed: new Set(),
 };

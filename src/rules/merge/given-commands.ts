@@ -1,4 +1,4 @@
-import type { Account, Facts, Message } from '../facts.ts';
+import type { Account, Facts, Message, Review } from '../facts.ts';
 import { possibleMergers, verdicts } from '../people.ts';
 import { type Command, commandKey, parseCommands } from './command.ts';
 import { type PostedReply, readReplies } from './replies.ts';
@@ -18,6 +18,8 @@ export interface GivenCommand {
   reply: PostedReply | undefined;
   /** That reply is for this command, and not for what the comment said before an edit. */
   isAnswered: boolean;
+  /** Set when it came with a review, which may be submitted from a page that shows an older commit. */
+  reviewed?: Pick<Review, 'commit'>;
 }
 
 /** The edit that made it this command dates it. One that mends a typo elsewhere must not renew consent. */
@@ -40,7 +42,7 @@ function answers({ comment, marker }: PostedReply, key: string, at: number): boo
   return comment.editedByOthers || ((marker.asks ?? key) === key && at <= (marker.at ?? comment.at));
 }
 
-function spokenCommand(message: Message, prefix: string, reply: PostedReply | undefined): GivenCommand[] {
+function spokenCommand(message: Message | Review, prefix: string, reply: PostedReply | undefined): GivenCommand[] {
   const { nodeId, author: caller } = message;
   if (!caller || caller.isBot || message.editedByOthers) return [];
   const commands = parseCommands(message.body, prefix);
@@ -50,7 +52,8 @@ function spokenCommand(message: Message, prefix: string, reply: PostedReply | un
   const date = dateOf(message, key, prefix);
   const lifts = commands.some(({ kind }) => kind === 'unhold');
   const isAnswered = reply !== undefined && answers(reply, key, date.at);
-  return [{ command, isApproval: false, lifts, nodeId, caller, ...date, reply, isAnswered }];
+  const reviewed = 'commit' in message && date.at === message.at ? { reviewed: { commit: message.commit } } : {};
+  return [{ command, isApproval: false, lifts, nodeId, caller, ...date, ...reviewed, reply, isAnswered }];
 }
 
 function approvals(facts: Facts, spoken: GivenCommand[], replies: Map<string, PostedReply>): GivenCommand[] {

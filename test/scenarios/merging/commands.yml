@@ -202,7 +202,7 @@ cases:
       - comment: { by: stranger, body: "/status" }
       - run: events
       - run: sweep
-    expect: { state: open, comments: 1, says: "not finished: `build`[^]*`keeper`, `cokeeper`" }
+    expect: { state: open, comments: 1, says: "pending checks: `build`[^]*`keeper`, `cokeeper`" }
   - name: status names the waiting command
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }

@@ -88,7 +88,7 @@ cases:
       - status: { by: "github-actions[bot]", name: upkeep/lint, result: success }
       - comment: { by: keeper, body: "/merge" }
       - run: events
-    expect: { state: open, comments: 1, says: "No check has reported" }
+    expect: { state: open, comments: 1, says: "none has reported" }
   - name: a failed check is linked
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
@@ -351,3 +351,41 @@ cases:
       - comment: { by: keeper, body: "/merge" }
       - run: events
     expect: { state: open }
+  - name: an edit does not follow its file out of the package
+    config: "preset: nixpkgs"
+    steps:
+      - commit: { branch: master, files: { pkgs/by-name/ap/apple/fix.patch: "a\nb\nc\nd\ne\nf\ng\nh\ni\nj\n" } }
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: "a\nb\nc\nd\ne\nf\ng\nh\ni\nj\nk\n" } }
+      - commit: { branch: master, renames: { pkgs/by-name/ap/apple/fix.patch: lib/shared.patch } }
+      - checks: { no PR failures: success }
+      - comment: { by: keeper, body: "@NixOS/nixpkgs-merge-bot merge" }
+      - run: events
+    expect: { state: open, comments: 1, says: "fix.patch.*moved or removed" }
+  - name: nor into another package
+    config: "preset: nixpkgs"
+    steps:
+      - commit: { branch: master, files: { pkgs/by-name/ap/apple/fix.patch: "a\nb\nc\nd\ne\nf\ng\nh\ni\nj\n" } }
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: "a\nb\nc\nd\ne\nf\ng\nh\ni\nj\nk\n" } }
+      - commit: { branch: master, renames: { pkgs/by-name/ap/apple/fix.patch: pkgs/by-name/be/berry/fix.patch } }
+      - checks: { no PR failures: success }
+      - comment: { by: keeper, body: "@NixOS/nixpkgs-merge-bot merge" }
+      - run: events
+    expect: { state: open, says: needs a rebase }
+  - name: the move of another file does no harm
+    config: "preset: nixpkgs"
+    steps:
+      - commit: { branch: master, files: { pkgs/by-name/ap/apple/fix.patch: "a\nb\nc\nd\ne\nf\ng\nh\ni\nj\n" } }
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: "a\nb\nc\nd\ne\nf\ng\nh\ni\nj\nk\n" } }
+      - commit: { branch: master, renames: { lib/default.nix: lib/other.nix } }
+      - checks: { no PR failures: success }
+      - comment: { by: keeper, body: "@NixOS/nixpkgs-merge-bot merge" }
+      - run: events
+    expect: { state: merged }
+  - name: a base that is not allowed is explained without the patterns
+    config: "preset: nixpkgs"
+    world: { branches: { python-updates: master } }
+    steps:
+      - open: { by: r-ryantm, base: python-updates, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - comment: { by: keeper, body: "@NixOS/nixpkgs-merge-bot merge" }
+      - run: events
+    expect: { state: open, says: "development branches.*such as `master`", silent: "0-9" }

@@ -60,7 +60,7 @@ function promise({ rows, deadline }: Checklist, { facts, isApproval }: Occasion)
   const onlyChecks = rows.every(({ kind, state }) => state === 'met' || kind === 'checks');
   const when = onlyChecks ? 'when its checks pass' : 'when the wait below is over';
   const why = isApproval ? 'you approved this update, so ' : '';
-  const ends = `A push or ${typed(facts, 'cancel')} ends this request, and it lapses at ${moment(deadline)}.`;
+  const ends = `A push or ${typed(facts, 'cancel')} ends this request, and it expires at ${moment(deadline)}.`;
   return [`${why}I will merge ${shortHead(facts)} ${when}. ${ends}`, checklist(rows, facts)];
 }
 

@@ -1,3 +1,4 @@
+import picomatch from 'picomatch';
 import type { Account, Facts } from '../../facts.ts';
 import { code, codeList, link, list } from '../../wording/markdown.ts';
 import type { Row } from '../checklist.ts';
@@ -25,8 +26,20 @@ export function exactCommand({ pull, config }: Facts): string {
   return code(`${spell(config.command, 'merge')} ${pull.head.commit}`);
 }
 
+function describeBase({ state, allowed }: RowOf<'base'>, { pull, defaultBranch }: Facts): string {
+  const base = code(pull.base.branch);
+  if (state === 'met') return `It targets ${base}.`;
+  // Patterns with alternatives and classes are unreadable in a comment.
+  if (!allowed.some((pattern) => /[{[]/.test(pattern))) {
+    return `Its base branch is ${base}; I only merge into ${codeList(allowed)}.`;
+  }
+  const example = picomatch.isMatch(defaultBranch, allowed) ? `, such as ${code(defaultBranch)}` : '';
+  return `Its base branch is ${base}; I only merge into the development branches in \`merge.branches\`${example}.`;
+}
+
 function describeFiles({ pull, touched }: Facts): string {
-  if (!pull.pathsComplete) return 'It changes more files than GitHub will list, so a committer has to merge it.';
+  if (!pull.pathsComplete)
+    return 'It changes too many files: GitHub lists 3000 at most, so a committer has to merge it.';
   if (pull.paths.length === 0) return 'It changes no files.';
   if (touched.outside.length === 0) return `It only changes ${codeList(touched.packages.map(({ name }) => name))}.`;
   return `A committer has to merge it: it changes ${codeList(touched.outside)}, outside any existing package's folder.`;
@@ -102,7 +115,7 @@ function describeCaller(row: RowOf<'caller'>, { config, touched }: Facts): strin
     .slice(0, 3)
     .map(({ name, reason }) => ` I could not read all maintainers of ${code(name)}: ${code(reason ?? 'unknown')}.`);
   const names = codeList(row.unmaintained.map(({ name }) => name));
-  return `The base branch does not list you as a maintainer of ${names}.${doubts.join('')}`;
+  return `${doubts.length > 0 ? 'I cannot confirm that you are' : 'You are not'} a maintainer of ${names} on the base branch.${doubts.join('')}`;
 }
 
 function describeConsent({ fault, isApproval }: RowOf<'consent'>, facts: Facts): string {
@@ -154,10 +167,10 @@ function describeFreeze({ ends, cause }: RowOf<'freeze'>, { pull, config }: Fact
 function describeChecks({ failed, pending, passed }: RowOf<'checks'>, { config, pull }: Facts): string {
   const ours = failed.some(({ name }) => name === 'upkeep/checks') ? ' My reviews above say what to mend.' : '';
   if (failed.length > 0) return `Checks failed: ${list(failed.map(({ name, url }) => link(name, url)))}.${ours}`;
-  if (pending.length > 0) return `Checks have not finished: ${codeList(pending)}.`;
+  if (pending.length > 0) return `Waiting for pending checks: ${codeList(pending)}.`;
   if (passed) return config.merge.checks.allowNone ? 'No check stands in the way.' : 'Checks passed.';
   const withoutCi = pull.checks.length === 0 ? ' A repository without CI needs `merge.checks.allowNone`.' : '';
-  return `No check has reported success yet.${withoutCi}`;
+  return `Waiting for checks: none has reported success yet.${withoutCi}`;
 }
 
 export function describeRow(row: Row, facts: Facts): string {
@@ -165,7 +178,7 @@ export function describeRow(row: Row, facts: Facts): string {
   const isMet = row.state === 'met';
   switch (row.kind) {
     case 'base':
-      return `It targets ${code(pull.base.branch)}${isMet ? '' : `; I only merge into ${codeList(row.allowed)}`}.`;
+      return describeBase(row, facts);
     case 'files':
       return describeFiles(facts);
     case 'vouched':
@@ -181,6 +194,8 @@ export function describeRow(row: Row, facts: Facts): string {
       return describeSensitive(row);
     case 'links':
       return `A submodule, or a symlink out of the package, ${isMet ? 'has' : 'needs'} a committer's approval: ${codeList(row.paths)}.`;
+    case 'moved':
+      return `It edits ${codeList(row.paths)}, which the base branch has since moved or removed; it needs a rebase.`;
     case 'rebuilds':
       return describeRebuilds(row);
     case 'freeze':
@@ -198,6 +213,6 @@ export function describeRow(row: Row, facts: Facts): string {
     case 'delay':
       return `You asked me to wait until ${moment(row.due)}.`;
     case 'lapsed':
-      return `Your request has lapsed: it timed out after ${config.merge.checks.timeoutHours} hours.`;
+      return `Your request has expired: it timed out at its deadline, after ${config.merge.checks.timeoutHours} hours.`;
   }
 }
