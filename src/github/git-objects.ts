@@ -30,6 +30,8 @@ export interface Guess {
 const BATCH_SIZE = 300;
 const SYMLINK_MODE = 0o120000;
 const LARGE_TEXTS_KEPT = 8;
+/** Nix, JSON, YAML and owners files. An image is not worth a request. */
+const PARSED_FILE = /\.(nix|json|ya?ml|txt)$|(^|\/)\.?[^./]+$/i;
 
 export const BLOB_FIELDS = '... on Blob { oid byteSize text isTruncated }';
 const SELECTIONS: Record<Wanted['kind'], string> = {
@@ -52,6 +54,14 @@ function kindOf(entry: { type: string; mode: number }): EntryKind {
   if (entry.type === 'tree') return 'directory';
   if (entry.type === 'commit') return 'submodule';
   return entry.mode === SYMLINK_MODE ? 'symlink' : 'file';
+}
+
+/**
+ * GraphQL cuts text at about 500 kB, which nixpkgs' maintainer list exceeds, and gives none for what it takes for
+ * binary, as it may UTF-16. REST sends the bytes.
+ */
+function needsBytes(raw: RawObject, path: string): boolean {
+  return raw?.text === null ? PARSED_FILE.test(path) && (raw.byteSize ?? 0) % 2 === 0 : raw?.isTruncated === true;
 }
 
 function callFor(addresses: readonly Address[], repository: RepositoryName): Call {
@@ -102,13 +112,12 @@ export class GitObjects {
     this.#guesses.set(`${guess.address.commit}:${guess.address.path}`, guess);
   }
 
-  /** GraphQL cuts text at about 500 kB, which nixpkgs' maintainer list exceeds; REST sends all of it. */
   async complete(raw: RawObject, path: string): Promise<GitObject> {
     if (raw?.entries) return { entries: new Map(raw.entries.map((entry) => [entry.name, kindOf(entry)])) };
     if (raw?.text === undefined) return null;
     if ((raw.byteSize ?? 0) > LARGEST_FILE) return { unreadable: `${path} is larger than 16 MiB` };
-    if (raw.text === null) return { unreadable: `${path} is not UTF-8 text; save it as UTF-8` };
-    const text = raw.isTruncated ? await this.#largeText(raw.oid ?? '', path) : raw.text;
+    const text = needsBytes(raw, path) ? await this.#largeText(raw.oid ?? '', path) : raw.text;
+    if (text === null || text.includes('\0')) return { unreadable: `${path} is not text; save it as UTF-8` };
     return { text: text.replace(/^\uFEFF/, '') };
   }
 
@@ -133,7 +142,7 @@ export class GitObjects {
     const answers = await this.#batches.read([...addresses, ...guesses.map(({ address }) => address)]);
     for (const { address, take } of guesses) {
       const answer = answers.get(address);
-      if (answer === undefined || answer instanceof GitHubError || answer?.isTruncated) continue;
+      if (answer === undefined || answer instanceof GitHubError || needsBytes(answer, address.path)) continue;
       take(await this.complete(answer, address.path));
     }
     return answers;
