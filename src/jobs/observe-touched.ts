@@ -9,7 +9,7 @@ import type { Change, PackageFacts } from '../ownership/types.ts';
 import type { PackageChange, Pull, Touched } from '../rules/facts.ts';
 import { mayBeGenerated } from '../rules/findings/generated.ts';
 import { allOrFirstFailure } from '../settle.ts';
-import { ownershipAt } from './ownership-at.ts';
+import { ownershipAt, warnOfSource } from './ownership-at.ts';
 import { attempt } from './pass.ts';
 import { type Session, treeAt } from './session.ts';
 
@@ -43,7 +43,7 @@ async function ownersAt(session: Session, commit: string): Promise<OwnersFile> {
   const tree = treeAt(session, commit);
   const known = ownersFiles.get(tree);
   if (known?.config === config) return known.file;
-  const file = await readOwners(tree, config.owners);
+  const file = await readOwners(tree, config.owners, (fault) => warnOfSource(session, fault));
   ownersFiles.set(tree, { config, file });
   return file;
 }

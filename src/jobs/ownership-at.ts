@@ -30,10 +30,15 @@ async function loginsOf(ownership: Ownership): Promise<Map<number, string>> {
   return new Map(records.flatMap(({ githubId, github }) => (githubId && github ? [[githubId, github]] : [])));
 }
 
+/** It becomes a notice on the next pull request that is reported. */
+export function warnOfSource(session: Session, message: string): void {
+  warnings.set(session, (warnings.get(session) ?? new Set<string>()).add(message));
+}
+
 function open(session: Session, tip: BranchTip, tree: Tree, borrowed: Tree | undefined): Ownership {
   const { client, config, options, repository } = session;
   function warn(message: string): void {
-    warnings.set(session, (warnings.get(session) ?? new Set<string>()).add(message));
+    warnOfSource(session, message);
   }
   async function accounts(names: readonly string[]): Promise<Map<string, Person[]>> {
     return ownerAccounts(session, await ownership.roster(), names, warn);

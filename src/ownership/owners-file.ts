@@ -10,17 +10,32 @@ export interface OwnerRule {
 
 export type OwnersFile = OwnerRule[];
 
+/** GitHub's own limit for CODEOWNERS. */
+const MOST_CHARACTERS = 3_000_000;
+const MOST_LINES = 50_000;
+const LONGEST_LINE = 10_000;
+
 const OWNER = /^@[\w-]+(\/[\w.-]+)?$/;
 const EMAIL = /^[^@\s]+@[^@\s]+$/;
 
 function segmentsOf(pattern: string): string[] {
-  const segments = pattern.split('/').filter(Boolean);
+  const segments = pattern.normalize().split('/').filter(Boolean);
   if (segments.length === 0) return [];
   const anchored = pattern.slice(0, -1).includes('/');
   const start = anchored ? segments : ['**', ...segments];
   if (pattern.endsWith('/') || segments.at(-1) === '**') return [...start, '*', '**'];
   // Unlike gitignore, `docs/*` covers direct children only.
   return segments.at(-1) === '*' ? start : [...start, '**'];
+}
+
+/** Why the file is too large to be parsed. */
+export function excessOf(text: string, file: string): string | undefined {
+  if (text.length > MOST_CHARACTERS) return `${file} is larger than 3 MB`;
+  const lines = text.split(/\r\n?|\n/, MOST_LINES + 2);
+  if (lines.at(-1) === '') lines.pop();
+  if (lines.length > MOST_LINES) return `${file} has more than ${MOST_LINES} lines`;
+  const long = lines.findIndex((line) => line.length > LONGEST_LINE);
+  return long < 0 ? undefined : `${file}:${long + 1}: the line is longer than ${LONGEST_LINE} characters`;
 }
 
 /** Like GitHub, skips a line it cannot use. */
@@ -34,6 +49,25 @@ export function parseOwners(text: string, file: string = 'CODEOWNERS'): OwnersFi
       { pattern: segmentsOf(pattern.replaceAll('\\ ', ' ')), owners: [...new Set(accounts)], file, line: index + 1 },
     ];
   });
+}
+
+/** Its accents were saved in another code page, so it cannot match what was meant. */
+export function isGarbled({ pattern }: OwnerRule): boolean {
+  return pattern.some((segment) => segment.includes('\uFFFD'));
+}
+
+function refuse(fault: string): never {
+  throw new UnreadableFile(fault);
+}
+
+/** As `parseOwners`, but throws `UnreadableFile` for what would be misread. Given `warn`, it carries on without that. */
+export function loadOwners(text: string, file: string, warn: (fault: string) => void = refuse): OwnersFile {
+  const excess = excessOf(text, file);
+  const rules = excess ? [] : parseOwners(text, file);
+  const garbled = rules.find(isGarbled);
+  if (excess) warn(excess);
+  if (garbled) warn(`${file}:${garbled.line}: this pattern is not valid UTF-8; save the file as UTF-8`);
+  return rules;
 }
 
 /** Wildcard matching that only ever returns to the latest star, so no pattern makes it slow. */
@@ -61,7 +95,8 @@ function fitsSegment(glob: string, name: string): boolean {
 
 /** The last matching line wins. */
 export function ownerRuleOf(file: OwnersFile, path: string): OwnerRule | undefined {
-  const segments = path.split('/');
+  // An accent may be one character or two, in the pattern as in the path.
+  const segments = path.normalize().split('/');
   return file.findLast(({ pattern }) => matches(pattern, segments, '**', fitsSegment));
 }
 
@@ -80,10 +115,14 @@ function tryRead(tree: Tree, path: string): string | UnreadableFile | undefined 
 }
 
 /** Only the first candidate that exists counts, so a fault in a later one does not matter. */
-export async function readOwners(tree: Tree, candidates: readonly string[]): Promise<OwnersFile> {
+export async function readOwners(
+  tree: Tree,
+  candidates: readonly string[],
+  warn: (fault: string) => void = refuse,
+): Promise<OwnersFile> {
   const texts = await askEach(tree, candidates, (path) => tryRead(tree, path));
   const index = texts.findIndex((text) => text !== undefined);
   const first = texts[index] ?? '';
   if (first instanceof UnreadableFile) throw first;
-  return parseOwners(first, candidates[index]);
+  return loadOwners(first, candidates[index] ?? '', warn);
 }

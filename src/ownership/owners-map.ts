@@ -1,6 +1,6 @@
 import { nameOf } from './layout.ts';
 import { withChanges } from './mounts.ts';
-import { type OwnerRule, type OwnersFile, ownerRuleOf, parseOwners } from './owners-file.ts';
+import { loadOwners, type OwnerRule, type OwnersFile, ownerRuleOf } from './owners-file.ts';
 import { distinct } from './package-facts.ts';
 import { ask, askEach, type Tree, UnreadableFile } from './tree.ts';
 import type { Change, Layout, Origin, PackageDetails, PackageFacts, Person, Roster, Team } from './types.ts';
@@ -110,7 +110,8 @@ export class OwnersMap {
   async #rules(): Promise<OwnersFile> {
     const text = await ask(this.#tree, () => this.#tree.read(this.#file));
     if (text === undefined) throw new UnreadableFile(`${this.#file}: no such file, though layout.ownersFile names it`);
-    return parseOwners(text, this.#file);
+    // Without a misread line, an earlier and wider one would give its owners the right to merge.
+    return loadOwners(text, this.#file);
   }
 
   async #factsOf(folders: readonly string[]): Promise<PackageFacts[]> {

@@ -1,5 +1,5 @@
 import type { Config } from '../../config/schema.ts';
-import type { OwnerRule } from '../../ownership/owners-file.ts';
+import { excessOf, type OwnerRule } from '../../ownership/owners-file.ts';
 import { ask, askEach, type Tree, UnreadableFile } from '../../ownership/tree.ts';
 import { atMost, type Finding, findingOf, type Problem, problem, type Setting } from '../../rules/findings/finding.ts';
 import {
@@ -62,6 +62,8 @@ async function judgeFile({ tree, baseTree, config, folders }: Scope, file: strin
   const setting = config.checks.owners;
   const [text = '', old] = await Promise.all([tree, baseTree].map((each) => ask(each, () => readOrFault(each, file))));
   if (text instanceof UnreadableFile) return problem(setting, file, `${code(text.message)}.`);
+  const excess = excessOf(text, file);
+  if (excess) return problem(setting, file, `${code(excess)}.`);
   const lines = linesOf(text);
   if (lines.length > MOST_LINES) {
     return problem(atMost(setting, 'note'), file, `${code(file)} has over ${MOST_LINES} patterns, too many to check.`);
@@ -97,7 +99,7 @@ async function judgeRemovals(proposal: Proposal): Promise<Outcome> {
   const texts = await askEach(baseTree, candidates, (path) => readOrFault(baseTree, path));
   const index = texts.findIndex((text) => text !== undefined);
   const [file, text] = [candidates[index], texts[index]];
-  if (file === undefined || typeof text !== 'string') return undefined;
+  if (file === undefined || typeof text !== 'string' || excessOf(text, file)) return undefined;
   const removed = removedPaths(proposal);
   const lines = linesOf(text).filter(({ rule }) => rule && removed.some((path) => matchesPath(rule, path)));
   const witnesses = await findWitnesses(tree, lines, MOST_FOLDERS_FETCHED / 10);

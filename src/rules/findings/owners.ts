@@ -1,4 +1,4 @@
-import { type OwnerRule, ownerRuleOf, parseOwners } from '../../ownership/owners-file.ts';
+import { isGarbled, type OwnerRule, ownerRuleOf, parseOwners } from '../../ownership/owners-file.ts';
 import { code } from '../wording/markdown.ts';
 
 /** A line that names a pattern. `rule` is missing when the line is skipped as invalid. */
@@ -90,6 +90,7 @@ export function ownersFaults(
     const { rule } = line;
     const syntax = syntaxFault(line, allowsEmail);
     if (syntax || !rule) return [{ kind: 'syntax', line, text: syntax ?? 'has invalid syntax.' }];
+    if (isGarbled(rule)) return [{ kind: 'syntax', line, text: 'is not valid UTF-8. Save the file as UTF-8.' }];
     const later = lines.slice(index + 1);
     const twin = later.find((other) => other.rule?.pattern.join('/') === rule.pattern.join('/'));
     if (twin) {

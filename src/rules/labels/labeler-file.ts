@@ -91,7 +91,10 @@ function groupsOf(entries: (z.infer<typeof entry> | null)[]): Group[] {
 export function parseLabelerFile(text: string, path: string): LabelerFile {
   const { value } = parseYamlFile(text, path, file);
   const { 'changed-files-labels-limit': mostLabels, 'max-files-changed': mostFiles, ...written } = value;
-  const labels = Object.entries(written).map(([name, entries]): [string, Group[]] => [name, groupsOf(entries)]);
+  const labels = Object.entries(written).map(([name, entries]): [string, Group[]] => [
+    name.normalize(),
+    groupsOf(entries),
+  ]);
   return {
     labels: new Map(labels.filter(([, groups]) => groups.length > 0)),
     mostLabels: mostLabels ?? Infinity,

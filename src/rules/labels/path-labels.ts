@@ -25,12 +25,13 @@ const matchers = new Map<string, (path: string) => boolean>();
 
 /** Hundreds of globs meet every path of a sweep, and most are ruled out by their first characters. */
 function compile(glob: string): (path: string) => boolean {
-  const start = /\.\.|\/\//.test(glob) ? '' : (/^[\w./-]*/.exec(glob)?.[0] ?? '');
+  const start = /\.\.|\/\//.test(glob) ? '' : (/^[\w./-]*/.exec(glob.normalize())?.[0] ?? '');
   let pattern: Minimatch | undefined;
   return (path) => {
     if (!path.startsWith(start)) return false;
-    pattern ??= new Minimatch(glob, { dot: true });
-    return pattern.match(path);
+    pattern ??= new Minimatch(glob.normalize(), { dot: true });
+    // An accent may be one character or two, in the glob as in the path.
+    return pattern.match(path.normalize());
   };
 }
 
