@@ -51,6 +51,7 @@ function convertFile(file: string, isDryRun: boolean, result: Conversion): void 
     result.generated.push(file);
     return;
   }
+  if (bytes.includes(0)) throw new Error('Nix cannot read UTF-16 or binary files; save it as UTF-8');
   // As latin1, every byte that is not edited comes back as it was, valid UTF-8 or not.
   const source = bytes.toString('latin1');
   const mark = BYTE_ORDER_MARK.exec(source)?.[0] ?? '';
