@@ -1,4 +1,4 @@
-import { ConfigError } from '../config/yaml-file.ts';
+import { ConfigError } from '../config/config-error.ts';
 import { RefusedAct } from '../simulator/github/index.ts';
 import { loadScenario } from '../simulator/scenario/load.ts';
 import type { CaseResult } from '../simulator/scenario/result.ts';

@@ -47,9 +47,10 @@ function keysAt(shape: Shape | boolean | undefined, path: PropertyKey[]): string
   return keysAt(inner as Shape | undefined, rest);
 }
 
-function nearest(word: string, valid: string[]): string | undefined {
+/** Letter case aside. */
+export function nearest(word: string, valid: string[]): string | undefined {
   const folded = valid.map((choice) => choice.toLowerCase());
-  return valid[folded.indexOf(closest(word.slice(0, 100).toLowerCase(), folded))];
+  return valid[folded.indexOf(closest(word.slice(0, 100).normalize('NFKC').toLowerCase(), folded))];
 }
 
 function unknownKey(parent: PropertyKey[], key: string, shape: Shape): Problem {
@@ -71,21 +72,25 @@ function isWrongKind(issues: Issue[]): boolean {
   return issues.some(({ code, path }) => path.length === 0 && (code === 'invalid_type' || code === 'invalid_value'));
 }
 
-/** `shape` is the JSON Schema of the whole file. The issue must come from a parse with `reportInput`. */
-export function explainIssue(issue: Issue, shape: Shape, parent: PropertyKey[] = []): Problem[] {
-  const path = [...parent, ...issue.path];
-  if (issue.code === 'unrecognized_keys') return issue.keys.map((key) => unknownKey(path, key, shape));
-  if (issue.code === 'invalid_union') {
-    const [meant, ...others] = issue.errors.filter((issues) => !isWrongKind(issues));
-    if (meant && others.length === 0) return meant.flatMap((inner) => explainIssue(inner, shape, path));
-  }
+function wrongValue(issue: Issue, path: PropertyKey[]): Problem {
   const place = path.join('.') || 'the file';
-  if (issue.code === 'custom') return [{ path, cause: `${place}: ${issue.message}` }];
-  if (issue.input === undefined) return [{ path, cause: `${place} is missing: ${issue.message}` }];
+  if (issue.code === 'custom') return { path, cause: `${place}: ${issue.message}` };
+  if (issue.input === undefined) return { path, cause: `${place} is missing: ${issue.message}` };
   const near =
     issue.code === 'invalid_value' && typeof issue.input === 'string'
       ? nearest(issue.input, issue.values.map(String))
       : undefined;
   const hint = near ? `; the nearest valid value is "${near}"` : '';
-  return [{ path, cause: `${place}: ${issue.message}, but found ${describe(issue.input)}${hint}` }];
+  return { path, cause: `${place}: ${issue.message}, but found ${describe(issue.input)}${hint}` };
+}
+
+/** `shape` is the JSON Schema of the whole file. The issues must come from a parse with `reportInput`. */
+export function* explainIssues(issues: Issue[], shape: Shape, parent: PropertyKey[] = []): Generator<Problem> {
+  for (const issue of issues) {
+    const path = [...parent, ...issue.path];
+    const [meant, ...others] = issue.code === 'invalid_union' ? issue.errors.filter((each) => !isWrongKind(each)) : [];
+    if (issue.code === 'unrecognized_keys') for (const key of issue.keys) yield unknownKey(path, key, shape);
+    else if (meant && others.length === 0) yield* explainIssues(meant, shape, path);
+    else yield wrongValue(issue, path);
+  }
 }

@@ -6,10 +6,13 @@ function isPlainPath(path: string): boolean {
   return !path.includes('\\') && path.split('/').every((segment) => !['', '.', '..'].includes(segment));
 }
 
+/** A name that only looks like a label or a file would match nothing, and say nothing. */
 export const text = z
   .string()
   .trim()
-  .regex(/^.{1,255}$/, { error: 'expected one line of 1 to 255 characters', abort: true });
+  .regex(/^.{1,255}$/, { error: 'expected one line of 1 to 255 characters', abort: true })
+  .normalize('NFC')
+  .refine((name) => !/[\u00A0\u200B\uFEFF]/.test(name), 'expected no no-break or zero-width space');
 export const path = text.refine(
   isPlainPath,
   'expected a path from the repository root, with no ./, ../, \\ or outer /',

@@ -1,8 +1,9 @@
-import { z } from 'zod';
 import { ask, type Tree, UnreadableFile } from '../ownership/tree.ts';
 import { ConfigError } from './config-error.ts';
+import type { Problem } from './explain-issue.ts';
 import { presets } from './presets.ts';
 import { type Config, configSchema, type LabelKey } from './schema.ts';
+import { spellAsIn } from './spelling.ts';
 import { parseYamlFile } from './yaml-file.ts';
 
 export const DEFAULT_CONFIG_PATH = '.github/upkeep.yml';
@@ -25,35 +26,40 @@ function withPreset(written: unknown, value: Config): Config {
 }
 
 /** Two rules sharing a label would add and remove it by turns. Blames the key that the file sets. */
-function refuseSharedLabels({ labels }: Config, written: unknown, context: z.RefinementCtx): void {
+function sharedLabels({ labels }: Config, written: unknown): Problem[] {
   const keys = Object.keys(isMapping(written) && isMapping(written.labels) ? written.labels : {}) as LabelKey[];
-  for (const key of keys) {
+  return keys.flatMap((key) => {
     const name = labels[key];
-    if (name === false) continue;
+    if (name === false) return [];
     const twin = Object.entries(labels).find(
       ([other, taken]) => other !== key && taken !== false && taken.toLowerCase() === name.toLowerCase(),
     );
-    if (!twin) continue;
-    context.addIssue({ code: 'custom', path: ['labels', key], message: `"${name}" is also labels.${twin[0]}` });
-  }
+    return twin ? [{ path: ['labels', key], cause: `labels.${key}: "${name}" is also labels.${twin[0]}` }] : [];
+  });
 }
 
 /** No text, like an empty file, gives the defaults. */
 export function parseConfig(text: string | undefined, path: string): Config {
-  const { written, value } = parseYamlFile(text ?? '', path, configSchema);
+  const { written, value, refuse } = parseYamlFile(text ?? '', path, configSchema);
   const config = withPreset(written, value);
-  // A clash shows only once the preset is known; a second pass finds its line.
-  const distinctLabels = z.unknown().superRefine((_, context) => refuseSharedLabels(config, written, context));
-  parseYamlFile(text ?? '', path, distinctLabels);
+  // A clash shows only once the preset is known.
+  const clashes = sharedLabels(config, written);
+  if (clashes.length > 0) throw refuse(clashes);
   return config;
 }
 
 /** Only the default file may be missing: a mistyped path must not pass for "no policy". */
-export async function loadConfig(tree: Tree, path: string = DEFAULT_CONFIG_PATH): Promise<Config> {
+export async function readConfig(tree: Tree, path: string): Promise<Config> {
   const text = await ask(tree, () => tree.read(path)).catch((error: unknown) => {
     throw error instanceof UnreadableFile ? new ConfigError(error.message) : error;
   });
   if (text === undefined && path !== DEFAULT_CONFIG_PATH)
     throw new ConfigError(`${path}: no such file on the default branch`);
   return parseConfig(text, path);
+}
+
+/** For putting it to use. This looks up the paths it names, so a pull request's file is only given to `readConfig`. */
+export async function loadConfig(tree: Tree, path: string = DEFAULT_CONFIG_PATH): Promise<Config> {
+  const config = await readConfig(tree, path);
+  return ask(tree, () => spellAsIn(tree, config));
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { ConfigError, parseYamlFile } from '../config/yaml-file.ts';
+import { ConfigError } from '../config/config-error.ts';
+import { parseYamlFile } from '../config/yaml-file.ts';
 import { type Tree, UnreadableFile } from '../ownership/tree.ts';
 import { RELAY_NAME, WORKFLOW_FOLDER } from './conventions.ts';
 

@@ -1,8 +1,9 @@
 import picomatch from 'picomatch';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import { ConfigError } from '../../src/config/config-error.ts';
 import { loadConfig, parseConfig } from '../../src/config/load.ts';
-import { ConfigError, parseYamlFile } from '../../src/config/yaml-file.ts';
+import { parseYamlFile } from '../../src/config/yaml-file.ts';
 import { UnreadableFile } from '../../src/ownership/tree.ts';
 
 const parse = (text?: string) => parseConfig(text, 'c.yml');
@@ -113,6 +114,9 @@ describe('mistakes', () => {
     ['merge:\n\tenabled: true', /:2: Tabs/],
     ['merge:\n  enabled: true\n\tmethod: auto', /:3: .*not tabs/],
     ['preset:\u00A0nixpkgs\ncommand: /', /:1: .*no-break space/],
+    ['merge:\n  blockingLabels: [on\u00A0hold]', /:2: .*no-break/],
+    ['merge:\n  blockingLabels: [hold\u200B]', /:2: .*zero-width/],
+    ['merge:\n  freezes:\n    - from:\u00A02027-01-01', /:3: .*no-break space/],
     ['```yaml\ncommand: /\n```', /:1: .*Markdown fence/],
     ['- a', /:1: the file: expected a mapping/],
     ['__proto__: {command: x}', /unknown key "__proto__"/],
@@ -138,13 +142,27 @@ describe('limits', () => {
     ['size', `# ${'x'.repeat(1 << 20)}`, /larger than 1 MiB/],
     ['flow nesting', `a: ${'['.repeat(20_000)}`, /:1: nested more than 32/],
     ['block nesting', `${'- '.repeat(20_000)}x\na: b`, /:1: nested more than 32/],
-    ['alias expansion', `a0: &a0 [x]\n${laughs}`, /aliases cannot be expanded/],
-    ['merge key expansion', `a0: &a0 {x: y}\n${merges.join('\n')}`, /aliases cannot be expanded/],
+    ['alias expansion', `a0: &a0 [x]\n${laughs}`, /:\d+: with its aliases written out/],
+    ['merge key expansion', `a0: &a0 {x: y}\n${merges.join('\n')}`, /:\d+: with its aliases written out/],
+    ['one large anchor', `a: &a [${'1,'.repeat(200)}]\nb: [${'*a, '.repeat(600)}]`, /:2: with its aliases written out/],
+    ['one long anchor', `a: &a ${'x'.repeat(100_000)}\nb: [${'*a, '.repeat(200)}]`, /:2: with its aliases written out/],
+    ['many values', `owners: [${'1,'.repeat(50_000)}]`, /:1: more than 100000 keys, values/],
+    ['many stray marks', ']'.repeat(100_001), /:1: more than 100000 keys, values/],
+    ['many bad escapes', `command: "${'\\q'.repeat(100_001)}"`, /:1: more than 100000 keys, values/],
+    ['problems read', Array.from({ length: 20_000 }, (_, n) => `k${n}: 1`).join('\n'), /and many more$/],
     ['alias count', `a: &a x\nb: [${'*a, '.repeat(1001)}]`, /:2: more than 1000 aliases/],
     ['alias cycle', 'merge: &a\n  checks: *a', /:2: \*a is inside its own anchor/],
     ['problems shown', Array.from({ length: 60 }, (_, n) => `k${n}: 1`).join('\n'), /and 10 more$/],
   ])('%s', (_name, text, message) => {
     expect(refusal(text)).toMatch(message);
+  });
+
+  test.each([
+    ['size', `a: b\n# ${'x'.repeat((1 << 20) - 7)}`],
+    ['nesting', `${'['.repeat(32)}${']'.repeat(32)}`],
+    ['aliases', `a: &a x\nb: [${'*a, '.repeat(1000)}]`],
+  ])('a file at the limit of %s is read', (_name, text) => {
+    expect(parseYamlFile(text, 'c.yml', z.unknown()).value).toBeTruthy();
   });
 });
 

@@ -1,5 +1,5 @@
 import { ConfigError } from '../../config/config-error.ts';
-import { loadConfig } from '../../config/load.ts';
+import { readConfig } from '../../config/load.ts';
 import { findingOf, problem } from '../../rules/findings/finding.ts';
 import { fenced } from '../../rules/findings/wording/review.ts';
 import { code } from '../../rules/wording/markdown.ts';
@@ -9,7 +9,7 @@ const LONGEST_MESSAGE = 5000;
 
 async function run({ tree, config, configPath }: Proposal): Promise<Outcome> {
   try {
-    await loadConfig(tree, configPath);
+    await readConfig(tree, configPath);
     return undefined;
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;

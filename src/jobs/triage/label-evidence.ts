@@ -1,4 +1,4 @@
-import { ConfigError } from '../../config/yaml-file.ts';
+import { ConfigError } from '../../config/config-error.ts';
 import { failedWith } from '../../github/errors.ts';
 import { readPersonsPush } from '../../github/triage-reads.ts';
 import { askEach, UnreadableFile } from '../../ownership/tree.ts';

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { ConfigError, parseYamlFile } from '../../config/yaml-file.ts';
+import { ConfigError } from '../../config/config-error.ts';
+import { LARGEST_YAML, parseYamlFile } from '../../config/yaml-file.ts';
 import { decodeText } from '../../decode-text.ts';
 import type { World } from '../github/index.ts';
 import { brokenReferences } from './references.ts';
@@ -19,6 +20,8 @@ const READ_FAILURES: Record<string, string> = { ENOENT: 'no such file', EISDIR: 
 function readScenarioFile(file: string, extendedBy: string | undefined): ScenarioFile {
   let text: string;
   try {
+    // Twice, as UTF-16 is; the exact limit is on the text.
+    if (statSync(file).size > 2 * LARGEST_YAML) throw new Error('is larger than 1 MiB');
     text = decodeText(readFileSync(file));
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;

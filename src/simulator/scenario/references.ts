@@ -1,4 +1,4 @@
-import { closest } from 'fastest-levenshtein';
+import { nearest } from '../../config/explain-issue.ts';
 import type { World } from '../github/index.ts';
 import { describesItem } from './expectations.ts';
 import { subjectOf } from './perform.ts';
@@ -23,7 +23,7 @@ function unknown(what: string, names: (string | undefined)[], known: string[]): 
   return names
     .filter((name) => name !== undefined)
     .filter((name) => !known.includes(name))
-    .map((name) => `unknown ${what} "${name}"${known.length > 0 ? `; the nearest is "${closest(name, known)}"` : ''}`);
+    .map((name) => `unknown ${what} "${name}"${known.length > 0 ? `; the nearest is "${nearest(name, known)}"` : ''}`);
 }
 
 function at(place: string, problems: string[]): string[] {

@@ -1,4 +1,4 @@
-import { ConfigError } from '../../config/yaml-file.ts';
+import { ConfigError } from '../../config/config-error.ts';
 import { GitHubError } from '../../github/errors.ts';
 import { runBot } from '../../jobs/run.ts';
 import type { RunOptions, Trigger } from '../../jobs/types.ts';
