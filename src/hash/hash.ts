@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { decompressorFor } from './decompress.ts';
 import { download } from './download.ts';
 import { type Algorithm, formatSri } from './encodings.ts';
-import { Allowance, HashError } from './errors.ts';
+import { Allowance, HashError, UnsupportedArchive } from './errors.ts';
 import { FileTree } from './file-tree.ts';
 import { writeNar } from './nar.ts';
 import { readUpTo } from './read-range.ts';
@@ -73,7 +73,7 @@ async function hashArchive(hash: Hash, descriptor: number, path: string, options
     return readZip(path, tree, finish);
   }
   const decompress = decompressorFor(start);
-  if (!decompress) throw new HashError('not a tar archive (plain, gzip, xz, bzip2 or zstd) or a zip file');
+  if (!decompress) throw new UnsupportedArchive('not a tar archive (plain, gzip, xz, bzip2 or zstd) or a zip file');
   await withScratchFile(async (scratch) => {
     const bytes = sizeLimit(options, 'the archive unpacks to');
     await decompress(descriptor, (chunk) => {

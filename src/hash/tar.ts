@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import { HashError, quoteName } from './errors.ts';
+import { HashError, quoteName, UnsupportedArchive } from './errors.ts';
 import { emptyDirectory, type FileNode, type FileTree } from './file-tree.ts';
 import { cutShort, readExactly, readRange, readUpTo } from './read-range.ts';
 
@@ -81,7 +81,8 @@ function nodeOf(entry: Entry, descriptor: number, tree: FileTree): FileNode {
       read: () => readRange(descriptor, start, size),
     };
   }
-  if (flag === 'S') throw new HashError(`the entry ${quoteName(path)} is a sparse file, which only Nix can unpack`);
+  if (flag === 'S')
+    throw new UnsupportedArchive(`the entry ${quoteName(path)} is a sparse file, which only Nix can unpack`);
   if (flag !== '1') throw new HashError(`the entry ${quoteName(path)} is not a file, a folder or a link`);
   const target = tree.find(link);
   if (target && target.type !== 'directory') return target;

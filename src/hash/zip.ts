@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
-import { HashError, quoteName } from './errors.ts';
+import { HashError, quoteName, UnsupportedArchive } from './errors.ts';
 import { emptyDirectory, type FileNode, type FileTree, MAX_PATH_BYTES } from './file-tree.ts';
 
 const MADE_ON_DOS = 0;
@@ -11,6 +11,7 @@ const MADE_ON_DOS = 0;
 const SYSTEMS_WITH_MODES = [2, 3, 5, 12, 13, 16, 17];
 /** DOS, OS/2 and Windows. */
 const SYSTEMS_WITH_CODE_PAGES = [0, 6, 11];
+const STORED_OR_DEFLATED = [0, 8];
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
 
@@ -25,7 +26,7 @@ function pathOf(entry: Entry): string {
   const unicode = entry.generalPurposeBitFlag & UTF8_FLAG ? entry.fileNameRaw : unicodePath(entry);
   const path = (unicode ?? entry.fileNameRaw).toString('latin1');
   if (!unicode && SYSTEMS_WITH_CODE_PAGES.includes(system) && /[\x80-\xff]/.test(path)) {
-    throw new HashError(`the entry ${quoteName(path)} is named in a DOS code page, which only Nix can unpack`);
+    throw new UnsupportedArchive(`the entry ${quoteName(path)} is named in a DOS code page, which only Nix can unpack`);
   }
   const slashed = system === MADE_ON_DOS && !path.includes('/') ? path.replaceAll('\\', '/') : path;
   // unzip drops control characters, and what looks like a VMS version number.
@@ -34,6 +35,8 @@ function pathOf(entry: Entry): string {
 
 async function* contentsOf(zip: ZipFile, entry: Entry, path: string): AsyncGenerator<Buffer> {
   if (entry.isEncrypted()) throw new HashError(`the entry ${quoteName(path)} is encrypted`);
+  if (!STORED_OR_DEFLATED.includes(entry.compressionMethod))
+    throw new UnsupportedArchive(`the entry ${quoteName(path)} is compressed in a way that only Nix can unpack`);
   let checksum = 0;
   for await (const chunk of await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry)) {
     checksum = crc32(chunk, checksum);

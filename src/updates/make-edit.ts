@@ -50,23 +50,33 @@ async function finish(
   return { files, verified: [...steps, ...verified], notVerified };
 }
 
+/** The new hashes that upkeep can compute itself. Throws `Stop` if others are left and there is no Nix. */
+async function hashDownloads(job: Job, stale: readonly StaleHash[]): Promise<Map<StaleHash, string>> {
+  const { mirrors } = job.tree.config.updates;
+  const forNix = stale.find(({ download }) => directUrlsOf(download, mirrors).length === 0);
+  if (forNix) await requireNix(job, `refreshing ${forNix.label}`);
+  const hashes = new Map<StaleHash, string>();
+  for (const each of stale) {
+    const urls = directUrlsOf(each.download, mirrors);
+    if (!each.download || urls.length === 0) continue;
+    const hash = await hashDownload(each.download, urls, timeoutOf(job));
+    if (typeof hash === 'string') hashes.set(each, hash);
+    else await requireNix(job, `refreshing ${each.label} (${hash.message})`);
+  }
+  return hashes;
+}
+
 /** Moves a package to a release by editing its literals. Writes nothing to the work tree; throws `Stop`. */
 export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
   const { tree, package: pkg } = job;
-  const { mirrors, verify } = tree.config.updates;
+  const { verify } = tree.config.updates;
   const to = release.version;
   guardDirection(job.recipe.version ?? '', to);
   const traced = await traceEdit(tree, pkg, release);
   const { from, stale } = traced;
-  const open = stale.filter(({ download }) => directUrlsOf(download, mirrors).length === 0);
-  if (open[0]) await requireNix(job, `refreshing ${open[0].label}`);
-
-  const hashes = new Map(open.map((hash) => [hash, hash.literal.marker]));
-  for (const hash of stale) {
-    const urls = directUrlsOf(hash.download, mirrors);
-    if (hash.download && urls.length > 0) hashes.set(hash, await hashDownload(hash.download, urls, timeoutOf(job)));
-  }
-  const edited = await traced.filesWith(hashes);
+  const hashes = await hashDownloads(job, stale);
+  const open = stale.filter((hash) => !hashes.has(hash));
+  const edited = await traced.filesWith(new Map(stale.map((hash) => [hash, hashes.get(hash) ?? hash.literal.marker])));
   const needsPrograms = open.length > 0 || verify !== 'none' || generatorsFor(pkg.name, tree.config.updates).length > 0;
   const { files, verified, notVerified } = needsPrograms
     ? await job.workspaces.use((workspace) => finish(job, workspace, edited, open, to))
@@ -74,7 +84,7 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
 
   const after = await tree.inspect(pkg.folder, recipeOf, { files: textsOf(files) });
   if (after.version !== to) fail(`its version would be ${after.version ?? 'unreadable'} instead of ${to}`);
-  const downloads = stale.length - open.length;
+  const downloads = hashes.size;
   const hashed = downloads === 1 ? 'the new source was' : `${downloads} new sources were`;
   const links = linksOf(after, release);
   const message = messageOf(subjectOf(pkg.name, from, to), bodyOf(links));

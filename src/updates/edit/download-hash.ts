@@ -1,4 +1,5 @@
 import type { Algorithm } from '../../hash/encodings.ts';
+import { UnsupportedArchive } from '../../hash/errors.ts';
 import { hashUrl } from '../../hash/hash.ts';
 import type { Download } from '../plan/downloads.ts';
 import { fail } from '../stop.ts';
@@ -21,8 +22,12 @@ export function directUrlsOf(download: Download | undefined, mirrors: Readonly<R
   return download.urls.map((url) => redirect(url, { ...MIRRORS, ...mirrors })).filter((url) => /^https?:/.test(url));
 }
 
-/** As a fetcher does, it takes the first address that answers. */
-export async function hashDownload(download: Download, urls: readonly string[], timeoutMs: number): Promise<string> {
+/** As a fetcher does, it takes the first address that answers. An archive that only Nix can unpack is a result. */
+export async function hashDownload(
+  download: Download,
+  urls: readonly string[],
+  timeoutMs: number,
+): Promise<string | UnsupportedArchive> {
   const { unpack, stripRoot, hashAttribute } = download;
   const algorithm: Algorithm = hashAttribute === 'sha512' || hashAttribute === 'sha1' ? hashAttribute : 'sha256';
   const errors: string[] = [];
@@ -30,7 +35,9 @@ export async function hashDownload(download: Download, urls: readonly string[], 
     try {
       return await hashUrl(url, { unpack, stripRoot, algorithm, timeoutMs });
     } catch (error) {
-      errors.push((error as Error).message);
+      const { cause, message } = error as Error;
+      if (cause instanceof UnsupportedArchive) return cause;
+      errors.push(message);
     }
   }
   return fail(`the new source cannot be hashed: ${errors[0]}`, errors.slice(1).join('\n'));
