@@ -6,7 +6,7 @@ export interface ProcessOptions {
   timeoutMs: number;
   cwd?: string | undefined;
   input?: string | Uint8Array | undefined;
-  /** Also ends whatever it starts. Ctrl-C then misses it, so the caller must turn signals into `process.exit`. */
+  /** Also ends whatever it starts. Ctrl-C then misses it, so the caller must have called `exitOnSignals`. */
   group?: boolean | undefined;
   /** Sees every line of stderr as it comes. */
   onLine?: ((line: string) => void) | undefined;
@@ -26,10 +26,16 @@ const LARGEST_OUTPUT = 1024 * 1024 * 1024;
 const LOG_KEPT = 256 * 1024;
 const LONGEST_LINE = 4 * 1024 * 1024;
 const GRACE_MS = 2000;
+const SIGNAL_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 /** The variables of this process whose names fit. A list of what may pass cannot miss a new kind of secret. */
 export function inherited(names: RegExp): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => names.test(name)));
+}
+
+/** Only an orderly exit ends process groups and removes scratch folders. For entry points, never for the library. */
+export function exitOnSignals(): void {
+  for (const [signal, code] of Object.entries(SIGNAL_CODES)) process.once(signal, (): never => process.exit(code));
 }
 
 /** Runs a program with no shell. Rejects only when it cannot start or prints without end. */

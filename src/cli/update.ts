@@ -1,10 +1,11 @@
 import { loadConfig } from '../config/load.ts';
-import type { Shard } from '../shard.ts';
+import { exitOnSignals } from '../run-process.ts';
 import { applyUpdate, commitUpdate, firstUncommitted, hasCommits } from '../updates/apply.ts';
 import { SelectionError } from '../updates/plan/select.ts';
 import type { Hooks, Plan } from '../updates/types.ts';
 import { Updater } from '../updates/updater.ts';
 import { folderTree, type LocalOptions, openRepository } from './open-repository.ts';
+import { type SelectionOptions, selectionOf } from './selecting.ts';
 import { printJson, printLines } from './terminal.ts';
 import {
   describeLookups,
@@ -18,12 +19,7 @@ import {
 } from './update-report.ts';
 import { UsageError } from './usage-error.ts';
 
-export interface UpdateOptions extends LocalOptions {
-  maintainer?: string[];
-  team?: string[];
-  path?: string[];
-  all?: boolean;
-  shard?: Shard;
+export interface UpdateOptions extends LocalOptions, SelectionOptions {
   list?: boolean;
   commit?: boolean;
   dryRun?: boolean;
@@ -34,11 +30,10 @@ export interface UpdateOptions extends LocalOptions {
 
 /** Up to this many packages, even those with nothing to report get a line. */
 const SHORT_LIST = 50;
-const SIGNAL_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 async function open(names: string[], options: UpdateOptions): Promise<{ updater: Updater; plans: Plan[] }> {
   const tree = folderTree('--repo', options.repo);
-  if (options.all && names.length > 0) throw new UsageError('Give either package names or --all.');
+  const selection = selectionOf(names, options);
   if (options.commit && !(await hasCommits(options.repo)))
     throw new UsageError(`--commit needs a git checkout with a commit, and ${options.repo} is none`);
   const isOffline = options.list && options.borrowed === undefined;
@@ -49,8 +44,8 @@ async function open(names: string[], options: UpdateOptions): Promise<{ updater:
   const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL } = process.env;
   const github = { apiUrl: GITHUB_API_URL || undefined, token: (GITHUB_TOKEN || GH_TOKEN)?.trim() };
   const updater = new Updater(options.repo, config, { github, borrowed });
-  const { maintainer: maintainers, team: teams, path: paths, shard } = options;
-  const plans = await updater.plan({ names, maintainers, teams, paths, shard }).catch((error: unknown) => {
+  const { shard } = options;
+  const plans = await updater.plan({ ...selection, shard }).catch((error: unknown) => {
     throw error instanceof SelectionError ? new UsageError(error.message) : error;
   });
   if (plans.length === 0 && !shard)
@@ -87,8 +82,7 @@ function writing({ repo, commit, dryRun }: UpdateOptions): Hooks {
 
 export async function update(names: string[], options: UpdateOptions): Promise<number> {
   const { updater, plans } = await open(names, options);
-  // Only an orderly exit ends the scripts' process groups and removes the copies.
-  for (const [signal, code] of Object.entries(SIGNAL_CODES)) process.once(signal, (): never => process.exit(code));
+  exitOnSignals();
   const outcomes = await updater.update(plans, {
     ...writing(options),
     limit: options.limit,

@@ -2,6 +2,7 @@ import { getInput, getMultilineInput } from '@actions/core';
 import type { SessionOptions } from '../../jobs/session.ts';
 import { proposeUpdates } from '../../proposals/propose.ts';
 import { describeEntry, describeProposals, summarise } from '../../proposals/wording/report.ts';
+import { exitOnSignals } from '../../run-process.ts';
 import { fromRunner } from '../inputs.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';
@@ -19,6 +20,7 @@ export async function update(options: SessionOptions): Promise<JobResult> {
     // A path may hold spaces, and a pattern commas. An empty one would stand for the root.
     paths: getMultilineInput('paths').filter(Boolean),
   };
+  exitOnSignals();
   const report = await proposeUpdates({ ...options, checkout: fromRunner('GITHUB_WORKSPACE'), selection });
   const { errors, notices, opened, changes, paused, entries } = report;
   return {

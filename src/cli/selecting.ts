@@ -1,0 +1,18 @@
+import type { Shard } from '../shard.ts';
+import type { Selection } from '../updates/plan/select.ts';
+import { UsageError } from './usage-error.ts';
+
+// What `update`, `outdated` and `propose` share.
+
+export interface SelectionOptions {
+  maintainer?: string[];
+  team?: string[];
+  path?: string[];
+  all?: boolean;
+  shard?: Shard;
+}
+
+export function selectionOf(names: string[], { maintainer, team, path, all }: SelectionOptions): Selection {
+  if (all && names.length > 0) throw new UsageError('Give either package names or --all.');
+  return { names, maintainers: maintainer, teams: team, paths: path };
+}
