@@ -3,7 +3,7 @@ import { gitRecords, tryGit } from '../git/run-git.ts';
 import { branchContains } from '../github/update-branches.ts';
 import type { Session } from '../jobs/session.ts';
 
-/** The folder is not fit to propose updates from. */
+/** The folder, or the machine, is not fit to propose updates from. */
 export class CheckoutError extends Error {}
 
 const CREDENTIAL = /^http\..*extraheader\n\s*authorization|^(remote|url)\..*\n?.*https?:\/\/[^/\s:@]*:[^/\s@]+@/i;

@@ -18,6 +18,7 @@ import { CheckoutError, checkCheckout } from './checkout.ts';
 import { carryOver } from './dashboard/compose.ts';
 import type { Entry, Part } from './dashboard/data.ts';
 import { readParts, writeDashboard } from './dashboard/write.ts';
+import { checkNixSettings } from './nix-settings.ts';
 import { announce, tidy } from './publish.ts';
 import { Rivals } from './rivals.ts';
 import { roomOf } from './room.ts';
@@ -164,6 +165,7 @@ export async function proposeUpdates(options: ProposeOptions): Promise<ProposalR
   const borrowed = options.borrowed ?? (config.layout.borrow && borrowedTree(client, config.layout.borrow));
   const settings = { github: { apiUrl, token }, borrowed, now: client.githubTime, ...(sleep && { sleep }) };
   const updater = options.makeUpdater?.(checkout, config, settings) ?? new Updater(checkout, config, settings);
+  if (updater.runsScripts) await checkNixSettings(token);
   const report: ProposalReport = {
     ...{ dryRun, packages: 0, entries: [], changes: [], opened: [], refreshed: [] },
     ...{ errors: [], notices: [], requests: client.requests },

@@ -68,6 +68,12 @@ export class Updater {
     };
   }
 
+  /** Whether an update may start a program of the repository's, outside any sandbox. */
+  get runsScripts(): boolean {
+    const { scripts, generators } = this.#shared.tree.config.updates;
+    return scripts || generators.length > 0;
+  }
+
   /** How each selected package would be updated, sorted by name. Offline. Throws `SelectionError`. */
   async plan(selection: Selection = {}): Promise<Plan[]> {
     const { tree, allowed } = this.#shared;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folderWith, ROOT, run } from '../action/support.ts';
 import { hasNix, NO_NIX } from '../nix/real-nix.ts';
-import { world as nixWorld } from '../updates/work-tree/fixture.ts';
+import { hasEnded, world as nixWorld } from '../updates/work-tree/fixture.ts';
 import { BUMP, fileOf, REPOSITORY, recipe, scripted, start } from './support.ts';
 
 function checkOut(github, branch = 'main') {
@@ -13,8 +13,8 @@ function checkOut(github, branch = 'main') {
   return folder;
 }
 
-function propose(github, folder: string, args: string[] = []) {
-  const env = { GITHUB_API_URL: github.url, GITHUB_TOKEN: github.token, GITHUB_REPOSITORY: REPOSITORY };
+function propose(github, folder: string, args: string[] = [], more = {}) {
+  const env = { GITHUB_API_URL: github.url, GITHUB_TOKEN: github.token, GITHUB_REPOSITORY: REPOSITORY, ...more };
   return run(process.execPath, [join(ROOT, 'dist/upkeep.js'), 'propose', ...args], env, folder);
 }
 
@@ -126,6 +126,28 @@ describe('with update scripts', () => {
     expect(execFileSync('git', ['status', '--porcelain'], { cwd: folder, encoding: 'utf8' })).toBe('');
   });
 
+  test.each([
+    ['nix.conf', 'access-tokens = github.com=TOKEN', true, 2],
+    ['nix.custom.conf', 'access-tokens = github.com=ghs_another', true, 2],
+    ['netrc', 'machine github.com password TOKEN', true, 2],
+    ['nix.conf', 'cores = 1', true, 0],
+    ['nix.conf', 'access-tokens = github.com=TOKEN', false, 0],
+  ])("Nix's %s with %j, scripts being %s, gives exit code %d", async (name, text, scripts, code) => {
+    const { github } = await start([], { files, config: { updates: { scripts } } });
+    const NIX_CONF_DIR = folderWith({ [name]: text.replace('TOKEN', github.token) });
+    const result = await propose(github, checkOut(github), ['hello', '--dry-run'], { NIX_CONF_DIR });
+    expect(result).toMatchObject({ code, stderr: code ? expect.stringContaining(`${name} holds a GitHub token`) : '' });
+    expect(result.stderr).not.toContain(github.token);
+  });
+
+  test('a cancelled job ends its scripts', async () => {
+    const script = 'sleep 600 & echo $! > "$TMPDIR/pid"; kill $PPID; wait';
+    const { github } = await start([], { files: scripted('hello', script) });
+    const TMPDIR = folderWith({});
+    expect(await runJob(github, {}, { TMPDIR })).toMatchObject({ code: 143 });
+    await expect.poll(() => hasEnded(readFileSync(join(TMPDIR, 'pid'), 'utf8')), { timeout: 60_000 }).toBe(true);
+  });
+
   test('a checkout that is unfit is refused before anything runs', async () => {
     const { github } = await start([], { files, branches: { other: { README: 'unreviewed' } } });
     function changed(path, text) {
@@ -133,6 +155,7 @@ describe('with update scripts', () => {
       appendFileSync(join(folder, path), text);
       return folder;
     }
+    const included = folderWith({ config: '[http "https://example.org/"]\nextraheader = AUTHORIZATION: basic eA==\n' });
     const cases = [
       [folderWith({}), 'not a git checkout'],
       [checkOut(github, 'other'), 'not on main'],
@@ -142,6 +165,8 @@ describe('with update scripts', () => {
         'persist-credentials',
       ],
       [changed('.git/config', '[remote "origin"]\nurl = https://x:made-up@example.org/a/b\n'), 'holds a credential'],
+      // As actions/checkout stores it, in a file of its own.
+      [changed('.git/config', `[includeIf "gitdir:/"]\npath = ${included}/config\n`), 'holds a credential'],
     ];
     for (const [folder, said] of cases)
       expect(await propose(github, folder)).toMatchObject({ code: 2, stderr: expect.stringContaining(said) });

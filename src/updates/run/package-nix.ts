@@ -4,7 +4,7 @@ import { type NixTool, nixFailure, nixString, runNix } from '../../real-nix/run-
 import type { ProcessResult } from '../../run-process.ts';
 import { type Job, timeoutOf } from '../job.ts';
 import { fail, skip } from '../stop.ts';
-import { nixSettings } from './environment.ts';
+import { buildEnvironment } from './environment.ts';
 import type { Workspace } from './workspaces.ts';
 
 const THIS_SYSTEM = `${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-${process.platform}`;
@@ -29,7 +29,7 @@ export class PackageNix {
 
   /** A failure is a result. */
   run(tool: NixTool, args: readonly string[]): Promise<ProcessResult> {
-    return runNix(tool, args, { cwd: this.#root, env: nixSettings(this.#job), timeoutMs: timeoutOf(this.#job) });
+    return runNix(tool, args, { cwd: this.#root, env: buildEnvironment(this.#job), timeoutMs: timeoutOf(this.#job) });
   }
 
   instantiate(expression: string): Promise<ProcessResult> {

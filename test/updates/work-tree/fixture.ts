@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join, relative } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -45,6 +45,24 @@ ${builder} rec {
   ${body}
 }
 `;
+}
+
+const HERE = 'here=$(dirname "$0")';
+
+export function bump(to = '1.1', hash = OTHER) {
+  return `sed -i.bak 's/"1.0"/"${to}"/; s|${OLD}|${hash}|' "$here/package.nix"; rm "$here/package.nix.bak"`;
+}
+
+export function scripted(name: string, script: string, form = './update.sh') {
+  return {
+    [name]: recipe(`passthru.updateScript = ${form};`),
+    [`${folderOf(name)}/update.sh`]: `#!/bin/sh\nset -e\n${HERE}\n${script}\n`,
+  };
+}
+
+export function hasEnded(pid: string) {
+  const stat = `/proc/${pid.trim()}/stat`;
+  return !existsSync(stat) || / Z /.test(readFileSync(stat, 'utf8'));
 }
 
 export async function tarball(files: Record<string, string>) {

@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../action/support.ts';
 import { hasNix, NO_NIX } from '../../nix/real-nix.ts';
@@ -64,6 +65,33 @@ describe('with real Nix', () => {
       variant: { status: 'skipped', reason: expect.stringContaining('nothing that is built on this system uses it') },
     });
     expect(contents()).toEqual(before);
+  });
+
+  test('an archive that upkeep cannot unpack is left to Nix', async ({ skip }) => {
+    skip(!hasNix, NO_NIX);
+    const { json, outcomes, upstream, scratch, env, root } = await world({ tool: recipe() });
+    const sparse = execSync('mkdir top; truncate -s 1M top/hole; tar czS top', { cwd: scratch });
+    upstream.routes['/up/tool/archive/refs/tags/v1.1.tar.gz'] = sparse;
+    expect((await outcomes({}, { nix: false })).tool).toMatchObject({
+      status: 'skipped',
+      reason: expect.stringMatching(/sparse.*needs Nix/),
+    });
+    expect(await json(['update'])).toMatchObject({ tool: { status: 'updated' } });
+    expect(await run('nix-build', ['--no-out-link', '-A', 'tool'], env, root)).toMatchObject({ code: 0 });
+  });
+
+  test('neither evaluation nor a fetcher is given the token', async ({ skip }) => {
+    skip(!hasNix, NO_NIX);
+    const secret = 'made-up-token';
+    const given = { GITHUB_TOKEN: secret, GH_TOKEN: secret, INPUT_TOKEN: secret, no_proxy: secret, NO_PROXY: 'kept' };
+    const names = `[ ${[...Object.keys(given), 'NIX_CONFIG'].map((name) => `"${name}"`).join(' ')} ]`;
+    const attributes = `{ outputHashAlgo = "sha256"; outputHash = builtins.hashString "sha256" "x"; impureEnvVars = ${names}; }`;
+    const script = `"env | grep -iE 'token|proxy'; echo 'evaluated \${toString (map builtins.getEnv ${names})}'; false"`;
+    const { json, env } = await world({ tool: recipe(`passthru.tests.env = pkgs.run "env" ${attributes} ${script};`) });
+    const NIX_CONFIG = `${env.NIX_CONFIG}\naccess-tokens = github.com=${secret}`;
+    const { log } = (await json(['update', '--test'], { ...given, NIX_CONFIG })).tool;
+    expect(log).toMatch(/NO_PROXY=kept.*evaluated +kept/s);
+    expect(log).not.toContain(secret);
   });
 
   test('the package and its tests are built on request', async ({ skip }) => {
