@@ -131,6 +131,7 @@ const HELPERS = `
   helpers = {
     lib = if builtins.pathExists (prev.path + "/lib/strings.nix") then lib else lib // strings;
     python3Packages = prev.python3Packages // { inherit (fetchers) fetchPypi; };
+    python3 = prev.python3 // { pkgs = prev.python3.pkgs // { inherit (fetchers) fetchPypi; }; };
     maven = prev.maven // { buildMavenPackage = prev.buildNpmPackage; };
     appimageTools = prev.appimageTools // { wrapType2 = prev.buildNpmPackage; };
   };

@@ -25,8 +25,8 @@ function isSame(one: string | undefined, other: string): boolean {
   return one?.toLowerCase() === other.toLowerCase();
 }
 
-function isAtPath(folder: string, written: string): boolean {
-  const path = posix.normalize(written).replace(/\/$/, '');
+function isAtPath(root: string, folder: string, written: string): boolean {
+  const path = posix.normalize(posix.isAbsolute(written) ? posix.relative(root, written) : written).replace(/\/$/, '');
   return path === '.' || `${folder}/`.startsWith(`${path}/`) || path.startsWith(`${folder}/`) || fits(path, folder);
 }
 
@@ -59,7 +59,9 @@ async function byDescription(tree: WorkTree, selection: Selection): Promise<Pack
         `no package belongs to the team ${team}`,
       ),
     ),
-    ...paths.flatMap((path) => having(all, ({ folder }) => isAtPath(folder, path), `no package is at ${path}`)),
+    ...paths.flatMap((path) =>
+      having(all, ({ folder }) => isAtPath(tree.root, folder, path), `no package is at ${path}`),
+    ),
   ];
 }
 

@@ -28,6 +28,7 @@ describe('the source is read from the fetcher, in a tree that defines none', () 
     [`pkgs.fetchgit { url = "https://example.org/b.git"; tag = version; ${HASH} }`, { kind: 'git' }],
     [`pkgs.fetchPypi { inherit pname version; ${HASH} }`, { kind: 'pypi', name: 'tool' }],
     [`pkgs.python3Packages.fetchPypi { inherit pname version; ${HASH} }`, { kind: 'pypi', name: 'tool' }],
+    [`pkgs.python3.pkgs.fetchPypi { inherit pname version; ${HASH} }`, { kind: 'pypi', name: 'tool' }],
     [`pkgs.fetchCrate { inherit pname version; ${HASH} }`, { kind: 'crates', name: 'tool' }],
     [`pkgs.fetchMavenArtifact { groupId = "a.b"; artifactId = "c"; inherit version; ${HASH} }`, { group: 'a.b' }],
     [`fetchurl { url = "https://registry.npmjs.org/b/-/b-\${version}.tgz"; ${HASH} }`, { kind: 'npm', name: 'b' }],
@@ -141,7 +142,7 @@ test('a stock updater runs where a plain edit is not enough', async () => {
 });
 
 test('packages are selected by name, maintainer, team, path and shard', async () => {
-  const { updater } = await world({
+  const { updater, root } = await world({
     'maintainers/maintainer-list.nix':
       '{ keeper = { github = "Keeper-Login"; githubId = 1; }; member = { github = "member"; githubId = 2; }; }',
     'maintainers/team-list.nix': '{ lib }: { docs.members = [ lib.maintainers.member ]; }',
@@ -160,6 +161,7 @@ test('packages are selected by name, maintainer, team, path and shard', async ()
     'beta',
     'gamma',
   ]);
+  expect(await names({ paths: [`${root}/${fileOf('beta')}`] })).toEqual(['beta']);
   const shards = await Promise.all([1, 2, 3].map((index) => names({ shard: { index, count: 3 } })));
   expect(shards.flat().sort()).toEqual(['alpha', 'beta', 'gamma']);
   await expect(names({ names: ['gama'] })).rejects.toThrow(/nearest name is gamma/);
