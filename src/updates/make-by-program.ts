@@ -45,40 +45,60 @@ function commitsOf(
   return commits.filter(({ paths }) => paths.length > 0);
 }
 
+interface Result {
+  files: ChangedFile[];
+  after: Recipe;
+  version: string | undefined;
+}
+
+/** What the programs have left in the copy. Throws `Stop` if that is nothing, or too much. */
+async function readResult(
+  job: Job,
+  workspace: Workspace,
+  method: string,
+  claims: readonly Claim[],
+  log: string,
+): Promise<Result> {
+  const files = await workspace.changes();
+  if (files.length === 0 || claims.length === 0) throw new Stop('current', `its ${method} found nothing newer`);
+  const paths = claims.flatMap((claim) => claim.files ?? []);
+  guardFiles(files, { folder: job.package.folder, paths, globs: generatorOutputs(job) }, log);
+  const after = await job.tree
+    .inspect(job.package.folder, recipeOf, { files: textsOf(files) })
+    .catch((error: Error) => fail(`after its ${method}, ${error.message}`, log));
+  return { files, after, version: await versionIn(job, workspace, after) };
+}
+
 async function runIn(job: Job, workspace: Workspace, { method, ceiling, approve }: ProgramTerms): Promise<MadeUpdate> {
   const { tree, package: pkg } = job;
   const known = await versionIn(job, workspace, job.recipe);
   const generators = method === 'generator' ? await runGenerators(job, workspace, undefined) : [];
   const { claims, log } = method === 'script' ? await runScript(job, workspace) : { claims: [{} as Claim], log: '' };
-  let files = await workspace.changes();
-  if (files.length === 0 || claims.length === 0) throw new Stop('current', `its ${method} found nothing newer`);
-  const reach = {
-    folder: pkg.folder,
-    paths: claims.flatMap((claim) => claim.files ?? []),
-    globs: generatorOutputs(job),
-  };
-  guardFiles(files, reach, log);
+  let result = await readResult(job, workspace, method, claims, log);
+  async function generate(version: string | undefined): Promise<void> {
+    if (generators.length > 0) return;
+    generators.push(...(await runGenerators(job, workspace, version)));
+    if (generators.length > 0) result = await readResult(job, workspace, method, claims, log);
+  }
+  // The script may have changed only what a generator reads, such as X.org's list of tarballs.
+  if (known !== undefined && result.version === known) await generate(undefined);
 
-  const after = await tree
-    .inspect(pkg.folder, recipeOf, { files: textsOf(files) })
-    .catch((error: Error) => fail(`after its ${method}, ${error.message}`, log));
   const own = claims.find(({ attrPath }) => attrPath === pkg.name) ?? claims[0];
   const from = known ?? own?.oldVersion ?? skip('its version cannot be read without Nix');
   // A version that could be read before and cannot now means a broken file, whatever the script claims.
   const claimed = known === undefined ? own?.newVersion : undefined;
-  const to =
-    (await versionIn(job, workspace, after)) ?? claimed ?? fail(`after its ${method}, its version cannot be read`, log);
+  const to = result.version ?? claimed ?? fail(`after its ${method}, its version cannot be read`, log);
   guardDirection(from, to, log);
   if (claims.length > 1)
     for (const claim of claims) guardDirection(claim.oldVersion ?? from, claim.newVersion ?? to, log);
-  guardSource(job.recipe, after, log);
+  guardSource(job.recipe, result.after, log);
   guardPin(pkg.name, from, to, ruleFor(pkg.name, tree.config.updates).pin);
   if (ceiling && compareVersions(to, ceiling.version) > 0) skip(`${to} is not known to have the minimum age`);
   await approve(to);
 
-  if (method === 'script') generators.push(...(await runGenerators(job, workspace, to)));
-  if (method === 'script' && generators.length > 0) files = await workspace.changes();
-  guardFiles(files, reach, log);
+  await generate(to);
+  const { files, after, version = to } = result;
+  if (version !== to) fail(`after its generator, its version is ${version} instead of ${to}`, log);
   const { verified, notVerified } = await verifyBuild(job, workspace);
   const links = linksOf(after, ceiling?.version === to ? ceiling : undefined);
   const commits = commitsOf(claims, files, (claim) =>

@@ -3,7 +3,7 @@ import { glob, type Preset, path, pathGlob, text } from '../fields.ts';
 import { addressFields } from './addresses.ts';
 
 const days = z.number().min(0);
-const prefix = z.string().regex(/^[a-z]+:\/\/\S+$/, 'expected the start of an address, such as https://example.org/');
+const prefix = z.string().regex(/^[a-z]+:\/\/\S*$/, 'expected the start of an address, such as https://example.org/');
 
 const variable = z.string().regex(/^[A-Za-z_]\w*$/, 'expected the name of an environment variable');
 
@@ -48,6 +48,7 @@ export const updateFields = {
       mirrors: z.record(prefix, prefix).default({}),
       hashAttributes: z.array(text).default([]),
       scripts: z.boolean().default(true),
+      shell: z.boolean().default(true),
       generators: z.array(generator).default([]),
       verify: z.enum(['none', 'build', 'tests']).default('none'),
       environment: z.array(variable).default([]),

@@ -3,6 +3,7 @@ import { runProcess } from '../../run-process.ts';
 import { type Job, timeoutOf } from '../job.ts';
 import { fail } from '../stop.ts';
 import { programEnvironment } from './environment.ts';
+import { runInShell, SHELL, usesShell } from './shell.ts';
 import type { Workspace } from './workspaces.ts';
 
 export interface Program {
@@ -13,25 +14,32 @@ export interface Program {
   variables: Record<string, string>;
 }
 
+function whyNotStarted(program: string, error: Error): string {
+  const { code } = (error.cause ?? {}) as NodeJS.ErrnoException;
+  if (code === 'EACCES') return `${program} is not executable`;
+  return code === 'ENOENT' ? `${program} or its interpreter is missing` : error.message;
+}
+
 /** Runs a script or generator, and ends whatever it started. Throws `Stop` unless it succeeds. */
 export async function runProgram(
   job: Job,
   workspace: Workspace,
-  { role, command: [program = '', ...args], cwd, variables }: Program,
+  { role, command, cwd, variables }: Program,
 ): Promise<{ stdout: Buffer; log: string }> {
   const env = { ...programEnvironment(job, workspace), ...variables };
-  const result = await runProcess(program, args, { cwd, env, timeoutMs: timeoutOf(job), group: true }).catch(
+  const options = { cwd, env, timeoutMs: timeoutOf(job), group: true };
+  const [program = '', ...args] = command;
+  const isInShell = await usesShell(job, workspace);
+  const result = await (isInShell ? runInShell(workspace, command, options) : runProcess(program, args, options)).catch(
     (error: Error) => {
-      const name = program.replace(`${workspace.root}/`, '');
-      const { code } = (error.cause ?? {}) as NodeJS.ErrnoException;
-      if (code === 'EACCES') fail(`${role} cannot start: ${name} is not executable`);
-      return fail(
-        `${role} cannot start: ${code === 'ENOENT' ? `${name} or its interpreter is missing` : error.message}`,
-      );
+      const name = isInShell ? 'nix-shell' : program.replace(`${workspace.root}/`, '');
+      return fail(`${role} cannot start: ${whyNotStarted(name, error)}`);
     },
   );
   const printed = `${result.stdout.subarray(-8192).toString()}\n${result.stderr}`;
   const log = stripVTControlCharacters(printed).replaceAll(`${workspace.root}/`, '').trim();
+  if ('hasStarted' in result && !result.hasStarted)
+    fail(`${role} cannot start, as ${SHELL} does not (see updates.shell)`, log);
   if (result.timedOut) fail(`${role} ran longer than ${job.tree.config.updates.timeoutMinutes} minutes`, log);
   if (!result.ok) fail(`${role} ${result.code === null ? 'was killed' : `exited with ${result.code}`}`, log);
   return { stdout: result.stdout, log };

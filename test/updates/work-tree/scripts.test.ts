@@ -1,21 +1,8 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ROOT } from '../../action/support.ts';
-import { fileOf, folderOf, OLD, OTHER, recipe, sri, tarball, textsIn, world } from './fixture.ts';
-
-const HERE = 'here=$(dirname "$0")';
-
-function bump(to = '1.1', hash = OTHER) {
-  return `sed -i.bak 's/"1.0"/"${to}"/; s|${OLD}|${hash}|' "$here/package.nix"; rm "$here/package.nix.bak"`;
-}
-
-function scripted(name: string, script: string, form = './update.sh') {
-  return {
-    [name]: recipe(`passthru.updateScript = ${form};`),
-    [`${folderOf(name)}/update.sh`]: `#!/bin/sh\nset -e\n${HERE}\n${script}\n`,
-  };
-}
+import { hasNix, NO_NIX } from '../../nix/real-nix.ts';
+import { bump, fileOf, folderOf, hasEnded, OLD, scripted, textsIn, world } from './fixture.ts';
 
 const WITH_COMMIT = '{ command = [ ./update.sh ]; supportedFeatures = [ "commit" ]; }';
 
@@ -131,10 +118,7 @@ describe('an update script', () => {
     const script = `sleep 600 & echo $! > "$TMPDIR/../pid"; ${end}`;
     const { upkeep, scratch, env } = await world(scripted('tool', script), updates);
     expect(await upkeep(['update'])).toMatchObject({ code });
-    const stat = `/proc/${readFileSync(join(scratch, 'pid'), 'utf8').trim()}/stat`;
-    await expect
-      .poll(() => !existsSync(stat) || / Z /.test(readFileSync(stat, 'utf8')), { timeout: 60_000 })
-      .toBe(true);
+    await expect.poll(() => hasEnded(readFileSync(join(scratch, 'pid'), 'utf8')), { timeout: 60_000 }).toBe(true);
     expect(readdirSync(env.TMPDIR)).toEqual(['.keep']);
   });
 
@@ -152,7 +136,7 @@ describe('an update script', () => {
     const names = ['GITHUB_TOKEN', 'GH_TOKEN', 'INPUT_TOKEN', 'ACTIONS_RUNTIME_TOKEN', 'COPY'];
     await upkeep(['update'], {
       ...Object.fromEntries(names.map((name) => [name, secret])),
-      NIX_CONFIG: `cores = 1\naccess-tokens = github.com=${secret}`,
+      NIX_CONFIG: `cores = 1\naccess-tokens = github.com=${secret}\nuser-agent-suffix = ${secret}`,
       WANTED: 'yes',
     });
     const seen = read(`${folderOf('tool')}/seen`);
@@ -174,58 +158,42 @@ describe('an update script', () => {
   });
 });
 
-describe('a generator', () => {
-  const locked = { tool: recipe('lock = ./deps.nix;'), [`${folderOf('tool')}/deps.nix`]: '"1.0"' };
+describe('shell.nix', () => {
+  // nix-shell takes its tools and its hook from the setup of stdenv.
+  const shell = (hook: string) => `derivation {
+    name = "shell"; system = builtins.currentSystem; builder = "/bin/sh"; FROM_SHELL = "yes";
+    shellHook = ${JSON.stringify(hook)};
+    stdenv = (import ./. { }).run "stdenv" { setup = ''runHook() { eval "''\${!1}"; }''; } ''mkdir $out; echo "$setup" > $out/setup'';
+  }`;
+  const record = `${bump()}; echo "\${FROM_SHELL:-no} $UPDATE_NIX_PNAME $1 $(ls -d pkgs)" > "$here/seen"; echo '[{}]'`;
+  const form = `{ command = [ ./update.sh "it's $HOME" ]; supportedFeatures = [ "commit" ]; }`;
+  const OWN_BASH = { NIX_BUILD_SHELL: 'bash' };
 
-  test('runs after the edit, and may write only where it is configured to', async () => {
-    const command = [
-      'sh',
-      '-c',
-      'echo $0 $UPDATE_NIX_OLD_VERSION; echo $UPKEEP_NEW_VERSION > ../../../shared.txt',
-      '{version}',
-    ];
-    const generator = { match: 'tool', command, stdout: 'deps.nix' };
-    const allowed = await world(locked, { generators: [{ ...generator, outputs: ['pkgs/*.txt'] }] });
-    expect(textsIn((await allowed.outcomes()).tool)).toMatchObject({ 'deps.nix': '1.1 1.0\n', 'shared.txt': '1.1\n' });
-    const refused = await world(locked, { generators: [generator] });
-    expect((await refused.outcomes()).tool).toMatchObject({
-      status: 'failed',
-      reason: 'it left stray changes: pkgs/shared.txt',
-    });
+  test.for([
+    ['surrounds a script, whatever its hook prints and wherever it goes', 'echo Welcome; cd /', {}, 'yes'],
+    ['can be switched off', 'exit 1', { shell: false }, 'no'],
+  ])('%s', async ([, hook, updates, seen], { skip }) => {
+    skip(!hasNix, NO_NIX);
+    const { json, read } = await world({ ...scripted('tool', record, form), 'shell.nix': shell(hook) }, updates);
+    expect(await json(['update'], OWN_BASH)).toMatchObject({ tool: { status: 'updated' } });
+    expect(read(`${folderOf('tool')}/seen`)).toBe(`${seen} tool it's $HOME pkgs\n`);
   });
 
-  test('that is not installed fails the update', async () => {
-    const { outcomes } = await world(locked, { generators: [{ match: '*', command: ['no-such-generator'] }] });
-    expect((await outcomes()).tool).toMatchObject({
-      status: 'failed',
-      reason: expect.stringContaining('no-such-generator'),
-    });
+  test('is passed over without Nix', async () => {
+    const { outcomes } = await world({ ...scripted('tool', record, form), 'shell.nix': shell('') });
+    expect(textsIn((await outcomes({}, { nix: false })).tool).seen).toMatch(/^no /);
   });
 
-  test('node2nix finds the new version itself', async () => {
-    const folder = folderOf('tool');
-    const { outcomes, upstream } = await world(
-      {
-        tool: `{ stdenv, fetchurl }: (import ./node-packages.nix { inherit fetchurl; nodeEnv.buildNodePackage = stdenv.mkDerivation; }).tool`,
-        [`${folder}/node-packages.json`]: '["tool"]',
-        [`${folder}/node-packages.nix`]: `# This file has been generated by node2nix.\n{ nodeEnv, ... }: { tool = nodeEnv.buildNodePackage { name = "tool"; version = "1.0.0"; }; }`,
-      },
-      { generators: [{ match: 'tool', tool: 'node2nix', args: ['--registry', 'UPSTREAM'] }] },
-    );
-    for (const [name, version, dependencies] of [
-      ['tool', '1.1.0', { part: '^2.0.0' }],
-      ['part', '2.0.1', {}],
-    ]) {
-      const archive = await tarball({ 'package/package.json': JSON.stringify({ name, version }) });
-      const dist = { tarball: `${upstream.url}/${name}/-/${name}-${version}.tgz`, integrity: sri(archive, 'sha512') };
-      upstream.routes[`/${name}`] = {
-        name,
-        'dist-tags': { latest: version },
-        versions: { [version]: { name, version, dependencies, dist } },
-      };
-    }
-    const { tool } = await outcomes({}, { env: { PATH: `${join(ROOT, 'node_modules/.bin')}:${process.env.PATH}` } });
-    expect(textsIn(tool)['node-packages.nix']).toContain('part-2.0.1.tgz');
-    expect(tool).toMatchObject({ method: 'generator', from: '1.0.0', to: '1.1.0' });
+  test.for([
+    ['throw "no such tool"', /shell.nix does not/, 'no such tool'],
+    [shell(''), /script exited with 3/, 'gave up'],
+  ])('takes the blame only for its own failure (%#)', async ([text, reason, log], { skip }) => {
+    skip(!hasNix, NO_NIX);
+    const { json } = await world({ ...scripted('tool', 'echo gave up; exit 3'), 'shell.nix': text });
+    expect((await json(['update'], OWN_BASH)).tool).toMatchObject({
+      status: 'failed',
+      reason: expect.stringMatching(reason),
+      log: expect.stringContaining(log),
+    });
   });
 });
