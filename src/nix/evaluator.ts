@@ -61,7 +61,9 @@ export class Evaluator implements FileAccess {
   }
 
   forgetMount(mount: string): void {
-    for (const folder of this.#imports.keys()) if (`${folder}/`.startsWith(`${mount}/`)) this.#imports.delete(folder);
+    const inside = `${mount}/`;
+    for (const folder of this.#imports.keys())
+      if (folder === mount || folder.startsWith(inside)) this.#imports.delete(folder);
   }
 
   readFile(path: string): string | Unknown {
