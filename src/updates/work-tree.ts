@@ -14,19 +14,42 @@ export interface View {
   system?: string;
 }
 
+/** Planning evaluates a package several times over, and need not open its files each time. */
+class HoldingTree extends FolderTree {
+  held: Map<string, string | undefined> | undefined;
+
+  override read(path: string): string | undefined {
+    return this.held ? memo(this.held, path, () => super.read(path)) : super.read(path);
+  }
+}
+
 /** A checkout or a plain folder, read through the evaluator with the fetchers modelled. */
 export class WorkTree {
   readonly root: string;
   readonly config: Config;
-  readonly files: Tree;
+  readonly #files: HoldingTree;
   readonly #borrowed: Tree | undefined;
   readonly #systems: Map<string, Ownership> = new Map();
 
   constructor(root: string, config: Config, borrowed?: Tree) {
     this.root = resolve(root);
     this.config = config;
-    this.files = new FolderTree(this.root);
+    this.#files = new HoldingTree(this.root);
     this.#borrowed = borrowed;
+  }
+
+  get files(): Tree {
+    return this.#files;
+  }
+
+  /** Reads each file once while `work` runs, which must write none. */
+  async holding<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#files.held = new Map();
+    try {
+      return await work();
+    } finally {
+      this.#files.held = undefined;
+    }
   }
 
   ownership(system: string = MAIN_SYSTEM): Ownership {

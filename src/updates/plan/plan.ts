@@ -1,5 +1,4 @@
 import { posix } from 'node:path';
-import type { PackageDetails } from '../../ownership/types.ts';
 import { Draft } from '../edit/draft.ts';
 import { madeUpRelease } from '../edit/made-up-release.ts';
 import { traceVersion } from '../edit/trace-version.ts';
@@ -57,17 +56,13 @@ async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: Pac
   return { ...pkg, version, method: 'edit', source, branch: recipe.script?.branch };
 }
 
-async function choose(
-  tree: WorkTree,
-  pkg: Package,
-  details: PackageDetails | undefined,
-  allowed: Allowances,
-): Promise<Plan> {
+async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promise<Plan> {
   const { updates } = tree.config;
   if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
   const files = packageFilesOf(tree.files, pkg.folder, pkg.file);
   if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
   const recipe = await tree.inspect(pkg.folder, recipeOf);
+  const details = (await tree.ownership().details([pkg.folder])).get(pkg.folder);
   const refusal = details && refusalOf(details, recipe.fullName, updates, allowed);
   if (refusal) skip(refusal);
 
@@ -92,8 +87,7 @@ export async function planPackages(tree: WorkTree, packages: readonly Package[],
   const plans: Plan[] = [];
   for (const pkg of packages) {
     try {
-      const details = (await tree.ownership().details([pkg.folder])).get(pkg.folder);
-      plans.push(await choose(tree, pkg, details, allowed));
+      plans.push(await tree.holding(() => choose(tree, pkg, allowed)));
     } catch (error) {
       plans.push({ ...pkg, method: 'skip', reason: (error as Error).message });
     }
