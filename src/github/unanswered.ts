@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Person } from '../ownership/types.ts';
+import { mentionedIn } from '../rules/triage-marker.ts';
 import { aliasOf } from './batches.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith } from './errors.ts';
@@ -15,14 +16,25 @@ export interface Ping {
 }
 
 const REQUESTS = `nodes { ... on PullRequest { number timelineItems(last: 30, itemTypes: [REVIEW_REQUESTED_EVENT]) {
-  nodes { ... on ReviewRequestedEvent { createdAt requestedReviewer { ... on User { databaseId } } } }
+  nodes { ... on ReviewRequestedEvent { createdAt requestedReviewer { __typename ... on User { databaseId } } } }
 } } }`;
 const request = z.object({
   createdAt: z.string().transform(Date.parse),
-  requestedReviewer: z.object({ databaseId: z.number().nullish() }).nullable(),
+  requestedReviewer: z.object({ __typename: z.string(), databaseId: z.number().nullish() }).nullable(),
 });
 const pulls = z.object({
   nodes: z.array(z.object({ number: z.number(), timelineItems: z.object({ nodes: z.array(request) }) }).nullable()),
+});
+
+const COMMENTS =
+  'nodes { ... on PullRequest { number comments(first: 30) { nodes { createdAt body viewerDidAuthor } } } }';
+const comment = z.object({
+  createdAt: z.string().transform(Date.parse),
+  body: z.string(),
+  viewerDidAuthor: z.boolean(),
+});
+const talks = z.object({
+  nodes: z.array(z.object({ number: z.number(), comments: z.object({ nodes: z.array(comment) }) }).nullable()),
 });
 
 /** Asks for fewer at once after a timeout. */
@@ -62,23 +74,56 @@ function dayOf(time: number): string {
   return new Date(time).toISOString().slice(0, 10);
 }
 
-/** For each person, the latest review request from before that time that still stands without a word from them. */
+function latest(pings: Ping[]): Ping | undefined {
+  return pings.sort((one, other) => other.askedAt - one.askedAt)[0];
+}
+
+/**
+ * For each person, the latest review request from before that time, to them or a team of theirs, that still stands
+ * without a word from them.
+ */
 export async function findUnanswered(
   client: GitHubClient,
   people: readonly Person[],
   before: number,
 ): Promise<(Ping | undefined)[]> {
   const searches = people.map(
-    ({ login }) =>
-      `is:pr user-review-requested:${login} -commenter:${login} created:<=${dayOf(before)} sort:created-desc`,
+    ({ login }) => `is:pr review-requested:${login} -commenter:${login} created:<=${dayOf(before)} sort:created-desc`,
   );
   const found = await searchEach(client, searches, REQUESTS, pulls);
   return people.map(({ id }, index) => {
     const pings = (found[index]?.nodes ?? []).flatMap((pull) => {
-      const asked = pull?.timelineItems.nodes.findLast(({ requestedReviewer }) => requestedReviewer?.databaseId === id);
+      // Which team is theirs is not known, so the latest request to any dates it.
+      const asked = pull?.timelineItems.nodes.findLast(
+        ({ requestedReviewer: to }) => to?.databaseId === id || to?.__typename === 'Team',
+      );
       return pull && asked && asked.createdAt <= before ? [{ pull: pull.number, askedAt: asked.createdAt }] : [];
     });
-    return pings.sort((one, other) => other.askedAt - one.askedAt)[0];
+    return latest(pings);
+  });
+}
+
+/** Likewise for those who cannot be sent a request, and whom upkeep mentioned instead. */
+export async function findUnansweredMentions(
+  client: GitHubClient,
+  people: readonly Person[],
+  before: number,
+  botLogin: string,
+): Promise<(Ping | undefined)[]> {
+  const bot = botLogin.replace(/^(.*)\[bot\]$/, 'app/$1');
+  const searches = people.map(
+    ({ login }) =>
+      `is:pr mentions:${login} commenter:${bot} -commenter:${login} created:<=${dayOf(before)} sort:created-desc`,
+  );
+  const found = await searchEach(client, searches, COMMENTS, talks);
+  return people.map(({ id }, index) => {
+    const pings = (found[index]?.nodes ?? []).flatMap((pull) => {
+      const said = pull?.comments.nodes.find(
+        ({ body, viewerDidAuthor }) => viewerDidAuthor && mentionedIn(body).includes(id),
+      );
+      return pull && said && said.createdAt <= before ? [{ pull: pull.number, askedAt: said.createdAt }] : [];
+    });
+    return latest(pings);
   });
 }
 

@@ -22,3 +22,9 @@ export function triageMarkers(comments: readonly Message[], botLogin: string): (
     return content ? [{ ...content, at }] : [];
   });
 }
+
+/** The ids of those whom a comment of ours asked for a review. */
+export function mentionedIn(body: string): number[] {
+  const content = readMarkerLine(body, marker);
+  return content && 'mentioned' in content ? content.mentioned : [];
+}

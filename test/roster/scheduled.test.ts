@@ -279,6 +279,29 @@ describe('the report', () => {
     },
   );
 
+  test.each([
+    ['by mention', 'uninvited', { 'pkgs/by-name/be/berry/fix.patch': 'fix' }],
+    ['through a team', 'author', { 'lib/extra.nix': '{ }' }],
+  ])('counts a ping %s', async (_, who, files) => {
+    const config = JSON.stringify({ ...JSON.parse(only['.github/upkeep.yml']), reviews: { mention: true } });
+    const { github, tend, sweep } = await begin({
+      '.github/upkeep.yml': config,
+      'ci/OWNERS': '/lib @NixOS/nixpkgs-maintainers',
+    });
+    const silent = async () => (await tend()).silent?.map(({ handle }) => handle);
+    github.open({ by: 'stranger', title: 'misc: fix', files, draft: true });
+    github.comment(1, { by: 'stranger', body: `Hello @${who}.` });
+    github.advance(60 * DAY);
+    github.ready(1, { by: 'stranger' });
+    await sweep();
+    github.advance(80 * DAY);
+    expect(await silent()).toEqual([]);
+    github.advance(11 * DAY);
+    expect(await silent()).toContain(who);
+    github.comment(1, { by: who, body: 'Sorry for the wait.' });
+    expect(await silent()).not.toContain(who);
+  });
+
   test('keeps a section that could not be found out', async () => {
     const { github, tend, tryTending, sweep } = await begin(only);
     github.open({ by: 'author', title: 'apple: fix', files: APPLE });
@@ -286,7 +309,7 @@ describe('the report', () => {
     github.advance(91 * DAY);
     await tend();
     github.intercept((request, serve) =>
-      JSON.stringify(request).includes('user-review-requested') ? badGateway() : serve(),
+      JSON.stringify(request).includes('review-requested') ? badGateway() : serve(),
     );
     expect(await tryTending()).toMatchObject({ changes: [], errors: [expect.stringContaining('unanswered pings')] });
     expect(github.issues()[0]?.body).toContain('`keeper`: asked to review `#1` on 2026-07-01');

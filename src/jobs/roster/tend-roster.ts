@@ -1,5 +1,5 @@
 import { GitHubError } from '../../github/errors.ts';
-import { findUnanswered, keepSilent } from '../../github/unanswered.ts';
+import { findUnanswered, findUnansweredMentions, keepSilent } from '../../github/unanswered.ts';
 import { DAY } from '../../rules/roster/consent.ts';
 import { isAccountId } from '../../rules/roster/entries.ts';
 import { isSameLogin } from '../../rules/roster/identity.ts';
@@ -23,11 +23,18 @@ function compareAccounts(listed: readonly Listed[], logins: ReadonlyMap<number, 
   return { renamed, deleted: listed.filter(({ id }) => !logins.has(id)) };
 }
 
-async function findSilent({ client, config }: Session, people: readonly Listed[]): Promise<Silent[]> {
+async function findSilent({ client, config, repository }: Session, people: readonly Listed[]): Promise<Silent[]> {
   const { silentDays } = config.roster.report;
   if (silentDays === null) return [];
-  const pings = await findUnanswered(client, people, client.githubTime - silentDays * DAY);
-  const asked = people.flatMap((person, index) => (pings[index] ? [{ ...person, ...pings[index] }] : []));
+  const before = client.githubTime - silentDays * DAY;
+  const requests = await findUnanswered(client, people, before);
+  const mentions = config.reviews.mention
+    ? await findUnansweredMentions(client, people, before, repository.botLogin)
+    : [];
+  const asked = people.flatMap((person, index) => {
+    const ping = requests[index] ?? mentions[index];
+    return ping ? [{ ...person, ...ping }] : [];
+  });
   return keepSilent(client, asked);
 }
 

@@ -69,6 +69,11 @@ function qualifier(model: Model, name: string, written: string): Test {
       return ({ author }) => is(author);
     case 'commenter':
       return ({ comments }) => comments.some(({ author }) => is(author));
+    case 'mentions':
+      return ({ body, comments }) =>
+        [body, ...comments.map((comment) => comment.body)]
+          .flatMap((text) => text.match(/(?<![\w`])@[\w-]+/g) ?? [])
+          .some((mention) => sameName(mention.slice(1), value));
     case 'reviewed-by':
       return (item) => item.kind === 'pull' && item.reviews.some(({ author }) => is(author));
     case 'user-review-requested':
