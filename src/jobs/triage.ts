@@ -1,10 +1,12 @@
 import type { Facts } from '../rules/facts.ts';
 import { type LabelEvidence, ruleOnPullLabels } from '../rules/labels/pull-labels.ts';
+import { allOrFirstFailure } from '../settle.ts';
 import { attempt, type Pass } from './pass.ts';
 import type { Session } from './session.ts';
 import { closeIfLanded } from './triage/close-landed.ts';
 import { notedPush, observeLabelers, observePush, observeRebuilds } from './triage/label-evidence.ts';
 import { knownTo, lookUpReviewers, notedRefusals } from './triage/look-up-reviewers.ts';
+import { observeLooseChanges } from './triage/loose-changes.ts';
 import { ping } from './triage/ping.ts';
 import { rememberLabels, setLabels } from './triage/set-labels.ts';
 
@@ -14,7 +16,10 @@ export async function prepareTriage(session: Session, page: readonly Facts[]): P
   for (const { pull } of open) rememberLabels(session, pull);
   const cases = open.map((facts) => ({ facts, known: knownTo(session, notedRefusals(facts)) }));
   // After a failure here, each pull request asks for itself and reports its own.
-  await attempt({ errors: [] }, () => lookUpReviewers(session, cases));
+  await allOrFirstFailure([
+    attempt({ errors: [] }, () => lookUpReviewers(session, cases)),
+    ...open.map((facts) => attempt({ errors: [] }, async () => void (await observeLooseChanges(session, facts)))),
+  ]);
 }
 
 /** Undefined when the step failed, which is reported and stops none of the others. */
@@ -31,6 +36,7 @@ async function label(pass: Pass, facts: Facts, pingsInDoubt: string | undefined)
   const evidence: LabelEvidence = {
     labelers: (await step(pass, () => observeLabelers(pass))) ?? [],
     rebuilds: countsRebuilds ? await step(pass, () => observeRebuilds(pass)) : undefined,
+    looseChanges: await step(pass, () => observeLooseChanges(pass.session, pass.facts)),
     pushedAt: notedPush(pass),
     wrongBase: pass.wrongBase,
     pingsInDoubt,

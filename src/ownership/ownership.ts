@@ -4,6 +4,7 @@ import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
 import { tuneEngine } from './engine.ts';
 import { borrowedLayout, isPackageFolder, isPlainLayout, nameOf, packageFolderOf } from './layout.ts';
+import { looseDetails } from './loose-details.ts';
 import { LooseFiles, withModuleGuess } from './loose-files.ts';
 import { BUILT_IN } from './model/nixpkgs.ts';
 import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from './mounts.ts';
@@ -169,6 +170,12 @@ export class Ownership {
         return [path, own ? [own] : (loose.get(path) ?? [])];
       }),
     );
+  }
+
+  /** What each `meta` says in these texts of files outside the layout's packages. A good guess, for labels. */
+  async detailsInTexts(files: readonly { path: string; text: string }[]): Promise<(PackageDetails[] | undefined)[]> {
+    await prefetch(this.#tree, filesForDetails(this.#layout, { platforms: false }));
+    return askEach(this.#tree, files, ({ path, text }) => looseDetails(this.#set, path, text));
   }
 
   /** The line that says who maintains a package's folder, or any file. */

@@ -1,25 +1,36 @@
+import type { PackageDetails } from '../../ownership/types.ts';
 import { isOurs } from '../actors.ts';
-import type { Facts, PackageChange } from '../facts.ts';
+import type { Facts } from '../facts.ts';
 import { maintains, verdicts } from '../people.ts';
 import { defaultReviewers, knowsEveryone, touchesRoster } from '../pings/candidates.ts';
 import { anyOf, type Finding, finding, type Truth } from './finding.ts';
 
 const UNREADABLE = 'not every touched package can be read';
 
-function addsVulnerability({ before, after }: PackageChange): Truth {
-  if (!after || after.knownVulnerabilities?.length === 0) return false;
-  const known = before ? before.knownVulnerabilities : [];
-  if (!known || !after.knownVulnerabilities) return undefined;
-  return after.knownVulnerabilities.some((entry) => !known.includes(entry));
+/** The packages that one file defines on each side of a change. A side that cannot be read is undefined. */
+export type LooseChange = Record<'before' | 'after', PackageDetails[] | undefined>;
+
+function addsVulnerability({ before, after }: LooseChange): Truth {
+  const known = before?.flatMap(({ knownVulnerabilities }) => knownVulnerabilities ?? [undefined]) ?? [undefined];
+  function adds({ knownVulnerabilities: listed }: PackageDetails): Truth {
+    if (listed?.every((entry) => known.includes(entry))) return false;
+    return listed && !known.includes(undefined) ? true : undefined;
+  }
+  return after && anyOf(after.map(adds));
 }
 
-function anyChange({ touched, pull }: Facts, test: (change: PackageChange) => Truth): Truth {
+/** An unreadable one stands for any that are missing. */
+function allChanges({ touched, pull }: Facts, loose: readonly LooseChange[] | undefined): LooseChange[] {
   const isWhole = pull.pathsComplete && touched.changes.length >= touched.packages.length + touched.newFolders.length;
-  return anyOf([...touched.changes.map(test), isWhole ? false : undefined]);
+  return [
+    ...touched.changes.map(({ before, after }) => ({ before: before ? [before] : [], after: after ? [after] : [] })),
+    ...(loose ?? []),
+    ...(isWhole && loose ? [] : [{ before: undefined, after: undefined }]),
+  ];
 }
 
-function isMarked(facts: Facts, mark: 'unfree' | 'broken'): Finding {
-  const holds = anyChange(facts, ({ after }) => (after ? (after[mark] ?? undefined) : false));
+function isMarked(changes: readonly LooseChange[], mark: 'unfree' | 'broken'): Finding {
+  const holds = anyOf(changes.flatMap(({ after }) => after?.map((details) => details[mark] ?? undefined)));
   return finding(holds, `a touched package is ${mark}`, `no touched package is ${mark}`, UNREADABLE);
 }
 
@@ -35,10 +46,14 @@ export type PackageLabelKey =
   'noDefaultReviewers' | 'byMaintainer' | 'approvedByMaintainer' | 'security' | 'unfree' | 'broken';
 
 /** The labels that depend on which packages are touched. */
-export function packageFindings(facts: Facts): Record<PackageLabelKey, Finding> {
+export function packageFindings(
+  facts: Facts,
+  loose: readonly LooseChange[] | undefined,
+): Record<PackageLabelKey, Finding> {
   const { pull, touched } = facts;
   // Outside package folders, a file that names no maintainer is mostly a list or a test that came along.
   const things = [...touched.packages, ...touched.elsewhere.filter(({ maintainers }) => maintainers.length > 0)];
+  const changes = allChanges(facts, loose);
   const approvers = verdicts(pull).flatMap(({ state, author }) => (state === 'APPROVED' ? [author.id] : []));
   // The two maintainer labels vouch for a change, so only a certain maintainer earns them.
   return {
@@ -59,12 +74,12 @@ export function packageFindings(facts: Facts): Record<PackageLabelKey, Finding> 
       'no maintainer approved',
     ),
     security: finding(
-      anyChange(facts, addsVulnerability),
+      anyOf(changes.map(addsVulnerability)),
       'it adds to knownVulnerabilities',
       'it adds no known vulnerability',
       UNREADABLE,
     ),
-    unfree: isMarked(facts, 'unfree'),
-    broken: isMarked(facts, 'broken'),
+    unfree: isMarked(changes, 'unfree'),
+    broken: isMarked(changes, 'broken'),
   };
 }

@@ -5,7 +5,7 @@ import type { Facts } from '../facts.ts';
 import { type LabelRuling, labelsAfter, named, ruleOnLabels } from './changes.ts';
 import { type Finding, hasLabel, type NamedFinding, unknown } from './finding.ts';
 import { weekFindings } from './maintainers-week.ts';
-import { packageFindings } from './package-labels.ts';
+import { type LooseChange, packageFindings } from './package-labels.ts';
 import { type Labeler, pathFindings } from './path-labels.ts';
 import { type Rebuilds, rebuildFindings } from './rebuilds.ts';
 import { pullStaleness } from './stale.ts';
@@ -15,6 +15,8 @@ import { stateFindings } from './state-labels.ts';
 export interface LabelEvidence {
   labelers: readonly Labeler[];
   rebuilds: Rebuilds | undefined;
+  /** Outside package folders. Undefined when they are not all known. */
+  looseChanges: readonly LooseChange[] | undefined;
   pushedAt: number | undefined;
   wrongBase: boolean;
   /** Why it is not known whether anyone has been or will be asked to review. */
@@ -66,7 +68,7 @@ export function ruleOnPullLabels(facts: Facts, evidence: LabelEvidence): LabelRu
     ...named(config, {
       ...states,
       ...suspended({ needsReviewer }, pingsInDoubt ?? baseInDoubt),
-      ...suspended(packageFindings(facts), baseInDoubt),
+      ...suspended(packageFindings(facts, evidence.looseChanges), baseInDoubt),
     }),
     // The twenty buckets that do not apply would only bury the rest of an explanation.
     ...named(config, rebuildFindings(rebuilds)).filter(({ name, holds }) => holds || hasLabel(pull.labels, name)),

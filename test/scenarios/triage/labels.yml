@@ -221,3 +221,36 @@ cases:
       - run: full-sweep
       - run: full-sweep
     expect: { labels: ["2.status: merge conflict", "2.status: merge-bot eligible"] }
+  - name: a package outside the package folders is read for its marks
+    steps:
+      - commit: { branch: master, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; {  }; }' } }
+      - open: { by: author, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; { knownVulnerabilities = [ "CVE-1" ]; license = { free = false; }; broken = true; }; }' } }
+      - run: events
+    expect: { labels: ["1.severity: security", "8.has: package (unfree)", "8.has: package (broken)"] }
+  - name: so is a new one
+    steps:
+      - open: { by: author, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; { knownVulnerabilities = [ "CVE-1" ]; }; }' } }
+      - run: events
+    expect: { labels: ["1.severity: security"], without: ["8.has: package (broken)"] }
+  - name: its old vulnerability, and a condition that is not followed, earn no label
+    steps:
+      - commit: { branch: master, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; { knownVulnerabilities = [ "CVE-1" ]; }; }' } }
+      - open: { by: author, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; { knownVulnerabilities = [ "CVE-1" ]; broken = pythonAtLeast "3.13"; }; }' } }
+      - run: events
+    expect: { without: ["1.severity: security", "8.has: package (unfree)", "8.has: package (broken)"] }
+  - name: its labels go with its marks
+    steps:
+      - commit: { branch: master, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; {  }; }' } }
+      - open: { by: author, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; { knownVulnerabilities = [ "CVE-1" ]; license = { free = false; }; broken = true; }; }' } }
+      - run: events
+      - push: { by: author, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; { broken = false; }; }' } }
+      - run: sweep
+    expect: { without: ["1.severity: security", "8.has: package (unfree)", "8.has: package (broken)"] }
+  - name: and stay while it cannot be read
+    steps:
+      - commit: { branch: master, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; {  }; }' } }
+      - open: { by: author, files: { pkgs/development/python-modules/date/default.nix: '{ lib, buildPythonPackage, pythonAtLeast }: buildPythonPackage rec { pname = "date"; meta = with lib; { knownVulnerabilities = [ "CVE-1" ]; license = { free = false; }; broken = true; }; }' } }
+      - run: events
+      - push: { by: author, files: { pkgs/development/python-modules/date/default.nix: '{ meta = ' } }
+      - run: sweep
+    expect: { labels: ["1.severity: security", "8.has: package (unfree)", "8.has: package (broken)"] }
