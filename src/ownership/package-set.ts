@@ -56,9 +56,11 @@ export class PackageSet {
 
   /** The package whose folder this is. Nothing of it is kept, so that a whole map fits in little memory. */
   packageIn(folder: string): Value | undefined {
-    const own = this.#call(folder, '');
-    const redefined = own === undefined ? undefined : this.#redefinition(folder);
-    return redefined === undefined ? own : force(redefined);
+    const redefined = this.#redefinition(folder);
+    if (redefined === undefined) return this.#call(folder, '');
+    return entryFilesOf(this.#layout, folder).some((file) => this.evaluator.isFile(file))
+      ? force(redefined)
+      : undefined;
   }
 
   /** Whether `askChanged` can answer: nothing shared between packages has to be read again. */

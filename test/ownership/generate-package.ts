@@ -19,6 +19,21 @@ function assertions(random: SeededRandom) {
   );
 }
 
+/** How teams were named before `meta.teams`. */
+function joinedLists(random: SeededRandom, depth = 0): string {
+  const terms = Array.from({ length: 1 + random.below(2) }, () => {
+    if (depth < 2 && random.below(4) === 0) return `(${joinedLists(random, depth + 1)})`;
+    const team = mostly(random, 'manual', 'synced', 'doubtful', 'bare', 'none');
+    const lib = random.pick(['lib.', '']);
+    return random.pick([
+      `${lib}teams.${team}.${mostly(random, 'members', 'members2', 'members.first', 'members or [ ]')}`,
+      `[ ${mostly(random, 'first', `${lib}maintainers.third`, 'twin # second\n', '# ]\n')} ]`,
+    ]);
+  });
+  const opening = mostly(random, 'with lib.maintainers;', '', 'with maintainers;', 'with lib.teams;', 'with lib;');
+  return `${opening} ${terms.join(mostly(random, ' ++ ', '\n  ++ ', ' + ', ' '))}`;
+}
+
 const TRAP = 'stdenv.mkDerivation { version = "trap"; meta.maintainers = [ lib.maintainers.third ]; }';
 
 /** A package that is plain, or looks it while scoping, `passthru` or an operator changes its meaning. */
@@ -39,6 +54,12 @@ export function generatePackage(random: SeededRandom): string {
     'python313Packages.buildPythonPackage',
     'python312.pkgs.buildPythonApplication',
   ]);
+  // Older packages open the set that has the builder.
+  const dot = builder.lastIndexOf('.');
+  const isOpened = dot > 0 && random.below(4) === 0;
+  const callee = isOpened
+    ? `with ${builder.slice(0, dot)}; ${mostly(random, '', 'with lib;', `let ${builder.slice(dot + 1)} = _: { }; in`)} ${builder.slice(dot + 1)}`
+    : builder;
   const formals = mostly(
     random,
     random.pick(['lib,', 'lib']),
@@ -59,11 +80,19 @@ export function generatePackage(random: SeededRandom): string {
     'let inherit (lib) version; in',
     'let version = "2" + "b"; in',
     'with lib;',
+    'with lib; with other;',
+    'let teams.manual.members = [ ]; in',
+    'let version = "2"; in let version = "3"; in',
+    'let version = "2"; in with lib; let other = 1; in',
+    'let other.maintainers.first.githubId = 9; in with lib; with other;',
   );
   const [open, close] = random.pick([
     ['{', '}'],
     ['rec {', '}'],
-    [`(${mostly(random, 'finalAttrs', 'first', 'lib', 'version', 'maintainers')}: ${random.pick(['', 'rec '])}{`, '})'],
+    [
+      `(${random.pick(['', '\n  '])}${mostly(random, 'finalAttrs:', '', 'first:', 'lib:', 'version:', 'maintainers:', 'teams:')} ${mostly(random, '', locals, 'let version = "4"; in', 'other:')} ${random.pick(['', 'rec '])}{`,
+      mostly(random, '})', '}\n)', '} // { version = "7"; })'),
+    ],
   ]);
   const version = mostly(
     random,
@@ -106,6 +135,9 @@ export function generatePackage(random: SeededRandom): string {
       'maintainers = with lib.maintainers; [ second first second ];',
       'maintainers = [ lib.maintainers.first ];',
       'maintainers = [ ];',
+      'maintainers = lib.teams.manual.members;',
+      `maintainers = ${joinedLists(random)};`,
+      `maintainers = ${joinedLists(random)};`,
       '',
     ]),
     'maintainers = with maintainers; [ first ];',
@@ -132,8 +164,8 @@ export function generatePackage(random: SeededRandom): string {
     'teams = [ lib.teams.doubtful lib.teams.bare ];',
     'teams = [ lib.teams.bare ];',
   );
-  const meta = `meta = ${mostly(random, random.pick(['', 'with lib; ']), 'rec ', 'with stdenv; ')}{ ${maintainers} ${teams} }${mostly(random, '', ' // { maintainers = [ ]; }')};`;
+  const meta = `meta = ${mostly(random, random.pick(['', 'with lib; ']), 'rec ', 'with lib; rec ', 'with lib;', 'with stdenv; ')}{ ${maintainers} ${teams} }${mostly(random, '', ' // { maintainers = [ ]; }')};`;
   const tail = mostly(random, '', ' // { version = "8"; }', '.passthru', ' { }', '\n# note', ` // ${TRAP}`);
-  const head = `{ ${mostly(random, `${builder.split('.')[0]},`, '')} ${formals} }${mostly(random, '', '@first', '@lib')}:`;
-  return `${head}\n${assertions(random)} ${locals}\n${assertions(random)} ${builder} ${open} ${version} ${extra} ${meta} ${close}${tail}\n`;
+  const head = `${mostly(random, '', '', 'args@', 'lib @ ', 'teams@')}{ ${mostly(random, `${builder.split('.')[0]},`, '')} ${formals} }${mostly(random, '', '@first', '@lib', '@args', ' ')}:`;
+  return `${head}\n${assertions(random)} ${locals}\n${assertions(random)} ${callee} ${open} ${version} ${extra} ${random.below(12) > 0 ? meta : ''} ${close}${tail}\n`;
 }

@@ -1,8 +1,9 @@
 import { lookUp, select } from '../../nix/attrs.ts';
-import { type Lazy, Unknown } from '../../nix/values.ts';
+import { Unknown, type Value } from '../../nix/values.ts';
 import { detached, distinct, peopleIn, teamOf } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
 import type { PackageFacts, Person, Team } from '../types.ts';
+import { MEMBERS } from './lists.ts';
 import type { PlainPackage } from './read.ts';
 
 /** Turns the names in plain packages into people, asking the lists once for each name. */
@@ -21,14 +22,14 @@ export class PlainFacts {
     if (this.#set.isRedefined(folder)) return undefined;
     let named: Person[] = [];
     for (const handle of maintainers) {
-      const people = this.#lookUp(this.#people, 'maintainers', handle, personIn);
+      const people = this.#lookUp(this.#people, handle, peopleBehind);
       if (!people) return undefined;
       named = named.length === 0 ? people : distinct([...named, ...people]);
     }
     let everyone = named;
     const teams: Team[] = [];
     for (const name of teamNames) {
-      const team = this.#lookUp(this.#teams, 'teams', name, teamIn);
+      const team = this.#lookUp(this.#teams, name, teamIn);
       if (!team) return undefined;
       if (!teams.includes(team)) teams.push(team);
       everyone = distinct([...everyone, ...team.members]);
@@ -41,27 +42,31 @@ export class PlainFacts {
 
   #lookUp<Entry>(
     known: Map<string, Entry | null>,
-    list: string,
     name: string,
-    read: (entry: Lazy) => Entry | null,
+    read: (lib: Value, name: string) => Entry | null,
   ): Entry | null {
     const cached = known.get(name);
     if (cached !== undefined) return cached;
     const { evaluator, pkgs } = this.#set;
-    const found = evaluator.budget.run(() => {
-      const entry = lookUp(select(select(pkgs, 'lib'), list), name);
-      return entry === undefined ? null : read(entry);
-    });
+    const found = evaluator.budget.run(() => read(select(pkgs, 'lib'), name));
     known.set(detached(name), found instanceof Unknown ? null : found);
     return found instanceof Unknown ? null : found;
   }
 }
 
-function personIn(entry: Lazy): Person[] | null {
-  const { people, doubt } = peopleIn([entry]);
+function certainly(list: Value): Person[] | null {
+  const { people, doubt } = peopleIn(list);
   return doubt ? null : people;
 }
 
-function teamIn(entry: Lazy): Team | null {
-  return peopleIn(select(entry, 'members', [])).doubt ? null : (teamOf(entry)[0] ?? null);
+function peopleBehind(lib: Value, handle: string): Person[] | null {
+  const maintainers = select(lib, 'maintainers');
+  if (!handle.endsWith(MEMBERS)) return certainly([select(maintainers, handle)]);
+  if (lookUp(maintainers, 'teams') !== undefined) return null;
+  return certainly(select(select(select(lib, 'teams'), handle.slice(0, -MEMBERS.length)), 'members'));
+}
+
+function teamIn(lib: Value, name: string): Team | null {
+  const team = select(select(lib, 'teams'), name);
+  return certainly(select(team, 'members', [])) && (teamOf(team)[0] ?? null);
 }

@@ -4,13 +4,15 @@ import type { Outline } from '../../nix/outline/outline.ts';
 import { passingOutlineOf } from '../../nix/outline/skimmer.ts';
 import { hashOf } from '../../nix/outline/words.ts';
 import { orUnknown, type Tree } from '../tree.ts';
+import { type ListKind, listAt, type Surroundings } from './lists.ts';
+import { GAP, NAME } from './patterns.ts';
 
 // Nine packages in ten are a modelled builder applied to a set that spells out its version and its maintainers. For
 // those, this reads from the outline what evaluation would arrive at. Any doubt leaves the package to evaluation.
 
 export interface PlainPackage {
   version: string;
-  /** Names in `lib.maintainers` and `lib.teams`. */
+  /** Names in `lib.maintainers` and `lib.teams`. See also `MEMBERS`. */
   maintainers: string[];
   teams: string[];
 }
@@ -21,31 +23,33 @@ export type UsePlain = (index: number, plain: PlainPackage | undefined) => void;
 /** No budget bounds this reader, and its work grows with the square of the names in a file. */
 const LARGEST = 64 * 1024;
 
-const GAP = String.raw`[ \n]*(?:#[^\n]*\n[ \n]*)*`;
-const NAME = String.raw`[A-Za-z_][\w'-]*`;
 const BUILDER = [
   String.raw`(stdenv(?:NoCC)?|(?:gcc|clang)\d*Stdenv)\.mkDerivation`,
   String.raw`(rustPlatform)\.buildRustPackage`,
   String.raw`(python3\d*Packages)\.buildPython(?:Application|Package)`,
   String.raw`(python3\d*)\.pkgs\.buildPython(?:Application|Package)`,
   String.raw`(buildGo(?:\d*|Latest)Module|buildNpmPackage|buildDotnetModule)`,
+  'buildPython(?:Application|Package)',
 ].join('|');
 
-const PATTERN = new RegExp(`${GAP}\\{`, 'y');
-const ASSERT = new RegExp(`${GAP}assert(?=\\s)`, 'y');
-const LET = new RegExp(`${GAP}let(?=\\s)`, 'y');
-const CALL = new RegExp(`${GAP}(?:${BUILDER}) (?:\\((${NAME}): )?(rec )?\\{`, 'y');
-const END = new RegExp(`\\)?${GAP}$`, 'y');
-const VERSION = /version = "([^"\\$]*)";/y;
+const PYTHON_SET = /^(?:(python3\d*Packages)|(python3\d*)\.pkgs)$/;
+
+const PATTERN = new RegExp(`${GAP}(?:(${NAME}) ?@ ?)?\\{`, 'y');
+const PATTERN_END = new RegExp(` ?(?:@ ?(${NAME}) ?)?:`, 'y');
+const PRELUDE = new RegExp(`${GAP}(?:(assert|let)(?=\\s)|with (${NAME}(?:\\.${NAME})*);)`, 'y');
+const CALL = new RegExp(`${GAP}(?:${BUILDER})(?![\\w'.-])${GAP}(\\(${GAP}(?:(${NAME}):)?)?`, 'y');
+const SET = new RegExp(`${GAP}(rec\\s*)?\\{`, 'y');
+const END = new RegExp(`${GAP}(?:\\)${GAP})?$`, 'y');
+const VERSION = /version\s*=\s*"([^"\\$]*)";/y;
 const INHERIT = /inherit\s+[A-Za-z_]/y;
-const META = /meta = (with lib; )?\{/y;
+const META = /meta\s*=\s*(with lib;\s*)?(rec\s*)?\{/y;
 const PASSTHRU_SET = /passthru = (?:rec )?\{/y;
 const PASSTHRU_FIELD = /passthru\.(?!meta|version)[A-Za-z]/y;
-const LIST = /(maintainers|teams) = (?:with (lib\.)?(maintainers|teams);\s*)?\[([\w.'\s-]*)\];/y;
-const ITEM = new RegExp(`^(?:(lib\\.)?(maintainers|teams)\\.)?(${NAME})$`);
 
 const HASHES = {
   meta: hashOf('meta'),
+  maintainers: hashOf('maintainers'),
+  teams: hashOf('teams'),
   version: hashOf('version'),
   passthru: hashOf('passthru'),
   functor: hashOf('__functor'),
@@ -53,13 +57,18 @@ const HASHES = {
 };
 const GLOBAL_HASHES = new Set([...GLOBALS, '__curPos', 'or'].map(hashOf));
 
-class PlainReader {
+/** Reads inwards, and keeps track of what is in scope at the place that it has reached. */
+class PlainReader implements Surroundings {
   readonly #source: string;
   readonly #outline: Outline;
-  /** The blocks whose names are in scope inside the set, apart from the file's own pattern. */
+  /** The blocks whose names are in scope, apart from the file's own pattern. */
   readonly #scopes: number[] = [];
   #pattern = -1;
+  /** The hashes of the name for all arguments, and of the name for `finalAttrs`. */
+  #whole = 0;
   #parameter = 0;
+  /** What the innermost `with` opens, as written. */
+  #opened = '';
 
   constructor(source: string, outline: Outline) {
     this.#source = source;
@@ -68,38 +77,86 @@ class PlainReader {
 
   read(): PlainPackage | undefined {
     const outline = this.#outline;
-    if (!this.#passes(PATTERN, 0)) return undefined;
-    this.#pattern = outline.anyRecordAt(PATTERN.lastIndex);
-    const colon = outline.endOf(this.#pattern);
-    if (this.#source[colon] !== ':') return undefined;
-    const body = this.#afterAssertions(colon + 1);
-    const hasLet = this.#passes(LET, body);
-    const locals = hasLet ? outline.recordAt(LET.lastIndex) : -1;
-    if (hasLet && locals < 0) return undefined;
-    if (hasLet) this.#scopes.push(locals);
-
-    const call = this.#match(CALL, hasLet ? this.#afterAssertions(outline.endOf(locals)) : body);
-    const set = call ? outline.recordAt(CALL.lastIndex) : -1;
-    if (!call || set < 0 || !this.#passes(END, outline.endOf(set))) return undefined;
-    if (!this.#isArgument((call[1] ?? call[2] ?? call[3] ?? call[4] ?? call[5]) as string)) return undefined;
-    if (call[6] !== undefined) this.#parameter = hashOf(call[6]);
-    if (call[7] !== undefined) this.#scopes.push(set);
+    const opening = this.#match(SET, this.#afterCall(this.#afterPrelude(this.#afterPattern())));
+    const set = opening ? outline.recordAt(SET.lastIndex) : -1;
+    if (!opening || set < 0 || !this.#passes(END, outline.endOf(set))) return undefined;
     if (outline.hasName(set, HASHES.functor) || !this.#passthruIsHarmless(set)) return undefined;
+    const version = this.#versionIn(set);
+    if (version === undefined) return undefined;
+    if (!outline.hasName(set, HASHES.meta)) return { version, maintainers: [], teams: [] };
+    if (opening[1] !== undefined) this.#scopes.push(set);
 
-    const version = call[6] === 'version' ? undefined : this.#versionIn(set, locals);
-    const opening = version === undefined ? null : this.#match(META, outline.statementOf(set, HASHES.meta));
-    const meta = opening ? this.#wholeValue(META.lastIndex) : -1;
+    const meta = this.#enterMeta(set);
     if (meta < 0 || outline.hasName(meta, HASHES.written)) return undefined;
-    const maintainers = this.#listIn(meta, 'maintainers', opening?.[1] !== undefined);
-    const teams = this.#listIn(meta, 'teams', opening?.[1] !== undefined);
-    return maintainers && teams && { version: version as string, maintainers, teams };
+    const maintainers = this.#listIn(meta, 'maintainers');
+    const teams = this.#listIn(meta, 'teams');
+    return maintainers && teams && { version, maintainers, teams };
   }
 
-  /** Evaluation does not check them either. */
-  #afterAssertions(from: number): number {
-    let at = from;
-    while (this.#passes(ASSERT, at)) at = this.#outline.endOf(this.#outline.anyRecordAt(ASSERT.lastIndex));
-    return at;
+  hasLib(): boolean {
+    return this.#isArgument('lib');
+  }
+
+  opensLib(): boolean {
+    return this.#opened === 'lib';
+  }
+
+  isFree(name: string): boolean {
+    const hash = hashOf(name);
+    return !this.#isLocal(hash) && !this.#outline.hasName(this.#pattern, hash) && !GLOBAL_HASHES.has(hash);
+  }
+
+  /** Like the next two, this gives -1 for what it does not know, and passes that on. */
+  #afterPattern(): number {
+    const start = this.#match(PATTERN, 0);
+    if (!start) return -1;
+    this.#pattern = this.#outline.anyRecordAt(PATTERN.lastIndex);
+    const end = this.#match(PATTERN_END, this.#outline.endOf(this.#pattern));
+    const whole = start[1] ?? end?.[1];
+    if (whole !== undefined) this.#whole = hashOf(whole);
+    return end ? PATTERN_END.lastIndex : -1;
+  }
+
+  /** Passes every `let`, `with` and `assert`. Evaluation does not check assertions either. */
+  #afterPrelude(from: number): number {
+    const outline = this.#outline;
+    for (let at = from; ; ) {
+      const form = this.#match(PRELUDE, at);
+      if (!form) return at;
+      at = PRELUDE.lastIndex;
+      if (form[1] === undefined) this.#opened = form[2] as string;
+      else if (form[1] === 'assert') at = outline.endOf(outline.anyRecordAt(at));
+      else {
+        const locals = outline.recordAt(at);
+        this.#scopes.push(locals);
+        at = outline.endOf(locals);
+      }
+    }
+  }
+
+  /** Passes the builder and all before the set that it is given. */
+  #afterCall(from: number): number {
+    const call = this.#match(CALL, from);
+    if (!call) return -1;
+    const owner = call[1] ?? call[2] ?? call[3] ?? call[4] ?? call[5];
+    if (!(owner === undefined ? this.#opensPythonBuilders() : this.#isArgument(owner))) return -1;
+    if (call[7] !== undefined) this.#parameter = hashOf(call[7]);
+    return call[6] === undefined ? CALL.lastIndex : this.#afterPrelude(CALL.lastIndex);
+  }
+
+  #opensPythonBuilders(): boolean {
+    const set = PYTHON_SET.exec(this.#opened);
+    if (!set || !this.#isArgument((set[1] ?? set[2]) as string)) return false;
+    return this.isFree('buildPythonApplication') && this.isFree('buildPythonPackage');
+  }
+
+  #enterMeta(set: number): number {
+    const opening = this.#match(META, this.#outline.statementOf(set, HASHES.meta));
+    if (!opening) return -1;
+    const meta = this.#wholeValue(META.lastIndex);
+    if (opening[1] !== undefined) this.#opened = 'lib';
+    if (opening[2] !== undefined) this.#scopes.push(meta);
+    return meta;
   }
 
   #passes(pattern: RegExp, at: number): boolean {
@@ -120,7 +177,7 @@ class PlainReader {
 
   /** Names are compared by their hashes, so this may be true of a name that is not bound. */
   #isLocal(hash: number): boolean {
-    if (hash === this.#parameter) return true;
+    if (hash === this.#parameter || hash === this.#whole) return true;
     for (const scope of this.#scopes) if (this.#outline.hasName(scope, hash)) return true;
     return false;
   }
@@ -137,12 +194,6 @@ class PlainReader {
     );
   }
 
-  /** Only a `with` can supply the name. */
-  #isFree(name: string): boolean {
-    const hash = hashOf(name);
-    return !this.#isLocal(hash) && !this.#outline.hasName(this.#pattern, hash) && !GLOBAL_HASHES.has(hash);
-  }
-
   /** What `passthru` holds hides the derivation's own attributes. */
   #passthruIsHarmless(set: number): boolean {
     const outline = this.#outline;
@@ -155,38 +206,20 @@ class PlainReader {
     return true;
   }
 
-  #versionIn(set: number, locals: number): string | undefined {
-    const at = this.#outline.statementOf(set, HASHES.version);
+  #versionIn(set: number): string | undefined {
+    const outline = this.#outline;
+    const at = outline.statementOf(set, HASHES.version);
     const own = this.#match(VERSION, at);
-    if (own || locals < 0 || !this.#passes(INHERIT, at)) return own?.[1];
+    if (own || this.#parameter === HASHES.version || !this.#passes(INHERIT, at)) return own?.[1];
     const names = this.#source.slice(at, this.#source.indexOf(';', at));
-    if (!/^[\w\s-]*\sversion(\s[\w\s-]*)?$/.test(names)) return undefined;
-    return this.#match(VERSION, this.#outline.statementOf(locals, HASHES.version))?.[1];
+    const locals = this.#scopes.findLast((scope) => outline.hasName(scope, HASHES.version));
+    if (locals === undefined || !/^[\w\s-]*\sversion(\s[\w\s-]*)?$/.test(names)) return undefined;
+    return this.#match(VERSION, outline.statementOf(locals, HASHES.version))?.[1];
   }
 
-  #listIn(meta: number, kind: 'maintainers' | 'teams', opensLib: boolean): string[] | undefined {
-    const hash = hashOf(kind);
-    if (!this.#outline.hasName(meta, hash)) return [];
-    const list = this.#match(LIST, this.#outline.statementOf(meta, hash));
-    if (!list || list[1] !== kind) return undefined;
-    const items = (list[4] as string).trim();
-    if (items === '') return [];
-    const opensList = list[3] !== undefined;
-    // A bare `maintainers` is lib's only under `with lib`.
-    const mayBeBare = opensLib && this.#isFree(kind);
-    if (!this.#isArgument('lib') || (opensList && (list[3] !== kind || !(list[2] || mayBeBare)))) return undefined;
-    const names: string[] = [];
-    for (const item of items.split(/\s+/)) {
-      const parts = ITEM.exec(item);
-      if (!parts) return undefined;
-      const lib = parts[1];
-      const table = parts[2];
-      const name = parts[3] as string;
-      const isListed = table ? table === kind && (lib || (mayBeBare && !opensList)) : opensList && this.#isFree(name);
-      if (!isListed) return undefined;
-      names.push(name);
-    }
-    return names;
+  #listIn(meta: number, kind: ListKind): string[] | undefined {
+    if (!this.#outline.hasName(meta, HASHES[kind])) return [];
+    return listAt(this.#source, this.#outline.statementOf(meta, HASHES[kind]), kind, this);
   }
 }
 
