@@ -1,7 +1,7 @@
 import { attrsOf, computedSet } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { listBuiltins, setBuiltins } from './collection-builtins.ts';
-import { GLOBALS } from './globals.ts';
+import { BUILTIN_NAMES, GLOBALS } from './globals.ts';
 import { arithmetic, lessThan } from './operators.ts';
 import { asPath, asString, known, type Primops, primop } from './primop.ts';
 import { stringBuiltins } from './string-builtins.ts';
@@ -77,7 +77,10 @@ export function createBuiltins(budget: Budget, files: FileAccess, strict: boolea
     .set('null', null)
     .set('builtins', new Thunk(() => builtins));
   const builtins: Attrs = computedSet(
-    (name) => (values.has(name) ? values.get(name) : new Unknown(`builtins.${name} needs real Nix`)),
+    (name) => {
+      if (values.has(name)) return values.get(name);
+      return BUILTIN_NAMES.has(name) ? new Unknown(`builtins.${name} needs real Nix`) : undefined;
+    },
     () => new Unknown('the list of builtins depends on the version of Nix'),
   );
   return builtins;

@@ -29,26 +29,25 @@ function ascii(text: string): string {
 }
 
 /** With no repeated group, each choice in the pattern multiplies the ways to match by the text's length at most. */
-function isQuick(source: string, text: string, whole: boolean): boolean {
+function isQuick(source: string, text: string, tries: number): boolean {
   const choices = source.match(/[*+?{|]/g)?.length ?? 0;
-  const starts = whole ? 1 : text.length + 2;
-  return !/\)[*+{]|\{/.test(source) && starts * source.length * (text.length + 2) ** choices < 1_000_000;
+  return !/\)[*+{]|\{/.test(source) && tries * source.length * (text.length + 2) ** choices < 1_000_000;
 }
 
-/** Only where POSIX and JavaScript mean the same. Alternatives differ in a search: longest against first. */
-function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
-  budget.spend(REGEX_STEPS);
-  const source = pattern.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
-  if (
-    /\\\w|\(\?|[*+?}]\?|\[[:.=]\w+[:.=]\]|\[\^?\]|\[[^\]]*\\[^t]/.test(source.replace(/\\[tr]/g, '')) ||
-    /\\\w/.test(pattern) ||
-    (!whole && source.includes('|'))
-  )
-    throw new Unknown(`the regular expression ${pattern} is not supported`);
-  const search = { source: whole ? `^(?:${source})$` : source, text: ascii(text) };
+/** Of alternatives, a search in POSIX takes the longest and one in JavaScript the first. */
+function areLongest(matches: RegExpExecArray[], source: string, text: string): boolean {
+  if (!isQuick(source, text, (text.length + 2) ** 2)) return false;
+  const whole = new RegExp(`^(?:${source})$`, 's');
+  for (const { index, 0: found } of matches)
+    for (let end = index + found.length + 1; end <= text.length; end++)
+      if (whole.test(text.slice(index, end))) return false;
+  return true;
+}
+
+function search(budget: Budget, pattern: string, source: string, text: string, tries: number): RegExpExecArray[] {
   try {
-    if (isQuick(source, text, whole)) return [...text.matchAll(new RegExp(search.source, 'gs'))];
-    sandbox = Object.assign(sandbox ?? createContext(), search);
+    if (isQuick(source, text, tries)) return [...text.matchAll(new RegExp(source, 'gs'))];
+    sandbox = Object.assign(sandbox ?? createContext(), { source, text });
     // A script can be interrupted; a bare regular expression that backtracks cannot.
     return Array.from(
       runInContext('[...text.matchAll(new RegExp(source, "gs"))]', sandbox, { timeout: REGEX_MILLISECONDS }),
@@ -57,6 +56,22 @@ function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean
     budget.spend(REGEX_STEPS * 200);
     throw new Unknown(`the regular expression ${pattern} is invalid or too slow`);
   }
+}
+
+/** Only where POSIX and JavaScript mean the same. */
+function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
+  budget.spend(REGEX_STEPS);
+  const source = pattern.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
+  const unsupported = new Unknown(`the regular expression ${pattern} is not supported`);
+  if (
+    /\\\w|\(\?|[*+?}]\?|\[[:.=]\w+[:.=]\]|\[\^?\]|\[[^\]]*\\[^t]/.test(source.replace(/\\[tr]/g, '')) ||
+    /\\\w/.test(pattern)
+  )
+    throw unsupported;
+  if (whole) return search(budget, pattern, `^(?:${source})$`, ascii(text), 1);
+  const matches = search(budget, pattern, source, ascii(text), text.length + 2);
+  if (source.includes('|') && !areLongest(matches, source, text)) throw unsupported;
+  return matches;
 }
 
 function groupsOf(match: RegExpExecArray): Lazy[] {

@@ -28,3 +28,25 @@ test.for([
     expect(known / EXPRESSIONS).toBeGreaterThan(0.75);
   },
 );
+
+test('a search among alternatives splits as in real Nix, or is unknown', ({ skip }) => {
+  skip(!hasNix, NO_NIX);
+  const random = new SeededRandom(3);
+  const parts = ['a', 'ab', 'b+', 'a*', '0', '[1-9][0-9]*', '(a)b', '^a', 'b$', 'ba?'];
+  const sources = Array.from({ length: 600 }, () => {
+    const pattern = `${random.pick(parts)}|${random.pick(parts)}`;
+    const text = Array.from({ length: random.below(7) }, () => random.pick(['a', 'b', '0', '1', '.'])).join('');
+    return `builtins.split "${random.pick([pattern, `(${pattern})`, `(${pattern})b?`])}" "${text}"`;
+  });
+  const expected = evaluateWithNix(sources);
+  const results = sources.map((source) => evaluateText(source));
+  for (const [index, result] of results.entries())
+    if (result.known) expect(result.value, sources[index]).toEqual(expected[index]);
+  expect(results.filter(({ known }) => known).length).toBeGreaterThan(400);
+});
+
+test('no builtin of real Nix is taken for absent', ({ skip }) => {
+  skip(!hasNix, NO_NIX);
+  const [names] = evaluateWithNix(['builtins.attrNames builtins']) as [string[]];
+  for (const name of names) expect(evaluateText(`builtins ? "${name}"`), name).not.toMatchObject({ value: false });
+});

@@ -32,6 +32,7 @@ describe('unknown', () => {
     ['(if unknown then { a = 1; b = 1; } else { a = 1; b = 2; }).a', 1],
     ['unknown && false', false],
     ['let a = 1; in with unknown; a', 1],
+    ['with { optional = 1; }; with builtins; optional', 1],
   ])('does not spoil %s', (source, value) => {
     expect(lenient(source)).toEqual({ known: true, value });
   });
