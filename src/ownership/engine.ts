@@ -1,10 +1,12 @@
 import { setFlagsFromString } from 'node:v8';
 
-/** Suits V8 to reading thousands of packages. Neither setting changes what any code does. */
+/** Suits V8 to reading thousands of packages. No setting changes what any code does. */
 export function tuneEngine(): void {
   // The shared files are parsed first and kept, from which V8 concludes that all syntax trees live long. It then puts
   // each package's tree among the old objects, where it keeps the whole evaluation from being collected young.
   setFlagsFromString('--no-allocation-site-pretenuring');
   // The work is over in a second or two: compiling the recursive parser and evaluator into themselves takes as long.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  // A larger young generation is all fresh pages, which cost more to touch than the collections that they spare.
+  setFlagsFromString('--semi-space-growth-factor=1');
 }
