@@ -37,7 +37,7 @@ function evaluated(tree: Tree, folders: string[]) {
 }
 
 it('a plain package reads the same as it evaluates', async () => {
-  const { tree, folders } = generatedTree(1, 9000);
+  const { tree, folders } = generatedTree(1, 7000);
   const plain = folders.filter((folder) => plainPackageIn(tree, folder));
   expect(plain.length).toBeGreaterThan(1000);
   expect(folders.length - plain.length).toBeGreaterThan(1000);

@@ -3,7 +3,7 @@
  * repository without one. Every other name comes from the repository's own `lib/`.
  */
 export const LIB = `
-{ root, rosterFor, isFile, fallback, unique, makeOverridable, functionArgs, argumentsFor }:
+{ root, rosterFor, isFile, fallback, unique, makeOverridable, functionArgs, argumentsFor, genAttrs, filterAttrs, isSame }:
 let
   inherit (builtins) attrNames foldl' mapAttrs;
 
@@ -18,7 +18,7 @@ let
       all any attrNames attrValues catAttrs concatLists concatMap concatStringsSep elem elemAt filter foldl'
       getAttr hasAttr head isAttrs isList isString length listToAttrs map mapAttrs readFile removeAttrs
       replaceStrings splitVersion stringLength substring tail warn;
-    inherit functionArgs makeOverridable unique;
+    inherit filterAttrs functionArgs genAttrs makeOverridable unique;
 
     inherit (roster) maintainers teams;
     licenses =
@@ -26,6 +26,7 @@ let
       else if isFile (root + "/lib/licenses.nix") then withLib (import (root + "/lib/licenses.nix"))
       else fallback.licenses;
     platforms = if isFile (root + "/lib/systems/doubles.nix") then own.systems.doubles else fallback.platforms;
+    systems = own.systems // { equals = a: b: isSame a b || own.systems.equals a b; };
     extend = change: let final = lib // change final lib; in final;
 
     id = x: x;
@@ -40,6 +41,7 @@ let
     optionalString = condition: text: if condition then text else "";
     flatten = x: if builtins.isList x then builtins.concatMap lib.flatten x else [ x ];
     mapAttrsToList = f: set: map (name: f name set.\${name}) (attrNames set);
+    getAttrs = names: set: genAttrs names (name: set.\${name});
     importJSON = path: builtins.fromJSON (builtins.readFile path);
     versionOlder = a: b: builtins.compareVersions a b < 0;
     versionAtLeast = a: b: builtins.compareVersions a b >= 0;

@@ -1,7 +1,7 @@
 import { EMPTY_SET, lookUp, namesOf, openSet, recordOf, select, update } from '../../nix/attrs.ts';
 import type { Evaluator } from '../../nix/evaluator.ts';
 import { apply, equal } from '../../nix/operators.ts';
-import { asList, asPath, asString, known, primop } from '../../nix/primop.ts';
+import { asAttrs, asList, asPath, asString, known, primop } from '../../nix/primop.ts';
 import {
   type Attrs,
   force,
@@ -21,6 +21,7 @@ import { buildOf, mkDerivationOf, type Stdenv } from './derivation.ts';
 import { fallbackTables } from './fallback.ts';
 import { LIB } from './lib.ts';
 import { byGithubId, ROSTER } from './roster.ts';
+import { filterAttrs, genAttrs } from './sets.ts';
 import { STDENV } from './stdenv.ts';
 
 export const ALL_PACKAGES = 'pkgs/top-level/all-packages.nix';
@@ -61,6 +62,9 @@ export class Nixpkgs {
       makeOverridable: primop((f, args) => makeOverridable(budget, force(f), args)),
       functionArgs: primop((f) => functionArgs(force(f))),
       argumentsFor: primop((available, f) => argumentsFor(available, force(f))),
+      genAttrs: primop((names, f) => genAttrs(budget, names, f)),
+      filterAttrs: primop((keep, set) => filterAttrs(budget, keep, set)),
+      isSame: primop((one, other) => asAttrs(one) === asAttrs(other)),
       unique: primop((list) => this.#unique(force(list))),
     });
     const helpers = HELPER_FILES.map((file): Lazy => new Thunk(() => this.#layer(file, this.pkgs)));
