@@ -36,11 +36,6 @@ test('the reference lists exactly the keys and defaults of the schema', () => {
   expect(Object.fromEntries(documented)).toStrictEqual(Object.fromEntries(actual));
 });
 
-test('the examples load', () => {
-  expect(blocks('yaml').length).toBeGreaterThan(0);
-  for (const example of blocks('yaml')) expect(() => parseConfig(example, DEFAULT_CONFIG_PATH)).not.toThrow();
-});
-
 test('the invalid example gives the messages shown', () => {
   const [shown = 'no messages are shown'] = blocks('text');
   expect(() => parseConfig(blocks('yaml invalid')[0], DEFAULT_CONFIG_PATH)).toThrow(shown.trim());

@@ -1,0 +1,80 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { folderWith, ROOT } from '../action/support.ts';
+import { at, FILES, LIST, recipe, repositoryWith } from '../maps/support.ts';
+import { ciWorkflow, HOSTED, upkeep } from '../setup/support.ts';
+import { tarball, recipe as tool, world } from '../updates/work-tree/fixture.ts';
+import { nodesOf } from './pages.ts';
+
+// The folders in which the manual's commands are run.
+
+export interface Stage {
+  folder: string;
+  /** What stands in for an argument that names something outside. */
+  arguments?: Record<string, string>;
+  env?: NodeJS.ProcessEnv;
+}
+
+function smallNixpkgs() {
+  const list = '{ stv0g = { name = "S"; github = "stv0g"; githubId = 285829; }; }';
+  return repositoryWith({ [LIST]: list, [at('hello')]: recipe('hello', '[ stv0g ]') }).folder;
+}
+
+async function orchard(): Promise<Stage> {
+  const { folder, git, commit } = repositoryWith({
+    ...FILES,
+    [LIST]: '{ keeper = { github = "Keeper"; githubId = 11; }; helper = { github = "helper"; githubId = 12; }; }',
+    '.github/workflows/pull-request-target.yml': ciWorkflow('PR'),
+  });
+  git('branch', 'release-26.05');
+  git('switch', '-q', '-c', 'my-branch');
+  commit({
+    [at('apple')]: recipe('apple', '[ keeper ]', { extra: 'patched = true;' }),
+    [at('berry')]: `${FILES[at('berry')]}\n`,
+  });
+  const nixpkgs = smallNixpkgs();
+  return { folder, arguments: { '../nixpkgs': nixpkgs, NIXPKGS_CHECKOUT: nixpkgs } };
+}
+
+async function initialised(): Promise<Stage> {
+  const stage = await orchard();
+  await upkeep(stage.folder, ['init', ...HOSTED]);
+  return stage;
+}
+
+async function outdated(): Promise<Stage> {
+  const { root, env } = await world({ tool: tool().replace('  src =', '\n\n\n  src =') });
+  return { folder: root, env };
+}
+
+async function downloads(): Promise<Stage> {
+  const hash = `sha256 = "${'0'.repeat(64)}";`;
+  const { root, upstream } = await world({
+    'tool-1.2.tar.gz': await tarball({ 'top/README': 'Hello' }),
+    'pkgs/hello/package.nix': `{ fetchurl }: [ (fetchurl { ${hash} }) (fetchurl { ${hash} }) ]`,
+    'pkgs/pins.nix': `fetchTarball {\n  url = "https://example.org/pin.tar.gz";\n  ${hash}\n}`,
+    'pkgs/tool/gemset.nix': `{ ${hash} }`,
+  });
+  return {
+    folder: root,
+    arguments: { 'https://example.org/tool-1.2.tar.gz': `${upstream.url}/archive/tool.tar.gz`, 'PATH…': 'default.nix' },
+  };
+}
+
+async function scenarios(): Promise<Stage> {
+  const example = nodesOf('code').find(({ page, node }) => page === 'docs/simulator.md' && node.lang === 'yaml');
+  const folder = folderWith({ 'bump.yml': example.node.value });
+  cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
+  return { folder, arguments: { '../nixpkgs': smallNixpkgs() } };
+}
+
+const STAGES: Record<string, () => Promise<Stage>> = {
+  'docs/setup.md': initialised,
+  'docs/updates.md': outdated,
+  'docs/hashes.md': downloads,
+  'docs/simulator.md': scenarios,
+};
+
+export function stageFor(page: string): Promise<Stage> {
+  return (STAGES[page] ?? orchard)();
+}
