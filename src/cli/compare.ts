@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Compared, compareRevisions, comparisonFiles } from '../compare/compare-revisions.ts';
 import { KERNELS } from '../compare/types.ts';
 import { hasNix } from '../real-nix/run-nix.ts';
+import { exitOnSignals } from '../run-process.ts';
 import type { LocalOptions } from './open-repository.ts';
 import { openRevisions } from './open-revisions.ts';
 import { clearProgress, showProgress } from './progress.ts';
@@ -38,8 +39,7 @@ export async function compare(fromName: string, toName: string, options: Compare
   } catch (error) {
     throw new UsageError(`--out ${options.out}: cannot make that folder (${(error as NodeJS.ErrnoException).code})`);
   }
-  // An orderly exit removes the exported tree, which may be large.
-  process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
+  exitOnSignals();
   const systems = [...new Set(options.system ?? revisions.base.config.comparison.systems)];
   const request = { ...revisions, repository: options.repo, systems, onProgress: showProgress };
   const compared = await compareRevisions(request).finally(clearProgress);

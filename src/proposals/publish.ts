@@ -40,7 +40,7 @@ export function announce(run: Run, name: string, number: number): Promise<void> 
 }
 
 /** Whether the open pull request has to be made again on another base. */
-export function isMisplaced({ setting }: Run, name: string, history: History): boolean {
+function isMisplaced({ setting }: Run, name: string, history: History): boolean {
   const open = openPullIn(history);
   return Boolean(
     open && !whyHandsOff(history, open, setting.botLogin) && open.base !== baseFor(name, history, setting).branch,

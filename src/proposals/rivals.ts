@@ -6,6 +6,7 @@ import type { Ownership } from '../ownership/ownership.ts';
 import { askEach, orUnknown } from '../ownership/tree.ts';
 import type { OpenChange } from '../rules/own-branch.ts';
 import { branchOf } from '../rules/own-branch.ts';
+import { isAt } from '../updates/paths.ts';
 import type { Package } from '../updates/types.ts';
 import { reaches, versionInTitle } from './rules/history.ts';
 import type { Verdict } from './types.ts';
@@ -15,9 +16,8 @@ const MAY_DEFINE = /(\.(nix|json|toml|txt)|\/version)$/i;
 
 /** One whose files are too many to list counts for the package that its title names. */
 function touches({ paths, hasMorePaths, title }: OpenChange, { name, folder }: Package): boolean {
-  const inside = `${folder}/`;
   if (hasMorePaths && title.split(':')[0]?.trim() === name) return true;
-  return paths.some((path) => path === folder || path.startsWith(inside));
+  return paths.some((path) => isAt(path, folder));
 }
 
 /**
@@ -93,7 +93,7 @@ export class Rivals {
 
   /** A title is believed only where the files do not tell. */
   async #versionIn(pkg: Package, { head, paths, title, hasMorePaths }: OpenChange): Promise<string | undefined> {
-    const own = paths.filter((path) => `${path}/`.startsWith(`${pkg.folder}/`) && MAY_DEFINE.test(path));
+    const own = paths.filter((path) => isAt(path, pkg.folder) && MAY_DEFINE.test(path));
     if (hasMorePaths) own.push(pkg.file);
     return own.length > 0 ? ((await this.#versionAt(pkg, head, own)) ?? versionInTitle(title)) : undefined;
   }

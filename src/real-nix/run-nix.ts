@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { inherited, type ProcessResult, runProcess } from '../run-process.ts';
 
-export type NixTool = 'nix-instantiate' | 'nix-build' | 'nix-store' | 'nix-shell';
+export type NixTool = 'nix-instantiate' | 'nix-build' | 'nix-store';
 
 export interface NixOptions {
   cwd?: string | undefined;

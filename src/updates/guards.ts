@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { parseHash } from '../hash/encodings.ts';
 import { compareVersions } from '../nix/versions.ts';
+import { isAt } from './paths.ts';
 import type { Recipe } from './plan/recipe.ts';
 import { fits } from './plan/rules.ts';
 import { isSafeVersion } from './sources/choose-version.ts';
@@ -27,7 +28,7 @@ function isStray({ path, before, after }: ChangedFile, { folder, paths, globs }:
   if (NEVER_CHANGED.test(path) || (!before && LITTER.test(path))) return true;
   const target = after?.mode === '120000' ? after.content.toString() : '';
   if (target.startsWith('/') || posix.join(posix.dirname(path), target).startsWith('..')) return true;
-  const isDeclared = [folder, ...paths].some((place) => `${path}/`.startsWith(`${place}/`));
+  const isDeclared = [folder, ...paths].some((place) => isAt(path, place));
   return !isDeclared && !globs.some((glob) => fits(glob, path));
 }
 

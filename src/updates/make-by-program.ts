@@ -3,6 +3,7 @@ import { bodyOf, linksOf, messageOf, subjectOf } from './describe.ts';
 import { textsOf } from './files.ts';
 import { guardDirection, guardFiles, guardPin, guardSource } from './guards.ts';
 import type { Job } from './job.ts';
+import { isAt } from './paths.ts';
 import { type Recipe, recipeOf } from './plan/recipe.ts';
 import { ruleFor } from './plan/rules.ts';
 import { generatorOutputs, runGenerators } from './run/generators.ts';
@@ -39,7 +40,7 @@ function commitsOf(
     (claim): Commit => ({ message: claim.commitMessage?.trim() || describe(claim), paths: [] }),
   );
   for (const { path } of files) {
-    const index = claims.findIndex((claim) => claim.files?.some((file) => `${path}/`.startsWith(`${file}/`)));
+    const index = claims.findIndex((claim) => claim.files?.some((file) => isAt(path, file)));
     commits[Math.max(index, 0)]?.paths.push(path);
   }
   return commits.filter(({ paths }) => paths.length > 0);

@@ -27,12 +27,12 @@ export interface UpdaterOptions extends Omit<FindOptions, 'addresses'> {
   nix?: false | undefined;
 }
 
-export function packageOf({ name, folder, file, version, maintainers, teams }: Package): Package {
+function packageOf({ name, folder, file, version, maintainers, teams }: Package): Package {
   return { name, folder, file, version, maintainers, teams };
 }
 
 /** Why a lookup that found no update ends the matter. */
-export function outcomeOfLookup(plan: Plan, found: Exclude<UpdateResult, { status: 'update' }>): NoUpdate {
+function outcomeOfLookup(plan: Plan, found: Exclude<UpdateResult, { status: 'update' }>): NoUpdate {
   const pkg = packageOf(plan);
   if (found.status === 'current') return { status: 'current', package: pkg, reason: 'nothing is newer' };
   if (found.status === 'held') return { status: 'skipped', package: pkg, reason: found.reason };

@@ -48,7 +48,7 @@ function reachOf({ number: pull, statuses, labels, base }: BranchPull, setting: 
 }
 
 /** Where the rules send this package's update, going by the latest of its pull requests that was measured. */
-export function ruledBase(name: string, { pulls }: History, setting: BaseSetting): Base {
+function ruledBase(name: string, { pulls }: History, setting: BaseSetting): Base {
   const [reach] = pulls.flatMap((pull) => reachOf(pull, setting) ?? []);
   const rule = setting.config.proposals.bases.find(
     ({ branch, match, rebuilds, nixosTests }) =>

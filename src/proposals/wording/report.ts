@@ -12,7 +12,7 @@ export function describeEntry({ name, from, to, status, pull, reason }: Entry): 
   return `${name} ${from ?? '?'}${to ? ` -> ${to}` : ''}: ${state}${reason ? `: ${reason}` : ''}`;
 }
 
-export function describeChanges({ changes, dryRun }: ProposalReport): string[] {
+function describeChanges({ changes, dryRun }: ProposalReport): string[] {
   return changes.map(({ subject, change }) => `${subject}: ${dryRun ? 'would ' : ''}${change}`);
 }
 

@@ -1,5 +1,5 @@
+import { isCommit, refOf } from '../sources/refs.ts';
 import type { Source, Update } from '../sources/types.ts';
-import { isCommit, refOf } from './refs.ts';
 
 const COMMIT = '0123456789abcdef0123456789abcdef01234567';
 

@@ -2,12 +2,12 @@ import { Unknown, type Value } from '../../nix/values.ts';
 import { type Download, mainDownloadOf } from '../plan/downloads.ts';
 import { MAIN_SYSTEM } from '../plan/overlay.ts';
 import { textAt } from '../plan/values.ts';
+import { isCommit, projectOf, refOf } from '../sources/refs.ts';
 import type { Update } from '../sources/types.ts';
 import { skip } from '../stop.ts';
 import type { Draft } from './draft.ts';
 import { dependencyNameOf, hashesAmong } from './hash-literals.ts';
 import type { Literal, Replacement } from './literals.ts';
-import { isCommit, projectOf, refOf } from './refs.ts';
 
 interface State {
   version: string | undefined;

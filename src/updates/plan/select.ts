@@ -3,6 +3,7 @@ import { closest } from 'fastest-levenshtein';
 import { entryFilesOf } from '../../ownership/layout.ts';
 import type { PackageFacts } from '../../ownership/types.ts';
 import { isInShard, type Shard, WHOLE } from '../../shard.ts';
+import { isAt } from '../paths.ts';
 import type { Package } from '../types.ts';
 import type { WorkTree } from '../work-tree.ts';
 import { fits } from './rules.ts';
@@ -27,7 +28,7 @@ function isSame(one: string | undefined, other: string): boolean {
 
 function isAtPath(root: string, folder: string, written: string): boolean {
   const path = posix.normalize(posix.isAbsolute(written) ? posix.relative(root, written) : written).replace(/\/$/, '');
-  return path === '.' || `${folder}/`.startsWith(`${path}/`) || path.startsWith(`${folder}/`) || fits(path, folder);
+  return path === '.' || isAt(folder, path) || isAt(path, folder) || fits(path, folder);
 }
 
 function having(all: PackageFacts[], wanted: (facts: PackageFacts) => boolean, complaint: string): PackageFacts[] {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
 import type { Addresses } from '../../config/sections/addresses.ts';
+import { inherited } from '../../run-process.ts';
 import { joinAddress } from './addresses.ts';
 import { malformed, SourceError } from './errors.ts';
 import type { GitSource, Head, Listing, Question, Release } from './types.ts';
@@ -32,7 +33,7 @@ function inScratch<T>(url: string, work: (git: (...args: string[]) => Promise<st
   return limit(async () => {
     const cwd = await mkdtemp(join(tmpdir(), 'upkeep-git-'));
     const env = {
-      ...Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED.test(name))),
+      ...inherited(INHERITED),
       HOME: cwd,
       GIT_DIR: cwd,
       GIT_CONFIG_GLOBAL: devNull,

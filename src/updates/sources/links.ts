@@ -1,3 +1,4 @@
+import { refOf } from './refs.ts';
 import type { Release, Source } from './types.ts';
 
 /** Parentheses would end a Markdown link. */
@@ -38,6 +39,6 @@ export function changelogUrl(source: Source, release: Release): string | undefin
 /** The changes from what the package fetches today to the tag or commit `to`. */
 export function compareUrl(source: Source, to: string): string | undefined {
   const page = projectPage(source);
-  const from = 'ref' in source ? source.ref?.replace(/^refs\/tags\//, '') : undefined;
+  const from = refOf(source);
   return page && from && `${page}/compare/${encodePath(from)}...${encodePath(to)}`;
 }

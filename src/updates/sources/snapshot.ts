@@ -1,6 +1,7 @@
 import { compareVersions } from '../../nix/versions.ts';
 import { chooseVersions, DAY_MS } from './choose-version.ts';
 import { compareUrl } from './links.ts';
+import { refOf } from './refs.ts';
 import { inferPattern } from './tag-pattern.ts';
 import type { Head, Release, UpdateRequest, UpdateResult } from './types.ts';
 
@@ -30,7 +31,7 @@ function precedes({ commit, date }: Release, head: Head): boolean {
 
 /** The tip of a branch as `<last release>-unstable-YYYY-MM-DD`, with the day in UTC. */
 export function chooseSnapshot(request: UpdateRequest, head: Head, tags: readonly Release[]): UpdateResult {
-  const ref = 'ref' in request.source ? request.source.ref : undefined;
+  const ref = refOf(request.source);
   if (ref && head.commit.startsWith(ref)) return { status: 'current' };
   const [, known = '0', oldDay = ''] = SNAPSHOT.exec(request.version) ?? [];
   const releasedAt = new Date(head.date).toISOString();

@@ -1,3 +1,4 @@
+import { isCommit, refOf } from './refs.ts';
 import type { Release, UpdateRequest } from './types.ts';
 
 /** How a project's tags spell its versions: `curl-8_5_0` is `curl-`, then 8.5.0 with `_` for each dot. */
@@ -8,10 +9,6 @@ export interface TagPattern {
 }
 
 export const BARE: TagPattern = { prefix: '', dot: '.', suffix: '' };
-
-export function isCommit(ref: string): boolean {
-  return /^[\da-f]{40}$|^[\da-f]{64}$|^(?=.*[a-f])[\da-f]{7,39}$/.test(ref);
-}
 
 export function tagOf(version: string, { prefix, dot, suffix }: TagPattern): string {
   return prefix + version.replaceAll('.', dot) + suffix;
@@ -46,8 +43,8 @@ function usualPatterns({ name, source }: UpdateRequest): TagPattern[] {
 
 /** The tag that the package fetches, if it fetches one. */
 export function currentTag({ source, version }: UpdateRequest): string | undefined {
-  const ref = 'ref' in source ? source.ref?.replace(/^refs\/tags\//, '') : undefined;
-  return ref && (ref === version || !isCommit(ref)) ? ref : undefined;
+  const ref = refOf(source);
+  return ref && !isCommit(ref, version) ? ref : undefined;
 }
 
 /** Tells the tag in use, before the list of tags is known. */
@@ -63,7 +60,7 @@ export function inferPattern(
   version: string,
   tags: readonly Release[],
 ): TagPattern | undefined {
-  const ref = 'ref' in request.source ? request.source.ref : undefined;
+  const ref = refOf(request.source);
   const atCommit = tags.filter(({ commit }) => ref && commit?.startsWith(ref));
   const usual = usualPatterns(request);
   return (

@@ -1,4 +1,4 @@
-import type { Source } from '../sources/types.ts';
+import type { Source } from './types.ts';
 
 /** The tag or commit that is fetched, without `refs/tags/`. */
 export function refOf(source: Source | undefined): string | undefined {
