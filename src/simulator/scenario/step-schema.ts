@@ -41,7 +41,7 @@ const acts = {
     head: optionalName,
     fork: flag,
   }),
-  push: commits.extend({ force: flag, to: optionalName, merges: optionalName, invited: flag }),
+  push: commits.extend({ force: flag, to: optionalName, merges: optionalName, invited: z.boolean().default(true) }),
   commit: commit.extend({
     branch: name,
     by: optionalName,

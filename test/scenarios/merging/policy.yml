@@ -62,7 +62,7 @@ cases:
   - name: anyone else's ends it, even under a later push by the bot
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
-      - push: { by: stranger, files: { pkgs/by-name/ap/apple/fix.patch: later }, invited: true }
+      - push: { by: stranger, files: { pkgs/by-name/ap/apple/fix.patch: later } }
       - push: { by: r-ryantm, force: true, files: { pkgs/by-name/ap/apple/more.patch: more } }
       - checks: { build: success }
       - comment: { by: keeper, body: "/merge" }
