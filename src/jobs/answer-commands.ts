@@ -55,6 +55,10 @@ async function carryOut(pass: Pass, outcomes: Outcome[]): Promise<Outcome[]> {
 
 /** Only under a reply that exists already or has just been posted: that is how a later run knows to disarm. */
 async function answerAndArm(pass: Pass, { open, ruling, notes }: Outcome, wantsArming: boolean): Promise<void> {
+  if (pass.facts.pull.isLocked && !open.reply) {
+    pass.report.notices.push(`The conversation is locked, so the command by ${open.caller.login} gets no reply.`);
+    return;
+  }
   if (!wantsArming) return answer(pass, open, ruling, notes);
   if (!open.isAnswered) {
     await answer(pass, open, ruling, notes);

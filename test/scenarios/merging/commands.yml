@@ -361,3 +361,20 @@ cases:
       - comment: { by: keeper, body: "/merge" }
       - run: events
     expect: { state: open, comments: 1, says: "`committer` does not count: it is for an earlier commit.*`cokeeper` does not count: it is not a committer" }
+  - name: a locked conversation gets no reply, and fails no run
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - lock: { by: committer }
+      - run: events
+      - run: sweep
+    expect: { state: merged, comments: 0, writes: 0 }
+  - name: a command right after a list or a folded report is heard
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: cokeeper, body: "- built\n- ran\n/status" }
+      - comment: { by: keeper, body: "<details>\n\nlog\n\n</details>\n/merge" }
+      - run: events
+    expect: { state: merged, comments: 2 }

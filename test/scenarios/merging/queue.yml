@@ -69,7 +69,7 @@ cases:
       - expect: { state: queued, comments: 1 }
       - comment: { by: cokeeper, body: "/hold" }
       - run: events
-    expect: { state: open }
+    expect: { state: open, says: cannot stay in the merge queue }
   - name: so does a committer's objection
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }

@@ -91,8 +91,12 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
       return ['waiting', `${head} is ready, but GitHub did not confirm the merge. I will try again.`];
     case 'waiting':
       return ['waiting', ...promise(ruling, occasion)];
-    case 'refused':
-      return ['refused', 'I cannot merge this.', checklist(ruling.rows, facts), afterRefusal(ruling.rows, occasion)];
+    case 'refused': {
+      // Only in the queue does a mere wait end a command.
+      const isOnlyWaiting = ruling.rows.every(({ state }) => state !== 'fails');
+      const verdict = isOnlyWaiting ? 'this cannot stay in the merge queue.' : 'I cannot merge this.';
+      return ['refused', verdict, checklist(ruling.rows, facts), afterRefusal(ruling.rows, occasion)];
+    }
     case 'ejected': {
       const why = ruling.reason ? `: ${code(ruling.reason)}` : '; the timeline says why';
       return ['refused', `this left the merge queue unmerged${why}. To retry, ${again}.`];
