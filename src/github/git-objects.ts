@@ -20,7 +20,7 @@ export interface Address extends Wanted {
 /** Null for what does not exist. */
 export type GitObject = { text: string } | { unreadable: string } | { entries: ReadonlyMap<string, EntryKind> } | null;
 
-/** A file that may be wanted soon. It is never worth a request of its own. */
+/** A file or directory that may be wanted soon. It is never worth a request of its own. */
 export interface Guess {
   address: Address;
   isStillWanted(): boolean;
@@ -64,6 +64,10 @@ function needsBytes(raw: RawObject, path: string): boolean {
   return raw?.text === null ? PARSED_FILE.test(path) && (raw.byteSize ?? 0) % 2 === 0 : raw?.isTruncated === true;
 }
 
+function keyOf({ kind, commit, path }: Address): string {
+  return `${kind} ${commit}:${path}`;
+}
+
 function callFor(addresses: readonly Address[], repository: RepositoryName): Call {
   // Paths come from pull requests, so they travel as variables and never as query text.
   const variables = addresses.map((_, index) => `$${aliasOf(index)}: String!`);
@@ -82,12 +86,12 @@ function callFor(addresses: readonly Address[], repository: RepositoryName): Cal
 
 /** Fetches files and directories of one repository. Whatever is asked for side by side, at any commit, shares a query. */
 export class GitObjects {
-  /** For sweeps, where some package's chain of imports is always long, and each link would cost a request. */
-  readsAhead: boolean = false;
   readonly #client: GitHubClient;
   readonly #repository: RepositoryName;
   readonly #batches: Batches<Address, RawObject>;
   readonly #largeTexts: Map<string, Promise<string>> = new Map();
+  /** Guessed files that came cut short. Should one be wanted, REST is asked at once. */
+  readonly #cutShort: Map<string, RawObject> = new Map();
   #gathering: { addresses: Address[]; answers: Promise<Map<Address, RawObject | GitHubError>> } | undefined;
   #guesses: Map<string, Guess> = new Map();
   #idle: Promise<unknown> = Promise.resolve();
@@ -100,6 +104,8 @@ export class GitObjects {
   }
 
   async load(address: Address): Promise<GitObject> {
+    const cutShort = this.#cutShort.get(keyOf(address));
+    if (cutShort) return this.complete(cutShort, address.path);
     this.#gathering ??= this.#gather();
     this.#gathering.addresses.push(address);
     const answer = (await this.#gathering.answers).get(address) ?? null;
@@ -109,7 +115,8 @@ export class GitObjects {
 
   /** It rides along with the next batch if that has room, and is forgotten otherwise. */
   guess(guess: Guess): void {
-    this.#guesses.set(`${guess.address.commit}:${guess.address.path}`, guess);
+    const key = keyOf(guess.address);
+    if (!this.#cutShort.has(key)) this.#guesses.set(key, guess);
   }
 
   async complete(raw: RawObject, path: string): Promise<GitObject> {
@@ -142,8 +149,9 @@ export class GitObjects {
     const answers = await this.#batches.read([...addresses, ...guesses.map(({ address }) => address)]);
     for (const { address, take } of guesses) {
       const answer = answers.get(address);
-      if (answer === undefined || answer instanceof GitHubError || needsBytes(answer, address.path)) continue;
-      take(await this.complete(answer, address.path));
+      if (answer === undefined || answer instanceof GitHubError) continue;
+      if (needsBytes(answer, address.path)) this.#cutShort.set(keyOf(address), { ...answer, text: answer?.text && '' });
+      else take(await this.complete(answer, address.path));
     }
     return answers;
   }

@@ -1,4 +1,5 @@
 import { memo } from '../memo.ts';
+import { likelyAfter, likelyInVersions } from '../ownership/toolchains.ts';
 import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import type { GitHubClient } from './client.ts';
@@ -43,6 +44,13 @@ export class RemoteTree implements Tree {
     await allOrFirstFailure(missing.map((item) => memo(this.#onTheWay, keyOf(item), () => this.#load(item))));
   }
 
+  expect(wanted: readonly Wanted[]): void {
+    for (const item of wanted) {
+      this.#guessVersions(item, this.#objects.get(keyOf(item)));
+      this.#guess(item, (guessed) => this.#guessVersions(item, guessed));
+    }
+  }
+
   /** Takes a file that came with another query. */
   hold(path: string, object: GitObject): void {
     this.#objects.set(keyOf({ kind: 'file', path }), object);
@@ -57,27 +65,36 @@ export class RemoteTree implements Tree {
     }
   }
 
+  #guess({ kind, path }: Wanted, then: (object: GitObject) => void): void {
+    const key = keyOf({ kind, path });
+    if (this.#objects.has(key)) return;
+    this.#source.guess({
+      address: { kind, path, commit: this.#commit },
+      isStillWanted: () => !this.#objects.has(key) && !this.#onTheWay.has(key),
+      take: (guessed) => {
+        this.#objects.set(key, guessed);
+        if (kind === 'file') this.#leads.add(path);
+        then(guessed);
+      },
+    });
+  }
+
+  #guessVersions({ path }: Wanted, object: GitObject | undefined): void {
+    if (object && 'entries' in object) this.expect(likelyInVersions(path, object.entries));
+  }
+
   #guessImports(file: string, object: GitObject, steps: number): void {
     if (steps === 0 || !object || !('text' in object)) return;
     for (const path of likelyImports(file, object.text)) {
-      const key = keyOf({ kind: 'file', path });
-      if (this.#objects.has(key)) continue;
-      this.#source.guess({
-        address: { kind: 'file', path, commit: this.#commit },
-        isStillWanted: () => !this.#objects.has(key) && !this.#onTheWay.has(key),
-        take: (guessed) => {
-          this.hold(path, guessed);
-          this.#leads.add(path);
-          this.#guessImports(path, guessed, steps - 1);
-        },
-      });
+      this.#guess({ kind: 'file', path }, (guessed) => this.#guessImports(path, guessed, steps - 1));
     }
   }
 
   #held(wanted: Wanted): GitObject {
     const object = this.#objects.get(keyOf(wanted));
     if (object !== undefined) return object;
-    if (this.#source.readsAhead && wanted.kind === 'file') this.#leads.add(wanted.path);
+    if (wanted.kind === 'file') this.#leads.add(wanted.path);
+    this.expect(likelyAfter(wanted));
     throw new NotFetched(wanted);
   }
 }

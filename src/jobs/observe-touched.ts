@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Config } from '../config/schema.ts';
 import type { RemoteTree } from '../github/remote-tree.ts';
-import { packageFolderOf } from '../ownership/layout.ts';
+import { entryFilesOf, packageFolderOf } from '../ownership/layout.ts';
 import { type OwnersFile, ownersOf, readOwners } from '../ownership/owners-file.ts';
 import type { Ownership } from '../ownership/ownership.ts';
 import { UnreadableFile, type Wanted } from '../ownership/tree.ts';
@@ -110,6 +110,17 @@ async function fetchForChecks(session: Session, pull: Pull, commit: string): Pro
   await attempt({ errors: [] }, () => treeAt(session, commit).fetch(wanted));
 }
 
+/** To know that the base has no package in a folder takes every file that could define one. */
+function expectNewPackages(session: Session, { files }: Pull, commit: string): void {
+  const { layout } = session.config;
+  const entries = files.flatMap(({ path, change }) => {
+    const folder = change === 'added' || change === 'renamed' ? packageFolderOf(layout, path) : undefined;
+    const choices = folder === undefined ? [] : entryFilesOf(layout, folder);
+    return choices.includes(path) ? choices : [];
+  });
+  treeAt(session, commit).expect(entries.map((path) => ({ kind: 'file', path })));
+}
+
 /** `isExact` reads all that a merge may depend on. */
 export async function observeTouched(session: Session, pull: Pull, isExact: boolean): Promise<Touched> {
   const { branch, commit } = pull.base;
@@ -119,6 +130,7 @@ export async function observeTouched(session: Session, pull: Pull, isExact: bool
   const sorted = sortPaths(pull, session.config);
   const { folderOf, folders } = sorted;
   const ownership = await ownershipAt(session, { branch, commit });
+  expectNewPackages(session, pull, commit);
   const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
   const isReadable = pull.pathsComplete && sorted.inFolders.length <= MOST_FILES_READ;
   const reading = ownership.packagesIn(folders);

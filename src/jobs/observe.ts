@@ -2,13 +2,16 @@ import { toMergeability } from '../github/convert.ts';
 import { failedWith } from '../github/errors.ts';
 import type { RawPull } from '../github/pull-schema.ts';
 import { completePull, completePullExactly, type ReadingRules, withMergeability } from '../github/read-pull.ts';
+import { COMMON_TOOLCHAINS } from '../ownership/toolchains.ts';
 import type { Person } from '../ownership/types.ts';
 import type { Account, Facts, Pull, Touched } from '../rules/facts.ts';
 import { mayHoldCommand, peopleWhoMatter } from '../rules/merge/index.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import { observeTouched } from './observe-touched.ts';
 import { attempt, endsTheRun } from './pass.ts';
-import type { Session } from './session.ts';
+import { type Session, treeAt } from './session.ts';
+
+const MANY_ON_A_BASE = 5;
 
 async function writersAmong({ people }: Session, accounts: Account[], isExact: boolean): Promise<Set<number>> {
   const listed = isExact ? undefined : await people.allWriters();
@@ -69,6 +72,16 @@ async function prefetchStanding(session: Session, page: readonly Pick<Facts, 'pu
   });
 }
 
+/** Among many packages of nixpkgs, one nearly always leads into the common toolchains. */
+function expectToolchains(session: Session, pulls: readonly Pull[]): void {
+  const counts = new Map<string, number>();
+  for (const { base, paths } of pulls) {
+    if (base.commit && paths.some((path) => path.startsWith('pkgs/')))
+      counts.set(base.commit, (counts.get(base.commit) ?? 0) + 1);
+  }
+  for (const [commit, count] of counts) if (count >= MANY_ON_A_BASE) treeAt(session, commit).expect(COMMON_TOOLCHAINS);
+}
+
 function rulesFor({ config, repository }: Session): ReadingRules {
   return { botLogin: repository.botLogin, matters: (body) => mayHoldCommand(body, config.command) };
 }
@@ -115,6 +128,7 @@ export async function observeMany(session: Session, raws: readonly RawPull[]): P
   const pulls: Pull[] = [];
   for (const raw of await withMergeability(session.client, raws))
     pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session)))));
+  expectToolchains(session, pulls);
   const touching = await allOrFirstFailure(
     pulls.map((pull) =>
       orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),

@@ -131,6 +131,7 @@ export class LooseFiles {
   async #search<Kept>(paths: readonly string[], keep: (findings: Finding[]) => Kept): Promise<Map<string, Kept>> {
     const byPath = new Map<string, Kept>();
     const byFile = new Map<string, Kept | undefined>();
+    this.#tree.expect?.(paths.flatMap((path) => candidatesFor(path).flat()).map((path) => ({ kind: 'file', path })));
     for (const stage of [0, 1, 2]) {
       const open = paths.filter((path) => !byPath.has(path));
       const files = open.flatMap((path) => candidatesFor(path)[stage] ?? []);

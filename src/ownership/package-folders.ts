@@ -77,6 +77,7 @@ export class PackageFolders {
 
   #isPackage(place: string, name: string): boolean {
     if (!isPackageFolder(this.#layout, place) || nameOf(this.#layout, place) !== name) return false;
+    this.#tree.expect?.([{ kind: 'file', path: `${place}/package.nix` }]);
     const slash = place.lastIndexOf('/');
     const kind = this.#tree.list(place.slice(0, Math.max(slash, 0)))?.get(place.slice(slash + 1));
     return kind === 'directory' || (kind === 'file' && place.endsWith('.nix'));

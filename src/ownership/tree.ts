@@ -14,6 +14,8 @@ export interface Tree {
   list(directory: string): ReadonlyMap<string, EntryKind> | undefined;
   /** Loads these in one batch. Local trees leave it out. */
   fetch?(wanted: readonly Wanted[]): Promise<void>;
+  /** Says what may be read soon. It rides along with the next batch, and never costs a request. */
+  expect?(wanted: readonly Wanted[]): void;
 }
 
 export interface Wanted {

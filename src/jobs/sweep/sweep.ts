@@ -1,6 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
 import { OutOfBudget } from '../../github/budget.ts';
-import { objectsOf } from '../../github/git-objects.ts';
 import { LISTED_AT_ONCE } from '../../github/list-pulls.ts';
 import { latestClosed } from '../../github/list-talk.ts';
 import { readPart } from '../../github/repository.ts';
@@ -136,7 +135,6 @@ export async function runSweep(
   const { client, config, options } = session;
   const { shard = WHOLE } = options;
   client.writers = shard.count;
-  objectsOf(client).readsAhead = true;
   const allowances = new Allowances(session, shard, all ? config.sweep.fullMinutes : config.sweep.minutes);
   const visitor = new Visitor(session, allowances, shard, (pull) => report.pulls.push(pull));
   const sweep: Sweep = { session, survey, all, report, allowances, visitor, startedAt: client.githubTime };
