@@ -4,8 +4,21 @@ import { failedWith, fromGraphqlFaults, GitHubError } from './errors.ts';
 
 /** How to ask one query about many items. The answer for each is found under `repository`, at `aliasOf(index)`. */
 export interface BatchQuery<Item, Answer> {
-  call(items: readonly Item[]): Call;
+  /** `next` are those of the following page. */
+  call(items: readonly Item[], next: readonly Item[]): Call;
   shape: z.ZodType<Answer>;
+}
+
+/** A question that shares another's request. If it fails there, nothing is lost: whoever needs the answer asks alone. */
+export interface Rider {
+  /** One field of the query's root. */
+  field: string;
+  take(answer: unknown): void;
+}
+
+function withRider(call: Call, { field }: Rider): Call {
+  const root = call.request.indexOf('{') + 1;
+  return { ...call, request: `${call.request.slice(0, root)} rider: ${field} ${call.request.slice(root)}` };
 }
 
 export function aliasOf(index: number): string {
@@ -31,6 +44,7 @@ export class Batches<Item, Answer> {
   #goodPages: number = 0;
   #patience: number = GOOD_PAGES_BEFORE_GROWING;
   #failuresInRow: number = 0;
+  #rider: Rider | undefined;
 
   constructor(client: GitHubClient, query: BatchQuery<Item, Answer>, largest: number) {
     this.#client = client;
@@ -44,19 +58,29 @@ export class Batches<Item, Answer> {
     return this.#size < this.#largest ? 0 : Math.ceil(count / this.#size) * this.#size - count;
   }
 
+  /** It goes with the next page. */
+  carry(rider: Rider | undefined): void {
+    this.#rider = rider;
+  }
+
   /** An item that fails even when asked for alone has its error for an answer. */
   async read(items: readonly Item[]): Promise<Map<Item, Answer | GitHubError>> {
     const answers = new Map<Item, Answer | GitHubError>();
     for (let start = 0; start < items.length; ) {
       const page = items.slice(start, start + this.#size);
       start += page.length;
-      await this.#readPage(page, answers);
+      await this.#readPage(page, answers, items.slice(start, start + this.#size));
     }
     return answers;
   }
 
-  async #readPage(page: readonly Item[], answers: Map<Item, Answer | GitHubError>, tries: number = 1): Promise<void> {
-    const results = await this.#ask(page);
+  async #readPage(
+    page: readonly Item[],
+    answers: Map<Item, Answer | GitHubError>,
+    next: readonly Item[] = [],
+    tries: number = 1,
+  ): Promise<void> {
+    const results = await this.#ask(page, next);
     for (const [item, result] of results) answers.set(item, result);
     const again = page.filter((item) => failedWith(results.get(item), 'transient'));
     if (again.length < page.length) this.#failuresInRow = 0;
@@ -64,7 +88,7 @@ export class Batches<Item, Answer> {
     if (page.length === 1 && tries === TRIES_ALONE) return this.#giveUp(results.get(page[0] as Item) as GitHubError);
     if (page.length === 1) {
       await this.#client.wait(PAUSE_MS);
-      return this.#readPage(page, answers, tries + 1);
+      return this.#readPage(page, answers, [], tries + 1);
     }
     const half = Math.ceil(page.length / 2);
     const before = this.#size;
@@ -77,14 +101,29 @@ export class Batches<Item, Answer> {
     else this.#size = before;
   }
 
-  async #ask(page: readonly Item[]): Promise<Map<Item, Answer | GitHubError>> {
-    const call = this.#query.call(page);
+  async #ask(page: readonly Item[], next: readonly Item[]): Promise<Map<Item, Answer | GitHubError>> {
+    const call = this.#query.call(page, next);
     try {
-      const reply = await this.#client.queryInPart(call);
+      const reply = await this.#send(call);
       return new Map(page.map((item, index) => [item, this.#answerAt(aliasOf(index), reply, call)]));
     } catch (error) {
       if (!failedWith(error, 'transient')) throw error;
       return new Map(page.map((item) => [item, error]));
+    }
+  }
+
+  async #send(call: Call): Promise<PartialReply> {
+    const rider = this.#rider;
+    this.#rider = undefined;
+    if (!rider) return this.#client.queryInPart(call);
+    try {
+      const reply = await this.#client.queryInPart(withRider(call, rider));
+      if (!reply.faults.some(({ path }) => path?.[0] === 'rider')) rider.take(reply.data.rider);
+      return { ...reply, faults: reply.faults.filter(({ path }) => path?.[0] !== 'rider') };
+    } catch (error) {
+      // GitHub refuses a whole query for one field that the token's scopes do not cover.
+      if (!failedWith(error, 'forbidden', 'not-found', 'rejected')) throw error;
+      return this.#client.queryInPart(call);
     }
   }
 

@@ -3,7 +3,7 @@ import type { GitHubClient } from './client.ts';
 import { toAccount } from './convert.ts';
 import { failedWith } from './errors.ts';
 import { ACTOR, actor, PAGE_INFO, type Page, pageOf, time } from './pull-schema.ts';
-import { type Part, readPart } from './repository.ts';
+import { allParts, type Part, readPart } from './repository.ts';
 
 // Light listings: a hundred pull requests for one point, to learn which are worth reading in full.
 
@@ -55,41 +55,59 @@ const head = z.object({ number: z.number(), headRefOid: z.string() });
 export type ListedHead = z.infer<typeof head>;
 const HEAD: Fields<ListedHead> = { selection: 'number headRefOid', shape: head };
 
-type Order = 'UPDATED_AT, direction: DESC' | 'CREATED_AT, direction: ASC';
+type Order = 'UPDATED_AT, direction: DESC' | `CREATED_AT, direction: ${'ASC' | 'DESC'}`;
 const LATEST_FIRST: Order = 'UPDATED_AT, direction: DESC';
 
-function listing<T>(fields: Fields<T>, order: Order, first: number, after: string | null): Part<Listing<T>> {
+function listing<T>(
+  fields: Fields<T>,
+  order: Order,
+  first: number,
+  after: string | null,
+  alias: string = 'open',
+): Part<Listing<T>> {
   const page = z.intersection(pageOf(fields.shape), z.object({ totalCount: z.number() }));
   return {
     doing: 'list open pull requests',
-    selection: `open: pullRequests(states: [OPEN], first: ${first}, after: ${JSON.stringify(after)}, orderBy: { field: ${order} }) {
+    selection: `${alias}: pullRequests(states: [OPEN], first: ${first}, after: ${JSON.stringify(after)}, orderBy: { field: ${order} }) {
       totalCount nodes { ${fields.selection} } ${PAGE_INFO}
     }`,
-    shape: z.object({ open: page }).transform(({ open }) => open),
+    shape: z.object({ [alias]: page }).transform((repository) => repository[alias] as Listing<T>),
   };
 }
 
-async function* pages<T>(
-  client: GitHubClient,
-  fields: Fields<T>,
-  order: Order,
-  known?: Listing<T>,
-): AsyncGenerator<Listing<T>> {
-  let [page, size] = [known, LISTED_AT_ONCE];
+/** Reads the pages of one listing, and makes them smaller when GitHub times out. */
+function pageReader(client: GitHubClient): <T>(page: (size: number) => Part<T>) => Promise<T> {
+  let size = LISTED_AT_ONCE;
+  return async (page) => {
+    for (;;) {
+      try {
+        return await readPart(client, page(size));
+      } catch (error) {
+        if (size <= SMALLEST_PAGE || !failedWith(error, 'transient')) throw error;
+        size = Math.ceil(size / 4);
+      }
+    }
+  };
+}
+
+async function* pages<T>(client: GitHubClient, fields: Fields<T>, known?: Listing<T>): AsyncGenerator<Listing<T>> {
+  const read = pageReader(client);
+  let page = known;
   if (page) yield page;
   while (page?.pageInfo.hasNextPage ?? true) {
-    try {
-      page = await readPart(client, listing(fields, order, size, page?.pageInfo.endCursor ?? null));
-    } catch (error) {
-      if (size <= SMALLEST_PAGE || !failedWith(error, 'transient')) throw error;
-      size = Math.ceil(size / 4);
-      continue;
-    }
+    const after = page?.pageInfo.endCursor ?? null;
+    page = await read((size) => listing(fields, LATEST_FIRST, size, after));
     yield page;
   }
 }
 
-export const latestActivity: Part<Listing<Listed>> = listing(ACTIVITY, LATEST_FIRST, LISTED_AT_ONCE, null);
+/** Asking for `mergeable` starts the test merges of those that a sweep reads first. */
+export const latestActivity: Part<Listing<Listed>> = listing(
+  { ...ACTIVITY, selection: `mergeable ${ACTIVITY.selection}` },
+  LATEST_FIRST,
+  LISTED_AT_ONCE,
+  null,
+);
 export const latestHeads: Part<Listing<ListedHead>> = listing(HEAD, LATEST_FIRST, LISTED_AT_ONCE, null);
 
 /** Most recently updated first. A write moves its pull request in this order, so list before writing. */
@@ -97,14 +115,42 @@ export function listActivity(
   client: GitHubClient,
   first: Listing<Listed> | undefined,
 ): AsyncGenerator<Listing<Listed>> {
-  return pages(client, ACTIVITY, LATEST_FIRST, first);
+  return pages(client, ACTIVITY, first);
 }
 
-/** Oldest first, an order that no write disturbs. */
-export async function listAllNumbers(client: GitHubClient): Promise<number[]> {
-  const numbers: number[] = [];
-  for await (const page of pages(client, NUMBER, 'CREATED_AT, direction: ASC')) numbers.push(...page.nodes);
-  return numbers;
+/** A page of numbers from each end of the order of creation, which no write disturbs. */
+export interface Ends {
+  oldest: Listing<number>;
+  newest: Listing<number>;
+}
+
+function endsAfter(size: number, before?: Ends): Part<Ends> {
+  function end(alias: keyof Ends, order: Order): Part<Listing<number>> {
+    return listing(NUMBER, order, size, before?.[alias].pageInfo.endCursor ?? null, alias);
+  }
+  return allParts({
+    oldest: end('oldest', 'CREATED_AT, direction: ASC'),
+    newest: end('newest', 'CREATED_AT, direction: DESC'),
+  });
+}
+
+export const firstEnds: Part<Ends> = endsAfter(LISTED_AT_ONCE);
+
+/** Oldest first. It reads from both ends at once, until they meet. */
+export async function listAllNumbers(client: GitHubClient, first?: Ends): Promise<number[]> {
+  const numbers = new Set<number>();
+  const read = pageReader(client);
+  let ends = first ?? (await read(endsAfter));
+  for (let listed = 0; ; ends = await read((size) => endsAfter(size, ends))) {
+    const { oldest, newest } = ends;
+    // Some that earlier pages listed may have closed since, so then the count alone proves nothing.
+    const isOneMoment = listed === 0;
+    for (const number of [...oldest.nodes, ...newest.nodes]) numbers.add(number);
+    listed += oldest.nodes.length + newest.nodes.length;
+    const haveMet = (isOneMoment || numbers.size < listed) && numbers.size >= oldest.totalCount;
+    if (haveMet || !oldest.pageInfo.hasNextPage || !newest.pageInfo.hasNextPage) break;
+  }
+  return [...numbers].sort((one, other) => one - other);
 }
 
 /** One page of the same order. Only REST can jump to a page; GraphQL would have to walk there. */
@@ -124,7 +170,7 @@ export async function findPullsAt(
   first: Listing<ListedHead> | undefined,
 ): Promise<number[]> {
   let seen = 0;
-  for await (const { nodes } of pages(client, HEAD, LATEST_FIRST, first)) {
+  for await (const { nodes } of pages(client, HEAD, first)) {
     const found = nodes.filter(({ headRefOid }) => headRefOid === commit).map(({ number }) => number);
     seen += nodes.length;
     if (found.length > 0 || seen >= HEADS_SEARCHED) return found;

@@ -2,14 +2,24 @@ import { z } from 'zod';
 import { memo } from '../memo.ts';
 import type { Person } from '../ownership/types.ts';
 import type { Account } from '../rules/facts.ts';
+import type { Rider } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';
 import { failedWith, GitHubError } from './errors.ts';
-import { findMembers, searchTeams } from './teams.ts';
+import {
+  type Found,
+  findMembers,
+  finishTeam,
+  searchTeams,
+  type TeamPage,
+  type TeamSearch,
+  teamsRider,
+} from './teams.ts';
 
 const user = z.object({ id: z.number(), login: z.string() });
 
 /** Beyond this, the whole list is as cheap, and is paid from the REST quota, which a sweep hardly needs. */
 const MOST_SEARCHED = 1200;
+const MOST_SEARCHED_AHEAD = 20;
 
 /** A failure that may pass is not remembered, or it would fail the rest of a sweep too. */
 function memoOnSuccess<Key, Value>(
@@ -29,9 +39,12 @@ function memoOnSuccess<Key, Value>(
 export class People {
   readonly #client: GitHubClient;
   readonly #teams: Map<string, Promise<Set<number>>> = new Map();
-  /** Teams that were asked for as one page. */
-  readonly #tried: Set<string> = new Set();
+  /** What one request showed of each team that it was tried on. */
+  readonly #tried: Map<string, TeamPage | undefined> = new Map();
   readonly #searched: Map<string, Map<number, boolean>> = new Map();
+  /** By team and login: searches that came with the team's first request. */
+  readonly #searchedAhead: Map<string, Map<string, Person[]>> = new Map();
+  readonly #listedLogins: Map<number, string> = new Map();
   readonly #logins: Map<number, Promise<string | undefined>> = new Map();
   readonly #writers: Map<number, Promise<boolean>> = new Map();
   readonly #listedWriters: Map<'push', Promise<Set<number> | undefined>> = new Map();
@@ -41,15 +54,26 @@ export class People {
     this.#client = client;
   }
 
-  /** One request for the teams that fit a page. The others, and any trouble, are left to `teamMembers`. */
-  async prefetchTeams(slugs: readonly string[]): Promise<void> {
-    const unknown = [...new Set(slugs)].filter((slug) => !this.#teams.has(slug) && !this.#tried.has(slug));
-    if (unknown.length > 1) await this.#fetchSmallTeams(unknown);
+  /** One request for the teams of up to 200. The others, and any trouble, are left to `teamMembers`. */
+  async prefetchTeams(slugs: readonly string[], searches: readonly TeamSearch[] = []): Promise<void> {
+    const unknown = this.#untried(slugs);
+    const ahead = searches.filter(({ slug }) => unknown.includes(slug)).slice(0, MOST_SEARCHED_AHEAD);
+    if (unknown.length > 1) await this.#fetchSmallTeams(unknown, ahead);
+  }
+
+  /** The same, as part of another request. */
+  teamsRider(slugs: readonly string[]): Rider | undefined {
+    const unknown = this.#untried(slugs);
+    const searches = unknown.map((slug) => ({ slug }));
+    return unknown.length > 0 ? teamsRider(this.#client, searches, (found) => this.#keep(unknown, found)) : undefined;
   }
 
   /** An unreadable team is an error: taken for empty, it would hide a committer's objection. */
   teamMembers(slug: string): Promise<Set<number>> {
     return memoOnSuccess(this.#teams, slug, async () => {
+      const ends = this.#tried.get(slug);
+      const whole = ends && (await finishTeam(this.#client, slug, ends));
+      if (whole) return this.#remember(whole);
       const org = this.#client.owner;
       const request = 'GET /orgs/{org}/teams/{team_slug}/members';
       try {
@@ -75,7 +99,9 @@ export class People {
     if (this.#teams.has(slug) || known.size + unknown.length > MOST_SEARCHED) return this.teamMembers(slug);
     if (unknown.length > 0) {
       if (!this.#tried.has(slug)) await this.#fetchSmallTeams([slug]);
-      const found = this.#teams.has(slug) ? undefined : await findMembers(this.#client, slug, unknown);
+      const found = this.#teams.has(slug)
+        ? undefined
+        : await findMembers(this.#client, slug, unknown, this.#searchedAhead.get(slug));
       if (!found) return this.teamMembers(slug);
       const members = this.#remember(found);
       for (const { id } of unknown) known.set(id, members.has(id));
@@ -83,8 +109,15 @@ export class People {
     return new Set(people.flatMap(({ id }) => (known.get(id) ? id : [])));
   }
 
+  /** Today's login, if a list that was read anyway has shown it. */
+  knownLogin(id: number): string | undefined {
+    return this.#listedLogins.get(id);
+  }
+
   /** Undefined for a deleted account. */
-  currentLogin(id: number): Promise<string | undefined> {
+  async currentLogin(id: number): Promise<string | undefined> {
+    const known = this.knownLogin(id);
+    if (known) return known;
     return memoOnSuccess(this.#logins, id, async () => {
       const call = {
         doing: `look up account ${id}`,
@@ -129,20 +162,29 @@ export class People {
     });
   }
 
-  async #fetchSmallTeams(slugs: readonly string[]): Promise<void> {
-    const pages = await searchTeams(
-      this.#client,
-      slugs.map((slug) => ({ slug })),
-    );
+  #untried(slugs: readonly string[]): string[] {
+    return [...new Set(slugs)].filter((slug) => !this.#teams.has(slug) && !this.#tried.has(slug));
+  }
+
+  async #fetchSmallTeams(slugs: readonly string[], ahead: readonly TeamSearch[] = []): Promise<void> {
+    const found = await searchTeams(this.#client, [...slugs.map((slug) => ({ slug })), ...ahead]);
+    this.#keep(slugs, found);
+    for (const [index, { slug, text = '' }] of ahead.entries()) {
+      const page = found[slugs.length + index];
+      if (page && page.gap === undefined) memo(this.#searchedAhead, slug, () => new Map()).set(text, page.members);
+    }
+  }
+
+  #keep(slugs: readonly string[], pages: Found): void {
     for (const [index, slug] of slugs.entries()) {
-      const members = pages[index];
-      this.#tried.add(slug);
-      if (members) this.#teams.set(slug, Promise.resolve(this.#remember(members)));
+      const page = pages[index];
+      this.#tried.set(slug, page);
+      if (page && page.gap === undefined) this.#teams.set(slug, Promise.resolve(this.#remember(page.members)));
     }
   }
 
   #remember(members: readonly Person[]): Set<number> {
-    for (const { id, login } of members) this.#logins.set(id, Promise.resolve(login));
+    for (const { id, login } of members) this.#listedLogins.set(id, login);
     return new Set(members.map(({ id }) => id));
   }
 

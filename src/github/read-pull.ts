@@ -17,6 +17,7 @@ import {
   rawPull,
 } from './pull-schema.ts';
 import { type Part, readPart } from './repository.ts';
+import { type PagesRead, pageAfter } from './second-pages.ts';
 
 /** Whose notes to believe, and which texts' whole edit history is worth a request. */
 export interface ReadingRules {
@@ -46,11 +47,18 @@ export function wholePull(number: number): Part<RawPull> {
   return partOfPull(number, PULL_FIELDS, rawPull);
 }
 
-export function byNumber<T>(selection: string, shape: z.ZodType<T>, fragment: string): BatchQuery<number, T> {
-  function call(numbers: readonly number[]): Call {
+/** `ahead` is asked of the next page, and its answer ignored. */
+export function byNumber<T>(
+  selection: string,
+  shape: z.ZodType<T>,
+  fragment: string,
+  ahead?: string,
+): BatchQuery<number, T> {
+  function call(numbers: readonly number[], next: readonly number[]): Call {
     const fields = numbers.map(
       (number, index) => `${aliasOf(index)}: pullRequest(number: ${number}) { ...${fragment} }`,
     );
+    if (ahead) fields.push(...next.map((number) => `next${number}: pullRequest(number: ${number}) { ${ahead} }`));
     return {
       doing: numbers.length === 1 ? `read pull request #${numbers[0]}` : 'read pull requests',
       request: `query($owner: String!, $name: String!) {
@@ -65,9 +73,9 @@ export function byNumber<T>(selection: string, shape: z.ZodType<T>, fragment: st
 const mergeability = rawPull.pick({ headRefOid: true, baseRefName: true, mergeable: true, potentialMergeCommit: true });
 const mergeabilityBatches = new WeakMap<GitHubClient, Batches<number, z.infer<typeof mergeability>>>();
 
-/** Reads pull requests by number, so that no order can change under us. */
+/** Reads pull requests by number, so that no order can change under us. Each page starts the next one's test merges. */
 export function pullBatches(client: GitHubClient, pageSize: number): Batches<number, RawPull> {
-  return new Batches(client, byNumber(PULL_FIELDS, rawPull, 'Pull'), pageSize);
+  return new Batches(client, byNumber(PULL_FIELDS, rawPull, 'Pull', 'mergeable'), pageSize);
 }
 
 /**
@@ -89,14 +97,21 @@ export async function withMergeability(client: GitHubClient, raws: readonly RawP
   });
 }
 
-async function allPages<T>(client: GitHubClient, number: number, part: Connection<T>, first?: Page<T>): Promise<T[]> {
+async function allPages<T>(
+  client: GitHubClient,
+  number: number,
+  part: Connection<T>,
+  first?: Page<T>,
+  ahead?: PagesRead,
+): Promise<T[]> {
   let page = first ?? (await queryPull(client, number, part.select('first: 100'), part.page));
   const nodes = [...page.nodes];
   for (let pages = 1; page.pageInfo.hasNextPage; pages++) {
     if (pages === MOST_PAGES)
       throw new GitHubError('rejected', `#${number} has a list longer than ${MOST_PAGES} pages.`);
-    const paging = `first: 100, after: ${JSON.stringify(page.pageInfo.endCursor)}`;
-    page = await queryPull(client, number, part.select(paging), part.page);
+    const selection = pageAfter(part, page);
+    page =
+      part.page.safeParse(ahead?.(number, selection)).data ?? (await queryPull(client, number, selection, part.page));
     nodes.push(...page.nodes);
   }
   return nodes;
@@ -106,11 +121,15 @@ function isRenamed({ changeType }: { changeType: string }): boolean {
   return changeType === 'RENAMED';
 }
 
-async function readFiles(client: GitHubClient, raw: RawPull): Promise<Pick<Pull, 'files' | 'paths' | 'pathsComplete'>> {
+async function readFiles(
+  client: GitHubClient,
+  raw: RawPull,
+  ahead?: PagesRead,
+): Promise<Pick<Pull, 'files' | 'paths' | 'pathsComplete'>> {
   const first = connections.files.page.parse(raw);
   const nodes = first.nodes.some(isRenamed)
     ? first.nodes
-    : await allPages(client, raw.number, connections.files, first);
+    : await allPages(client, raw.number, connections.files, first, ahead);
   if (!nodes.some(isRenamed)) {
     const files = nodes.map((file) => toFile(file.path, file.changeType));
     return {
@@ -160,9 +179,10 @@ export async function completePull(
   client: GitHubClient,
   raw: RawPull,
   { botLogin, matters }: ReadingRules,
+  ahead?: PagesRead,
 ): Promise<Pull> {
   function all<T>(part: Connection<T>): Promise<T[]> {
-    return allPages(client, raw.number, part, part.page.parse(raw));
+    return allPages(client, raw.number, part, part.page.parse(raw), ahead);
   }
   const comments = await all(connections.comments);
   const reviews = await all(connections.reviews);
@@ -200,7 +220,7 @@ export async function completePull(
     queuedBy: toAccount(raw.mergeQueueEntry?.enqueuer ?? null),
     autoMerge: autoMerge ? { by: toAccount(autoMerge.enabledBy), at: autoMerge.enabledAt ?? undefined } : undefined,
     labels: (await all(connections.labels)).map((label) => label.name),
-    ...(await readFiles(client, raw)),
+    ...(await readFiles(client, raw, ahead)),
     commits,
     subjects: commits.map(({ subject }) => subject),
     requested: (await all(connections.requests)).flatMap((request) => toReviewers(request.requestedReviewer)),

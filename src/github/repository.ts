@@ -37,6 +37,20 @@ const reply = z.object({
   }),
 });
 
+/** Several questions as one, named after the first. Their fields must not clash. */
+export function allParts<T extends object>(parts: { [Key in keyof T]: Part<T[Key]> }): Part<T> {
+  const entries = Object.entries<Part<unknown>>(parts);
+  const shapes = Object.fromEntries(entries.map(([key, { shape }]) => [key, shape]));
+  return {
+    doing: entries[0]?.[1].doing ?? 'read the repository',
+    selection: entries.map(([, { selection }]) => selection).join('\n'),
+    shape: z.preprocess(
+      (repository) => Object.fromEntries(entries.map(([key]) => [key, repository])),
+      z.object(shapes),
+    ) as z.ZodType<T>,
+  };
+}
+
 export async function readPart<T>(client: GitHubClient, { doing, selection, shape }: Part<T>): Promise<T> {
   const request = `query($owner: String!, $name: String!) { repository(owner: $owner, name: $name) { ${selection} } }`;
   return (await client.query({ doing, request }, z.object({ repository: shape }))).repository;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Person } from '../ownership/types.ts';
-import { aliasOf } from './batches.ts';
+import { aliasOf, type Rider } from './batches.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith } from './errors.ts';
 import { PAGE_INFO, pageOf } from './pull-schema.ts';
@@ -9,42 +9,86 @@ export interface TeamSearch {
   slug: string;
   /** Matches logins and names in part. Without it, everyone. */
   text?: string;
+  after?: string;
 }
 
+/** Members, child teams included. */
+export interface TeamPage {
+  members: Person[];
+  total: number;
+  /** Where those begin that are missing. Undefined when none are. */
+  gap: string | undefined;
+}
+
+/** For each search; undefined where the team is unreadable. */
+export type Found = (TeamPage | undefined)[];
+
 const BATCH_SIZE = 200;
+const PAGE_SIZE = 100;
+const NODES = 'nodes { databaseId login }';
 
-const team = z.object({ members: pageOf(z.object({ databaseId: z.number(), login: z.string() })) }).nullable();
+const member = z
+  .object({ databaseId: z.number(), login: z.string() })
+  .transform(({ databaseId, login }): Person => ({ id: databaseId, login }));
+const team = z.object({
+  members: z.intersection(pageOf(member), z.object({ totalCount: z.number() })),
+  tail: z.object({ nodes: z.array(member) }).optional(),
+});
+const organization = z.record(z.string(), team.nullable()).nullable();
 
-/** The members that each search finds, child teams included; undefined where they are unreadable or exceed a page. */
-export async function searchTeams(
-  client: GitHubClient,
-  searches: readonly TeamSearch[],
-): Promise<(Person[] | undefined)[]> {
-  const fields = searches.map(({ slug, text }, index) => {
+function distinct(people: readonly Person[]): Person[] {
+  return [...new Map(people.map((person) => [person.id, person])).values()];
+}
+
+function fieldFor(client: GitHubClient, searches: readonly TeamSearch[]): string {
+  const fields = searches.map(({ slug, text, after }, index) => {
     const filter = text === undefined ? '' : `, query: ${JSON.stringify(text)}`;
+    // A whole team is read from both ends.
+    const tail = text === undefined && after === undefined ? `tail: members(last: ${PAGE_SIZE}) { ${NODES} }` : '';
     return `${aliasOf(index)}: team(slug: ${JSON.stringify(slug)}) {
-      members(first: 100${filter}) { nodes { databaseId login } ${PAGE_INFO} }
+      members(first: ${PAGE_SIZE}, after: ${JSON.stringify(after ?? null)}${filter}) { totalCount ${NODES} ${PAGE_INFO} } ${tail}
     }`;
   });
-  const call = {
-    doing: 'read the teams',
-    request: `query($organization: String!) { organization(login: $organization) { ${fields.join('\n')} } }`,
-    parameters: { organization: client.owner },
+  return `organization(login: ${JSON.stringify(client.owner)}) { ${fields.join('\n')} }`;
+}
+
+function foundIn(answer: z.infer<typeof organization>, searches: readonly TeamSearch[]): Found {
+  return searches.map((_, index) => {
+    const found = answer?.[aliasOf(index)];
+    if (!found) return undefined;
+    const { nodes, pageInfo, totalCount: total } = found.members;
+    const members = distinct([...nodes, ...(found.tail?.nodes ?? [])]);
+    const isWhole = !pageInfo.hasNextPage || (found.tail !== undefined && members.length === total);
+    return { members, total, gap: isWhole ? undefined : (pageInfo.endCursor ?? '') };
+  });
+}
+
+export function teamsRider(client: GitHubClient, searches: readonly TeamSearch[], take: (found: Found) => void): Rider {
+  return {
+    field: fieldFor(client, searches),
+    take(answer: unknown): void {
+      const parsed = organization.safeParse(answer);
+      if (parsed.success) take(foundIn(parsed.data, searches));
+    },
   };
+}
+
+export async function searchTeams(client: GitHubClient, searches: readonly TeamSearch[]): Promise<Found> {
+  const call = { doing: 'read the teams', request: `query { ${fieldFor(client, searches)} }` };
   try {
-    const { organization } = await client.query(
-      call,
-      z.object({ organization: z.record(z.string(), team).nullable() }),
-    );
-    return searches.map((_, index) => {
-      const members = organization?.[aliasOf(index)]?.members;
-      if (!members || members.pageInfo.hasNextPage) return undefined;
-      return members.nodes.map(({ databaseId, login }) => ({ id: databaseId, login }));
-    });
+    return foundIn((await client.query(call, z.object({ organization }))).organization, searches);
   } catch (error) {
     if (failedWith(error, 'forbidden', 'not-found')) return searches.map(() => undefined);
     throw error;
   }
+}
+
+/** The whole team, if one more page closes the gap and the team has not changed meanwhile. */
+export async function finishTeam(client: GitHubClient, slug: string, ends: TeamPage): Promise<Person[] | undefined> {
+  if (!ends.gap || ends.total > 3 * PAGE_SIZE) return undefined;
+  const [middle] = await searchTeams(client, [{ slug, after: ends.gap }]);
+  const members = distinct([...ends.members, ...(middle?.members ?? [])]);
+  return middle?.total === ends.total && members.length === ends.total ? members : undefined;
 }
 
 function inBatches<Item>(items: readonly Item[]): Item[][] {
@@ -60,8 +104,8 @@ async function searchFor(client: GitHubClient, slug: string, people: readonly Pe
       client,
       batch.map(({ login }) => ({ slug, text: login })),
     );
-    if (pages.includes(undefined)) return undefined;
-    found.push(...pages.flatMap((page) => page ?? []));
+    if (pages.some((page) => !page || page.gap !== undefined)) return undefined;
+    found.push(...pages.flatMap((page) => page?.members ?? []));
   }
   return found;
 }
@@ -84,14 +128,20 @@ async function findRenamed(client: GitHubClient, people: readonly Person[]): Pro
   return renamed;
 }
 
-/** Members of a team, among them all of `people` who are in it. Undefined when searching cannot tell. */
+/** Members of a team, among them all of `people` who are in it. Undefined when searching cannot tell. `known` are earlier searches, by login. */
 export async function findMembers(
   client: GitHubClient,
   slug: string,
   people: readonly Person[],
+  known: ReadonlyMap<string, Person[]> = new Map(),
 ): Promise<Person[] | undefined> {
-  const found = await searchFor(client, slug, people);
-  if (!found) return undefined;
+  const searched = await searchFor(
+    client,
+    slug,
+    people.filter(({ login }) => !known.has(login)),
+  );
+  if (!searched) return undefined;
+  const found = [...searched, ...people.flatMap(({ login }) => known.get(login) ?? [])];
   const ids = new Set(found.map(({ id }) => id));
   const more = await searchFor(
     client,

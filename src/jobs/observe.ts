@@ -2,6 +2,7 @@ import { toMergeability } from '../github/convert.ts';
 import { failedWith } from '../github/errors.ts';
 import type { RawPull } from '../github/pull-schema.ts';
 import { completePull, completePullExactly, type ReadingRules, withMergeability } from '../github/read-pull.ts';
+import { readSecondPages } from '../github/second-pages.ts';
 import { COMMON_TOOLCHAINS } from '../ownership/toolchains.ts';
 import type { Person } from '../ownership/types.ts';
 import type { Account, Facts, Pull, Touched } from '../rules/facts.ts';
@@ -45,11 +46,13 @@ async function observeStanding(
   const { committers, maintainers } = config.teams;
   if (!config.merge.enabled || pull.state !== 'open') return { committers: new Set(), maintainersTeam: undefined };
   try {
-    await people.prefetchTeams([committers, maintainers].filter((slug) => slug !== null));
+    const callers = possibleCallers(session, pull, touched);
+    await people.prefetchTeams(
+      [committers, maintainers].filter((slug) => slug !== null),
+      maintainers ? callers.map(({ login }) => ({ slug: maintainers, text: login })) : [],
+    );
     return {
-      maintainersTeam: maintainers
-        ? await people.membersAmong(maintainers, possibleCallers(session, pull, touched))
-        : undefined,
+      maintainersTeam: maintainers ? await people.membersAmong(maintainers, callers) : undefined,
       committers: committers
         ? await people.teamMembers(committers)
         : await writersAmong(session, peopleWhoMatter(pull, touched, config), isExact),
@@ -126,8 +129,9 @@ export async function observeMany(session: Session, raws: readonly RawPull[]): P
     }
   }
   const pulls: Pull[] = [];
+  const ahead = await readSecondPages(session.client, raws);
   for (const raw of await withMergeability(session.client, raws))
-    pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session)))));
+    pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session), ahead))));
   expectToolchains(session, pulls);
   const touching = await allOrFirstFailure(
     pulls.map((pull) =>

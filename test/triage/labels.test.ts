@@ -25,13 +25,19 @@ test('a missing label is created with colour and description, and one that exist
   await expectQuiet();
 });
 
-test('a sweep asks once which labels exist', async () => {
+test.each([
+  [0, 0],
+  [100, 1],
+])('with %i other labels, a sweep spends %i requests on which exist', async (count, requests) => {
   const names = ['a', 'b', 'c'];
+  const labels = [...Array.from({ length: count }, (_, index) => `0 other ${index}`), 'A'];
   const rules = names.map((name) => `${name}: [{changed-files: [{any-glob-to-any-file: ${name}}]}]`);
-  const { github, watch } = await start({ '.github/labeler.yml': rules.join('\n') });
+  const { github, watch } = await start({ '.github/labeler.yml': rules.join('\n') }, { labels });
   for (const name of names) github.open({ by: 'author', files: { [name]: 'text' } });
-  expect((await watch()).filter(({ query }) => query?.includes('label(name:'))).toHaveLength(1);
-  expect(github.labels().map(({ name }) => name)).toEqual(expect.arrayContaining(names));
+  const seen = await watch();
+  expect(seen.filter(({ query }) => query?.includes('label(name:'))).toHaveLength(requests);
+  expect(seen.filter(({ isWrite, body }) => isWrite && JSON.stringify(body).includes('"name":"a"'))).toEqual([]);
+  expect(github.labels().map(({ name }) => name)).toEqual(expect.arrayContaining(['A', 'b', 'c']));
 });
 
 test('a label that a person adds in the middle of a run survives', async () => {

@@ -1,5 +1,6 @@
 import { HOUR } from '../../github/budget.ts';
 import {
+  type Ends,
   LISTED_AT_ONCE,
   type Listed,
   type Listing,
@@ -53,10 +54,11 @@ export async function listRotation(
   { pulls, total }: Recent,
   count: number,
   turn: number,
+  first: Ends | undefined,
 ): Promise<number[]> {
   const listed = [...new Set(pulls.map(({ number }) => number))].sort((one, other) => one - other);
   if (listed.length >= total) return rotate(listed, turn).slice(0, count);
-  if (count >= total) return rotate(await listAllNumbers(client), turn);
+  if (count >= total) return rotate(await listAllNumbers(client, first), turn);
   const start = Math.floor(turn * total);
   const pages = Math.ceil(total / LISTED_AT_ONCE);
   const numbers: number[] = [];

@@ -1,5 +1,6 @@
 import { HOUR } from '../../github/budget.ts';
 import { type ClosedTalk, listRecentTalk, searchTalkOf, type Talk } from '../../github/list-talk.ts';
+import type { Facts } from '../../rules/facts.ts';
 import { longestWait, mayAwaitAnswer } from '../../rules/merge/index.ts';
 import type { Session } from '../session.ts';
 
@@ -14,6 +15,17 @@ const SHARE_OF_QUOTA = 0.01;
 function awaitsAnswer({ config, repository }: Session, { remarks }: Talk): boolean {
   const comments = remarks.map((remark) => ({ ...remark, isOurs: remark.by === repository.botLogin }));
   return mayAwaitAnswer(comments, config);
+}
+
+/** The same question, of a pull request that has been read. */
+export function hasWaitingCommand({ pull, config, botLogin }: Facts): boolean {
+  const comments = pull.comments.map(({ nodeId, body, author, at, editedAt }) => ({
+    nodeId,
+    body,
+    isOurs: author?.login === botLogin,
+    updatedAt: editedAt ?? at,
+  }));
+  return config.merge.enabled && mayAwaitAnswer(comments, config);
 }
 
 /** Those whose reply a crash after the merge, or a lost event, may have left missing or out of date. */

@@ -8,6 +8,7 @@ import { isInShard, WHOLE } from '../../shard.ts';
 import { attempt } from '../pass.ts';
 import type { Session } from '../session.ts';
 import { tendIssues } from '../tend-issues.ts';
+import { rememberAllLabels } from '../triage/set-labels.ts';
 import type { RunReport } from '../types.ts';
 import { Allowances } from './allowance.ts';
 import { listRecent, listRotation, ownWrites, type Recent, wasChangedByOthers } from './choose.ts';
@@ -32,10 +33,16 @@ interface Stage {
   work(): Promise<void>;
 }
 
-/** With so few pull requests, reading them all is cheaper than finding out which to read first. */
-function fitsOneGroup({ survey, allowances }: Sweep): boolean {
-  const total = survey?.open.totalCount ?? Infinity;
-  return total <= LISTED_AT_ONCE && allowances.pullsAffordable >= 2 * LISTED_AT_ONCE;
+/** How many the rotation takes, over all shards. */
+function countDue({ session, all }: Sweep): number {
+  return all ? Infinity : session.config.sweep.rotation * (session.options.shard ?? WHOLE).count;
+}
+
+/** A group's commands are answered before anything else is written, so a single group needs no search for them. */
+function fitsOneGroup(sweep: Sweep): boolean {
+  const total = sweep.survey?.open.totalCount ?? Infinity;
+  const isAffordable = sweep.allowances.pullsAffordable >= 2 * Math.max(total, LISTED_AT_ONCE);
+  return total <= Math.min(LARGEST_GROUP, countDue(sweep)) && isAffordable;
 }
 
 async function answerWaitingCommands(sweep: Sweep): Promise<void> {
@@ -70,14 +77,14 @@ function stagesOf(sweep: Sweep, recent: Recent): Stage[] {
   const { session, survey, all, report, visitor } = sweep;
   const { shard = WHOLE } = session.options;
   const turn = turnAt(sweep.startedAt);
-  const count = all ? Infinity : session.config.sweep.rotation * shard.count;
+  const count = countDue(sweep);
   const changed = recent.pulls
     .filter((pull) => wasChangedByOthers(pull, session.repository.botLogin))
     .map(({ number }) => number);
   const isAllDue = count >= recent.total;
   let rotation: number[] | undefined;
   async function inTurn(): Promise<number[]> {
-    rotation ??= await listRotation(session, recent, count, turn);
+    rotation ??= await listRotation(session, recent, count, turn, survey?.numbers);
     return rotation;
   }
   async function visitChanged(): Promise<void> {
@@ -138,6 +145,7 @@ export async function runSweep(
   const allowances = new Allowances(session, shard, all ? config.sweep.fullMinutes : config.sweep.minutes);
   const visitor = new Visitor(session, allowances, shard, (pull) => report.pulls.push(pull));
   const sweep: Sweep = { session, survey, all, report, allowances, visitor, startedAt: client.githubTime };
+  if (survey?.labels) rememberAllLabels(session, survey.labels);
   await answerWaitingCommands(sweep);
   const recent = await allowances.within(1, () => listRecent(session, survey?.open));
   countEarlierWrites(sweep, recent);

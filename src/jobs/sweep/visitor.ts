@@ -15,6 +15,7 @@ import { prepareTriage } from '../triage.ts';
 import type { PullReport } from '../types.ts';
 import type { Allowances } from './allowance.ts';
 import { Backlog } from './backlog.ts';
+import { hasWaitingCommand } from './find-commands.ts';
 
 /** Several pages are observed together, since their files take the same few rounds of requests as one page's. */
 export const LARGEST_GROUP = 500;
@@ -59,10 +60,7 @@ export class Visitor {
       const readAt = this.#session.client.githubTime;
       const page = await this.#allowances.unlimited(async () => {
         const listed = await this.#observe(group);
-        // A merge may be waiting for our own checks.
-        await prepareChecks(this.#session, listed);
-        for (const facts of listed)
-          await attempt(this.#reportOf(facts.pull.number), () => runChecks(this.#passOf(facts)));
+        await this.#checkFirst(listed);
         return this.#answerAll(listed);
       });
       try {
@@ -81,6 +79,7 @@ export class Visitor {
       const readAt = this.#session.client.githubTime;
       const doneBefore = this.#done.size;
       try {
+        await this.#allowances.unlimited(() => this.#checkFirst(page.filter(hasWaitingCommand)));
         await this.#finishAll(await this.#answerAll(page), readAt);
       } finally {
         const finished = this.#done.size - doneBefore;
@@ -118,6 +117,9 @@ export class Visitor {
     this.#dropOldTrees();
     const askedAt = this.#session.client.githubTime;
     const raws: RawPull[] = [];
+    const { config, people } = this.#session;
+    const teams = [config.teams.committers, config.teams.maintainers].filter((slug) => slug !== null);
+    this.#batches.carry(config.merge.enabled ? people.teamsRider(teams) : undefined);
     for (const [number, raw] of await this.#batches.read(numbers)) {
       if (raw instanceof Error) this.#fail(number, raw);
       else raws.push(raw);
@@ -134,6 +136,12 @@ export class Visitor {
 
   #passOf(facts: Facts): Pass {
     return { session: this.#session, facts, report: this.#reportOf(facts.pull.number), wrongBase: false };
+  }
+
+  /** A merge may be waiting for our own checks. */
+  async #checkFirst(page: readonly Facts[]): Promise<void> {
+    await prepareChecks(this.#session, page);
+    for (const facts of page) await attempt(this.#reportOf(facts.pull.number), () => runChecks(this.#passOf(facts)));
   }
 
   async #answerAll(page: readonly Facts[]): Promise<Facts[]> {

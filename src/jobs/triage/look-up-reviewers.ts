@@ -74,6 +74,11 @@ export async function lookUpReviewers(
     lacks = lacking();
   }
   const users = new Map(lacks.flatMap((lack) => lack.users).map((user) => [reviewerKey(user), user]));
-  const reaches = await readReach(session.client, [...users.values()], (login) => canRequest(session, login));
+  // A stale login would cost a second request.
+  const current = [...users.values()].map((user) => ({
+    ...user,
+    login: (user.id && session.people.knownLogin(user.id)) || user.login,
+  }));
+  const reaches = await readReach(session.client, current, (login) => canRequest(session, login));
   for (const [index, key] of [...users.keys()].entries()) memoryOf(session).reach.set(key, reaches[index] ?? null);
 }

@@ -10,6 +10,7 @@ export interface Memory {
   members: Map<string, Person[] | 'unreadable'>;
   refusedTeams: Set<string>;
   labelExists: Map<string, boolean>;
+  knowsAllLabels: boolean;
   /** By path; undefined for a file that is missing or faulty. */
   labelers: Map<string, LabelerFile | undefined>;
 }
@@ -23,6 +24,7 @@ export function memoryOf({ client }: Session): Memory {
     members: new Map(),
     refusedTeams: new Set(),
     labelExists: new Map(),
+    knowsAllLabels: false,
     labelers: new Map(),
   };
   memories.set(client, memory);

@@ -9,15 +9,21 @@ import type { PullReport } from '../types.ts';
 import { memoryOf } from './memory.ts';
 
 /** A label that something carries needs no looking up. */
-export function rememberLabels(session: Session, { labels }: Item): void {
+export function rememberLabels(session: Session, { labels }: Pick<Item, 'labels'>): void {
   for (const name of labels) memoryOf(session).labelExists.set(name.toLowerCase(), true);
+}
+
+/** With the repository's whole list, none does. */
+export function rememberAllLabels(session: Session, labels: string[]): void {
+  rememberLabels(session, { labels });
+  memoryOf(session).knowsAllLabels = true;
 }
 
 async function createMissing(writer: Writer, labels: readonly NewLabel[]): Promise<void> {
   const { session } = writer;
-  const { labelExists, labelers } = memoryOf(session);
+  const { labelExists, knowsAllLabels, labelers } = memoryOf(session);
   const wanted = labels.map(({ name }) => name);
-  if (wanted.some((name) => !labelExists.has(name.toLowerCase()))) {
+  if (!knowsAllLabels && wanted.some((name) => !labelExists.has(name.toLowerCase()))) {
     // Asking about every label that we may set costs no more, and spares the rest of a sweep the question.
     const own = Object.values(session.config.labels).filter((name) => name !== false);
     const fromFiles = [...labelers.values()].flatMap((file) => [...(file?.labels.keys() ?? [])]);

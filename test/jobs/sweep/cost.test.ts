@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { GitHubClient } from '../../../src/github/client.ts';
+import { listAllNumbers } from '../../../src/github/list-pulls.ts';
 import { APPLE, HOUR, MERGE, MINUTE, pullsRead, start, world } from './harness.ts';
 
 function recipe(name, version) {
@@ -29,7 +31,7 @@ async function populate(count, config) {
 }
 
 test.each([
-  [50, 'the nixpkgs preset', {}],
+  [20, 'the nixpkgs preset', {}],
   [50, 'the defaults', { '.github/upkeep.yml': '' }],
   [120, 'the nixpkgs preset', {}],
 ])('full sweeps of %i pull requests under %s keep to the budget', async (count, _name, config) => {
@@ -72,6 +74,32 @@ test('a team of thousands is not read whole for a sweep or a command, and a rena
   github.comment(number, { by: 'cokeeper', body: MERGE });
   expect((await run({ kind: 'pull', number })).reads).toBeLessThan(12);
   expect(stateOf(number)).toBe('merged');
+});
+
+test.each([150, 250, 350])('the objection of any one of %i committers stops a merge', async (size) => {
+  const crowd = Array.from({ length: size }, (_, index) => [`member-${1000 + index}`, 5000 + index]);
+  const members = crowd.map(([login]) => login);
+  const { github, open, run, stateOf } = await start({
+    users: { ...world.users, ...Object.fromEntries(crowd) },
+    teams: { ...world.teams, 'nixpkgs-committers': { access: 'write', members } },
+  });
+  const states = [];
+  for (const by of [members[0], members[100], members.at(-101), members.at(-1), 'stranger']) {
+    const number = open();
+    github.review(number, { by, state: 'request-changes' });
+    github.comment(number, { by: 'keeper', body: MERGE });
+    await run({ kind: 'pull', number });
+    states.push(stateOf(number));
+  }
+  expect(states).toEqual(['open', 'open', 'open', 'open', 'merged']);
+});
+
+test.each([100, 200, 201, 401])('all of %i pull requests are listed, two hundred a request', async (count) => {
+  const { github, openMany } = await start();
+  const numbers = openMany(count);
+  const client = new GitHubClient({ apiUrl: github.url, token: github.token, repository: world.repository });
+  expect(await listAllNumbers(client)).toEqual(numbers);
+  expect(client.requests.reads).toBe(Math.ceil(count / 200));
 });
 
 test('shards cover everything once, and none reads the pull requests of another', async () => {

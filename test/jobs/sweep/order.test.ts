@@ -56,6 +56,7 @@ describe('commands come first', () => {
   test('a reply left saying "queued" is settled after the pull request has merged', async () => {
     const { github, open, sweep } = await start({ mergeQueue: true });
     github.comment(open(), { by: 'keeper', body: MERGE });
+    github.advance(MINUTE);
     await sweep();
     github.settle();
     await sweep();
@@ -84,8 +85,8 @@ describe('a command is judged on a fresh reading', () => {
     let isChanged = false;
     github.intercept(({ query }, serve) => {
       const answer = serve();
-      // The teams are the last thing read for a page.
-      if (!isChanged && query?.includes('members(')) {
+      // The files are the last thing read for a page.
+      if (!isChanged && query?.includes('on Blob') && !query.includes('viewer')) {
         isChanged = true;
         change(github);
       }
