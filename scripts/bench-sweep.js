@@ -1,13 +1,14 @@
 // Sweeps many open pull requests over a nixpkgs checkout in the simulator, and prints what GitHub would have counted.
 // Needs `npm run build`. Fails if a sweep misses its budget.
-//   node scripts/bench-sweep.js CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run]
+//   node scripts/bench-sweep.js CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run | --commands] [--comparisons]
 import { fork } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
-import { openPulls, worldOf } from './bench-sweep/population.js';
+import { MERGE, openMergeable, openPulls, worldOf } from './bench-sweep/population.js';
+import { kindOf } from './bench-sweep/requests.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 // Beside the other bundles, where the simulator finds its descriptions of GitHub.
@@ -16,7 +17,7 @@ const BUNDLES = {
   [`bench-${process.pid}-bot`]: 'scripts/bench-sweep/bot.js',
 };
 const [GITHUB, BOT] = Object.keys(BUNDLES).map((name) => join(ROOT, 'dist', `${name}.js`));
-const BUDGET = { reads: 0.2, points: 0.3, mebibytes: 500 };
+const BUDGET = { reads: 0.2, points: 0.3, mebibytes: 500, command: 10 };
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 const MOST_RUNS = 1000;
 
@@ -58,7 +59,15 @@ function miss(text) {
 
 async function fullSweeps(github, repository, pulls) {
   const rows = [];
+  const kinds = {};
   for (const name of values['dry-run'] ? ['dry run'] : ['first', 'unchanged']) {
+    github.intercept((request, serve) => {
+      if (!request.isWrite) {
+        const kind = kindOf(request);
+        kinds[kind] = { ...kinds[kind], [name]: (kinds[kind]?.[name] ?? 0) + 1 };
+      }
+      return serve();
+    });
     const run = await runBot(github, repository, { trigger: { kind: 'sweep', all: true }, dryRun: name === 'dry run' });
     for (const fault of run.faults.slice(0, 10)) miss(`${name} sweep: ${fault}`);
     if (run.paused) miss(`the ${name} sweep paused: ${run.paused}`);
@@ -70,6 +79,7 @@ async function fullSweeps(github, repository, pulls) {
     rows.push(rowOf(name, pulls, run));
     github.advance(HOUR);
   }
+  console.table(kinds);
   return rows;
 }
 
@@ -91,15 +101,51 @@ async function plainSweeps(github, repository, pulls) {
   return [rowOf(`all reached in ${slots / 2} h`, pulls, total)];
 }
 
+/** One run for each command, on a pull request that a sweep has labelled. */
+async function commands(github, world, count) {
+  const { repository } = world;
+  const opened = openMergeable(github, world, count);
+  await runBot(github, repository, { trigger: { kind: 'sweep', all: true } });
+  const rows = [];
+  let onTeams = 0;
+  github.intercept((request, serve) => {
+    if (!request.isWrite && kindOf(request) === 'teams and people') onTeams++;
+    return serve();
+  });
+  for (const { pull, by, title } of opened) {
+    onTeams = 0;
+    github.advance(10 * MINUTE);
+    github.comment(pull, { by, body: MERGE });
+    const [event] = github.takeEvents();
+    const { reads, writes, faults } = await runBot(github, repository, { trigger: { kind: 'event', ...event } });
+    const requests = reads + writes;
+    for (const fault of faults) miss(fault);
+    if (github.pull(pull).state !== 'merged') miss(`"${title}" was not merged`);
+    if (requests - onTeams > BUDGET.command) miss(`"${title}" took ${requests - onTeams} requests besides the teams`);
+    const row = rows.find((each) => each.requests === requests && each['for teams'] === onTeams);
+    if (row) row.commands++;
+    else rows.push({ requests, 'for teams': onTeams, commands: 1 });
+  }
+  return rows.sort((one, other) => one.requests - other.requests);
+}
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { quota: { type: 'string', default: '5000' }, plain: { type: 'boolean' }, 'dry-run': { type: 'boolean' } },
+  options: {
+    quota: { type: 'string', default: '5000' },
+    plain: { type: 'boolean' },
+    'dry-run': { type: 'boolean' },
+    commands: { type: 'boolean' },
+    comparisons: { type: 'boolean' },
+  },
 });
 const [checkout, ...given] = positionals;
 const sizes = given.length > 0 ? given.map(Number) : [1000, 10_000];
 const quota = Number(values.quota);
 if (!checkout || !existsSync(join(checkout, 'pkgs/by-name')) || ![...sizes, quota].every((size) => size >= 1)) {
-  console.error('usage: node scripts/bench-sweep.js NIXPKGS_CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run]');
+  console.error(
+    'usage: node scripts/bench-sweep.js NIXPKGS_CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run | --commands] [--comparisons]',
+  );
   process.exit(2);
 }
 
@@ -119,7 +165,11 @@ try {
   for (const size of sizes) {
     const github = await startGitHub(world);
     try {
-      openPulls(github, world, size);
+      if (values.commands) {
+        console.table(await commands(github, world, size));
+        continue;
+      }
+      openPulls(github, world, size, values.comparisons);
       github.dropEvents();
       console.table(await (values.plain ? plainSweeps : fullSweeps)(github, world.repository, size));
     } finally {

@@ -7,6 +7,8 @@ const COMMITTERS = 230;
 const CHECKS = 25;
 // The first sweep waits out GitHub's hourly limit on writes, for days of simulated time.
 const CONFIG = 'preset: nixpkgs\nsweep: { fullMinutes: 100000 }\n';
+const BY_NAME = /^[^/]+\/[^/]+\/package\.nix$/;
+export const MERGE = '@NixOS/nixpkgs-merge-bot merge';
 const PROSE = 'Built on x86_64-linux and ran the binaries; the changelog lists nothing that breaks. '.repeat(4);
 
 /** Everyone on the checkout's maintainer list has an account; nine in ten have joined the team. */
@@ -54,15 +56,18 @@ function filesUnder(folder, top, name) {
   return paths.sort().map((path) => `${top}/${path}`);
 }
 
+function withNewVersion(text) {
+  return `${text.replace(/(version = "[^"$]*)"/, '$1.1"')}\n`;
+}
+
 function kindsOfChange(folder, pick) {
-  const byName = filesUnder(folder, 'pkgs/by-name', /^[^/]+\/[^/]+\/package\.nix$/);
+  const byName = filesUnder(folder, 'pkgs/by-name', BY_NAME);
   const python = filesUnder(folder, 'pkgs/development/python-modules', /^[^/]+\/default\.nix$/);
   const applications = filesUnder(folder, 'pkgs/applications', /\.nix$/);
   const modules = filesUnder(folder, 'nixos/modules', /\.nix$/);
   const shared = [...filesUnder(folder, 'lib', /^[^/]+\.nix$/), ...filesUnder(folder, 'doc', /\.md$/)];
   const read = (path) => readFileSync(join(folder, path), 'utf8');
-  const bump = (path) => `${read(path).replace(/(version = "[^"$]*)"/, '$1.1"')}\n`;
-  const bumped = (paths) => Object.fromEntries(paths.map((path) => [path, bump(path)]));
+  const bumped = (paths) => Object.fromEntries(paths.map((path) => [path, withNewVersion(read(path))]));
   const some = (paths, count) => Array.from({ length: count }, () => pick(paths));
   const update = (path) => ({ title: `${path.split('/').at(-2)}: 1.0 -> 1.0.1`, files: bumped([path]) });
   function move(name) {
@@ -90,8 +95,44 @@ function kindsOfChange(folder, pick) {
   ];
 }
 
+/** Updates of by-name packages by r-ryantm, each with a maintainer who may merge it. */
+export function openMergeable(github, world, count) {
+  const random = seeded(20_260_702);
+  const read = (path) => readFileSync(join(world.folder, path), 'utf8');
+  const paths = filesUnder(world.folder, 'pkgs/by-name', BY_NAME);
+  const members = new Set(world.teams['nixpkgs-maintainers'].members);
+  // Otherwise the first merge would cost each of the others its label for a first contribution.
+  github.merge(github.open({ by: 'r-ryantm', files: { 'merged.md': 'before' } }), {
+    by: world.teams['nixpkgs-committers'].members[0],
+  });
+  const opened = [];
+  while (opened.length < count) {
+    const [path] = paths.splice(Math.floor(random() * paths.length), 1);
+    const by = /^ *maintainers = with (?:lib\.)?maintainers; \[\s*([\w-]+)/m.exec(read(path))?.[1];
+    if (!members.has(by)) continue;
+    const title = `${path.split('/').at(-2)}: 1.0 -> 1.0.1`;
+    const pull = github.open({ by: 'r-ryantm', title, files: { [path]: withNewVersion(read(path)) } });
+    github.checks(pull, { 'no PR failures': 'success' });
+    opened.push({ pull, by, title });
+  }
+  return opened;
+}
+
+/** As if nixpkgs' evaluation had just run on the head. */
+function compare(github, pull, rebuilds) {
+  const changed = Array.from({ length: rebuilds }, (_, index) => `package${index}`);
+  const paths = {
+    attrdiff: { added: [], changed, removed: [] },
+    rebuildsByKernel: { linux: changed, darwin: changed },
+  };
+  const artifacts = { comparison: { 'changed-paths.json': JSON.stringify(paths) } };
+  github.workflowRun(pull, { workflow: 'pull-request-target.yml', artifacts });
+  github.checks(pull, { 'Eval Summary': 'success' });
+  github.dropEvents();
+}
+
 /** Opened evenly over a year, with a long tail of comments and reviews, and a command on one in a hundred. */
-export function openPulls(github, world, count) {
+export function openPulls(github, world, count, withComparisons) {
   const random = seeded(20_260_701);
   const pick = (items) => items[Math.floor(random() * items.length)];
   const tail = (mean) => Math.floor(-Math.log(random()) * (mean + 0.5));
@@ -113,8 +154,9 @@ export function openPulls(github, world, count) {
         body: PROSE,
       });
     }
-    if (random() < 0.01) github.comment(pull, { by: other(), body: '@NixOS/nixpkgs-merge-bot merge' });
+    if (random() < 0.01) github.comment(pull, { by: other(), body: MERGE });
     github.dropEvents();
     github.advance(Math.round(YEAR / count / 1000) * 1000);
   }
+  if (withComparisons) for (let pull = 1; pull <= count; pull++) compare(github, pull, 1 + tail(5));
 }
