@@ -7,6 +7,9 @@ import { add, arithmetic, call, coerce, concatLists, equal, integer, lessThan, n
 import { BindingScope, type Evaluate, FormalScope, ParameterScope, resolve, type Scope, WithScope } from './scope.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, Thunk, Unknown, type Value } from './values.ts';
 
+type Rule<Node> = (node: Node, scope: Scope) => Value;
+type Rules = { [Kind in ast.Expr['kind']]: Rule<ast.Expr & { kind: Kind }> };
+
 /**
  * Turns syntax into values. Unless `strict`, it skips work whose only effect could be to fail (assertions,
  * argument checks, the left side of `//`): the answer is then Nix's whenever Nix has one, from far fewer files.
@@ -23,7 +26,7 @@ export class Interpreter implements Evaluate {
 
   evaluate(node: ast.Expr, scope: Scope): Value {
     this.#budget.enter();
-    const value = this.#reduce(node, scope);
+    const value = (this.#rules[node.kind] as Rule<ast.Expr>)(node, scope);
     this.#budget.leave();
     return value;
   }
@@ -36,57 +39,43 @@ export class Interpreter implements Evaluate {
     return new Thunk(() => this.evaluate(node, scope));
   }
 
-  #reduce(node: ast.Expr, scope: Scope): Value {
-    switch (node.kind) {
-      case 'string':
-        return node.value;
-      case 'int':
-        return integer(node.value);
-      case 'float':
-        return new Float(node.value);
-      case 'template':
-        return this.#interpolate(node.parts, scope);
-      case 'path':
-        return this.#path(node, scope);
-      case 'searchPath':
-        return new Unknown(`<${node.value}> is outside the repository`);
-      case 'var': {
-        const found = resolve(scope, node.name);
-        return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
-      }
-      case 'list':
-        this.#budget.spend(node.items.length);
-        return node.items.map((item) => this.delay(item, scope));
-      case 'attrs':
-        return this.#attrs(node, scope);
-      case 'let':
-        return this.evaluate(node.body, new BindingScope(this, node.bindings, scope, true));
-      case 'with':
-        return this.evaluate(node.body, new WithScope(scope, this.delay(node.scope, scope)));
-      case 'assert': {
-        const holds = !this.#strict || this.evaluate(node.condition, scope) === true;
-        return holds ? this.evaluate(node.body, scope) : new Unknown(`an assertion in ${scope.file} may not hold`);
-      }
-      case 'if':
-        return this.#choose(node, scope);
-      case 'lambda':
-        return this.#lambda(node, scope);
-      case 'call':
-        return call(this.evaluate(node.callee, scope), this.delay(node.argument, scope));
-      case 'select':
-        return this.#select(node, scope);
-      case 'has': {
-        const found = this.#follow(node, scope);
-        return found instanceof Unknown ? mismatch(found, 'a set') : found !== undefined;
-      }
-      case 'unary': {
-        const operand = this.evaluate(node.operand, scope);
-        return node.operator === '!' ? not(operand) : arithmetic('-', 0, operand);
-      }
-      case 'binary':
-        return this.#binary(node, scope);
-    }
-  }
+  /** A table, since V8 compiles one large `switch` all over again each time that a case surprises it. */
+  readonly #rules: Rules = {
+    string: (node) => node.value,
+    int: (node) => integer(node.value),
+    float: (node) => new Float(node.value),
+    template: (node, scope) => this.#interpolate(node.parts, scope),
+    path: (node, scope) => this.#path(node, scope),
+    searchPath: (node) => new Unknown(`<${node.value}> is outside the repository`),
+    var: (node, scope) => {
+      const found = resolve(scope, node.name);
+      return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
+    },
+    list: (node, scope) => {
+      this.#budget.spend(node.items.length);
+      return node.items.map((item) => this.delay(item, scope));
+    },
+    attrs: (node, scope) => this.#attrs(node, scope),
+    let: (node, scope) => this.evaluate(node.body, new BindingScope(this, node.bindings, scope, true)),
+    with: (node, scope) => this.evaluate(node.body, new WithScope(scope, this.delay(node.scope, scope))),
+    assert: (node, scope) => {
+      const holds = !this.#strict || this.evaluate(node.condition, scope) === true;
+      return holds ? this.evaluate(node.body, scope) : new Unknown(`an assertion in ${scope.file} may not hold`);
+    },
+    if: (node, scope) => this.#choose(node, scope),
+    lambda: (node, scope) => this.#lambda(node, scope),
+    call: (node, scope) => call(this.evaluate(node.callee, scope), this.delay(node.argument, scope)),
+    select: (node, scope) => this.#select(node, scope),
+    has: (node, scope) => {
+      const found = this.#follow(node, scope);
+      return found instanceof Unknown ? mismatch(found, 'a set') : found !== undefined;
+    },
+    unary: (node, scope) => {
+      const operand = this.evaluate(node.operand, scope);
+      return node.operator === '!' ? not(operand) : arithmetic('-', 0, operand);
+    },
+    binary: (node, scope) => this.#binary(node, scope),
+  };
 
   #interpolate(parts: readonly (string | ast.Expr)[], scope: Scope): string | Unknown {
     let text = '';
