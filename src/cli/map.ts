@@ -3,7 +3,7 @@ import { toNixpkgsMap } from '../sources/nixpkgs-map.ts';
 import { type LocalOptions, openMap } from './open-repository.ts';
 import { describeMaintainers, readPackages } from './read-packages.ts';
 import { table } from './table.ts';
-import { printJson, printLines } from './terminal.ts';
+import { printable, printJson, printLines } from './terminal.ts';
 
 export interface MapOptions extends LocalOptions {
   format?: 'upkeep' | 'nixpkgs';
@@ -11,11 +11,21 @@ export interface MapOptions extends LocalOptions {
   unresolved?: boolean;
 }
 
-function toJson(packages: readonly PackageFacts[]): unknown {
-  const byName: Record<string, unknown> = Object.create(null);
-  for (const { name, maintainers, complete, version, reason, logins } of packages)
-    byName[name] = { maintainers: maintainers.map(({ id }) => id), complete, version, reason, logins };
-  return { packages: byName };
+const PIECE = 500;
+
+function entryOf({ name, maintainers, complete, version, reason, logins }: PackageFacts): string {
+  const entry = { maintainers: maintainers.map(({ id }) => id), complete, version, reason, logins };
+  return `${JSON.stringify(name)}:${JSON.stringify(entry)}`;
+}
+
+/** Printed in pieces, since the whole text and its copies would all be fresh memory, which is slow to touch. */
+function printMap(packages: readonly PackageFacts[]): void {
+  process.stdout.write('{"packages":{');
+  for (let from = 0; from < packages.length; from += PIECE) {
+    const entries = packages.slice(from, from + PIECE).map(entryOf);
+    process.stdout.write(`${from > 0 ? ',' : ''}${printable(entries.join(','))}`);
+  }
+  process.stdout.write('}}\n');
 }
 
 function toTable(packages: readonly PackageFacts[]): string[] {
@@ -43,7 +53,7 @@ export async function map(options: MapOptions): Promise<number> {
   }
   const { shown, total } = select(all, options);
   if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));
-  else if (options.json || options.format) printJson(toJson(shown));
+  else if (options.json || options.format) printMap(shown);
   else if (all.length > 0) printLines([...toTable(shown), total]);
   return 0;
 }
