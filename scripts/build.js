@@ -71,6 +71,8 @@ function buildCommand() {
   return bundle({
     entryPoints: { upkeep: 'src/cli/main.ts' },
     chunkNames: 'part-[name]-[hash]',
+    // This inlines constants. Bundling makes them variables, which the Nix reader would load for every character.
+    minifySyntax: true,
     packages: 'external',
   });
 }
