@@ -8,6 +8,7 @@ import { UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import type { Change, PackageFacts } from '../ownership/types.ts';
 import type { PackageChange, Pull, Touched } from '../rules/facts.ts';
 import { mayBeGenerated } from '../rules/findings/generated.ts';
+import { mayHoldCommand } from '../rules/merge/index.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import { ownershipAt, warnOfSource } from './ownership-at.ts';
 import { attempt } from './pass.ts';
@@ -66,11 +67,13 @@ async function readChanges(session: Session, sorted: Sorted, isExact: boolean): 
   // The head alone lacks what the base has gained since it branched off, which would look like a removal.
   const tree = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
   // A merge also asks the head which of these are links, and the base which it still has.
-  const directories = isExact ? paths.map((path): Wanted => ({ kind: 'directory', path: posix.dirname(path) })) : [];
+  const directories = paths.map((path): Wanted => ({ kind: 'directory', path: posix.dirname(path) }));
+  const sides = [pull.head.commit, pull.base.commit ?? pull.head.commit].map((commit) => treeAt(session, commit));
+  const mayMerge = [...pull.comments, ...pull.reviews].some(({ body }) => mayHoldCommand(body, session.config.command));
+  if (!isExact && mayMerge) for (const side of sides) side.expect(directories);
   await allOrFirstFailure([
     tree.fetch(read.map((path) => ({ kind: 'file', path }))),
-    treeAt(session, pull.head.commit).fetch(directories),
-    treeAt(session, pull.base.commit ?? pull.head.commit).fetch(directories),
+    ...sides.map((side) => side.fetch(isExact ? directories : [])),
   ]);
   return folders.flatMap((folder) => {
     const files = new Map<string, string | null>();
@@ -110,11 +113,12 @@ async function fetchForChecks(session: Session, pull: Pull, commit: string): Pro
   await attempt({ errors: [] }, () => treeAt(session, commit).fetch(wanted));
 }
 
-/** To know that the base has no package in a folder takes every file that could define one. */
-function expectNewPackages(session: Session, { files }: Pull, commit: string): void {
+/** To know that a folder has no package, before or after, takes every file that could define one. */
+function expectEntryFiles(session: Session, { files, paths }: Pull, commit: string): void {
   const { layout } = session.config;
-  const entries = files.flatMap(({ path, change }) => {
-    const folder = change === 'added' || change === 'renamed' ? packageFolderOf(layout, path) : undefined;
+  const modified = new Set(files.flatMap(({ path, change }) => (change === 'modified' ? path : [])));
+  const entries = paths.flatMap((path) => {
+    const folder = modified.has(path) ? undefined : packageFolderOf(layout, path);
     const choices = folder === undefined ? [] : entryFilesOf(layout, folder);
     return choices.includes(path) ? choices : [];
   });
@@ -130,7 +134,7 @@ export async function observeTouched(session: Session, pull: Pull, isExact: bool
   const sorted = sortPaths(pull, session.config);
   const { folderOf, folders } = sorted;
   const ownership = await ownershipAt(session, { branch, commit });
-  expectNewPackages(session, pull, commit);
+  expectEntryFiles(session, pull, commit);
   const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
   const isReadable = pull.pathsComplete && sorted.inFolders.length <= MOST_FILES_READ;
   const reading = ownership.packagesIn(folders);
