@@ -94,6 +94,7 @@ export class GitObjects {
   readonly #cutShort: Map<string, RawObject> = new Map();
   #gathering: { addresses: Address[]; answers: Promise<Map<Address, RawObject | GitHubError>> } | undefined;
   #guesses: Map<string, Guess> = new Map();
+  #leftOver: Guess[] = [];
   #idle: Promise<unknown> = Promise.resolve();
 
   constructor(client: GitHubClient, repository: RepositoryName) {
@@ -113,7 +114,7 @@ export class GitObjects {
     return this.complete(answer, address.path);
   }
 
-  /** It rides along with the next batch if that has room, and is forgotten otherwise. */
+  /** It rides along with one of the next two batches if there is room, and is forgotten otherwise. */
   guess(guess: Guess): void {
     const key = keyOf(guess.address);
     if (!this.#cutShort.has(key)) this.#guesses.set(key, guess);
@@ -142,10 +143,12 @@ export class GitObjects {
   }
 
   async #readWithGuesses(addresses: readonly Address[]): Promise<Map<Address, RawObject | GitHubError>> {
-    const guesses = [...this.#guesses.values()]
-      .filter((guess) => guess.isStillWanted())
-      .slice(0, this.#batches.roomAfter(addresses.length));
-    this.#guesses.clear();
+    const fresh = this.#guesses;
+    const older = this.#leftOver.filter(({ address }) => !fresh.has(keyOf(address)));
+    const open = [...fresh.values(), ...older].filter((guess) => guess.isStillWanted());
+    const guesses = open.splice(0, this.#batches.roomAfter(addresses.length));
+    this.#leftOver = open.filter(({ address }) => fresh.has(keyOf(address)));
+    this.#guesses = new Map();
     const answers = await this.#batches.read([...addresses, ...guesses.map(({ address }) => address)]);
     for (const { address, take } of guesses) {
       const answer = answers.get(address);

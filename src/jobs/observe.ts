@@ -11,6 +11,7 @@ import { allOrFirstFailure } from '../settle.ts';
 import { observeTouched } from './observe-touched.ts';
 import { attempt, endsTheRun } from './pass.ts';
 import { type Session, treeAt } from './session.ts';
+import { observeLooseChanges } from './triage/loose-changes.ts';
 
 const MANY_ON_A_BASE = 5;
 
@@ -85,6 +86,12 @@ function expectToolchains(session: Session, pulls: readonly Pull[]): void {
   for (const [commit, count] of counts) if (count >= MANY_ON_A_BASE) treeAt(session, commit).expect(COMMON_TOOLCHAINS);
 }
 
+/** Beside the other questions, its files cost no requests of their own. After a failure, the labels ask again. */
+async function readAheadForLabels(session: Session, pulls: readonly Pull[]): Promise<void> {
+  const open = pulls.filter(({ state }) => state === 'open');
+  await Promise.allSettled(open.map((pull) => observeLooseChanges(session, { pull, config: session.config })));
+}
+
 function rulesFor({ config, repository }: Session): ReadingRules {
   return { botLogin: repository.botLogin, matters: (body) => mayHoldCommand(body, config.command) };
 }
@@ -133,11 +140,14 @@ export async function observeMany(session: Session, raws: readonly RawPull[]): P
   for (const raw of await withMergeability(session.client, raws))
     pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session), ahead))));
   expectToolchains(session, pulls);
-  const touching = await allOrFirstFailure(
-    pulls.map((pull) =>
-      orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
+  const [touching] = await allOrFirstFailure([
+    allOrFirstFailure(
+      pulls.map((pull) =>
+        orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
+      ),
     ),
-  );
+    readAheadForLabels(session, pulls),
+  ]);
   await prefetchStanding(session, touching.flat());
   for (const { pull, touched } of touching.flat()) {
     await orNote(pull.number, async () => observed.set(pull.number, await factsOf(session, pull, touched, false)));

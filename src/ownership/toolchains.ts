@@ -77,8 +77,8 @@ const GCC = [...under('pkgs/development/compilers/gcc', 'all.nix versions.nix co
 const LLVM = [...under('pkgs/development/compilers/llvm', 'default.nix common/default.nix'), ...shards('ll')];
 const CUDA = [
   ...under('pkgs', 'top-level/cuda-packages.nix stdenv/generic/check-meta.nix'),
-  ...under('pkgs/development/cuda-modules', 'default.nix packages/ _cuda/default.nix _cuda/db/default.nix'),
-  ...under('pkgs/development/cuda-modules/_cuda', 'manifests/default.nix manifests/ manifests/cuda/'),
+  ...under('pkgs/development/cuda-modules', 'default.nix aliases.nix packages/ _cuda/default.nix _cuda/db/default.nix'),
+  ...under('pkgs/development/cuda-modules/_cuda', 'manifests/default.nix manifests/ manifests/cuda/ lib/redist.nix'),
   ...under('pkgs/development/cuda-modules/_cuda/db/bootstrap', 'default.nix cuda.nix nvcc.nix redist.nix'),
 ];
 const QT = [
@@ -87,6 +87,11 @@ const QT = [
   ...shards('un'),
 ];
 const KDE = [...under('pkgs/kde', 'default.nix frameworks/default.nix gear/default.nix plasma/default.nix'), ...QT];
+const VIM_PLUGINS = [
+  ...under('pkgs/applications/editors/vim/plugins', 'default.nix aliases.nix deprecated.json generated.nix'),
+  ...under('pkgs/applications/editors/vim/plugins', 'overrides.nix non-generated/'),
+  ...under('pkgs/applications/editors/vim/plugins/utils', 'vim-utils.nix build-vim-plugin.nix'),
+];
 
 const TOOLCHAINS = [
   BASICS,
@@ -105,6 +110,7 @@ const TOOLCHAINS = [
   CUDA,
   KDE,
   QT,
+  VIM_PLUGINS,
 ];
 
 /** Folders with a subfolder for each version, all of which are read, and what is read in each. */

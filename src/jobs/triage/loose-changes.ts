@@ -13,12 +13,14 @@ const MOST_FILES = 10;
 /** Longer files are collections, and would be fetched anew for each pull request. */
 const LONGEST_TEXT = 50_000;
 
+type Subject = Pick<Facts, 'pull' | 'config'>;
+
 async function textsOf(tree: RemoteTree, paths: string[]): Promise<(string | undefined)[]> {
   const texts = await askEach(tree, paths, (path) => orUnknown(() => tree.read(path)));
   return texts.map((text) => (typeof text === 'string' ? text : undefined));
 }
 
-async function readLooseChanges(session: Session, { pull, config }: Facts): Promise<LooseChange[] | undefined> {
+async function readLooseChanges(session: Session, { pull, config }: Subject): Promise<LooseChange[] | undefined> {
   const { branch, commit } = pull.base;
   const { security, unfree, broken } = config.labels;
   if (!commit || config.layout.ownersFile || !(security || unfree || broken)) return [];
@@ -26,6 +28,8 @@ async function readLooseChanges(session: Session, { pull, config }: Facts): Prom
     ({ path, change }) => change !== 'deleted' && path.endsWith('.nix') && !packageFolderOf(config.layout, path),
   );
   if (files.length > MOST_FILES) return undefined;
+  const proposed = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
+  proposed.expect(files.flatMap(({ path, change }) => (change === 'added' ? { kind: 'file', path } : [])));
   const before = await textsOf(
     treeAt(session, commit),
     files.map(({ path, previousPath }) => previousPath ?? path),
@@ -36,7 +40,7 @@ async function readLooseChanges(session: Session, { pull, config }: Facts): Prom
   });
   if (wanted.length === 0) return [];
   const after = await textsOf(
-    treeAt(session, pull.testMerge?.commit ?? pull.head.commit),
+    proposed,
     wanted.map(({ path }) => path),
   );
   if (after.includes(undefined)) return undefined;
@@ -52,7 +56,7 @@ async function readLooseChanges(session: Session, { pull, config }: Facts): Prom
 const observed: WeakMap<Pull, LooseChange[] | undefined> = new WeakMap();
 
 /** Undefined when they cannot all be read. */
-export async function observeLooseChanges(session: Session, facts: Facts): Promise<LooseChange[] | undefined> {
+export async function observeLooseChanges(session: Session, facts: Subject): Promise<LooseChange[] | undefined> {
   if (!observed.has(facts.pull)) observed.set(facts.pull, await readLooseChanges(session, facts));
   return observed.get(facts.pull);
 }

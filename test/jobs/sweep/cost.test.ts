@@ -9,6 +9,12 @@ function recipe(name, version) {
   }`;
 }
 
+/** Some add a package too, a module, or a file that says nothing of maintainers. */
+function alsoChanged(name, index) {
+  const paths = [`pkgs/by-name/ne/new-${name}/package.nix`, `pkgs/modules/${name}/default.nix`, `doc/${name}.md`];
+  return index % 5 < paths.length ? { [paths[index % 5]]: recipe(`new-${name}`, '1') } : {};
+}
+
 /** Each pull request has its own author, reviewer and package, so nothing read for one serves the next. */
 async function populate(count, config) {
   const names = Array.from({ length: count }, (_, index) => `pk${index}`);
@@ -20,7 +26,7 @@ async function populate(count, config) {
     const pull = started.github.open({
       by: `author-${name}`,
       title: `${name}: 1 -> 2`,
-      files: { [pathOf(name)]: recipe(name, '2') },
+      files: { [pathOf(name)]: recipe(name, '2'), ...alsoChanged(name, index) },
     });
     started.github.checks(pull, { 'no PR failures': 'success' });
     started.github.comment(pull, { by: 'stranger', body: 'Works for me.' });
