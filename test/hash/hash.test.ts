@@ -54,6 +54,7 @@ describe('refusals', () => {
     ['zip -qr0 a.zip r; sed s/text/next/ a.zip', /damaged/],
     ['cp r/f r/g; zip -qr a.zip r; sed s,r/g,r/f,g a.zip', /twice/],
     ['truncate -s 1M r/s; tar cS r', /sparse/],
+    ['seq 9999 > r/s; zip -qr -Z bzip2 a.zip r; cat a.zip', /only Nix can unpack/],
     ['truncate -s 1M r/s; tar cS --format=pax r', /sparse/],
   ])('%s', async (script, cause) => {
     await expect(hashFile(packed(script), UNPACK)).rejects.toThrow(cause);

@@ -17,13 +17,14 @@ test('without Nix, what needs it is skipped, and says so', async () => {
   const { json, outcomes, contents, scratch } = await world({
     ...BUILDER,
     altered: recipe('', { src: ALTERED }),
+    modules: recipe('', { src: fromGitHub(`tag = "v\${version}"; hash = "${OLD}"; fetchSubmodules = true;`) }),
     vendored: withDependencies(`cargoHash = "${OTHER}";`),
     unknown: recipe(`somethingHash = "${OTHER}";`),
     script: recipe('passthru.updateScript = pkgs.writeScript "update" "";'),
   });
   const before = contents();
   const found = await json(['update'], { PATH: scratch });
-  expect(Object.keys(found)).toHaveLength(4);
+  expect(Object.keys(found)).toHaveLength(5);
   for (const outcome of Object.values(found))
     expect(outcome).toMatchObject({
       status: 'skipped',
