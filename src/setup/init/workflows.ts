@@ -160,7 +160,9 @@ ${access(choices, permissions, { contents: ['read', 'check out'] })}
       - uses: ${CHECKOUT}
         with:
           persist-credentials: false # or update scripts could read the token
-      # Install Nix here for dependency hashes, most update scripts, and builds.
+      # Install Nix here for dependency hashes, most update scripts, and builds. If the installer
+      # stores the token, as cachix/install-nix-action does, take it out again:
+      # - run: sudo sed -i /access-tokens/d /etc/nix/nix.conf
 ${upkeepStep(choices, 'job: update', 'packages: ${{ inputs.packages }}', 'shard: ${{ matrix.shard }}/${{ strategy.job-total }}')}
 `;
 }
