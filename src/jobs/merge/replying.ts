@@ -5,6 +5,7 @@ import { commandKey } from '../../rules/merge/command.ts';
 import { answeredAs } from '../../rules/merge/given-commands.ts';
 import type { OpenCommand } from '../../rules/merge/open-commands.ts';
 import type { PostedReply } from '../../rules/merge/replies.ts';
+import { isCommitter } from '../../rules/merge/roles.ts';
 import type { Ruling } from '../../rules/merge/ruling.ts';
 import { namesMergers, wordReply } from '../../rules/merge/wording/reply.ts';
 import { apply, type Pass } from '../pass.ts';
@@ -58,7 +59,14 @@ export async function answer(pass: Pass, open: OpenCommand, ruling: Ruling, note
   const { session, facts } = pass;
   const { caller, isApproval, reply } = open;
   const mergers = namesMergers(ruling) ? await mergerLogins(session, facts) : [];
-  const { state, text } = wordReply(ruling, { facts, greeting: `@${caller.login}`, isApproval, mergers });
+  const isFromCommitter = isCommitter(facts, caller);
+  const { state, text } = wordReply(ruling, {
+    facts,
+    greeting: `@${caller.login}`,
+    isApproval,
+    mergers,
+    isFromCommitter,
+  });
   const marker = { ...markerFor(open, state), ...notes };
   const body = withMarker(text, marker);
   const about = `${caller.login} (${state})`;

@@ -378,3 +378,18 @@ cases:
       - comment: { by: keeper, body: "<details>\n\nlog\n\n</details>\n/merge" }
       - run: events
     expect: { state: merged, comments: 2 }
+  - name: a committer who maintains nothing in it is sent to GitHub's button
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: committer, body: "/merge" }
+      - run: events
+    expect: { state: open, comments: 1, says: "merge button", silent: "any committer|ask a committer" }
+  - name: a bot that is trusted on other branches is told which
+    config: { merge: { trustedAuthors: [{ login: r-ryantm, branch: backport-* }] } }
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: events
+    expect: { state: open, says: "`r-ryantm` from this repository's `backport-" }

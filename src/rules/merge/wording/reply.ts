@@ -19,6 +19,7 @@ export interface Occasion {
   isApproval: boolean;
   /** Today's logins of those who could merge. */
   mergers: string[];
+  isFromCommitter?: boolean;
 }
 
 const MARKS: Record<Row['state'], string> = { met: '✅', waits: '⏳', fails: '❌' };
@@ -44,7 +45,10 @@ export function namesMergers(ruling: Ruling): boolean {
   return ruling.kind === 'status' || (ruling.kind === 'refused' && fails(ruling.rows, 'caller'));
 }
 
-function whoCanMerge(rows: Row[], { mergers }: Occasion): string {
+function whoCanMerge(rows: Row[], { mergers, isFromCommitter }: Occasion): string {
+  if (isFromCommitter && fails(rows, 'files', 'base', 'rebuilds', 'caller')) {
+    return "I merge for maintainers only. As a committer, you can use GitHub's own merge button.";
+  }
   if (fails(rows, 'files', 'base', 'rebuilds')) return 'Please ask a committer to review and merge it.';
   if (mergers.length === 0) return 'No maintainer can merge all of this, so please ask a committer.';
   return `Who can merge it: ${codeList(mergers)}, or any committer.`;

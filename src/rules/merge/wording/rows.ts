@@ -60,8 +60,10 @@ const IGNORED: Record<IgnoredApproval['why'], string> = {
 function whyUnvouched({ distrust }: RowOf<'vouched'>, { config }: Facts): string {
   if (distrust === 'unknown-pushers') return 'GitHub does not tell me who pushed to its branch';
   if (distrust) return `${logins(distrust)} pushed to its branch`;
-  const trusted = config.merge.trustedAuthors.map(({ login }) => login);
-  return `it was not opened by a committer${trusted.length > 0 ? ` or by ${codeList(trusted)}` : ''}`;
+  const trusted = config.merge.trustedAuthors.map(({ login, branch }) =>
+    branch === undefined ? code(login) : `${code(login)} from this repository's ${code(branch)}`,
+  );
+  return `it was not opened by a committer${trusted.length > 0 ? ` or by ${list(trusted)}` : ''}`;
 }
 
 function describeVouching(row: RowOf<'vouched'>, facts: Facts): string {
