@@ -39,12 +39,21 @@ function record(stage: Stage, by: string, phrase: Phrase, more: Partial<Word> = 
   return `${by} says ${JSON.stringify(phrase.text)}`;
 }
 
+/** A reviewer may have had an older commit on their screen. */
+function commitOnScreen(stage: Stage, surelyHead: number): string {
+  const { ledger, random, heads } = stage;
+  return chance(stage, surelyHead) ? ledger.head : random.pick([ledger.head, ...heads.keys()]);
+}
+
 function say(stage: Stage, phrase: Phrase): string {
   const by = phrase.means === 'merge' && chance(stage, 60) ? 'keeper' : stage.random.pick(SPEAKERS);
   if (chance(stage, 85))
     return record(stage, by, phrase, { comment: stage.github.comment(PULL, { by, body: phrase.text }) });
-  stage.github.review(PULL, { by, state: 'comment', body: phrase.text });
-  return `in a review, ${record(stage, by, phrase)}`;
+  const commit = commitOnScreen(stage, 50);
+  stage.github.review(PULL, { by, commit, state: 'comment', body: phrase.text });
+  const isStale = phrase.means === 'merge' && commit !== stage.ledger.head;
+  const meant = isStale ? { ...phrase, commit: phrase.commit ?? commit } : phrase;
+  return `in a review of ${commit.slice(0, 7)}, ${record(stage, by, meant)}`;
 }
 
 export function sayMerge(stage: Stage): string {
@@ -108,11 +117,10 @@ function dropVerdict({ ledger }: Stage, by: string): void {
 }
 
 export function review(stage: Stage): string {
-  const { github, ledger, random, heads } = stage;
+  const { github, ledger, random } = stage;
   const by = random.pick(['committer', 'committer', 'retiring-committer', 'keeper', 'cokeeper', 'stranger']);
   const approves = chance(stage, 70);
-  // A reviewer may have had an older commit on their screen.
-  const commit = chance(stage, 80) ? ledger.head : random.pick([ledger.head, ...heads.keys()]);
+  const commit = commitOnScreen(stage, 80);
   github.review(PULL, { by, commit, state: approves ? 'approve' : 'request-changes', body: 'Reviewed.' });
   dropVerdict(stage, by);
   ledger.verdicts.set(by, { approves, commit, ...now(stage) });
