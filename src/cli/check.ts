@@ -17,8 +17,12 @@ type Found = Finding & { key: string; level: Level };
 
 async function findAll({ tree, config }: OpenRepository, proposal: Proposal | undefined): Promise<Found[]> {
   const found: Found[] = [];
+  // Old faults are not this change's to mend.
+  const mayAudit = !proposal?.files.length;
   for (const check of config.checks.enabled ? CHECKS : []) {
-    const outcome = await (proposal && check.applies(proposal) ? check.run(proposal) : check.audit?.(tree, config));
+    const applies = proposal && check.applies(proposal);
+    if (!applies && !mayAudit) continue;
+    const outcome = await (applies ? check.run(proposal) : check.audit?.(tree, config));
     if (!outcome || outcome === 'unknown') continue;
     found.push({ key: check.key, level: levelOf(outcome), ...outcome });
     if (check === baseCheck && levelOf(outcome) === 'error') break;

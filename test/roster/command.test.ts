@@ -41,6 +41,17 @@ test('upkeep check judges a local branch', { timeout: 60_000 }, async () => {
   expect(await check()).toMatchObject({ code: 1, stdout: expect.stringContaining('from 101 to 901') });
 });
 
+test('upkeep check holds no old fault against a change elsewhere', async () => {
+  const { folder, git, write, check } = await checkout();
+  git('checkout', 'master');
+  write(replacing('102', '101'));
+  git('commit', '-am', 'maintainers: slip');
+  git('checkout', '-B', 'topic');
+  expect(await check()).toMatchObject({ code: 1, stdout: expect.stringContaining('Duplicate `githubId`') });
+  writeFileSync(join(folder, 'notes.txt'), 'new');
+  expect(await check()).toMatchObject({ code: 0, stdout: expect.stringContaining('Findings: 0') });
+});
+
 test('upkeep check judges a plain folder, where a slip is only a note', { timeout: 60_000 }, async () => {
   const { folder, write, check } = await checkout();
   rmSync(join(folder, '.git'), { recursive: true });

@@ -32,6 +32,6 @@ export interface Check {
   dependsOn?(proposal: Proposal): unknown;
   /** Further writes, through `apply`, after each run. */
   followUp?(pass: Pass, finding: Finding | undefined): Promise<void>;
-  /** For `upkeep check`, where no change calls for `run`: judges the files as they are. */
+  /** For `upkeep check`, where nothing has changed: judges the files as they are. */
   audit?(tree: Tree, config: Config): Promise<Finding | undefined>;
 }
