@@ -111,6 +111,25 @@ test('--repo takes the default branch from a folder', () => {
   expect(result).toMatchObject({ code: 0, failures: [] });
 });
 
+test.each([undefined, 'nixos-unstable'])('--borrowed lends its lists at the ref %s', (ref) => {
+  const repo = folderOf({
+    '.github/upkeep.yml': JSON.stringify({ layout: { borrow: { repository: 'big/packages', ref } } }),
+    'pkgs/by-name/he/hello/package.nix':
+      '{ lib, stdenv }: stdenv.mkDerivation { meta.maintainers = [ lib.maintainers.m ]; }',
+  });
+  const lender = folderOf({ 'maintainers/maintainer-list.nix': '{ m = { github = "keeper"; githubId = 1; }; }' });
+  const teams = { owners: { access: 'write', members: ['committer'] } };
+  const world = { extends: undefined, users: { keeper: 1, committer: 2 }, teams };
+  const file = oneCase([...COMMAND, { run: 'events' }], { state: 'merged' }, world);
+  expect(runJson(file, '--repo', repo, '--borrowed', lender)).toMatchObject({ code: 0, failures: [] });
+  expect(run(file, '--repo', repo)).toMatchObject({ code: 1, err: expect.stringContaining('--borrowed DIR') });
+  expect(run(DEMO, '--borrowed', lender)).toMatchObject({ code: 2, err: expect.stringContaining('layout.borrow') });
+});
+
+test('a case that fails without a run says so', () => {
+  expect(run(oneCase(COMMAND, { state: 'merged' })).out).toContain('The bot never ran');
+});
+
 describe('an unusable scenario is refused', () => {
   const steps = 'cases:\n  - name: a\n    steps:\n      - ';
 

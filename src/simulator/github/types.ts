@@ -45,6 +45,8 @@ export interface TagSetup {
 
 export interface RepositorySetup {
   branches?: Branches;
+  /** Files for the default branch, as in the world's own repository. */
+  folder?: string;
   tags?: TagSetup[];
   archived?: boolean;
 }

@@ -74,7 +74,9 @@ export function tellCase({ name, passed, scenes, pulls, failures }: CaseResult):
   const story = scenes.flatMap((scene) => [...tellStep(scene), ...scene.settled.map(tellSettled)]);
   const ending = pulls.map(({ number, state }) => `#${number} is ${state}`).join(', ') || 'no pull requests';
   const verdict = `${passed ? 'PASSED' : 'FAILED'}: ${ending}`;
-  return [`Case: ${name}`, ...indented([...story, verdict, ...indented(failures)])];
+  const hasRun = scenes.some(({ step }) => step.kind === 'run');
+  const hints = passed || hasRun ? [] : ['The bot never ran: it acts only at a step such as "run: events".'];
+  return [`Case: ${name}`, ...indented([...story, verdict, ...indented([...failures, ...hints])])];
 }
 
 export function tellTotals(results: CaseResult[]): string[] {

@@ -1,7 +1,7 @@
 import { found, Refusal } from '../errors.ts';
 import { importFolder } from '../git/folder.ts';
 import { Git } from '../git/git.ts';
-import type { Branches, TagSetup, World } from '../types.ts';
+import type { Branches, RepositorySetup, TagSetup, World } from '../types.ts';
 import { labelNamed } from './labels.ts';
 import { type Clock, Model } from './model.ts';
 import type { Repository } from './repository.ts';
@@ -33,17 +33,21 @@ export function addTag(model: Model, repository: Repository, { tag, files, dated
   if (release) repository.releases.push({ id: model.nextId(), tag, prerelease, draft, notes, at: author.date });
 }
 
+function addRepository(model: Model, name: string, setup: RepositorySetup): void {
+  if (model.findRepository(name)) throw new Refusal(422, `The repository ${name} is listed twice`);
+  const { branches = { main: {} }, tags = [], archived = false } = setup;
+  const folder = setup.folder === undefined ? undefined : importFolder(setup.folder);
+  const repository = model.addRepository(name, new Git(folder?.store));
+  repository.archived = archived;
+  addBranches(model, repository, branches, folder?.tree);
+  for (const tag of tags) addTag(model, repository, tag);
+}
+
 export function buildWorld(world: World, clock: Clock, installation: number): Model {
   const folder = world.folder === undefined ? undefined : importFolder(world.folder);
   const model = new Model(world, new Git(folder?.store), clock, installation);
   addBranches(model, model.repository, world.branches, folder?.tree);
   for (const name of world.labels ?? []) labelNamed(model, name);
-  for (const [name, { branches = { main: {} }, tags = [], archived }] of Object.entries(world.repositories ?? {})) {
-    if (model.findRepository(name)) throw new Refusal(422, `The repository ${name} is listed twice`);
-    const repository = model.addRepository(name, new Git());
-    repository.archived = archived ?? false;
-    addBranches(model, repository, branches);
-    for (const tag of tags) addTag(model, repository, tag);
-  }
+  for (const [name, setup] of Object.entries(world.repositories ?? {})) addRepository(model, name, setup);
   return model;
 }
