@@ -25,6 +25,7 @@ export function spellAsIn(tree: Tree, config: Config): Config {
     layout: {
       ...layout,
       packages: all(layout.packages),
+      ...(layout.exclude && { exclude: all(layout.exclude) }),
       maintainerList: spell(tree, layout.maintainerList),
       teamList: spell(tree, layout.teamList),
       syncedTeams: spell(tree, layout.syncedTeams),

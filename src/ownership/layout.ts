@@ -21,12 +21,21 @@ export interface Pattern {
   /** The segments before the first wildcard. */
   base: string;
   isDeep: boolean;
+  /** False for what `layout.exclude` takes out. */
   matches(path: string): boolean;
 }
 
-const compiled: WeakMap<readonly string[], Pattern[]> = new WeakMap();
+const compiled: WeakMap<Layout, Pattern[]> = new WeakMap();
 
-function patternOf(written: string): Pattern {
+/** An excluded folder takes with it all that is inside. */
+function without(matches: Pattern['matches'], exclude: readonly string[]): Pattern['matches'] {
+  if (exclude.length === 0) return matches;
+  const isExcluded = picomatch([...exclude], { dot: true });
+  return (path) =>
+    matches(path) && !path.split('/').some((_, last, segments) => isExcluded(segments.slice(0, last + 1).join('/')));
+}
+
+function patternOf(written: string, exclude: readonly string[]): Pattern {
   const glob = /(^|\/)\*\*$/.test(written) ? `${written}/*.nix` : written;
   const segments = glob.split('/');
   const namesFiles = picomatch.scan(posix.basename(glob)).isGlob ? 'files' : 'entries';
@@ -35,12 +44,17 @@ function patternOf(written: string): Pattern {
     segments,
     base: picomatch.scan(glob).base,
     isDeep: segments.includes('**'),
-    matches: picomatch(glob),
+    matches: without(picomatch(glob), exclude),
   };
 }
 
-export function patternsOf({ packages }: Layout): Pattern[] {
-  return compiled.get(packages) ?? (compiled.set(packages, packages.map(patternOf)).get(packages) as Pattern[]);
+export function patternsOf(layout: Layout): Pattern[] {
+  let patterns = compiled.get(layout);
+  if (!patterns) {
+    patterns = layout.packages.map((written) => patternOf(written, layout.exclude ?? []));
+    compiled.set(layout, patterns);
+  }
+  return patterns;
 }
 
 /** The package that a matching path stands for. A `default.nix` stands for its folder. */

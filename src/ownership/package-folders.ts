@@ -40,7 +40,8 @@ export class PackageFolders {
         for (const steps of reached) {
           for (const step of steps) {
             if (step.matched < pattern.segments.length) open.push(step);
-            else this.#add(all, folderOfMatch(pattern, step.path));
+            else if (!this.#layout.exclude || pattern.matches(step.path))
+              this.#add(all, folderOfMatch(pattern, step.path));
           }
         }
       }

@@ -110,6 +110,8 @@ export interface Borrow {
 export interface Layout {
   /** Globs of package folders, or of Nix files. */
   packages: string[];
+  /** Globs of what is no package, although `packages` matches it. */
+  exclude?: string[];
   maintainerList: string;
   teamList: string;
   syncedTeams: string;

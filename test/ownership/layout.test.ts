@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { defaultLayout, packageFolderOf } from '../../src/ownership/layout.ts';
+import { Ownership } from '../../src/ownership/ownership.ts';
+import { folderOf, LISTS } from './trees.ts';
 
 test.each([
   ['pkgs/by-name/he/hello/package.nix', 'pkgs/by-name/he/hello'],
@@ -16,4 +18,47 @@ test('patterns of different depths are tried in turn', () => {
   const layout = { ...defaultLayout, packages: ['pkgs/*', 'extra/{a,b}/*'] };
   const folders = ['pkgs/x/y/z', 'extra/b/x/y', 'extra/c/x/y'].map((path) => packageFolderOf(layout, path));
   expect(folders).toEqual(['pkgs/x', 'extra/b/x', undefined]);
+});
+
+describe('layout.exclude', () => {
+  const MODULE = '{ lib, ... }: { meta.maintainers = [ lib.maintainers.first ]; }';
+  const files = {
+    ...LISTS,
+    'modules/apps/git.nix': MODULE,
+    'modules/apps/web/default.nix': MODULE,
+    'modules/apps/web/helper.nix': '{ }',
+    'modules/apps/web/deep/part.nix': '{ }',
+    'modules/news/default.nix': MODULE,
+    'modules/news/2026/entry.nix': '{ }',
+  };
+  const HELPERS = 'modules/apps/*/**/!(default).nix';
+
+  test.each([
+    [['modules/**'], ['modules/news', HELPERS], ['apps/git', 'apps/web'], 'news'],
+    [['modules/**'], ['**/news/**', '**/web'], ['apps/git'], 'apps/web/helper'],
+    [['modules/**/default.nix'], ['modules/news/default.nix'], ['apps/web'], 'news'],
+    [['modules/*/default.nix', 'modules/apps/*/default.nix'], ['modules/n*'], ['web'], 'news'],
+    [['modules/*'], ['modules/news/**'], ['apps'], 'news'],
+  ])('%j without %j is neither listed nor found by name', async (packages, exclude, names, gone) => {
+    const tree = folderOf(files);
+    const layout = { ...defaultLayout, packages };
+    expect(await new Ownership(tree, layout).names()).toContain(gone);
+    expect(await new Ownership(tree, { ...layout, exclude }).names()).toEqual(names);
+    expect((await new Ownership(tree, { ...layout, exclude }).packages([gone])).size).toBe(0);
+  });
+
+  test('an excluded file belongs to no package, and pings the module beside it', async () => {
+    const layout = { ...defaultLayout, packages: ['modules/**'], exclude: [HELPERS] };
+    const helper = 'modules/apps/web/helper.nix';
+    expect(packageFolderOf(layout, helper)).toBeUndefined();
+    const found = await new Ownership(folderOf(files), layout).maintainersOfFiles([helper]);
+    expect(found.get(helper)).toMatchObject([{ maintainers: [{ id: 1 }] }]);
+  });
+
+  test('it belongs to a package that has the whole folder, unless that is excluded too', () => {
+    const layout = { ...defaultLayout, packages: ['modules/**', 'modules/apps/*/default.nix'], exclude: [HELPERS] };
+    const part = 'modules/apps/web/deep/part.nix';
+    expect(packageFolderOf(layout, part)).toBe('modules/apps/web');
+    expect(packageFolderOf({ ...layout, exclude: ['modules/apps/web'] }, part)).toBeUndefined();
+  });
 });
