@@ -22,7 +22,12 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
       "commit === pull.head.commit ? undefined : 'other-commit'",
       'undefined',
     ],
-    ['pushes', 'a command in a review is for the reviewed commit', 'reviewed.commit !== pull.head.commit', 'false'],
+    [
+      'old screens',
+      'a command in a review is for the reviewed commit',
+      'reviewed.commit !== pull.head.commit',
+      'false',
+    ],
     ['pushes', 'a tie on the clock proves nothing', 'lastPush.at < at ?', 'lastPush.at <= at ?'],
     ['no log', 'no log proves nothing', "undefined : 'unproven'", 'undefined : undefined'],
   ],

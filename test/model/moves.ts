@@ -100,6 +100,7 @@ function settle({ github }: Stage): string {
 /** Each with its weight in a history that draws from everything. */
 const MOVES: Record<string, [Move, number]> = {
   sayMerge: [talk.sayMerge, 12],
+  reviewMerge: [talk.reviewMerge, 1],
   sayStop: [talk.sayStop, 12],
   sayIdle: [talk.sayIdle, 5],
   mendTypo: [talk.mendTypo, 4],

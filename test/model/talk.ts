@@ -45,10 +45,9 @@ function commitOnScreen(stage: Stage, surelyHead: number): string {
   return chance(stage, surelyHead) ? ledger.head : random.pick([ledger.head, ...heads.keys()]);
 }
 
-function say(stage: Stage, phrase: Phrase): string {
+function say(stage: Stage, phrase: Phrase, inComment = chance(stage, 85)): string {
   const by = phrase.means === 'merge' && chance(stage, 60) ? 'keeper' : stage.random.pick(SPEAKERS);
-  if (chance(stage, 85))
-    return record(stage, by, phrase, { comment: stage.github.comment(PULL, { by, body: phrase.text }) });
+  if (inComment) return record(stage, by, phrase, { comment: stage.github.comment(PULL, { by, body: phrase.text }) });
   const commit = commitOnScreen(stage, 50);
   stage.github.review(PULL, { by, commit, state: 'comment', body: phrase.text });
   const isStale = phrase.means === 'merge' && commit !== stage.ledger.head;
@@ -58,6 +57,10 @@ function say(stage: Stage, phrase: Phrase): string {
 
 export function sayMerge(stage: Stage): string {
   return say(stage, mergePhrase(stage));
+}
+
+export function reviewMerge(stage: Stage): string {
+  return say(stage, mergePhrase(stage), false);
 }
 
 export function sayStop(stage: Stage): string {

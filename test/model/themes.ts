@@ -49,6 +49,7 @@ const THEMES: Theme[] = [
       ['sayIdle', 'push', 'rewrite'],
     ],
   },
+  { name: 'old screens', plots: [['push', 'success', 'reviewMerge']] },
 ];
 const ANYTHING: Theme = { name: 'anything', traits: 6 };
 const CYCLE = 20;
