@@ -33,6 +33,8 @@ jobs:
       # Events wait their turn, and none is cancelled. Sweeps have a group of their own, so they hold up no command.
       group: upkeep-${{ (github.event_name == 'schedule' || (github.event_name == 'workflow_dispatch' && !inputs.pull)) && 'sweeps' || 'events' }}
       queue: max
+    outputs:
+      merged: ${{ steps.upkeep.outputs.merged }}
     permissions:
       contents: write # merge
       pull-requests: write # label, request reviews, reply
@@ -46,3 +48,27 @@ jobs:
         uses: OWNER/upkeep@main # where you host upkeep; best pinned to a commit
         with:
           dry-run: ${{ vars.UPKEEP_LIVE != 'true' }} # writes nothing until that repository variable is true
+
+  # A merge with the workflow's token starts no workflow, so the backport labels of upkeep's merges are followed here.
+  backport:
+    needs: upkeep
+    if: ${{ !cancelled() && needs.upkeep.outputs.merged && needs.upkeep.outputs.merged != '[]' }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    strategy:
+      fail-fast: false
+      matrix:
+        pull: ${{ fromJSON(needs.upkeep.outputs.merged) }}
+    concurrency:
+      group: upkeep-backport-${{ matrix.pull }}
+      queue: max
+    permissions:
+      contents: write # push the backport branch
+      pull-requests: write # open its pull request
+    steps:
+      # Not the pull request's code, and nothing in it is run. The credential stays, since git pushes with it.
+      - uses: actions/checkout@v6
+      - uses: korthout/backport-action@v4
+        with:
+          branch_name: backport-${pull_number}-to-${target_branch} # merge.trustedAuthors goes by this
+          source_pr_number: ${{ matrix.pull }}

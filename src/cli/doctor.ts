@@ -1,13 +1,15 @@
 import { DEFAULT_CONFIG_PATH } from '../config/load.ts';
 import { GitHubClient } from '../github/client.ts';
-import { readCheckout } from '../setup/checkout.ts';
+import type { Checkout } from '../setup/checkout.ts';
+import { checkUnaskedRules } from '../setup/doctor/branch-rules.ts';
 import { checkConfiguration } from '../setup/doctor/configuration.ts';
 import { about, type Finding } from '../setup/doctor/finding.ts';
 import { checkRemote, type Patient, withoutGitHub } from '../setup/doctor/remote.ts';
-import { usesIn } from '../setup/doctor/uses.ts';
 import { checkWorkflows } from '../setup/doctor/workflows.ts';
+import { ownerTeams } from '../setup/pitfalls.ts';
+import { usesIn } from '../setup/uses.ts';
 import { readWorkflows } from '../setup/workflow-files.ts';
-import { folderTree } from './open-repository.ts';
+import { openRoot } from './open-root.ts';
 import { connection, type RemoteOptions } from './remote.ts';
 import { printJson, printLines } from './terminal.ts';
 
@@ -24,21 +26,20 @@ const HEADINGS: Record<Finding['status'], string> = {
 };
 
 /** Only a remote on the server that the token is for. */
-async function repositoryOfRemote(folder: string): Promise<string | undefined> {
-  const { remote } = await readCheckout(folder);
+function repositoryOfRemote({ remote }: Checkout): string | undefined {
   const api = process.env.GITHUB_API_URL || 'https://api.github.com';
   const host = URL.canParse(api) ? new URL(api).hostname.replace(/^api\./, '') : undefined;
   return remote?.host === host ? remote?.repository : undefined;
 }
 
-async function askGitHub(options: DoctorOptions, patient: Patient): Promise<Finding[]> {
+async function askGitHub(options: DoctorOptions, checkout: Checkout, patient: Patient): Promise<Finding[]> {
   const hasToken = Boolean((process.env.GITHUB_TOKEN || process.env.GH_TOKEN)?.trim());
-  const repository = options.repository || (await repositoryOfRemote(options.repo));
+  const repository = options.repository || repositoryOfRemote(checkout);
   if (hasToken && repository) return checkRemote(new GitHubClient(connection({ repository })), patient);
   const [cause, mend] = hasToken
     ? ['The repository on GitHub is not known.', 'Name it with --repository owner/name.']
     : ['There is no token.', 'Put one in GITHUB_TOKEN or GH_TOKEN.'];
-  return [about('token').unchecked(cause, mend), ...withoutGitHub(mend)];
+  return [about('token').unchecked(cause, mend), ...withoutGitHub(mend), ...checkUnaskedRules(patient.config)];
 }
 
 /** What needs doing comes last, nearest the prompt. Topics with the same finding share a line. */
@@ -55,13 +56,15 @@ function describe(findings: Finding[]): string[] {
 }
 
 export async function doctor(options: DoctorOptions): Promise<number> {
-  const tree = folderTree('--repo', options.repo);
+  const { tree, checkout } = await openRoot(options.repo);
   const configPath = options.config ?? DEFAULT_CONFIG_PATH;
   const { config, findings } = await checkConfiguration(tree, configPath);
   const files = readWorkflows(tree);
-  if (options.workflows) findings.push(...checkWorkflows(files, config));
+  const owning = config && (await ownerTeams(tree, config));
+  const defaultBranch = checkout.defaultBranch ?? 'main';
+  if (options.workflows) findings.push(...checkWorkflows(files, { tree, config, owning, defaultBranch }));
   const uses = options.workflows ? usesIn(files.workflows) : [];
-  findings.push(...(await askGitHub(options, { config, configPath, uses })));
+  findings.push(...(await askGitHub(options, checkout, { config, configPath, uses, owning })));
   const faults = new Set(findings.filter(({ status }) => status === 'fault').map(({ text }) => text)).size;
   if (options.json) printJson({ passed: faults === 0, findings });
   else printLines([...describe(findings), faults > 0 ? `Faults: ${faults}.` : 'No fault in what was checked.']);

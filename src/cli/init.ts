@@ -1,10 +1,11 @@
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readCheckout } from '../setup/checkout.ts';
 import { WORKFLOW_FOLDER } from '../setup/conventions.ts';
 import { describeFindings, nextSteps, notesOn } from '../setup/init/advice.ts';
-import { type PlannedFile, planSetup, type Wishes } from '../setup/init/plan.ts';
-import { folderTree } from './open-repository.ts';
+import type { Wishes } from '../setup/init/choices.ts';
+import type { PlannedFile } from '../setup/init/files.ts';
+import { planSetup } from '../setup/init/plan.ts';
+import { openRoot } from './open-root.ts';
 import { printJson, printLines } from './terminal.ts';
 import { UsageError } from './usage-error.ts';
 
@@ -40,19 +41,16 @@ function describeFile({ path, existing }: PlannedFile, dryRun: boolean): string 
 
 export async function init(options: InitOptions): Promise<void> {
   const { repo, dryRun = false } = options;
-  const tree = folderTree('--repo', repo);
+  const { tree, checkout } = await openRoot(repo);
   refuseUnfit(options);
-  const checkout = await readCheckout(repo);
   const plan = await planSetup(tree, checkout, options);
   const fresh = plan.files.filter(({ existing }) => !existing);
   if (!dryRun) for (const file of fresh) write(repo, file);
   const notes = notesOn(plan);
-  if (checkout.root)
-    notes.unshift(`GitHub reads .github only at the repository's root, which is ${join(repo, checkout.root)}.`);
   const next = nextSteps(plan);
   if (options.json) {
     const { layout, defaultBranch, ci } = plan.choices;
-    const detected = { kind: plan.kind, packages: plan.packages, layout, defaultBranch, ci };
+    const detected = { kind: plan.detected.kind, packages: plan.packages, layout, defaultBranch, ci };
     const kept = plan.files.flatMap(({ existing }) => existing ?? []);
     const files = Object.fromEntries(fresh.map(({ path, text }) => [path, text]));
     printJson({ dryRun, detected, written: dryRun ? [] : Object.keys(files), kept, files, notes, next });

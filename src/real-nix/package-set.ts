@@ -9,7 +9,7 @@ export interface PackageSetOptions {
 }
 
 // nixpkgs' default.nix only checks Nix's version and then imports the first of these.
-const ENTRIES = ['pkgs/top-level/impure.nix', 'default.nix'];
+export const ENTRIES: string[] = ['pkgs/top-level/impure.nix', 'default.nix'];
 
 /** A Nix expression for the packages of a folder, free of the user's own overlays and settings. */
 export function packageSetExpression(root: string, { entry, system }: PackageSetOptions): string {

@@ -1,7 +1,13 @@
+import type { RosterConfig } from '../config/sections/roster.ts';
+
 // What `init` writes and `doctor` looks for.
 
 export const WORKFLOW_FOLDER = '.github/workflows';
 export const PLACEHOLDER_ACTION = 'OWNER/upkeep@main';
+export const USUAL_LENDER = 'NixOS/nixpkgs';
+export const NIX_INSTALLER = 'cachix/install-nix-action';
+/** That installer stores the workflow's token where update scripts could read it. */
+export const FORGET_TOKEN = 'sudo sed -i /access-tokens/d /etc/nix/nix.conf';
 export const BACKPORT_ACTION = 'korthout/backport-action';
 export const RELAY_NAME = 'upkeep review relay';
 export const WORKFLOW_ACCOUNT = 'github-actions[bot]';
@@ -31,13 +37,21 @@ export const UPDATE_PERMISSIONS: Permissions = {
 
 export const READ_TEAMS: Permissions = { members: ['read', 'list teams; remove outside an organization'] };
 
-export const ROSTER_PERMISSIONS: Permissions = {
-  members: ['write', 'invite maintainers'],
+const SYNC_PERMISSIONS: Permissions = {
+  ...READ_TEAMS,
   administration: ['read', 'list the teams with access'],
   contents: ['write', 'push the synced teams'],
   'pull-requests': ['write', 'propose them'],
-  issues: ['write', 'keep the report'],
 };
+
+/** Only for the parts that are switched on. */
+export function rosterPermissions(roster: RosterConfig | undefined): Permissions {
+  return {
+    ...(roster?.sync.enabled && SYNC_PERMISSIONS),
+    ...(roster?.invitations.enabled && { members: ['write', 'invite maintainers'] }),
+    issues: ['write', 'keep the report'],
+  };
+}
 
 export const BACKPORT_PERMISSIONS: Permissions = {
   contents: ['write', 'push the backport branch'],

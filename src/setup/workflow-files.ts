@@ -2,10 +2,15 @@ import { z } from 'zod';
 import { ConfigError } from '../config/config-error.ts';
 import { parseYamlFile } from '../config/yaml-file.ts';
 import { type Tree, UnreadableFile } from '../ownership/tree.ts';
-import { RELAY_NAME, WORKFLOW_FOLDER } from './conventions.ts';
+import { WORKFLOW_FOLDER } from './conventions.ts';
 
 const names = z.union([z.string().transform((name) => [name]), z.array(z.string())]);
-const trigger = z.looseObject({ types: names.optional(), workflows: names.optional() });
+const trigger = z.looseObject({
+  types: names.optional(),
+  workflows: names.optional(),
+  branches: names.optional(),
+  'branches-ignore': names.optional(),
+});
 const triggers = z.union([
   names.transform((events) => Object.fromEntries(events.map((event) => [event, {}]))),
   z.record(z.string(), trigger.catch({})),
@@ -16,6 +21,7 @@ const concurrency = groupOptions.catch({}).nullish();
 const step = z.object({
   id: z.coerce.string().optional(),
   uses: z.string().default(''),
+  run: z.coerce.string().optional(),
   with: z.record(z.string(), z.coerce.string()).nullish(),
 });
 const job = z.object({ permissions, concurrency, steps: z.array(step).default([]) });
@@ -70,17 +76,6 @@ export function runsUpkeep({ id, uses }: Step): boolean {
 
 export function jobOf(step: Step): string {
   return step.with?.job ?? 'auto';
-}
-
-/** Whether it reports checks on the head of a pull request. */
-export function isCi(workflow: Workflow): boolean {
-  if (workflow.name === RELAY_NAME || stepsOf(workflow).some(runsUpkeep)) return false;
-  const { push, pull_request, pull_request_target } = workflow.on;
-  const onEveryBranch = push && !push.branches && (!push.tags || push['branches-ignore']);
-  const onNewHeads = [pull_request, pull_request_target].some(
-    (event) => event && (event.types?.includes('synchronize') ?? true),
-  );
-  return onNewHeads || Boolean(onEveryBranch);
 }
 
 /** `workflow_run` takes patterns, in which these characters have a meaning. */

@@ -5,14 +5,16 @@ import { badGateway, startGitHub } from '../../src/simulator/github/index.ts';
 import { REPOSITORY } from '../action/small-repository.ts';
 import { folderWith } from '../action/support.ts';
 import { PEOPLE } from './runner.ts';
-import { CONFIG, ciWorkflow, MAIN, PROJECT, upkeep } from './support.ts';
+import { CONFIG, ciWorkflow, MAIN, OWNED, PROJECT, upkeep } from './support.ts';
 
 const UPDATES = '.github/workflows/upkeep-updates.yml';
 
-async function setUp(wishes = {}) {
+async function setUp(wishes = {}, project = PROJECT) {
   const usual = { action: 'example/upkeep@v1', borrow: 'NixOS/nixpkgs', updates: true, backports: true };
-  const plan = await planSetup(new FolderTree(folderWith(PROJECT)), { branches: [] }, { ...usual, ...wishes });
-  return { ...PROJECT, ...Object.fromEntries(plan.files.map(({ path, text }) => [path, text])) };
+  const plan = await planSetup(new FolderTree(folderWith(project)), { branches: [] }, { ...usual, ...wishes });
+  const files = { ...project, ...Object.fromEntries(plan.files.map(({ path, text }) => [path, text])) };
+  // As its comment tells the user to.
+  return { ...files, [CONFIG]: files[CONFIG].replace('# checks:', 'checks:').replace('# merge:', 'merge:') };
 }
 
 async function examine(files, env = {}) {
@@ -67,7 +69,7 @@ test('finds the faults of a configuration and its workflows together', async () 
       ),
     ),
   );
-  expect(warnings).toEqual(matching(/queue: max/, /Add "Lint"/));
+  expect(warnings).toEqual(matching(/queue: max/, /Add "Lint"/, /merge.checks.required is not set/));
 });
 
 test('an invalid configuration is a fault with its line, and the rest is still checked', async () => {
@@ -112,7 +114,75 @@ test('finds faults of permissions, teams, labels and branch rules', async () => 
       ),
     ),
   );
-  expect(warnings).toEqual(matching(/differs from this one/, /leaves out the default branch/, /requires approval/));
+  expect(warnings).toEqual(
+    matching(/differs from this one/, /leaves out the default branch/, /requires approval/, /No check is required/),
+  );
+});
+
+test.each([
+  ['nothing', {}, 'merge: {}', true],
+  ["only upkeep's own status", { requiredChecks: ['upkeep/checks'] }, 'checks: { status: true }', true],
+  ['a check in the rules', { requiredChecks: ['build'] }, 'merge: {}', false],
+  ['a check in the configuration', {}, 'merge: { checks: { required: [build] } }', false],
+])('with %s required, says whether any green check would do', async (_name, world, config, warns) => {
+  const files = { ...(await setUp()), [CONFIG]: config };
+  const { warnings } = await examine(files, (await hosted(files, world)).env);
+  expect(warnings).toEqual(warns ? matching(/any green one will do.*merge.checks.required/) : []);
+});
+
+test("names the workflows that miss a merge made with the workflow's token", async () => {
+  const project = { ...PROJECT, '.github/workflows/deploy.yml': ciWorkflow('D', '{ push: { branches: [main] } }') };
+  const files = await setUp({}, project);
+  expect((await examine(files)).warnings).toEqual(matching(/merges: deploy.yml\. .*--app/));
+  expect((await examine(await setUp({ app: 'upkeep' }, project))).warnings).toEqual([]);
+  files[MAIN] = files[MAIN].replace(/\n {2}backport:.*/s, '');
+  expect((await examine(files)).warnings).toEqual(matching(/merges: deploy.yml, upkeep-backports.yml/));
+});
+
+test('checks that the update job can use Nix', async () => {
+  const files = await setUp();
+  const without = (line: RegExp) => examine({ ...files, [UPDATES]: files[UPDATES].replace(line, '') });
+  expect((await without(/.*access-tokens.*\n/)).faults).toEqual(matching(/refuses to start.*sed/));
+  expect((await without(/.*install-nix.*\n/)).warnings).toEqual(matching(/does not install Nix/));
+  const { 'default.nix': entry, ...flake } = { ...files, 'flake.nix': '{ }' };
+  expect((await examine(flake)).warnings).toEqual(matching(/no default.nix.*sources.nix.entry/));
+  const named = {
+    ...flake,
+    'nix/all.nix': entry,
+    [CONFIG]: `${files[CONFIG]}sources: { nix: { entry: nix/all.nix } }`,
+  };
+  expect((await examine(named)).warnings).toEqual([]);
+});
+
+test('a team in an owners file needs an App that may read it', async () => {
+  expect((await examine(await setUp({}, OWNED))).faults).toEqual(matching(/example\/helpers.*cannot merge.*--app/));
+  const pinging = await setUp({}, { ...PROJECT, CODEOWNERS: '/ci/ @example/helpers' });
+  expect(await examine(pinging)).toMatchObject({ faults: [], warnings: matching(/cannot ask their members/) });
+
+  const files = await setUp({ app: 'upkeep' }, OWNED);
+  const { env } = await hosted(files, { token: 'app' });
+  expect((await examine(files, env)).faults).toEqual([]);
+  const narrowed = { ...files, [MAIN]: files[MAIN].replace(/.*permission-members.*\n/, '') };
+  expect((await examine(narrowed)).faults).toEqual(matching(/lacks members: read/));
+  const mistyped = { ...files, CODEOWNERS: '/services/mail/ @example/typo @other/helpers' };
+  expect((await examine(mistyped, env)).faults).toEqual(matching(/typo does not exist/, /not a team of example/));
+});
+
+test('roster keys without a roster workflow are pointed out', async () => {
+  const files = await setUp({ app: 'upkeep' });
+  files[CONFIG] += 'roster: { sync: { enabled: true } }';
+  expect((await examine(files)).warnings).toEqual(matching(/No workflow syncs/));
+});
+
+test.each(['.github/upkeep.yaml', '.github/Upkeep.yml', 'upkeep.yml', '.upkeep.yaml'])('spots %s', async (path) => {
+  const { [CONFIG]: config, ...files } = await setUp();
+  expect((await examine({ ...files, [path]: config })).faults).toEqual([
+    expect.stringContaining(`${path} is not read`),
+  ]);
+  expect(await examine({ ...files, [CONFIG]: config, [path]: '' })).toMatchObject({
+    faults: [],
+    warnings: [expect.stringContaining(`${path} is not read`)],
+  });
 });
 
 test('a request that fails is never taken for a pass', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -195,6 +195,17 @@ test.each([
   const folder = folderWith(FILES);
   expect(await upkeep(folder, ['init', ...flags])).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
   expect(existsSync(join(folder, '.github'))).toBe(false);
+});
+
+test.each(['init', 'doctor'])('%s refuses a subfolder, and names the root', async (command) => {
+  const folder = folderWith(PROJECT);
+  await run('git', ['init', '-q'], {}, folder);
+  for (const result of [
+    await upkeep(join(folder, 'pkgs'), [command]),
+    await upkeep(folder, [command, '--repo', 'pkgs']),
+  ])
+    expect(result).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining(`${realpathSync(folder)}.`) });
+  expect(existsSync(join(folder, 'pkgs/.github'))).toBe(false);
 });
 
 test('writes through no symlink', async () => {

@@ -18,7 +18,7 @@ export const PEOPLE = {
 
 export function evaluate(expression: string, context: object) {
   const { tokens } = new Lexer(expression).lex();
-  const parsed = new Parser(tokens, ['github', 'vars', 'inputs'], []).parse();
+  const parsed = new Parser(tokens, ['github', 'vars', 'inputs', 'needs'], []).parse();
   return new Evaluator(parsed, JSON.parse(JSON.stringify(context), data.reviver)).evaluate().coerceString();
 }
 

@@ -5,7 +5,7 @@ import { wakeBot } from '../../src/simulator/scenario/wake-bot.ts';
 import { HELLO, REPOSITORY, recipe } from '../action/small-repository.ts';
 import { readProjectFile } from '../action/support.ts';
 import { deploy, evaluate, interpolate, PEOPLE, permissionsOf } from './runner.ts';
-import { CONFIG, initialised, WITH_TEAMS } from './support.ts';
+import { CONFIG, initialised, MAIN, PROJECT, WITH_TEAMS } from './support.ts';
 
 const UPDATE = { by: 'committer', title: 'hello: 1.0 -> 1.1', files: { [HELLO]: recipe('1.1') } };
 const MERGE = { by: 'keeper', body: '/merge' };
@@ -106,8 +106,9 @@ test.each([
 });
 
 test('the update and roster jobs get by on the permissions they ask for', async () => {
-  const { files } = await initialised(WITH_TEAMS);
-  files[CONFIG] += 'roster: { sync: { enabled: true }, invitations: { enabled: true } }\n';
+  const config = `teams: { committers: owners, maintainers: helpers }
+roster: { sync: { enabled: true }, invitations: { enabled: true } }`;
+  const files = { ...(await initialised(WITH_TEAMS, { ...PROJECT, [CONFIG]: config })).files, [CONFIG]: config };
   const { jobs } = parse(files['.github/workflows/upkeep-roster.yml']);
   const teams = { ...PEOPLE.teams, helpers: { access: 'triage', members: [] } };
   const { github, connection } = await deploy(files, { ...permissionsOf(jobs.roster), teams });
@@ -123,6 +124,34 @@ test('the update and roster jobs get by on the permissions they ask for', async 
   updating.github.release({ repository: 'upstream/hello', tag: 'v1.1' });
   expect(await wakeBot(updating.github, REPOSITORY, 'update')).toEqual([]);
   expect(updating.github.pulls()).toMatchObject([{ reviewers: ['keeper'] }]);
+});
+
+test.each([
+  ['sync', { members: 'read', administration: 'read', contents: 'write' }, [[], 1]],
+  ['invitations', { members: 'write', administration: 'none', contents: 'read' }, [['keeper'], 0]],
+])('with only roster.%s on, the job asks for no more than that, and gets by', async (part, levels, done) => {
+  const config = `teams: { maintainers: helpers }\nroster: { ${part}: { enabled: true } }`;
+  const { files } = await initialised(['--app', 'upkeep'], { ...PROJECT, [CONFIG]: config });
+  const access = permissionsOf(parse(files['.github/workflows/upkeep-roster.yml']).jobs.roster);
+  expect(access.permissions).toMatchObject(levels);
+  const teams = { ...PEOPLE.teams, helpers: { access: 'triage', members: [] } };
+  const { github, connection } = await deploy({ ...files, [CONFIG]: config }, { ...access, teams });
+  expect((await tendRoster(connection)).errors).toEqual([]);
+  expect([github.team('helpers').invited, github.pulls().length]).toEqual(done);
+});
+
+test("what upkeep merges with the workflow's token is handed to the backport action", async () => {
+  const { upkeep, backport } = parse((await initialised()).files[MAIN]).jobs;
+  expect(upkeep.outputs.merged).toBe('${{ steps.upkeep.outputs.merged }}');
+  const after = (merged: string) => ({ needs: { upkeep: { outputs: { merged } } } });
+  const condition = backport.if.replace('cancelled()', 'false');
+  expect(['[7,9]', '[]', ''].map((merged) => interpolate(condition, after(merged)))).toEqual(['true', 'false', '']);
+  expect(interpolate(backport.strategy.matrix.pull.replace(' }}', '[1] }}'), after('[7,9]'))).toBe('9');
+  const byLabel = parse((await initialised()).files['.github/workflows/upkeep-backports.yml']).jobs.backport;
+  expect(backport.steps.at(-1).with).toEqual({ ...byLabel.steps.at(-1).with, source_pr_number: '${{ matrix.pull }}' });
+  // An App's merge starts the backport workflow itself.
+  for (const flags of [['--app', 'upkeep'], ['--no-backports']])
+    expect(Object.keys(parse((await initialised(flags)).files[MAIN]).jobs)).toEqual(['upkeep']);
 });
 
 test('a sweep holds up no command', () => {

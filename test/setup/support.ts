@@ -12,7 +12,8 @@ export function ciWorkflow(name: string, on = 'pull_request') {
   return `name: ${name}\non: ${on}\njobs: { build: { runs-on: ubuntu-latest, steps: [{ run: make }] } }\n`;
 }
 
-export const PROJECT = { ...FILES, '.github/workflows/ci.yml': ciWorkflow('CI') };
+export const PROJECT = { ...FILES, 'default.nix': '{ }', '.github/workflows/ci.yml': ciWorkflow('CI') };
+export const OWNED = { CODEOWNERS: '/services/mail/ @keeper @example/helpers', 'services/mail/main.go': '' };
 
 export function upkeep(folder: string, args: string[], env = {}) {
   return run(process.execPath, [join(ROOT, 'dist/upkeep.js'), ...args], env, folder);

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { PLACEHOLDER_ACTION } from '../../setup/conventions.ts';
+import { PLACEHOLDER_ACTION, USUAL_LENDER } from '../../setup/conventions.ts';
 import { command, localCommand } from '../define.ts';
 import type { DoctorOptions } from '../doctor.ts';
 import type { InitOptions } from '../init.ts';
@@ -33,15 +33,10 @@ export function addSetupCommands(program: Command): void {
     .addOption(new Option('--preset <name>', "start from nixpkgs' own policy").choices(['nixpkgs']))
     .option('--schedule-only', 'run on the schedule and on comments alone, without pull_request_target')
     .option('--default-branch <name>', 'where git does not name it', branch)
-    .option(
-      '--borrow <owner/name>',
-      'where the maintainers are listed whom this one lacks',
-      repository,
-      'NixOS/nixpkgs',
-    )
+    .option('--borrow <owner/name>', 'where the maintainers are listed whom this one lacks', repository, USUAL_LENDER)
     .option('--shards <n>', 'how many jobs share the update sweep (default: one for 3,000 packages)', shardCount)
     .option('--no-updates', 'leave out the update sweep')
-    .option('--no-backports', 'leave out backports')
+    .option('--no-backports', 'leave out backports, and the trust in their pull requests')
     .option('--dry-run', 'say what would be written, and write nothing')
     .action(async (options: InitOptions): Promise<void> => {
       const { init } = await import('../init.ts');

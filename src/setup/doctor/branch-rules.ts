@@ -1,12 +1,27 @@
 import picomatch from 'picomatch';
 import type { Config } from '../../config/schema.ts';
 import type { BranchRules, Settings } from '../../github/settings.ts';
+import { requiresNoCheck } from '../pitfalls.ts';
+import { tends, type Use } from '../uses.ts';
 import { about, type Finding, found } from './finding.ts';
-import { tends, type Use } from './uses.ts';
 import { USE_AN_APP } from './workflows.ts';
 
 const { ok, fault, warning, unchecked } = about('branch rules');
 const OWN_STATUS = 'upkeep/checks';
+
+const NAME_CHECKS = 'Name the checks that a merge must wait for in merge.checks.required';
+
+/** For when the rules are not known. Doubt is a warning here, since the price is a wrong merge. */
+export function checkUnaskedRules(config: Config | undefined): Finding[] {
+  return found([
+    config &&
+      requiresNoCheck(config) &&
+      warning(
+        "merge.checks.required is not set. Unless the branch rules require checks, any green one will do, even a labeler's.",
+        `${NAME_CHECKS}.`,
+      ),
+  ]);
+}
 
 export function checkBranchRules(rules: BranchRules, settings: Settings, config: Config, uses: Use[]): Finding[] {
   const { hasQueue, mergeMethods, allowsAutoMerge, defaultBranch } = settings;
@@ -16,6 +31,7 @@ export function checkBranchRules(rules: BranchRules, settings: Settings, config:
   const method = merge.method === 'auto' ? mergeMethods[0] : merge.method;
   const usable = mergeMethods.filter((each) => !rules.forbiddenMethods.includes(each));
   const requiresUs = rules.checks.includes(OWN_STATUS);
+  const requiresCi = rules.checks.some((name) => name !== OWN_STATUS);
   return found(
     [
       hasQueue &&
@@ -63,13 +79,13 @@ export function checkBranchRules(rules: BranchRules, settings: Settings, config:
           `${branch} can be updated only by those who may bypass its rules.`,
           "Let upkeep's App bypass that rule, in a ruleset of its own.",
         ),
+      ...(rules.isHidden && !requiresCi ? checkUnaskedRules(config) : []),
       !rules.isHidden &&
-        rules.checks.length === 0 &&
-        merge.checks.required.length === 0 &&
-        !merge.checks.allowNone &&
+        !requiresCi &&
+        requiresNoCheck(config) &&
         warning(
-          'No check is required, so one quick success can be all that a merge waits for.',
-          `Name your checks in merge.checks.required, or in the rules of ${branch}.`,
+          "No check is required, so any green one will do for a merge, even a labeler's.",
+          `${NAME_CHECKS}, or in the rules of ${branch}.`,
         ),
       rules.isHidden &&
         unchecked(

@@ -1,14 +1,15 @@
 import { ConfigError } from '../../config/config-error.ts';
-import { loadConfig } from '../../config/load.ts';
+import { DEFAULT_CONFIG_PATH, loadConfig } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
 import { readOwners } from '../../ownership/owners-file.ts';
 import { Ownership } from '../../ownership/ownership.ts';
 import { type Tree, UnreadableFile } from '../../ownership/tree.ts';
 import { parseLabelerFile } from '../../rules/labels/labeler-file.ts';
 import { WORKFLOW_FOLDER } from '../conventions.ts';
+import { hasFile, strayConfigurations } from '../pitfalls.ts';
 import { about, type Finding, found } from './finding.ts';
 
-const { ok, fault } = about('configuration');
+const { ok, fault, warning } = about('configuration');
 
 /** One fault for each line of a file's refusal. */
 async function faultsOf(read: () => Promise<unknown>): Promise<Finding[]> {
@@ -69,6 +70,15 @@ function checkCombinations(tree: Tree, { merge, comparison, roster, teams }: Con
   ]);
 }
 
+function checkName(tree: Tree, path: string): Finding[] {
+  if (path !== DEFAULT_CONFIG_PATH) return [];
+  return strayConfigurations(tree).map((stray) =>
+    hasFile(tree, path)
+      ? warning(`${stray} is not read; only ${path} is.`, 'Move its keys there, and delete it.')
+      : fault(`${stray} is not read.`, `Rename it to ${path}. If your workflows name it as config, pass --config.`),
+  );
+}
+
 export async function checkConfiguration(
   tree: Tree,
   path: string,
@@ -78,6 +88,7 @@ export async function checkConfiguration(
   const config = await loadConfig(tree, path);
   const findings = [
     ok(tree.read(path) === undefined ? `There is no ${path}, so the defaults apply.` : `${path} is valid.`),
+    ...checkName(tree, path),
   ];
   const readings = [
     async () => findings.push(...(await checkLayout(tree, config))),

@@ -14,15 +14,17 @@ import {
   teamHasMembers,
 } from '../../github/settings.ts';
 import { labelsExist } from '../../github/triage-reads.ts';
+import type { OwnerTeams } from '../pitfalls.ts';
+import type { Use } from '../uses.ts';
 import { checkBranchRules } from './branch-rules.ts';
 import { about, type Finding, found, type Topic } from './finding.ts';
-import type { Use } from './uses.ts';
 
 export interface Patient {
   /** The checkout's. Undefined when it is invalid. */
   config: Config | undefined;
   configPath: string;
   uses: Use[];
+  owning: OwnerTeams | undefined;
 }
 
 const token = about('token');
@@ -94,18 +96,26 @@ async function checkPermissions(client: GitHubClient, settings: Settings, uses: 
   );
 }
 
-async function checkTeams(client: GitHubClient, config: Config): Promise<Finding[]> {
-  const named = Object.entries(config.teams).flatMap(([key, slug]) => (slug ? [{ key, slug }] : []));
-  if (named.length === 0) return [teams.ok('None is configured, so everyone with write access is a committer.')];
-  const findings = named.map(async ({ key, slug }) => {
-    const team = `${client.owner}/${slug}`;
-    const hasMembers = await teamHasMembers(client, slug);
-    if (hasMembers) return teams.ok(`${team} can be read.`);
-    if (hasMembers === false) return teams.fault(`${team} has no members.`, `Add them, or change teams.${key}.`);
-    const mend = `Check the slug in teams.${key}, and give the token the organization permission "Members: read".`;
-    return teams.fault(`${team} does not exist, or this token cannot read it.`, mend);
-  });
-  return Promise.all(findings);
+async function checkTeam(client: GitHubClient, team: string, place: string): Promise<Finding> {
+  const [organization = '', slug = ''] = team.split('/');
+  if (organization.toLowerCase() !== client.owner.toLowerCase()) {
+    return teams.fault(`${team} is not a team of ${client.owner}, so it stands for nobody.`, `Change ${place}.`);
+  }
+  const hasMembers = await teamHasMembers(client, slug);
+  if (hasMembers) return teams.ok(`${team} can be read.`);
+  if (hasMembers === false) return teams.fault(`${team} has no members.`, `Add them, or change ${place}.`);
+  const mend = `Check the slug in ${place}, and give the token the organization permission "Members: read".`;
+  return teams.fault(`${team} does not exist, or this token cannot read it.`, mend);
+}
+
+/** Those that give a right to merge. */
+async function checkTeams(client: GitHubClient, config: Config, owning: OwnerTeams | undefined): Promise<Finding[]> {
+  const named = Object.entries(config.teams).flatMap(([key, slug]) =>
+    slug ? [checkTeam(client, `${client.owner}/${slug}`, `teams.${key}`)] : [],
+  );
+  const owners = owning?.isMap ? owning.teams.map((team) => checkTeam(client, team, owning.file)) : [];
+  const none = named.length === 0 && teams.ok('None is configured, so everyone with write access is a committer.');
+  return found([none, ...(await Promise.all([...named, ...owners]))]);
 }
 
 /** upkeep creates its own labels when it first needs them, but not those that people set for it to read. */
@@ -160,7 +170,7 @@ export async function checkRemote(client: GitHubClient, patient: Patient): Promi
       : "Check the repository's name, and that the token has not expired and has access to it.";
     return [token.fault(error.message, mend), ...withoutGitHub('Mend the token first.')];
   }
-  const { config, uses } = patient;
+  const { config, uses, owning } = patient;
   function configured(topic: Topic, check: (config: Config) => Promise<Finding[]>): Promise<Finding[]> {
     const skipped = about(topic).unchecked('They depend on the configuration.', 'Mend that first.');
     return attempt(topic, async () => (config ? check(config) : [skipped]));
@@ -168,7 +178,7 @@ export async function checkRemote(client: GitHubClient, patient: Patient): Promi
   const parts = await Promise.all([
     attempt('configuration', () => checkCommitted(client, settings, patient)),
     attempt('permissions', () => checkPermissions(client, settings, uses)),
-    configured('teams', (valid) => checkTeams(client, valid)),
+    configured('teams', (valid) => checkTeams(client, valid, owning)),
     configured('labels', (valid) => checkLabels(client, valid)),
     configured('branch rules', async (valid) =>
       checkBranchRules(await readBranchRules(client, settings.defaultBranch.name), settings, valid, uses),

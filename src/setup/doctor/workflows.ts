@@ -1,40 +1,56 @@
 import { minimatch } from 'minimatch';
 import type { Config } from '../../config/schema.ts';
+import type { Tree } from '../../ownership/tree.ts';
 import {
+  FORGET_TOKEN,
   LIVE_VARIABLE,
+  NIX_INSTALLER,
   type Permissions,
   READ_TEAMS,
   RELAY_NAME,
-  ROSTER_PERMISSIONS,
+  rosterPermissions,
   TEND_PERMISSIONS,
   UPDATE_PERMISSIONS,
 } from '../conventions.ts';
-import { asWorkflowPattern, isCi, type Workflow, type WorkflowFiles } from '../workflow-files.ts';
+import { fileNames, lacksNixEntry, type OwnerTeams, someOf } from '../pitfalls.ts';
+import { levelOf, tends, type Use, usesIn } from '../uses.ts';
+import { asWorkflowPattern, type Workflow, type WorkflowFiles } from '../workflow-files.ts';
+import { installsNix, isCi, missedAfterMerge } from '../workflow-roles.ts';
 import { about, type Finding, found } from './finding.ts';
-import { levelOf, tends, type Use, usesIn } from './uses.ts';
 
 const { ok, fault, warning, unchecked } = about('workflows');
 const permissions = about('permissions');
 
 export const USE_AN_APP = "Pass an App's token as the input token; upkeep init --app <slug> writes such workflows.";
 
-function neededBy(use: Use, config: Config | undefined): Permissions {
-  if (use.task === 'roster') {
-    const { sync, invitations } = config?.roster ?? {};
-    const { members: _, ...syncing } = ROSTER_PERMISSIONS;
-    const inviting = Object.entries(ROSTER_PERMISSIONS).filter(
-      ([scope]) => scope === 'issues' || (scope === 'members' && invitations?.enabled),
-    );
-    return { ...(sync?.enabled && { ...syncing, ...READ_TEAMS }), ...Object.fromEntries(inviting) };
-  }
+/** What the workflows must fit. */
+export interface Setting {
+  tree: Tree;
+  /** Undefined when it is invalid. */
+  config: Config | undefined;
+  owning: OwnerTeams | undefined;
+  defaultBranch: string;
+}
+
+function neededBy(use: Use, { config, owning }: Setting): Permissions {
+  if (use.task === 'roster') return rosterPermissions(config?.roster);
   if (!tends(use) && use.task !== 'update') return {};
-  const hasTeams = Boolean(config?.teams.committers ?? config?.teams.maintainers);
+  // With the workflow's token, the teams of an owners file get a finding of their own.
+  const hasTeams = Boolean(config?.teams.committers ?? config?.teams.maintainers) || (owning?.isMap && !use.isOwnToken);
   return { ...(tends(use) ? TEND_PERMISSIONS : UPDATE_PERMISSIONS), ...(hasTeams && READ_TEAMS) };
 }
 
-function checkPermissions(use: Use, config: Config | undefined): Finding[] {
+function checkOwnerTeams(use: Use, owning: OwnerTeams | undefined): Finding | undefined {
+  if (!owning || !use.isOwnToken || !tends(use)) return undefined;
+  const text = `${owning.file} names teams that the token of ${use.workflow.path} cannot read: ${someOf(owning.teams)}.`;
+  return owning.isMap
+    ? permissions.fault(`${text} Their members cannot merge.`, USE_AN_APP)
+    : permissions.warning(`${text} upkeep cannot ask their members to review.`, USE_AN_APP);
+}
+
+function checkPermissions(use: Use, setting: Setting): Finding[] {
   const { path } = use.workflow;
-  const needed = Object.entries(neededBy(use, config));
+  const needed = Object.entries(neededBy(use, setting));
   const isOpen = needed.length > 0 && levelOf(use, 'contents') === undefined;
   const lacking = needed.map(([scope, [level]]) => {
     if (use.isOwnToken && ['members', 'administration'].includes(scope)) {
@@ -51,7 +67,10 @@ function checkPermissions(use: Use, config: Config | undefined): Finding[] {
   });
   const list = needed.map(([scope, [level]]) => `${scope}: ${level}`).join(', ');
   const open = isOpen && permissions.unchecked(`${path} does not state its token's permissions.`, `It needs ${list}.`);
-  return found([...lacking, open], isOpen ? undefined : permissions.ok(`${path} asks for all that it needs.`));
+  return found(
+    [...lacking, checkOwnerTeams(use, setting.owning), open],
+    isOpen ? undefined : permissions.ok(`${path} asks for all that it needs.`),
+  );
 }
 
 function checkStep(use: Use): Finding[] {
@@ -81,6 +100,29 @@ function checkStep(use: Use): Finding[] {
       ),
     step.with?.['dry-run']?.toLowerCase() === 'true' &&
       warning(`${path} is in dry run.`, 'Remove "dry-run: true" when the job summaries look right.'),
+  ]);
+}
+
+function checkNix({ workflow: { path }, job: { steps }, task }: Use, { tree, config }: Setting): Finding[] {
+  if (task !== 'update' || !config) return [];
+  return found([
+    !steps.some(installsNix) &&
+      warning(
+        `${path} does not install Nix, so updates that need it are skipped.`,
+        `Unless the runner has Nix, add ${NIX_INSTALLER} and then the step "run: ${FORGET_TOKEN}".`,
+      ),
+    config.updates.scripts &&
+      steps.some(({ uses }) => uses.startsWith(NIX_INSTALLER)) &&
+      !steps.some(({ run }) => run?.includes('access-tokens')) &&
+      fault(
+        `In ${path} the installer leaves the token in Nix's settings, so the job update refuses to start.`,
+        `After it, add the step "run: ${FORGET_TOKEN}".`,
+      ),
+    lacksNixEntry(tree, config) &&
+      warning(
+        `There is no ${config.sources.nix.entry ?? 'default.nix'}, and upkeep does not evaluate flakes, so updates that need Nix cannot run.`,
+        'Add a file that gives the packages, as default.nix or named in sources.nix.entry.',
+      ),
   ]);
 }
 
@@ -122,7 +164,7 @@ function checkTriggers(uses: Use[], workflows: Workflow[]): Finding[] {
   ]);
 }
 
-export function checkWorkflows({ workflows, unreadable }: WorkflowFiles, config: Config | undefined): Finding[] {
+export function checkWorkflows({ workflows, unreadable }: WorkflowFiles, setting: Setting): Finding[] {
   const uses = usesIn(workflows);
   const broken = unreadable.map(({ path, cause }) =>
     (path.includes('upkeep') ? fault : warning)(cause, 'Correct the workflow; it was not checked further.'),
@@ -134,10 +176,24 @@ export function checkWorkflows({ workflows, unreadable }: WorkflowFiles, config:
   }
   const paths = [...new Set(uses.map(({ workflow }) => workflow.path))];
   const isSwitched = uses.some(({ step }) => step.with?.['dry-run']?.includes(LIVE_VARIABLE));
+  const missed = missedAfterMerge(workflows, setting.defaultBranch);
+  const { sync, invitations } = setting.config?.roster ?? {};
   const ofFiles = [
     ...broken,
     ...uses.flatMap(checkStep),
+    ...uses.flatMap((use) => checkNix(use, setting)),
     ...checkTriggers(uses, workflows),
+    missed.length > 0 &&
+      warning(
+        `A merge with the workflow's token starts no workflow, so these miss upkeep's merges: ${fileNames(missed)}.`,
+        USE_AN_APP,
+      ),
+    (sync?.enabled || invitations?.enabled) &&
+      !uses.some(({ task }) => task === 'roster') &&
+      warning(
+        'No workflow syncs the teams or invites, as the roster keys ask.',
+        'Run upkeep init --app <slug> for one.',
+      ),
     isSwitched &&
       unchecked(
         'Whether upkeep is still in dry run.',
@@ -146,6 +202,6 @@ export function checkWorkflows({ workflows, unreadable }: WorkflowFiles, config:
   ];
   return [
     ...found(ofFiles, ok(`upkeep runs from ${paths.join(', ')}.`)),
-    ...uses.flatMap((use) => checkPermissions(use, config)),
+    ...uses.flatMap((use) => checkPermissions(use, setting)),
   ];
 }

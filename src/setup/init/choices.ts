@@ -1,4 +1,20 @@
+import type { Permissions } from '../conventions.ts';
 import type { LayoutKeys } from './detect-layout.ts';
+
+/** The options of `init`. */
+export interface Wishes {
+  action: string;
+  borrow: string;
+  updates: boolean;
+  backports: boolean;
+  app?: string | undefined;
+  scheduleOnly?: boolean | undefined;
+  preset?: 'nixpkgs' | undefined;
+  committers?: string | undefined;
+  maintainers?: string | undefined;
+  defaultBranch?: string | undefined;
+  shards?: number | undefined;
+}
 
 /** All that the written files depend on. */
 export interface Choices {
@@ -10,6 +26,8 @@ export interface Choices {
   scheduleOnly: boolean;
   preset: 'nixpkgs' | undefined;
   layout: LayoutKeys;
+  /** The repository has a maintainer list of its own. */
+  hasList: boolean;
   teams: { committers?: string | undefined; maintainers?: string | undefined };
   defaultBranch: string;
   /** Patterns of the branches that take backports. Empty for no backports. */
@@ -18,4 +36,6 @@ export interface Choices {
   ci: string[];
   /** How many jobs share the update sweep. 0 for no updates. */
   shards: number;
+  /** What the roster job needs. Undefined for no such job. */
+  roster: Permissions | undefined;
 }

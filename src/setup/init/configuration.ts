@@ -27,14 +27,25 @@ function backportSection(choices: Choices): string {
   });
 }
 
-const ROSTER = `# The roster workflow only reports until you switch these on. Invitations go to teams.maintainers.
+const ROSTER = `# For a roster workflow, switch one of these on and run upkeep init again. Invitations go to teams.maintainers.
 # roster:
 #   sync: { enabled: true }
 #   invitations: { enabled: true }
 `;
 
+const REQUIRED = `  # Until checks are named here or in the branch rules, any green one will do, even a labeler's.
+  # checks: { required: [build] }
+`;
+
+/** The hint is indented to continue the one `merge` key. */
+function mergeSection(choices: Choices): string | undefined {
+  const hint = choices.preset ? '' : REQUIRED;
+  if (choices.releases.length > 0) return `${backportSection(choices)}${hint}`;
+  return hint && `# merge:\n${hint}`;
+}
+
 export function configuration(choices: Choices): string {
-  const { action, app, preset, layout, teams, releases } = choices;
+  const { action, app, preset, layout, teams, hasList } = choices;
   const home = action.replace('@', '/');
   const header = `# yaml-language-server: $schema=https://raw.githubusercontent.com/${home}/upkeep.schema.json
 # upkeep reads this file from the default branch. \`upkeep doctor\` checks it.
@@ -44,8 +55,8 @@ export function configuration(choices: Choices): string {
     preset && section('The keys below are laid over the preset.', { preset }),
     Object.keys(layout).length > 0 && section('Who maintains what. `upkeep map` shows the result.', { layout }),
     (teams.committers || teams.maintainers) && section('Slugs of teams in this organization.', { teams }),
-    releases.length > 0 && backportSection(choices),
-    app && !preset && ROSTER,
+    mergeSection(choices),
+    app && hasList && !preset && ROSTER,
   ];
   return sections.filter(Boolean).join('\n');
 }

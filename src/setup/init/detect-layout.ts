@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { ConfigInput } from '../../config/schema.ts';
-import { defaultLayout, defaultOwners, ENTRY_FILES } from '../../ownership/layout.ts';
-import { ownersOf, readOwners } from '../../ownership/owners-file.ts';
+import { defaultLayout, defaultOwners, ENTRY_FILES, packageFolderOf } from '../../ownership/layout.ts';
+import { type OwnersFile, ownersOf, readOwners } from '../../ownership/owners-file.ts';
 import type { Tree } from '../../ownership/tree.ts';
 import { captures, type NixFile, nixPaths, ranked, readNix } from './survey.ts';
 
@@ -11,6 +11,10 @@ export interface DetectedLayout {
   kind: 'nixpkgs' | 'packages' | 'modules' | 'owners' | 'unknown';
   /** Only those that differ from the defaults. */
   keys: LayoutKeys;
+  /** Top-level folders with files that name maintainers and belong to no package, the fullest first. */
+  outside?: { folder: string; files: number }[];
+  /** An owners file from which no packages follow. */
+  folderless?: string | undefined;
 }
 
 interface Units {
@@ -74,8 +78,12 @@ function isDerivation({ text }: NixFile): boolean {
   return /\bpname\b/.test(text) && HAS_META.test(text);
 }
 
+function mayBeUnit(path: string): boolean {
+  return path.includes('/') && !NO_UNITS.test(topOf(path));
+}
+
 function findUnits(files: NixFile[]): Units | undefined {
-  const inFolders = files.filter(({ path }) => path.includes('/') && !NO_UNITS.test(topOf(path)));
+  const inFolders = files.filter(({ path }) => mayBeUnit(path));
   const [largest] = ranked(inFolders, ({ path }) => topOf(path));
   return largest && unitsOf(...largest);
 }
@@ -121,13 +129,16 @@ function placeKeys(files: NixFile[]): LayoutKeys {
   return { maintainersAt: 'maintainers', ...(wrappers.length > 0 && { wrappers }) };
 }
 
+function isNixpkgs(tree: Tree): boolean {
+  return Boolean(tree.list('pkgs/top-level')?.has('all-packages.nix') && tree.list('lib'));
+}
+
 function nixLayout(tree: Tree, { kind, pattern, files }: Units, lender: string): DetectedLayout {
   const list = findList(tree);
-  const isNixpkgs = tree.list('pkgs/top-level')?.has('all-packages.nix') && tree.list('lib');
-  const borrows = !isNixpkgs && (!list || namesOutsiders(files, list));
+  const borrows = !isNixpkgs(tree) && (!list || namesOutsiders(files, list));
   const keys = {
     ...(kind !== 'nixpkgs' && { packages: [pattern] }),
-    ...(list && !isNixpkgs && listKeys(list, files)),
+    ...(list && !isNixpkgs(tree) && listKeys(list, files)),
     ...placeKeys(files),
     ...(borrows && { borrow: { repository: lender } }),
   };
@@ -135,8 +146,7 @@ function nixLayout(tree: Tree, { kind, pattern, files }: Units, lender: string):
 }
 
 /** The folders that the owners file names one by one, such as `/services/mail/`, give `services/*`. */
-async function ownersLayout(tree: Tree): Promise<DetectedLayout | undefined> {
-  const rules = await readOwners(tree, defaultOwners);
+function ownersLayout(tree: Tree, rules: OwnersFile): DetectedLayout | undefined {
   const folders = rules
     .map(({ pattern }) => pattern.join('/').replace(/^\*\*\/|(\/\*)?\/\*\*$/g, ''))
     .filter(
@@ -147,15 +157,32 @@ async function ownersLayout(tree: Tree): Promise<DetectedLayout | undefined> {
   return packages.length > 0 ? { kind: 'owners', keys: { packages, ownersFile: rules[0]?.file } } : undefined;
 }
 
+/** They are only named: adding one gives people the right to merge there. A lone file is most often a template. */
+function withOutside(detected: DetectedLayout, naming: NixFile[]): DetectedLayout {
+  const layout = { ...defaultLayout, packages: detected.keys.packages ?? defaultLayout.packages };
+  const tops = layout.packages.map(topOf);
+  const left = naming.filter(({ path }) => {
+    const [top = '', group = '', ...rest] = path.split('/');
+    const isShared = tops.includes(top) && (rest.length === 0 || NO_UNITS.test(group));
+    return mayBeUnit(path) && !isShared && !packageFolderOf(layout, path);
+  });
+  const groups = ranked(left, ({ path }) => topOf(path)).filter(([, files]) => files.length > 1);
+  return { ...detected, outside: groups.map(([folder, files]) => ({ folder, files: files.length })) };
+}
+
 /** A guess from the text of the files; `upkeep map` shows how good it is. `lender` has the list to borrow. */
 export async function detectLayout(tree: Tree, lender: string): Promise<DetectedLayout> {
   const named = byName(tree);
-  if (named) return nixLayout(tree, named, lender);
-  const files = nixPaths(tree).map((path) => readNix(tree, path));
-  const maintained = findUnits(files.filter(({ text }) => NAMES_MAINTAINERS.test(text)));
-  if (maintained) return nixLayout(tree, maintained, lender);
-  const owned = await ownersLayout(tree);
+  // In nixpkgs, leaving the rest to committers is policy, and reading it all is slow.
+  if (named && isNixpkgs(tree)) return nixLayout(tree, named, lender);
+  const paths = nixPaths(tree).filter((path) => !named || !path.startsWith(`${BY_NAME}/`));
+  const files = paths.map((path) => readNix(tree, path));
+  const naming = files.filter(({ text }) => NAMES_MAINTAINERS.test(text));
+  const maintained = named ?? findUnits(naming);
+  if (maintained) return withOutside(nixLayout(tree, maintained, lender), naming);
+  const rules = await readOwners(tree, defaultOwners);
+  const owned = ownersLayout(tree, rules);
   if (owned) return owned;
   const bare = findUnits(files.filter(({ path }) => isEntry(path) && /^(pkgs|packages)\/.+\//.test(path)));
-  return bare ? nixLayout(tree, bare, lender) : { kind: 'unknown', keys: {} };
+  return bare ? nixLayout(tree, bare, lender) : { kind: 'unknown', keys: {}, folderless: rules[0]?.file };
 }

@@ -3,12 +3,13 @@ import {
   APP_KEY_SECRET,
   BACKPORT_ACTION,
   BACKPORT_PERMISSIONS,
+  FORGET_TOKEN,
   LIVE_VARIABLE,
+  NIX_INSTALLER,
   type Permissions,
   PLACEHOLDER_ACTION,
   READ_TEAMS,
   RELAY_NAME,
-  ROSTER_PERMISSIONS,
   TEND_PERMISSIONS,
   UPDATE_PERMISSIONS,
 } from '../conventions.ts';
@@ -79,8 +80,42 @@ function condition({ app, scheduleOnly }: Choices): string | undefined {
   return tests.length > 0 ? `    if: >-\n      ${tests.join(' &&\n      ')}` : undefined;
 }
 
+function backportSteps(choices: Choices, ...inputs: string[]): string {
+  return lines(
+    access(choices, BACKPORT_PERMISSIONS),
+    "      # Not the pull request's code, and nothing in it is run. The credential stays, since git pushes with it.",
+    `      - uses: ${CHECKOUT}`,
+    choices.app && `        with:\n          token: ${APP_TOKEN}`,
+    `      - uses: ${BACKPORT_ACTION}@v4
+        with:
+          branch_name: backport-\${pull_number}-to-\${target_branch} # merge.trustedAuthors goes by this`,
+    choices.app && `          github_token: ${APP_TOKEN}`,
+    ...inputs.map((input) => `          ${input}`),
+  );
+}
+
+/** It runs after a failure too: an error on one pull request fails the step although others were merged. */
+function backportOfOwnMerges(choices: Choices): string {
+  return `
+  # A merge with the workflow's token starts no workflow, so the backport labels of upkeep's merges are followed here.
+  backport:
+    needs: upkeep
+    if: \${{ !cancelled() && needs.upkeep.outputs.merged && needs.upkeep.outputs.merged != '[]' }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    strategy:
+      fail-fast: false
+      matrix:
+        pull: \${{ fromJSON(needs.upkeep.outputs.merged) }}
+    concurrency:
+      group: upkeep-backport-\${{ matrix.pull }}
+      queue: max
+${backportSteps(choices, 'source_pr_number: ${{ matrix.pull }}')}`;
+}
+
 export function mainWorkflow(choices: Choices): string {
-  const { scheduleOnly } = choices;
+  const { scheduleOnly, app, releases } = choices;
+  const backports = releases.length > 0 && !app && !scheduleOnly;
   return lines(
     'name: upkeep\n\non:\n  issue_comment:\n    types: [created, edited, deleted]',
     !scheduleOnly && eventTriggers(choices),
@@ -102,9 +137,11 @@ jobs:
       # Events wait their turn, and none is cancelled. Sweeps have a group of their own, so they hold up no command.
       group: upkeep-\${{ (github.event_name == 'schedule' || (github.event_name == 'workflow_dispatch' && !inputs.pull)) && 'sweeps' || 'events' }}
       queue: max`,
+    backports && '    outputs:\n      merged: ${{ steps.upkeep.outputs.merged }}',
     access(choices, { ...TEND_PERMISSIONS, ...(choices.app && READ_TEAMS) }),
     '      # Never check out the pull request here: this job holds a write token.',
     upkeepStep(choices),
+    backports && backportOfOwnMerges(choices),
     '',
   );
 }
@@ -160,9 +197,8 @@ ${access(choices, permissions, { contents: ['read', 'check out'] })}
       - uses: ${CHECKOUT}
         with:
           persist-credentials: false # or update scripts could read the token
-      # Install Nix here for dependency hashes, most update scripts, and builds. If the installer
-      # stores the token, as cachix/install-nix-action does, take it out again:
-      # - run: sudo sed -i /access-tokens/d /etc/nix/nix.conf
+      - uses: ${NIX_INSTALLER}@v31 # for dependency hashes, most update scripts, and builds
+      - run: ${FORGET_TOKEN} # the installer stores the token there
 ${upkeepStep(choices, 'job: update', 'packages: ${{ inputs.packages }}', 'shard: ${{ matrix.shard }}/${{ strategy.job-total }}')}
 `;
 }
@@ -205,15 +241,8 @@ jobs:
     timeout-minutes: 15
     concurrency:
       group: upkeep-backport-\${{ ${number} }}
-      queue: max
-${access(choices, BACKPORT_PERMISSIONS)}
-      # Not the pull request's code, and nothing in it is run. The credential stays, since git pushes with it.
-      - uses: ${CHECKOUT}`,
-    choices.app && `        with:\n          token: ${APP_TOKEN}`,
-    `      - uses: ${BACKPORT_ACTION}@v4
-        with:
-          branch_name: backport-\${pull_number}-to-\${target_branch} # merge.trustedAuthors goes by this`,
-    choices.app && `          github_token: ${APP_TOKEN}`,
+      queue: max`,
+    backportSteps(choices),
     '',
   );
 }
@@ -234,7 +263,7 @@ jobs:
   roster:
     runs-on: ubuntu-latest
     timeout-minutes: 60
-${access(choices, ROSTER_PERMISSIONS)}
+${access(choices, { contents: ['read', 'read the lists'], 'pull-requests': ['read', 'find unanswered pings'], ...choices.roster })}
 ${upkeepStep(choices, 'job: roster')}
 `;
 }

@@ -1,4 +1,4 @@
-import { type Job, jobOf, runsUpkeep, type Step, type Workflow } from '../workflow-files.ts';
+import { type Job, jobOf, runsUpkeep, type Step, type Workflow } from './workflow-files.ts';
 
 /** One step that runs upkeep. */
 export interface Use {
