@@ -20,7 +20,8 @@ function labels(step: Step): boolean {
 function pings(step: Step): boolean {
   return (
     /reviewer|request-review|review-request|auto-assign/i.test(step.uses) ||
-    /--add-reviewer\b|\brequest(ed_r|R)eviewers\b|reviewers?\.(py|sh|js)\b/.test(scriptOf(step))
+    /--add-reviewer\b|\brequest(ed_r|R)eviewers\b/.test(scriptOf(step)) ||
+    /reviewers?\.(py|sh|js)\b/.test(step.run ?? '')
   );
 }
 
@@ -58,7 +59,8 @@ export function isCi(workflow: Workflow): boolean {
 }
 
 function onPulls(workflow: Workflow): boolean {
-  return Boolean(workflow.on.pull_request ?? workflow.on.pull_request_target) && !isOurs(workflow);
+  const { pull_request, pull_request_target, workflow_call } = workflow.on;
+  return Boolean(pull_request ?? pull_request_target ?? workflow_call) && !isOurs(workflow);
 }
 
 export function isLabeler(workflow: Workflow): boolean {

@@ -69,6 +69,27 @@ const LAYOUTS = [
     maps: { 'programs/git': [11], 'services/mail': [] },
   },
   {
+    name: 'modules among news entries and helper files',
+    files: {
+      'modules/misc/news/default.nix': '{ lib, ... }: { meta.maintainers = [ lib.maintainers.outsider ]; }',
+      'modules/misc/news/2024/a.nix': "{ config, ... }: { condition = config.a == 1; message = ''Set config = 1''; }",
+      'modules/misc/news/2025/01/b.nix': '{ message = "imports = [ ]"; }',
+      'modules/misc/news/2026/c.nix': '{ }',
+      'modules/programs/git/default.nix': '{ lib, ... }: { meta.maintainers = [ lib.maintainers.outsider ]; }',
+      'modules/programs/git/lib.nix': '{ lib }: { quote = text: text; }',
+      'modules/programs/git/tables/keys.nix': '{ a = 1; }',
+      'modules/programs/quotes.nix': `let a = ''\${"''"}''; in {\n  config.b = ''c'';\n}`,
+      'modules/programs/vim.nix': '{ meta.maintainers = [ ]; }',
+      'modules/programs/orphan.nix': '{ options.programs."orphan" = { }; }',
+    },
+    layout: {
+      packages: ['modules/{misc,programs}/**'],
+      exclude: ['modules/misc/news/*/*', 'modules/programs/git/lib.nix', 'modules/programs/git/tables'],
+      borrow: BORROW,
+    },
+    maps: { 'misc/news': [12], 'programs/git': [12], 'programs/orphan': [], 'programs/quotes': [], 'programs/vim': [] },
+  },
+  {
     name: 'a file of metadata in each folder',
     files: { 'modules/bat/meta.nix': '{ lib, ... }: { maintainers = [ lib.maintainers.outsider ]; }' },
     layout: { packages: ['modules/*/meta.nix'], maintainersAt: 'maintainers', borrow: BORROW },

@@ -35,7 +35,7 @@ export function describeFindings({ detected: { kind }, packages, choices, isBran
   const own = layout.ownersFile ?? layout.maintainerList;
   const lists = present([own, layout.borrow && `the list of ${layout.borrow.repository}`]);
   return [
-    `Found ${KINDS[kind]}: ${packages}${layout.packages ? `, in ${layout.packages.join(', ')}` : ''}`,
+    `Found ${KINDS[kind]}: ${packages}${layout.packages ? `, in ${layout.packages.join(', ')}` : ''}${layout.exclude ? ', less the helper files in layout.exclude' : ''}`,
     `Maintainers: ${lists.join(' and ') || (kind === 'unknown' ? 'none found' : 'maintainers/maintainer-list.nix')}`,
     `Default branch: ${defaultBranch}${isBranchGuessed ? ' (a guess)' : ''}`,
     `CI workflows: ${ci.join(', ') || 'none found'}`,

@@ -3,7 +3,8 @@ import type { ConfigInput } from '../../config/schema.ts';
 import { defaultLayout, defaultOwners, ENTRY_FILES, packageFolderOf } from '../../ownership/layout.ts';
 import { type OwnersFile, ownersOf, readOwners } from '../../ownership/owners-file.ts';
 import type { Tree } from '../../ownership/tree.ts';
-import { captures, type NixFile, nixPaths, ranked, readNix } from './survey.ts';
+import { findHelpers } from './find-helpers.ts';
+import { captures, type NixFile, namesMaintainers, nixPaths, ranked, readNix } from './survey.ts';
 
 export type LayoutKeys = NonNullable<ConfigInput['layout']>;
 
@@ -26,7 +27,6 @@ interface Units {
 const BY_NAME = 'pkgs/by-name';
 const SAMPLE = 300;
 const MOST = 0.8;
-const NAMES_MAINTAINERS = /\b(maintainers|teams)\s*=/;
 const HAS_META = /\bmeta(\.\w+)?\s*=/;
 const NO_UNITS = /^(lib|maintainers|ci|scripts|flake)$/;
 
@@ -122,7 +122,7 @@ function listKeys(list: NixFile, files: NixFile[]): LayoutKeys {
 
 /** For units that name their maintainers outside `meta`, perhaps as the argument of a function in `lib`. */
 function placeKeys(files: NixFile[]): LayoutKeys {
-  const naming = files.filter(({ text }) => NAMES_MAINTAINERS.test(text));
+  const naming = files.filter(namesMaintainers);
   if (naming.filter(({ text }) => HAS_META.test(text)).length >= naming.length / 2) return {};
   const calls = ranked(captures(naming, /^(lib(?:\.\w+){2,}) (?:rec )?\{/gm), String);
   const wrappers = calls.filter(([, uses]) => uses.length >= naming.length / 20).map(([name]) => name);
@@ -157,6 +157,19 @@ function ownersLayout(tree: Tree, rules: OwnersFile): DetectedLayout | undefined
   return packages.length > 0 ? { kind: 'owners', keys: { packages, ownersFile: rules[0]?.file } } : undefined;
 }
 
+/** A pattern that takes every file in a tree of modules also takes news entries, tables and functions. */
+function withoutHelpers(detected: DetectedLayout, files: NixFile[]): DetectedLayout {
+  const { packages = [], ...others } = detected.keys;
+  const [pattern] = packages;
+  if (detected.kind !== 'modules' || !pattern?.endsWith('/**')) return detected;
+  const layout = { ...defaultLayout, packages };
+  const exclude = findHelpers(
+    topOf(pattern),
+    files.filter(({ path }) => packageFolderOf(layout, path)),
+  );
+  return exclude.length > 0 ? { ...detected, keys: { packages, exclude, ...others } } : detected;
+}
+
 /** They are only named: adding one gives people the right to merge there. A lone file is most often a template. */
 function withOutside(detected: DetectedLayout, naming: NixFile[]): DetectedLayout {
   const layout = { ...defaultLayout, packages: detected.keys.packages ?? defaultLayout.packages };
@@ -177,9 +190,9 @@ export async function detectLayout(tree: Tree, lender: string): Promise<Detected
   if (named && isNixpkgs(tree)) return nixLayout(tree, named, lender);
   const paths = nixPaths(tree).filter((path) => !named || !path.startsWith(`${BY_NAME}/`));
   const files = paths.map((path) => readNix(tree, path));
-  const naming = files.filter(({ text }) => NAMES_MAINTAINERS.test(text));
+  const naming = files.filter(namesMaintainers);
   const maintained = named ?? findUnits(naming);
-  if (maintained) return withOutside(nixLayout(tree, maintained, lender), naming);
+  if (maintained) return withOutside(withoutHelpers(nixLayout(tree, maintained, lender), files), naming);
   const rules = await readOwners(tree, defaultOwners);
   const owned = ownersLayout(tree, rules);
   if (owned) return owned;

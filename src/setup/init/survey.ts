@@ -14,6 +14,10 @@ export function readNix(tree: Tree, path: string): NixFile {
   return { path, text: typeof text === 'string' ? text.replace(/^[ \t]*#.*/gm, '') : '' };
 }
 
+export function namesMaintainers({ text }: NixFile): boolean {
+  return /\b(maintainers|teams)\s*=/.test(text);
+}
+
 /** The Nix files that may be packages, modules or lists. */
 export function nixPaths(tree: Tree, folder: string = '', depth: number = DEEPEST): string[] {
   const entries = [...(tree.list(folder) ?? [])].sort(([one], [other]) => (one < other ? -1 : 1));
