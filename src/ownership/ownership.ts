@@ -2,6 +2,7 @@ import { select } from '../nix/attrs.ts';
 import { attempt } from '../nix/primop.ts';
 import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
+import { withMembersGuess } from './derivation-sets.ts';
 import { tuneEngine } from './engine.ts';
 import { borrowedLayout, isPackageFolder, isPlainLayout, nameOf, packageFolderOf } from './layout.ts';
 import { looseDetails } from './loose-details.ts';
@@ -249,7 +250,8 @@ export class Ownership {
   #factsOf(pkg: Value, set: PackageSet, folder: string): PackageFacts {
     const facts = factsOf(set.evaluator.budget, pkg, this.#place, nameOf(this.#layout, folder), folder);
     const seemsOrphaned = facts.complete && facts.maintainers.length === 0 && this.#place === IN_META;
-    return seemsOrphaned ? withModuleGuess(set, this.#layout, pkg, facts) : facts;
+    if (!seemsOrphaned) return facts;
+    return withMembersGuess(set.evaluator.budget, pkg, withModuleGuess(set, this.#layout, pkg, facts));
   }
 }
 
