@@ -46,6 +46,9 @@ async function observeStanding(
   const { config, people } = session;
   const { committers, maintainers } = config.teams;
   if (!config.merge.enabled || pull.state !== 'open') return { committers: new Set(), maintainersTeam: undefined };
+  // An owner whom GitHub would not name may be the caller, or may have objected.
+  const unreadable = touched.packages.find((facts) => facts.unreadable)?.unreadable;
+  if (unreadable) return { unreadable };
   try {
     const callers = possibleCallers(session, pull, touched);
     await people.prefetchTeams(

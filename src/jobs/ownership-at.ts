@@ -1,9 +1,9 @@
 import type { Config } from '../config/schema.ts';
 import { RemoteTree } from '../github/remote-tree.ts';
 import { memo } from '../memo.ts';
+import type { Accounts } from '../ownership/owners-map.ts';
 import type { Ownership } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
-import type { Person } from '../ownership/types.ts';
 import { artifactSource } from '../sources/artifact-source.ts';
 import { borrowedTree } from '../sources/borrowed-tree.ts';
 import { nixSource } from '../sources/nix-source.ts';
@@ -40,7 +40,7 @@ function open(session: Session, tip: BranchTip, tree: Tree, borrowed: Tree | und
   function warn(message: string): void {
     warnOfSource(session, message);
   }
-  async function accounts(names: readonly string[]): Promise<Map<string, Person[]>> {
+  async function accounts(names: readonly string[]): ReturnType<Accounts> {
     return ownerAccounts(session, await ownership.roster(), names, warn);
   }
   const defaultBranch = repository.defaultBranch.name;

@@ -2,11 +2,21 @@ import { nameOf } from './layout.ts';
 import { withChanges } from './mounts.ts';
 import { loadOwners, type OwnerRule, type OwnersFile, ownerRuleOf } from './owners-file.ts';
 import { distinct } from './package-facts.ts';
+import { listFiles } from './prefetch.ts';
 import { ask, askEach, type Tree, UnreadableFile } from './tree.ts';
 import type { Change, Layout, Origin, PackageDetails, PackageFacts, Person, Roster, Team } from './types.ts';
 
-/** The people behind each `login` or `org/team`, under the name as it was asked for. An unknown name is left out. */
-export type Accounts = (names: readonly string[]) => Promise<ReadonlyMap<string, readonly Person[]>>;
+/** Why an owner has no account id, and what to do about it. */
+export interface NoAccount {
+  reason: string;
+  /** The question was refused, so there may well be one. */
+  isUnreadable?: true;
+}
+
+type Answers = ReadonlyMap<string, readonly Person[] | NoAccount>;
+
+/** The people behind each `login` or `org/team`, under the name as it was asked for. An unknown name may be left out. */
+export type Accounts = (names: readonly string[]) => Promise<Answers>;
 
 /** An owners file has no notion of these. */
 const NO_DETAILS: PackageDetails = {
@@ -38,22 +48,23 @@ export function accountsIn({ maintainers, teams }: Roster, names: readonly strin
   );
 }
 
-function factsFromOwners(
-  layout: Layout,
-  folder: string,
-  owners: readonly string[],
-  accounts: ReadonlyMap<string, readonly Person[]>,
-): PackageFacts {
+function factsFromOwners(layout: Layout, folder: string, owners: readonly string[], accounts: Answers): PackageFacts {
   const named: Person[] = [];
   const teams: Team[] = [];
   const logins: string[] = [];
+  const causes: NoAccount[] = [];
   for (const owner of owners) {
     const people = accounts.get(owner);
     const slug = owner.split('/')[1];
-    if (!people) logins.push(owner);
-    else if (slug) teams.push({ name: slug, slug, members: distinct([...people]) });
+    if (!people || 'reason' in people) {
+      logins.push(owner);
+      if (people) causes.push(people);
+    } else if (slug) teams.push({ name: slug, slug, members: distinct([...people]) });
     else named.push(...people);
   }
+  const unasked = logins.filter((owner) => !accounts.has(owner));
+  if (unasked.length > 0) causes.push({ reason: `no account id is known for ${unasked.join(', ')}` });
+  const unreadable = causes.find(({ isUnreadable }) => isUnreadable)?.reason;
   return {
     name: nameOf(layout, folder),
     folder,
@@ -61,7 +72,8 @@ function factsFromOwners(
     named: distinct(named),
     teams,
     complete: logins.length === 0,
-    ...(logins.length > 0 && { logins, reason: `no account id is known for ${logins.join(', ')}` }),
+    ...(logins.length > 0 && { logins, reason: causes.map(({ reason }) => reason).join('; ') }),
+    ...(unreadable && { unreadable }),
     version: null,
   };
 }
@@ -94,7 +106,13 @@ export class OwnersMap {
       withChanges(this.#tree, files).list(folder),
     );
     const found = await this.#factsOf(changes.map(({ folder }) => folder));
-    return found.map((facts, index) => remains[index] && { ...facts, ...NO_DETAILS });
+    // These may lie in a package's folder, and were read as they are before the change.
+    const sources = [this.#file, ...listFiles(this.#layout)];
+    return found.map((facts, index) => {
+      const edited = sources.find((file) => changes[index]?.files.has(file));
+      const doubt = edited && { complete: false, logins: undefined, reason: `it changes ${edited}` };
+      return remains[index] && { ...facts, ...doubt, ...NO_DETAILS };
+    });
   }
 
   async origin(folder: string): Promise<Origin | undefined> {

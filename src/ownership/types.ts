@@ -26,6 +26,8 @@ export interface PackageFacts {
   reason?: string;
   /** From an owners file: each `login` or `org/team` whose account ids are not known. */
   logins?: string[];
+  /** From an owners file: why GitHub would not tell who is behind one of them. An administrator has to mend it. */
+  unreadable?: string;
   /** Listed by a map older than this commit, or found by a guess: worth a ping, never a right. */
   likely?: Person[];
   version: string | null;

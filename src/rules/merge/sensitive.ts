@@ -25,12 +25,17 @@ function dropsVulnerability(before: PackageState, after: PackageState): boolean 
   return was && is && was.some((entry) => !is.includes(entry));
 }
 
-function keepersOf({ named, teams }: PackageState): string {
-  return JSON.stringify([named.map(({ id }) => id).sort(), teams.map(({ name }) => name).sort()]);
+function keepersOf({ named, teams, logins = [] }: PackageState): string {
+  return JSON.stringify([named.map(({ id }) => id).sort(), teams.map(({ name }) => name).sort(), logins]);
+}
+
+/** An owners file names everyone, even those whose ids are not known. */
+function namesEveryone({ complete, logins }: PackageState): boolean {
+  return complete || logins !== undefined;
 }
 
 function editsMaintainers(before: PackageState, after: PackageState): boolean | null {
-  if (!before.complete || !after.complete) return null;
+  if (!namesEveryone(before) || !namesEveryone(after)) return null;
   const ids = [before, after].map(({ maintainers }) => maintainers.map(({ id }) => id).join());
   return ids[0] !== ids[1] || keepersOf(before) !== keepersOf(after);
 }
