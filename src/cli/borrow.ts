@@ -5,6 +5,12 @@ import type { Borrow } from '../ownership/types.ts';
 import { borrowedTree } from '../sources/borrowed-tree.ts';
 import { warn } from './progress.ts';
 
+export function warnOfUnread(repository: string, cause: string): void {
+  warn(
+    `The lists of ${repository} were not read, so answers may be incomplete. ${cause} Name a checkout of it with --borrowed DIR.`,
+  );
+}
+
 /** Without a token, or with GitHub out of reach, says so; the answers that need the list are then incomplete. */
 export async function borrowThroughGitHub(borrow: Borrow): Promise<Tree | undefined> {
   const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL, GITHUB_GRAPHQL_URL } = process.env;
@@ -25,8 +31,6 @@ export async function borrowThroughGitHub(borrow: Borrow): Promise<Tree | undefi
     if (!(error instanceof GitHubError)) throw error;
     cause = error.message;
   }
-  warn(
-    `The lists of ${repository} were not read, so answers may be incomplete. ${cause} Name a checkout of it with --borrowed DIR.`,
-  );
+  warnOfUnread(repository, cause);
   return undefined;
 }

@@ -14,7 +14,7 @@ export function command(program: Command, name: string, description: string): Co
 /** A command that works on a checkout. */
 export function localCommand(program: Command, name: string, description: string): Command {
   return command(program, name, description)
-    .option('--repo <dir>', 'a checkout or a plain folder', '.')
+    .addOption(new Option('--repo <dir>', 'a checkout or a plain folder').default('.', 'the one you are in'))
     .option('--config <path>', 'the configuration file inside that folder (default: .github/upkeep.yml)');
 }
 

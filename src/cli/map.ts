@@ -1,4 +1,4 @@
-import type { PackageFacts } from '../ownership/types.ts';
+import type { Layout, PackageFacts } from '../ownership/types.ts';
 import { toNixpkgsMap } from '../sources/nixpkgs-map.ts';
 import { type LocalOptions, openMap } from './open-repository.ts';
 import { describeMaintainers, readPackages } from './read-packages.ts';
@@ -30,8 +30,17 @@ function printMap(packages: readonly PackageFacts[]): void {
 
 function toTable(packages: readonly PackageFacts[]): string[] {
   if (packages.length === 0) return [];
-  const rows = packages.map((facts) => [facts.name, facts.version ?? '?', describeMaintainers(facts)]);
-  return [...table([['PACKAGE', 'VERSION', 'MAINTAINERS'], ...rows]), ''];
+  const rows = [
+    ['PACKAGE', 'VERSION', 'MAINTAINERS'],
+    ...packages.map((facts) => [facts.name, facts.version ?? '?', describeMaintainers(facts)]),
+  ];
+  const hasVersions = packages.some(({ version }) => version !== null);
+  return [...table(hasVersions ? rows : rows.map((row) => row.toSpliced(1, 1))), ''];
+}
+
+function noteOnIds(packages: readonly PackageFacts[], { ownersFile }: Layout): string[] {
+  if (!ownersFile || !packages.some(({ logins }) => logins)) return [];
+  return [`${ownersFile} has no account ids. The bot asks GitHub for them, which this command does not.`];
 }
 
 /** A package is orphaned only when that is proved: one that could not be read is unresolved. */
@@ -54,6 +63,6 @@ export async function map(options: MapOptions): Promise<number> {
   const { shown, total } = select(all, options);
   if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));
   else if (options.json || options.format) printMap(shown);
-  else if (all.length > 0) printLines([...toTable(shown), total]);
+  else if (all.length > 0) printLines([...toTable(shown), total, ...noteOnIds(all, layout)]);
   return 0;
 }

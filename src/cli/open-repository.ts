@@ -1,7 +1,8 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Config } from '../config/schema.ts';
 import { FolderTree } from '../ownership/folder-tree.ts';
-import { defaultLayout, defaultOwners } from '../ownership/layout.ts';
+import { borrowedLayout, defaultLayout, defaultOwners } from '../ownership/layout.ts';
 import { Ownership, type OwnershipOptions } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
 import type { Layout } from '../ownership/types.ts';
@@ -10,6 +11,8 @@ import { UsageError } from './usage-error.ts';
 
 export interface LocalOptions {
   repo: string;
+  /** The current folder, where `repo` was found above it. */
+  within?: string | undefined;
   config?: string | undefined;
   /** A folder with the repository whose lists are borrowed. */
   borrowed?: string | undefined;
@@ -43,8 +46,17 @@ function scannerOf(tree: Tree): OwnershipOptions['scan'] {
   };
 }
 
-async function openBorrowed({ borrow }: Layout, folder: string | undefined): Promise<Tree | undefined> {
-  if (folder !== undefined) return folderTree('--borrowed', folder);
+function borrowedFolder(layout: Layout, folder: string): Tree {
+  const tree = folderTree('--borrowed', folder);
+  const { maintainerList } = borrowedLayout(layout);
+  if (existsSync(join(folder, maintainerList))) return tree;
+  const lender = layout.borrow?.repository ?? 'the repository whose list is borrowed';
+  throw new UsageError(`--borrowed ${folder}: it has no ${maintainerList}. Name a checkout of ${lender}.`);
+}
+
+async function openBorrowed(layout: Layout, folder: string | undefined): Promise<Tree | undefined> {
+  const { borrow } = layout;
+  if (folder !== undefined) return borrowedFolder(layout, folder);
   if (!borrow) return undefined;
   const { borrowThroughGitHub } = await import('./borrow.ts');
   return borrowThroughGitHub(borrow);

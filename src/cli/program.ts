@@ -11,6 +11,7 @@ import { addServeCommand } from './commands/serve.ts';
 import { addSetupCommands } from './commands/setup.ts';
 import { addSimulateCommand } from './commands/simulate.ts';
 import { addUpdateCommands } from './commands/updates.ts';
+import { findRoot } from './find-root.ts';
 
 /** Parsing throws a `CommanderError` where commander would exit. */
 export function createProgram(outputError: (text: string) => void): Command {
@@ -18,6 +19,7 @@ export function createProgram(outputError: (text: string) => void): Command {
     .description(manifest.description)
     .version(manifest.version)
     .configureOutput({ outputError })
+    .hook('preAction', (_, command) => findRoot(command))
     .exitOverride();
 
   // Each command imports its code when it runs, so that none waits for another's libraries to load.

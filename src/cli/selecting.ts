@@ -1,5 +1,6 @@
 import type { Shard } from '../shard.ts';
 import type { Selection } from '../updates/plan/select.ts';
+import { typedPath } from './find-root.ts';
 import { UsageError } from './usage-error.ts';
 
 // What `update`, `outdated` and `propose` share.
@@ -10,9 +11,10 @@ export interface SelectionOptions {
   path?: string[];
   all?: boolean;
   shard?: Shard;
+  within?: string | undefined;
 }
 
-export function selectionOf(names: string[], { maintainer, team, path, all }: SelectionOptions): Selection {
+export function selectionOf(names: string[], { maintainer, team, path, all, within }: SelectionOptions): Selection {
   if (all && names.length > 0) throw new UsageError('Give either package names or --all.');
-  return { names, maintainers: maintainer, teams: team, paths: path };
+  return { names, maintainers: maintainer, teams: team, paths: path?.map((each) => typedPath(each, { within })) };
 }

@@ -1,10 +1,13 @@
 import { structuredPatch } from 'diff';
+import { memo } from '../memo.ts';
 import type { Source, UpdateResult } from '../updates/sources/types.ts';
 import type { ChangedFile, Outcome, Plan } from '../updates/types.ts';
 
 type Lookups = ReadonlyMap<string, UpdateResult>;
 
 const LARGEST_DIFF = 1000;
+const REASONS_SHOWN = 20;
+const NAMES_SHOWN = 3;
 
 export function plansToJson(plans: readonly Plan[]): unknown {
   const entries = plans.map((plan) => {
@@ -30,11 +33,31 @@ function describeMethod(plan: Plan): string {
   return plan.method === 'edit' ? describeSource(plan.source) : plan.method;
 }
 
-export function describePlans(plans: readonly Plan[]): string[] {
-  const updatable = plans.filter(({ method }) => method !== 'skip').length;
+/** One line a reason, the commonest first. What follows a colon in a reason is particular to one package. */
+function summariseSkips(plans: readonly Plan[]): string[] {
+  const namesOf = new Map<string, string[]>();
+  for (const plan of plans) {
+    if (plan.method === 'skip') memo(namesOf, plan.reason.replace(/^([^"]*?): .*/s, '$1'), () => []).push(plan.name);
+  }
+  if (namesOf.size === 0) return [];
+  const groups = [...namesOf].sort(([, one], [, other]) => other.length - one.length);
+  const rest = groups.slice(REASONS_SHOWN).flatMap(([, names]) => names);
   return [
-    ...plans.map((plan) => `${plan.name} ${plan.version ?? '?'}: ${describeMethod(plan)}`),
-    `${updatable} of ${plans.length} can be updated.`,
+    ...groups.slice(0, REASONS_SHOWN).map(([reason, names]) => {
+      const more = names.length > NAMES_SHOWN ? ', …' : '';
+      return `${names.length} skipped: ${reason} (${names.slice(0, NAMES_SHOWN).join(', ')}${more})`;
+    }),
+    ...(rest.length > 0 ? [`${rest.length} skipped for other reasons`] : []),
+    'Name a package, or add --json, for its own reason.',
+  ];
+}
+
+export function describePlans(plans: readonly Plan[], isComplete: boolean): string[] {
+  const updatable = plans.filter(({ method }) => method !== 'skip');
+  return [
+    ...(isComplete ? plans : updatable).map((plan) => `${plan.name} ${plan.version ?? '?'}: ${describeMethod(plan)}`),
+    ...(isComplete ? [] : summariseSkips(plans)),
+    `${updatable.length} of ${plans.length} can be updated.`,
   ];
 }
 

@@ -1,10 +1,14 @@
 import { loadConfig } from '../config/load.ts';
+import type { Config } from '../config/schema.ts';
+import { entryFault } from '../real-nix/package-set.ts';
 import { exitOnSignals } from '../run-process.ts';
 import { applyUpdate, commitUpdate, firstUncommitted, hasCommits } from '../updates/apply.ts';
 import { SelectionError } from '../updates/plan/select.ts';
 import type { Hooks, Plan } from '../updates/types.ts';
 import { Updater } from '../updates/updater.ts';
+import { warnOfUnread } from './borrow.ts';
 import { folderTree, type LocalOptions, openRepository } from './open-repository.ts';
+import { warn } from './progress.ts';
 import { type SelectionOptions, selectionOf } from './selecting.ts';
 import { printJson, printLines } from './terminal.ts';
 import {
@@ -31,7 +35,19 @@ export interface UpdateOptions extends LocalOptions, SelectionOptions {
 /** Up to this many packages, even those with nothing to report get a line. */
 const SHORT_LIST = 50;
 
-async function open(names: string[], options: UpdateOptions): Promise<{ updater: Updater; plans: Plan[] }> {
+interface Opened {
+  updater: Updater;
+  plans: Plan[];
+  config: Config;
+}
+
+/** With no `lib` and no builders to read, Nix is not what is missing. */
+function blamingLender(plan: Plan, repository: string): Plan {
+  if (plan.method !== 'skip' || !plan.reason.includes('read without Nix')) return plan;
+  return { ...plan, reason: `it cannot be read without a checkout of ${repository} in --borrowed` };
+}
+
+async function open(names: string[], options: UpdateOptions): Promise<Opened> {
   const tree = folderTree('--repo', options.repo);
   const selection = selectionOf(names, options);
   if (options.commit && !(await hasCommits(options.repo)))
@@ -40,6 +56,8 @@ async function open(names: string[], options: UpdateOptions): Promise<{ updater:
   const { config, borrowed } = isOffline
     ? { config: await loadConfig(tree, options.config), borrowed: undefined }
     : await openRepository(options, tree);
+  const absent = borrowed ? undefined : config.layout.borrow?.repository;
+  if (absent && isOffline) warnOfUnread(absent, '--list works offline.');
   if (options.test || options.build) config.updates.verify = options.test ? 'tests' : 'build';
   const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL } = process.env;
   const github = { apiUrl: GITHUB_API_URL || undefined, token: (GITHUB_TOKEN || GH_TOKEN)?.trim() };
@@ -50,13 +68,15 @@ async function open(names: string[], options: UpdateOptions): Promise<{ updater:
   });
   if (plans.length === 0 && !shard)
     printLines([`No package in ${options.repo} matches ${config.layout.packages.join(', ')}.`], process.stderr);
-  return { updater, plans };
+  return { updater, config, plans: absent ? plans.map((plan) => blamingLender(plan, absent)) : plans };
 }
 
 export async function list(names: string[], options: UpdateOptions): Promise<number> {
-  const { plans } = await open(names, options);
+  const { plans, config } = await open(names, options);
+  const fault = plans.some(({ method }) => method !== 'skip') && entryFault(options.repo, config.sources.nix.entry);
+  if (fault) warn(`An update that needs Nix, as for a dependency hash or a build, will fail: ${fault}.`);
   if (options.json) printJson(plansToJson(plans));
-  else printLines(describePlans(plans));
+  else printLines(describePlans(plans, plans.length <= Math.max(SHORT_LIST, names.length)));
   return 0;
 }
 

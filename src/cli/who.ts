@@ -1,8 +1,9 @@
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { entryFilesOf, packageFolderOf } from '../ownership/layout.ts';
+import { entryFilesOf, packageFolderOf, patternsOf } from '../ownership/layout.ts';
 import { ownerRuleOf, readOwners } from '../ownership/owners-file.ts';
 import type { EntryKind, Tree } from '../ownership/tree.ts';
 import type { Origin, PackageFacts } from '../ownership/types.ts';
+import { typedPath } from './find-root.ts';
 import { type LocalOptions, type OpenMap, openMap } from './open-repository.ts';
 import { describeMaintainers } from './read-packages.ts';
 import { table } from './table.ts';
@@ -41,12 +42,23 @@ async function locate({ ownership }: OpenMap, packages: Iterable<PackageFacts>, 
   return located;
 }
 
-async function find(map: OpenMap, subject: string, root: string): Promise<Found | undefined> {
+async function byName(map: OpenMap, name: string): Promise<Found | undefined> {
+  const named = (await map.ownership.packages([name])).get(name);
+  return named && { file: fileFor(map, named.folder), packages: await locate(map, [named]) };
+}
+
+async function find(map: OpenMap, subject: string, options: LocalOptions): Promise<Found | undefined> {
   const { tree, layout, ownership } = map;
-  const named = (await ownership.packages([subject])).get(subject);
-  if (named) return { file: fileFor(map, named.folder), packages: await locate(map, [named]) };
-  const path = fromRoot(root, subject);
+  const named = await byName(map, subject);
+  if (named) return named;
+  const path = fromRoot(options.repo, typedPath(subject, options));
   if (!kindAt(tree, path)) {
+    // The repository's own `programs/git` comes before a borrowed `git`. Only patterns of files give such names.
+    const hasLongNames = patternsOf(layout).some(({ kind }) => kind !== 'folders');
+    const [own, ...others] = hasLongNames
+      ? (await ownership.names()).filter((name) => name.endsWith(`/${subject}`))
+      : [];
+    if (own !== undefined) return others.length === 0 ? byName(map, own) : undefined;
     const attribute = await ownership.attribute(subject);
     return attribute && { file: attribute.folder, packages: [{ ...attribute, origin: attribute.origin ?? null }] };
   }
@@ -73,9 +85,14 @@ function rowsOf(located: Located): string[][] {
 
 export async function who(subject: string, options: LocalOptions): Promise<number> {
   const map = await openMap(options);
-  const found = await find(map, subject, options.repo);
+  const found = await find(map, subject, options);
   if (!found) {
-    const hint = `For a package outside ${map.layout.packages.join(', ')}, give the path of its file.`;
+    const { nearNames } = await import('./near-names.ts');
+    const near = nearNames(subject, await map.ownership.names());
+    const hint =
+      near.length > 0
+        ? `Did you mean ${near.join(' or ')}?`
+        : `For a package outside ${map.layout.packages.join(', ')}, give the path of its file.`;
     printLines([`There is no package or path "${subject}" in ${resolve(options.repo)}. ${hint}`], process.stderr);
     return 1;
   }

@@ -16,7 +16,10 @@ export interface ReportOptions extends LocalOptions, Pick<ReportSources, 'outdat
 async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
   const { GITHUB_TOKEN, GH_TOKEN } = process.env;
   if (!repository || !(GITHUB_TOKEN || GH_TOKEN)?.trim()) {
-    const why = `GitHub was not read, as ${repository ? 'there was no token' : 'no repository was named'}.`;
+    const cause = repository
+      ? 'there was no token in GITHUB_TOKEN or GH_TOKEN'
+      : 'no repository was named with --repository';
+    const why = `GitHub was not read, as ${cause}.`;
     return { dashboard: why, outlines: why, errors: [] };
   }
   const { connection } = await import('./remote.ts');

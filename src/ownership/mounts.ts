@@ -10,6 +10,14 @@ export function inMount(mount: string, path: string): string | undefined {
   return path === mount || path.startsWith(`${mount}/`) ? path.slice(mount.length + 1) : undefined;
 }
 
+/** A reason in words for people, who never typed a mount's name. */
+export function withoutMounts(reason: string): string {
+  return reason
+    .replaceAll(`${CHANGED}/`, '')
+    .replace(new RegExp(`(${BORROWED}/\\S+) is not a file in this repository`), '$1 is not at hand')
+    .replaceAll(`${BORROWED}/`, "the borrowed repository's ");
+}
+
 /** A repository's tree, with the one it borrows from at `BORROWED`. */
 export function withBorrowed(own: Tree, borrowed: Tree): Tree {
   function route<Result>(path: string, ask: (tree: Tree, path: string) => Result): Result {

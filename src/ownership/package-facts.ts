@@ -3,7 +3,7 @@ import { definitionOf, lookUp, select } from '../nix/attrs.ts';
 import type { Budget } from '../nix/budget.ts';
 import { type Definition, force, type Lazy, mismatch, Unknown, type Value } from '../nix/values.ts';
 import { everyoneIn } from './model/derivation.ts';
-import { CHANGED } from './mounts.ts';
+import { withoutMounts } from './mounts.ts';
 import type { PackageFacts, Person, Team } from './types.ts';
 
 type Maintainers = Pick<PackageFacts, 'maintainers' | 'named' | 'teams' | 'complete' | 'reason'>;
@@ -99,7 +99,7 @@ export function factsOf(budget: Budget, pkg: Value, place: Place, name: string, 
   const stated = budget.run(() => select(pkg, 'version', null));
   const version = typeof stated === 'string' ? detached(stated) : null;
   const facts: PackageFacts = { name, folder, maintainers, named, teams, complete, version };
-  if (reason !== undefined) facts.reason = reason.replaceAll(`${CHANGED}/`, '');
+  if (reason !== undefined) facts.reason = withoutMounts(reason);
   return facts;
 }
 

@@ -11,11 +11,22 @@ export interface PackageSetOptions {
 // nixpkgs' default.nix only checks Nix's version and then imports the first of these.
 export const ENTRIES: string[] = ['pkgs/top-level/impure.nix', 'default.nix'];
 
+function entryIn(root: string, entry: string | null): string | undefined {
+  return (entry ? [entry] : ENTRIES).find((path) => existsSync(join(root, path)));
+}
+
+/** Why Nix cannot reach the packages of a folder, and the remedy. */
+export function entryFault(root: string, entry: string | null): string | undefined {
+  if (entryIn(root, entry)) return undefined;
+  if (!entry && existsSync(join(root, 'flake.nix')))
+    return 'there is only a flake.nix; add a default.nix that gives its packages, as under "A flake" in docs/configuration/sources.md';
+  return `there is no ${entry ?? ENTRIES.join(' or ')}; name the file in sources.nix.entry`;
+}
+
 /** A Nix expression for the packages of a folder, free of the user's own overlays and settings. */
 export function packageSetExpression(root: string, { entry, system }: PackageSetOptions): string {
-  const candidates = entry ? [entry] : ENTRIES;
-  const file = candidates.find((path) => existsSync(join(root, path)));
-  if (!file) throw new NixError(`there is no ${candidates.join(' or ')}; name the file in sources.nix.entry`);
+  const file = entryIn(root, entry);
+  if (!file) throw new NixError(entryFault(root, entry));
   return `(let
     entry = import (/. + ${nixString(resolve(root, file))});
     offered = {

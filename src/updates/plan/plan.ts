@@ -59,6 +59,8 @@ async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: Pac
 async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promise<Plan> {
   const { updates } = tree.config;
   if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
+  if (tree.config.layout.ownersFile)
+    skip('only Nix packages are updated, and with layout.ownersFile none is read as Nix');
   const files = packageFilesOf(tree.files, pkg.folder, pkg.file);
   if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
   const recipe = await tree.inspect(pkg.folder, recipeOf);

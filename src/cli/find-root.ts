@@ -1,0 +1,45 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { warn } from './progress.ts';
+
+const CONFIG = '.github/upkeep.yml';
+const NEAR_CONFIG = /^\.?upkeep\.ya?ml$/i;
+
+/** They write or judge `.github`, and say for themselves where the root is. */
+const STAY_PUT = ['init', 'doctor'];
+
+function misnamedConfig(folder: string): string | undefined {
+  try {
+    const names = readdirSync(join(folder, '.github'));
+    return names.includes('upkeep.yml') ? undefined : names.find((name) => NEAR_CONFIG.test(name));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The top of the checkout around the current folder, unless that folder is a repository by itself. */
+async function rootAbove(config: string = CONFIG): Promise<string | undefined> {
+  if (['.git', config, 'pkgs/by-name'].some((path) => existsSync(path)) || misnamedConfig('.')) return undefined;
+  const { tryGit } = await import('../git/run-git.ts');
+  // Without git, every folder is a plain one.
+  const answer = await tryGit('.', ['rev-parse', '--show-cdup']).catch(() => undefined);
+  const up = answer?.ok && answer.stdout.toString().trim();
+  return up ? resolve(up) : undefined;
+}
+
+/** Settles `--repo` before a command runs. `within` is set to the current folder when the root lies above it. */
+export async function findRoot(command: Command): Promise<void> {
+  const { repo, config } = command.opts<{ repo?: string; config?: string }>();
+  if (repo === undefined) return;
+  const isOpen = command.getOptionValueSource('repo') === 'default' && !STAY_PUT.includes(command.name());
+  const root = isOpen ? await rootAbove(config) : undefined;
+  if (root) command.setOptionValue('repo', root).setOptionValue('within', process.cwd());
+  const misnamed = config === undefined && misnamedConfig(root ?? repo);
+  if (misnamed) warn(`.github/${misnamed} is not read. Rename it to ${CONFIG}.`);
+}
+
+/** A path typed in a subfolder counts from there if it is there, and else from the root. */
+export function typedPath(path: string, { within }: { within?: string | undefined }): string {
+  return within !== undefined && existsSync(resolve(within, path)) ? resolve(within, path) : path;
+}
