@@ -72,7 +72,8 @@ async function fullSweeps(github, repository, pulls) {
     for (const fault of run.faults.slice(0, 10)) miss(`${name} sweep: ${fault}`);
     if (run.paused) miss(`the ${name} sweep paused: ${run.paused}`);
     if (run.mebibytes > BUDGET.mebibytes) miss(`the ${name} sweep took ${run.mebibytes} MiB`);
-    if (name === 'unchanged' && run.writes > 0) miss(`writes with nothing changed, such as ${run.changes.join('; ')}`);
+    if (name === 'unchanged' && run.writes > run.goneStale)
+      miss(`writes with nothing changed, such as ${run.changes.join('; ')}`);
     for (const cost of ['reads', 'points']) {
       if (run[cost] > BUDGET[cost] * pulls) miss(`the ${name} sweep of ${pulls} took ${run[cost]} ${cost}`);
     }
