@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Installed } from '../github/app-access.ts';
 import { type Target, targetOf } from '../jobs/events.ts';
 import manifest from './manifest.json' with { type: 'json' };

@@ -1,4 +1,4 @@
-import { DEFAULT_CONFIG_PATH } from '../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../config/paths.ts';
 import { GitHubClient } from '../github/client.ts';
 import type { Checkout } from '../setup/checkout.ts';
 import { checkUnaskedRules } from '../setup/doctor/branch-rules.ts';

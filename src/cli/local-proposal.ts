@@ -1,4 +1,4 @@
-import { DEFAULT_CONFIG_PATH } from '../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../config/paths.ts';
 import { resolveCommit } from '../git/revisions.ts';
 import { tryGit } from '../git/run-git.ts';
 import type { Proposal } from '../jobs/checks/check.ts';

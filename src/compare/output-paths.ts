@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { evaluateEach } from '../real-nix/evaluate-each.ts';
 import type { EvaluationOptions } from '../real-nix/package-meta.ts';
 import { packageSetExpression } from '../real-nix/package-set.ts';

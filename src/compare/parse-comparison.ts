@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJsonFile } from '../sources/parse-json.ts';
 import { byKernel, NIXOS_TESTS, NIXOS_TESTS_LABEL, rebuildLabels, stdenvLabel } from './rebuild-labels.ts';
 import type { Comparison } from './types.ts';

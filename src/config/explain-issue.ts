@@ -1,5 +1,5 @@
 import { closest } from 'fastest-levenshtein';
-import type { z } from 'zod';
+import type * as z from 'zod';
 
 type Shape = z.core.JSONSchema.JSONSchema;
 type Issue = z.core.$ZodIssue;

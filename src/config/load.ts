@@ -1,12 +1,11 @@
 import { ask, type Tree, UnreadableFile } from '../ownership/tree.ts';
 import { ConfigError } from './config-error.ts';
 import type { Problem } from './explain-issue.ts';
+import { DEFAULT_CONFIG_PATH } from './paths.ts';
 import { presets } from './presets.ts';
 import { type Config, configSchema, type LabelKey } from './schema.ts';
 import { spellAsIn } from './spelling.ts';
 import { parseYamlFile } from './yaml-file.ts';
-
-export const DEFAULT_CONFIG_PATH = '.github/upkeep.yml';
 
 function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkFields } from './sections/checks.ts';
 import { labelFields } from './sections/labels.ts';
 import { layoutFields } from './sections/layout.ts';

@@ -1,5 +1,5 @@
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, type YAMLError } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ConfigError } from './config-error.ts';
 import { defaultMessage, explainIssues, type Problem } from './explain-issue.ts';
 import { bulkFault, type Fault, nodeFaults } from './yaml-limits.ts';

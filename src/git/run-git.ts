@@ -7,7 +7,7 @@ export interface GitOptions {
   timeoutMs?: number | undefined;
 }
 
-export class GitError extends Error {}
+class GitError extends Error {}
 
 const TIMEOUT_MS = 10 * 60_000;
 // Leaves out tokens, and GIT_DIR and its kin, which would point git at another repository.

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Person } from '../ownership/types.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith } from './errors.ts';

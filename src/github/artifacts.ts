@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { decodeText } from '../decode-text.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith, GitHubError } from './errors.ts';

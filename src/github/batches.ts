@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { type Call, expectShape, type GitHubClient, type PartialReply } from './client.ts';
 import { failedWith, fromGraphqlFaults, GitHubError } from './errors.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Call, GitHubClient } from './client.ts';
 
 /** An issue's description, or a comment. */

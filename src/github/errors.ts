@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** `transient` and `rate-limit` may pass by themselves; the others need a person. */
 export type FailureKind = 'unauthorized' | 'forbidden' | 'not-found' | 'rejected' | 'rate-limit' | 'transient';

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { decodeText } from '../decode-text.ts';
 import { memo } from '../memo.ts';
 import { type EntryKind, LARGEST_FILE, type Wanted } from '../ownership/tree.ts';

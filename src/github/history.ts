@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { memo } from '../memo.ts';
 import type { FilePatch, History } from '../rules/findings/change.ts';
 import { aliasOf, Batches } from './batches.ts';

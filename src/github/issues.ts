@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Message, TimelineEvent } from '../rules/facts.ts';
 import type { Issue } from '../rules/issue.ts';
 import type { GitHubClient } from './client.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { GitHubClient } from './client.ts';
 import { toAccount } from './convert.ts';
 import { failedWith } from './errors.ts';

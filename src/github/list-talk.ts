@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Call, GitHubClient } from './client.ts';
 import { toAccount } from './convert.ts';
 import { ACTOR, actor, PAGE_INFO, type Page, pageOf, time } from './pull-schema.ts';

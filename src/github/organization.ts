@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Invitation } from '../rules/roster/invitations.ts';
 import type { OrganizationTeam, SyncedTeam } from '../rules/roster/team-file.ts';
 import type { Call, GitHubClient } from './client.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { memo } from '../memo.ts';
 import type { Person } from '../ownership/types.ts';
 import type { Account } from '../rules/facts.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Batches } from './batches.ts';
 import type { GitHubClient } from './client.ts';
 import { connections, type RawPull, rawPull } from './pull-schema.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 // Each part of a pull request: what we ask for, beside the shape we accept in return.
 

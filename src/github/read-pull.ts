@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Pull } from '../rules/facts.ts';
 import { aliasOf, Batches, type BatchQuery } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';

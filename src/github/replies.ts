@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Pull } from '../rules/facts.ts';
 import type { Call } from './client.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { aliasOf } from './batches.ts';
 import { expectShape, type GitHubClient } from './client.ts';
 import { GitHubError } from './errors.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { aliasOf, Batches } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';
 import { type Connection, connections, type Page, type RawPull } from './pull-schema.ts';

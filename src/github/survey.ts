@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Ends, firstEnds, type Listed, type Listing, latestActivity } from './list-pulls.ts';
 import { type ClosedTalk, latestClosed } from './list-talk.ts';
 import { PAGE_INFO, pageOf } from './pull-schema.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Person } from '../ownership/types.ts';
 import { aliasOf, type Rider } from './batches.ts';
 import type { GitHubClient } from './client.ts';

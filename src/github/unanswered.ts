@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Person } from '../ownership/types.ts';
 import { mentionedIn } from '../rules/triage-marker.ts';
 import { aliasOf } from './batches.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { BranchPull, History } from '../rules/own-branch.ts';
 import { aliasOf, Batches } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Call } from './client.ts';
 
 // Commits are made through the API, so that git never needs the token.

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { aliasOf, Batches, type BatchQuery } from './batches.ts';
 import type { GitHubClient } from './client.ts';
 import { GitHubError } from './errors.ts';

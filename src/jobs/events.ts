@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ConfigError } from '../config/config-error.ts';
 import { NOTE_PREFIX } from '../github/notes.ts';
 import { parsePullNumber } from '../pull-number.ts';

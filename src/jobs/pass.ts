@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { Outage } from '../github/batches.ts';
 import type { Call } from '../github/client.ts';
 import { failedWith } from '../github/errors.ts';

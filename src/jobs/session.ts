@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
-import { DEFAULT_CONFIG_PATH, loadConfig } from '../config/load.ts';
+import * as z from 'zod';
+import { DEFAULT_CONFIG_PATH, LABELER_FILES } from '../config/paths.ts';
 import type { Config } from '../config/schema.ts';
-import { LABELER_FILES } from '../config/sections/labels.ts';
 import { GitHubClient } from '../github/client.ts';
 import { failedWith } from '../github/errors.ts';
 import { People } from '../github/people.ts';
@@ -34,7 +33,11 @@ async function readPolicy<T>(
   wanted: Part<T>,
 ): Promise<Pick<Session, 'repository' | 'config'> & { part: T }> {
   const { configPath = DEFAULT_CONFIG_PATH } = known.options;
-  const { repository, files, part } = await readRepository(known.client, [configPath, ...LABELER_FILES], wanted);
+  // The schema loads while the request is under way.
+  const [{ repository, files, part }, { loadConfig }] = await Promise.all([
+    readRepository(known.client, [configPath, ...LABELER_FILES], wanted),
+    import('../config/load.ts'),
+  ]);
   const tree = treeAt(known, repository.defaultBranch.commit);
   for (const [path, file] of files) tree.hold(path, file);
   return { repository, config: await loadConfig(tree, configPath), part };

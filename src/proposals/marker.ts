@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readMarkerLine, withMarkerLine } from '../rules/marker-line.ts';
 
 const marker = z

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { evaluateEach } from './evaluate-each.ts';
 import { type PackageSetOptions, packageSetExpression } from './package-set.ts';
 

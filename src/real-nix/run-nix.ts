@@ -59,10 +59,3 @@ export async function runExpression(expression: string, options: NixOptions = {}
   const needsStore = !result.ok && /not supported by store/.test(nixFailure(result));
   return needsStore ? runNix('nix-instantiate', args, { ...options, input: expression }) : result;
 }
-
-/** The expression's value as JSON. Throws `NixError`. */
-export async function evaluateNix(expression: string, options: NixOptions = {}): Promise<unknown> {
-  const result = await runExpression(expression, options);
-  if (!result.ok) throw new NixError(nixFailure(result));
-  return JSON.parse(result.stdout.toString());
-}

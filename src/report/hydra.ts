@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { memo } from '../memo.ts';
 import { InputError, readJsonFile } from './json-file.ts';
 import type { FailedBuild, Gathering } from './types.ts';

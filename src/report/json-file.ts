@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { decodeText } from '../decode-text.ts';
 
 // Just under the longest string that Node can hold.

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Entry } from '../proposals/dashboard/data.ts';
 import type { Dashboard } from '../proposals/dashboard/read.ts';
 import { readJsonFile } from './json-file.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 
 // Only the last line counts, so that quoted text cannot pose as a marker.
 const LAST_LINE = /\n<!-- upkeep:v1 (\{[^\n]*\}) -->\s*$/;

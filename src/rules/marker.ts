@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readMarkerLine, withMarkerLine } from './marker-line.ts';
 
 const marker = z.object({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isOurs } from './actors.ts';
 import type { Message } from './facts.ts';
 import { readMarkerLine, withMarkerLine } from './marker-line.ts';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { DEFAULT_CONFIG_PATH } from '../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../config/paths.ts';
 import type { Config } from '../config/schema.ts';
 import { readOwners } from '../ownership/owners-file.ts';
 import { accountsIn } from '../ownership/owners-map.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ConfigError } from '../config/config-error.ts';
 import { parseYamlFile } from '../config/yaml-file.ts';
 import { type Tree, UnreadableFile } from '../ownership/tree.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Config } from '../config/schema.ts';
 import { downloadArtifact, findArtifact, findRuns, recentCommits, unusableArtifact } from '../github/artifacts.ts';
 import type { GitHubClient } from '../github/client.ts';

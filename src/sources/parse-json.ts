@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 
 /** Reads one JSON file of an artifact. The error names the file and the place, and quotes little of the data. */
 export function parseJsonFile<T>(file: string, text: string | undefined, shape: z.ZodType<T>): T {

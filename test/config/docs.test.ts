@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { DEFAULT_CONFIG_PATH, parseConfig } from '../../src/config/load.ts';
+import { parseConfig } from '../../src/config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../../src/config/paths.ts';
 import { configSchema } from '../../src/config/schema.ts';
 
 type Shape = z.core.JSONSchema.JSONSchema;

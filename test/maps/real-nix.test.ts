@@ -4,7 +4,7 @@ import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseComparison } from '../../src/compare/parse-comparison.ts';
 import { publishMap } from '../../src/jobs/publish-map.ts';
 import { evaluateEach } from '../../src/real-nix/evaluate-each.ts';
-import { evaluateNix, nixString } from '../../src/real-nix/run-nix.ts';
+import { nixString, runExpression } from '../../src/real-nix/run-nix.ts';
 import { folderWith } from '../action/support.ts';
 import { hasNix, NO_NIX } from '../nix/real-nix.ts';
 import { at, FILES, recipe, repositoryWith, upkeep } from './support.ts';
@@ -13,6 +13,10 @@ beforeEach(({ skip }) => skip(!hasNix, NO_NIX));
 
 function using(use: string) {
   return { ...FILES, '.github/upkeep.yml': `sources: { nix: { use: ${use} } }` };
+}
+
+async function evaluateNix(expression: string) {
+  return JSON.parse((await runExpression(expression)).stdout.toString());
 }
 
 test('Nix sees no token, and text stays text', async () => {

@@ -19,7 +19,7 @@ stdenv.mkDerivation {
 }
 
 /** Only real Nix can tell who this is. */
-export const BEYOND_THE_READER = '(if builtins.getEnv "UNSET" == "" then [ helper ] else [ ])';
+const BEYOND_THE_READER = '(if builtins.getEnv "UNSET" == "" then [ helper ] else [ ])';
 
 const ENTRY = `{ system ? "x86_64-linux" }:
 let

@@ -3,7 +3,7 @@ import { parseShard, SHARD_FORM, type Shard } from '../../shard.ts';
 import { pullNumber, remoteCommand } from '../define.ts';
 import type { RemoteOptions, SweepOptions } from '../remote.ts';
 
-export function shardArgument(text: string): Shard {
+function shardArgument(text: string): Shard {
   const shard = parseShard(text);
   if (shard) return shard;
   throw new InvalidArgumentError(`It must be ${SHARD_FORM}.`);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { glob, type Preset, pathGlob, text } from '../fields.ts';
 
 /** How much a rule's finding weighs: a comment, a request for changes, or one that also fails the checks. */

@@ -1,15 +1,9 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LABELS, type LabelEntry } from '../../label-catalogue.ts';
 import { type Preset, path, text } from '../fields.ts';
+import { LABELER, LABELER_DEVELOPMENT, LABELER_NO_SYNC } from '../paths.ts';
 
 type LabelKey = keyof typeof LABELS;
-
-const LABELER = '.github/labeler.yml';
-const LABELER_NO_SYNC = '.github/labeler-no-sync.yml';
-const LABELER_DEVELOPMENT = '.github/labeler-development-branches.yml';
-
-/** Worth fetching along with the configuration, before it is known which of them it names. */
-export const LABELER_FILES: readonly string[] = [LABELER, LABELER_NO_SYNC, LABELER_DEVELOPMENT];
 
 const NAME_OR_OFF = 'expected a name of up to 50 characters, or false';
 const labelName = z.union([text.max(50, NAME_OR_OFF), z.literal(false)], NAME_OR_OFF);

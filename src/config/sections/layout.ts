@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { defaultLayout, defaultOwners } from '../../ownership/layout.ts';
 import { type Preset, path, pathGlob, text } from '../fields.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { glob, login, type Preset, teamSlug, text } from '../fields.ts';
 
 const team = teamSlug.nullable().default(null);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { glob, login, type Preset, text } from '../fields.ts';
 
 const baseRule = z

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { glob, type Preset, text } from '../fields.ts';
 import { checkLevel } from './checks.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Preset, path, text } from '../fields.ts';
 
 const use = z.enum(['never', 'unknown', 'all']).default('never');

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Preset } from '../fields.ts';
 
 export const sweepFields = {

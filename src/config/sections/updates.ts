@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { glob, type Preset, path, pathGlob, text } from '../fields.ts';
 import { addressFields } from './addresses.ts';
 

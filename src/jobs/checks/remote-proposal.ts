@@ -1,4 +1,4 @@
-import { DEFAULT_CONFIG_PATH } from '../../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
 import type { GitHubClient } from '../../github/client.ts';
 import { RemoteHistory } from '../../github/history.ts';
 import type { Tree } from '../../ownership/tree.ts';

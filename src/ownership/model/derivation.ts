@@ -33,7 +33,7 @@ const STORE_PATH = new Thunk(() => new Unknown('a store path needs real Nix'));
 const NOBODY: Lazy[] = [];
 
 /** `set.name or fallback`, which unlike `select` takes the fallback also when `set` is no set. */
-export function selectOr(set: Value, name: string, fallback: Value): Value {
+function selectOr(set: Value, name: string, fallback: Value): Value {
   return set instanceof Attrs || set instanceof Unknown ? select(set, name, fallback) : fallback;
 }
 
@@ -186,7 +186,7 @@ function changesOf(change: Value, final: Lazy, previous: Lazy): Value {
   return takesTwo ? call(call(change, final), previous) : once;
 }
 
-export function derive(stdenv: Stdenv, recipe: Recipe): Attrs {
+function derive(stdenv: Stdenv, recipe: Recipe): Attrs {
   stdenv.budget.spend(1);
   return new Derivation(stdenv, recipe).value;
 }

@@ -1,5 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type ProposalMarker, readProposalMarker } from '../marker.ts';
 
 const FORMAT = 1;

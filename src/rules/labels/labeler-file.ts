@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseYamlFile } from '../../config/yaml-file.ts';
 
 // The configuration format of actions/labeler, version 5 and later.

@@ -12,7 +12,7 @@ export function isHold(facts: Facts, given: GivenCommand): boolean {
   return state === 'holding' || (state !== 'refused' && state !== 'done' && isSteward(facts, given.caller));
 }
 
-export function mayLift(facts: Facts, account: Account, hold: GivenCommand): boolean {
+function mayLift(facts: Facts, account: Account, hold: GivenCommand): boolean {
   return account.id === hold.caller.id || isCommitter(facts, account);
 }
 

@@ -12,7 +12,7 @@ export function requestEvents({ pull }: Facts, reviewer: Reviewer): TimelineEven
   return pull.timeline.filter((event) => 'reviewer' in event && isSameReviewer(event.reviewer, reviewer));
 }
 
-export function isRequested({ pull }: Facts, reviewer: Reviewer): boolean {
+function isRequested({ pull }: Facts, reviewer: Reviewer): boolean {
   return pull.requested.some((other) => isSameReviewer(other, reviewer));
 }
 
@@ -24,7 +24,7 @@ export function hasCommented({ pull }: Facts, reviewer: Reviewer): boolean {
   return pull.comments.some(({ author }) => author && isSameReviewer(asReviewer(author), reviewer));
 }
 
-export function mentionedAt({ pull, botLogin }: Facts, reviewer: Reviewer): number | undefined {
+function mentionedAt({ pull, botLogin }: Facts, reviewer: Reviewer): number | undefined {
   const id = reviewer.kind === 'user' ? reviewer.id : undefined;
   if (id === undefined) return undefined;
   return triageMarkers(pull.comments, botLogin).find((each) => 'mentioned' in each && each.mentioned.includes(id))?.at;

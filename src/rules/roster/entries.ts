@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RosterConfig } from '../../config/sections/roster.ts';
 import { memo } from '../../memo.ts';
 import type { MaintainerRecord } from '../../ownership/types.ts';

@@ -78,7 +78,7 @@ export function authorProblems(
   return problem(config.author, `author ${handle} ${JSON.stringify(after)}`, text);
 }
 
-export function isTitledFor({ subject }: ProposedCommit, { handle, after }: EntryChange): boolean {
+function isTitledFor({ subject }: ProposedCommit, { handle, after }: EntryChange): boolean {
   const name = /^maintainers: add (.+)$/.exec(subject.trim())?.[1];
   return [handle, after.github, after.name].some((each) => isSameLogin(name, each));
 }

@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { z } from 'zod';
+import * as z from 'zod';
 
 // `github-teams.json`: what GitHub says of each team, for Nix to read.
 

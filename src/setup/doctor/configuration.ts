@@ -1,5 +1,6 @@
 import { ConfigError } from '../../config/config-error.ts';
-import { DEFAULT_CONFIG_PATH, loadConfig } from '../../config/load.ts';
+import { loadConfig } from '../../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
 import type { Config } from '../../config/schema.ts';
 import { readOwners } from '../../ownership/owners-file.ts';
 import { Ownership } from '../../ownership/ownership.ts';

@@ -1,4 +1,4 @@
-import { DEFAULT_CONFIG_PATH } from '../../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
 import { defaultLayout } from '../../ownership/layout.ts';
 import {
   APP_ID_VARIABLE,

@@ -1,4 +1,4 @@
-import { DEFAULT_CONFIG_PATH } from '../../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
 import type { Tree } from '../../ownership/tree.ts';
 import { RELAY_NAME, WORKFLOW_FOLDER } from '../conventions.ts';
 import { hasFile } from '../pitfalls.ts';

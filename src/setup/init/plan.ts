@@ -1,5 +1,6 @@
 import { ConfigError } from '../../config/config-error.ts';
-import { DEFAULT_CONFIG_PATH, loadConfig, parseConfig } from '../../config/load.ts';
+import { loadConfig, parseConfig } from '../../config/load.ts';
+import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
 import type { Config } from '../../config/schema.ts';
 import { withChanges } from '../../ownership/mounts.ts';
 import { Ownership } from '../../ownership/ownership.ts';

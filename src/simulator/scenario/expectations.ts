@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Counts, IssueSummary, PullDetails, SimulatedGitHub } from '../github/index.ts';
 import { count, name, pattern, statusResult } from './fields.ts';
 import { withoutMarkers } from './markers.ts';

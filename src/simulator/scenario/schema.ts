@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { expectation } from './expectations.ts';
 import { changes, count, date, name, repositoryName, tag } from './fields.ts';
 import { step } from './step-schema.ts';

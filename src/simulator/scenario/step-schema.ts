@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { expectation } from './expectations.ts';
 import { byPath, changes, count, date, name, path, pattern, repositoryName, statusResult, tag } from './fields.ts';
 

@@ -1,5 +1,5 @@
 import { join, relative, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Job } from '../job.ts';
 import { fail } from '../stop.ts';
 import { PackageNix } from './package-nix.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SourceError } from './errors.ts';
 import { type Http, type HttpRequest, parseJson } from './http.ts';
 import type { Release } from './types.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Addresses } from '../../config/sections/addresses.ts';
 import { addressOfHost, joinAddress } from './addresses.ts';
 import { commitHash, noReleasePages, readPages, restHead, restRelease, timestamp, withNotes } from './forge.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { commitHash, timestamp } from './forge.ts';
 import type { GitHubSource, Question, Release } from './types.ts';
 

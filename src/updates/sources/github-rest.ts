@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinAddress } from './addresses.ts';
 import { SourceError } from './errors.ts';
 import { commitHash, readPages, restHead, restRelease, withNotes } from './forge.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Addresses } from '../../config/sections/addresses.ts';
 import { joinAddress } from './addresses.ts';
 import { malformed, SourceError } from './errors.ts';

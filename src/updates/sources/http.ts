@@ -1,5 +1,5 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { malformed, SourceError } from './errors.ts';
 
 export interface HttpRequest {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Addresses } from '../../config/sections/addresses.ts';
 import { joinAddress } from './addresses.ts';
 import { malformed } from './errors.ts';

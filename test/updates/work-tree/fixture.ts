@@ -73,7 +73,7 @@ export async function tarball(files: Record<string, string>) {
 }
 
 /** GitHub on loopback. Every repository has the same tags; an archive or asset holds its own path. */
-export async function startUpstream(tags = ['v1.0', 'v1.1']) {
+async function startUpstream(tags = ['v1.0', 'v1.1']) {
   const upstream = {
     url: '',
     requests: [] as string[],

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import * as graphql from 'graphql';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../errors.ts';
 import type { Model } from '../state/model.ts';
 import { type Effort, resolveField } from './fields.ts';
