@@ -24,7 +24,7 @@ try {
   const [empty, event] = [join(folder, 'empty.js'), join(folder, 'event.json')];
   writeFileSync(empty, '');
   writeFileSync(event, '{}');
-  // An event that names no item loads the whole pipeline, and sends no request.
+  // An event that names no item ends the run just before its first request.
   const env = {
     INPUT_TOKEN: 'unused',
     GITHUB_API_URL: 'http://127.0.0.1:1',
