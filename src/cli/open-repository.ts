@@ -46,7 +46,7 @@ function scannerOf(tree: Tree): OwnershipOptions['scan'] {
   };
 }
 
-function borrowedFolder(layout: Layout, folder: string): Tree {
+export function borrowedFolder(layout: Layout, folder: string): Tree {
   const tree = folderTree('--borrowed', folder);
   const { maintainerList } = borrowedLayout(layout);
   if (existsSync(join(folder, maintainerList))) return tree;

@@ -5,7 +5,7 @@ import { loadScenario } from '../simulator/scenario/load.ts';
 import type { CaseResult } from '../simulator/scenario/result.ts';
 import { runCase } from '../simulator/scenario/run-case.ts';
 import { tellCase, tellTotals } from '../simulator/scenario/story.ts';
-import { folderTree } from './open-repository.ts';
+import { borrowedFolder, folderTree } from './open-repository.ts';
 import { warn } from './progress.ts';
 import { printJson, printLines } from './terminal.ts';
 import { UsageError } from './usage-error.ts';
@@ -31,7 +31,7 @@ async function withLender(world: World, { repo, borrowed }: SimulateOptions): Pr
       warn(`${repo} borrows from ${repository}. Name a checkout of it with --borrowed DIR.`);
     return world;
   }
-  folderTree('--borrowed', borrowed);
+  borrowedFolder(config.layout, borrowed);
   if (/^[0-9a-f]{40}$/.test(ref)) {
     warn('A simulated lender has commits of its own. Give the scenario a configuration without layout.borrow.ref.');
   }

@@ -123,6 +123,10 @@ test.each([undefined, 'nixos-unstable'])('--borrowed lends its lists at the ref 
   const file = oneCase([...COMMAND, { run: 'events' }], { state: 'merged' }, world);
   expect(runJson(file, '--repo', repo, '--borrowed', lender)).toMatchObject({ code: 0, failures: [] });
   expect(run(file, '--repo', repo)).toMatchObject({ code: 1, err: expect.stringContaining('--borrowed DIR') });
+  expect(run(file, '--repo', repo, '--borrowed', repo)).toMatchObject({
+    code: 2,
+    err: expect.stringContaining('has no'),
+  });
   expect(run(DEMO, '--borrowed', lender)).toMatchObject({ code: 2, err: expect.stringContaining('layout.borrow') });
 });
 
