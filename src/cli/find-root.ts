@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { DEFAULT_CONFIG_PATH } from '../config/paths.ts';
 import { warn } from './progress.ts';
 
-const CONFIG = '.github/upkeep.yml';
 const NEAR_CONFIG = /^\.?upkeep\.ya?ml$/i;
 
 /** They write or judge `.github`, and say for themselves where the root is. */
@@ -19,7 +19,7 @@ function misnamedConfig(folder: string): string | undefined {
 }
 
 /** The top of the checkout around the current folder, unless that folder is a repository by itself. */
-async function rootAbove(config: string = CONFIG): Promise<string | undefined> {
+async function rootAbove(config: string = DEFAULT_CONFIG_PATH): Promise<string | undefined> {
   if (['.git', config, 'pkgs/by-name'].some((path) => existsSync(path)) || misnamedConfig('.')) return undefined;
   const { tryGit } = await import('../git/run-git.ts');
   // Without git, every folder is a plain one.
@@ -36,7 +36,7 @@ export async function findRoot(command: Command): Promise<void> {
   const root = isOpen ? await rootAbove(config) : undefined;
   if (root) command.setOptionValue('repo', root).setOptionValue('within', process.cwd());
   const misnamed = config === undefined && misnamedConfig(root ?? repo);
-  if (misnamed) warn(`.github/${misnamed} is not read. Rename it to ${CONFIG}.`);
+  if (misnamed) warn(`.github/${misnamed} is not read. Rename it to ${DEFAULT_CONFIG_PATH}.`);
 }
 
 /** A path typed in a subfolder counts from there if it is there, and else from the root. */

@@ -1,7 +1,7 @@
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { entryFilesOf, packageFolderOf, patternsOf } from '../ownership/layout.ts';
 import { ownerRuleOf, readOwners } from '../ownership/owners-file.ts';
-import type { EntryKind, Tree } from '../ownership/tree.ts';
+import { kindAt } from '../ownership/tree.ts';
 import type { Origin, PackageFacts } from '../ownership/types.ts';
 import { typedPath } from './find-root.ts';
 import { type LocalOptions, type OpenMap, openMap } from './open-repository.ts';
@@ -16,12 +16,6 @@ interface Found {
   /** The file that stands for what was asked about. */
   file: string;
   packages: Located[];
-}
-
-function kindAt(tree: Tree, path: string): EntryKind | undefined {
-  if (path === '') return 'directory';
-  const slash = path.lastIndexOf('/');
-  return tree.list(path.slice(0, Math.max(slash, 0)))?.get(path.slice(slash + 1));
 }
 
 function fromRoot(root: string, typed: string): string {

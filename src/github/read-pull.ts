@@ -18,6 +18,7 @@ import {
 } from './pull-schema.ts';
 import { type Part, readPart } from './repository.ts';
 import { type PagesRead, pageAfter } from './second-pages.ts';
+import { inRepository } from './walk.ts';
 
 /** Whose notes to believe, and which texts' whole edit history is worth a request. */
 export interface ReadingRules {
@@ -61,9 +62,7 @@ export function byNumber<T>(
     if (ahead) fields.push(...next.map((number) => `next${number}: pullRequest(number: ${number}) { ${ahead} }`));
     return {
       doing: numbers.length === 1 ? `read pull request #${numbers[0]}` : 'read pull requests',
-      request: `query($owner: String!, $name: String!) {
-        repository(owner: $owner, name: $name) { ${fields.join('\n')} }
-      }
+      request: `${inRepository([], fields.join('\n'))}
       fragment ${fragment} on PullRequest { ${selection} }`,
     };
   }

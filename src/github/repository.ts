@@ -3,6 +3,7 @@ import { aliasOf } from './batches.ts';
 import { expectShape, type GitHubClient } from './client.ts';
 import { GitHubError } from './errors.ts';
 import { BLOB_FIELDS, type GitObject, objectsOf, rawObject } from './git-objects.ts';
+import { inRepository } from './walk.ts';
 
 export type MergeMethod = 'merge' | 'squash' | 'rebase';
 
@@ -52,7 +53,7 @@ export function allParts<T extends object>(parts: { [Key in keyof T]: Part<T[Key
 }
 
 export async function readPart<T>(client: GitHubClient, { doing, selection, shape }: Part<T>): Promise<T> {
-  const request = `query($owner: String!, $name: String!) { repository(owner: $owner, name: $name) { ${selection} } }`;
+  const request = inRepository([], selection);
   return (await client.query({ doing, request }, z.object({ repository: shape }))).repository;
 }
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { aliasOf, Batches } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';
 import { type Connection, connections, type Page, type RawPull } from './pull-schema.ts';
+import { inRepository } from './walk.ts';
 
 const BATCH_SIZE = 50;
 
@@ -23,7 +24,7 @@ function callFor(pages: readonly Wanted[]): Call {
   );
   return {
     doing: 'read the long lists of pull requests',
-    request: `query($owner: String!, $name: String!) { repository(owner: $owner, name: $name) { ${fields.join('\n')} } }`,
+    request: inRepository([], fields.join('\n')),
   };
 }
 

@@ -1,7 +1,7 @@
 import picomatch from 'picomatch';
 import { memo } from '../memo.ts';
 import { folderOfMatch, isPackageFolder, nameOf, type Pattern, patternsOf } from './layout.ts';
-import { askEach, type EntryKind, type Tree } from './tree.ts';
+import { askEach, type EntryKind, kindAt, type Tree } from './tree.ts';
 import type { Layout } from './types.ts';
 
 const SHARDED = /(^|\/)by-name\/\*\/\*$/;
@@ -79,8 +79,7 @@ export class PackageFolders {
   #isPackage(place: string, name: string): boolean {
     if (!isPackageFolder(this.#layout, place) || nameOf(this.#layout, place) !== name) return false;
     this.#tree.expect?.([{ kind: 'file', path: `${place}/package.nix` }]);
-    const slash = place.lastIndexOf('/');
-    const kind = this.#tree.list(place.slice(0, Math.max(slash, 0)))?.get(place.slice(slash + 1));
+    const kind = kindAt(this.#tree, place);
     return kind === 'directory' || (kind === 'file' && place.endsWith('.nix'));
   }
 

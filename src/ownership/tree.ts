@@ -76,3 +76,10 @@ export async function ask<Answer>(tree: Tree, question: () => Answer): Promise<A
   const [answer] = await askEach(tree, [undefined], question);
   return answer as Answer;
 }
+
+/** What a path is, by its folder's listing. May throw `NotFetched`. */
+export function kindAt(tree: Tree, path: string): EntryKind | undefined {
+  if (path === '') return 'directory';
+  const slash = path.lastIndexOf('/');
+  return tree.list(path.slice(0, Math.max(slash, 0)))?.get(path.slice(slash + 1));
+}

@@ -4,8 +4,9 @@ import type { Config } from '../config/schema.ts';
 import { readOwners } from '../ownership/owners-file.ts';
 import { accountsIn } from '../ownership/owners-map.ts';
 import { Ownership } from '../ownership/ownership.ts';
-import { type Tree, UnreadableFile } from '../ownership/tree.ts';
+import { kindAt, type Tree, UnreadableFile } from '../ownership/tree.ts';
 import { ENTRIES } from '../real-nix/package-set.ts';
+import { list } from '../rules/wording/markdown.ts';
 
 // What both `init` and `doctor` point out in a checkout.
 
@@ -18,7 +19,7 @@ export interface OwnerTeams {
 }
 
 export function hasFile(tree: Tree, path: string): boolean {
-  return tree.list(posix.dirname(path).replace(/^\.$/, ''))?.has(posix.basename(path)) ?? false;
+  return kindAt(tree, path) !== undefined;
 }
 
 /** Files that look meant as the configuration, and that upkeep does not read. */
@@ -54,7 +55,7 @@ export async function ownerTeams(tree: Tree, { layout, owners }: Config): Promis
 
 /** Keeps a message short however many there are. */
 export function someOf(names: readonly string[], most: number = 6): string {
-  return names.length > most ? `${names.slice(0, most).join(', ')} and ${names.length - most} more` : names.join(', ');
+  return list(names, most);
 }
 
 export function fileNames(files: readonly { path: string }[]): string {

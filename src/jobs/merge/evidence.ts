@@ -1,7 +1,6 @@
-import { posix } from 'node:path';
 import { failedWith } from '../../github/errors.ts';
 import { readPushes } from '../../github/pushes.ts';
-import { askEach } from '../../ownership/tree.ts';
+import { askEach, kindAt } from '../../ownership/tree.ts';
 import type { Facts } from '../../rules/facts.ts';
 import type { Evidence, PushLog } from '../../rules/merge/evidence.ts';
 import { freezesSince } from '../../rules/merge/freeze.ts';
@@ -31,8 +30,7 @@ async function readMoved(session: Session, { pull, touched }: Facts): Promise<st
   const base = treeAt(session, pull.base.commit);
   const edited = pull.files.flatMap(({ path, change }) => (change === 'modified' ? [path] : []));
   const stays = await askEach(base, edited, (path) => {
-    const directory = posix.dirname(path);
-    const kind = base.list(directory === '.' ? '' : directory)?.get(posix.basename(path));
+    const kind = kindAt(base, path);
     return kind !== undefined && kind !== 'directory';
   });
   return edited.filter((_, index) => !stays[index]);

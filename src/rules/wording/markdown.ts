@@ -9,9 +9,9 @@ export function code(text: string): string {
   return longestRun > 0 ? `${fence} ${line} ${fence}` : `\`${line}\``;
 }
 
-export function list(items: readonly string[]): string {
-  const more = items.length > LISTED ? ` and ${items.length - LISTED} more` : '';
-  return items.slice(0, LISTED).join(', ') + more;
+export function list(items: readonly string[], most: number = LISTED): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : '';
+  return items.slice(0, most).join(', ') + more;
 }
 
 export function codeList(items: readonly string[]): string {

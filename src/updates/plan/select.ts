@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { entryFilesOf } from '../../ownership/layout.ts';
+import { kindAt } from '../../ownership/tree.ts';
 import type { PackageFacts } from '../../ownership/types.ts';
 import { isInShard, type Shard, WHOLE } from '../../shard.ts';
 import { isAt } from '../paths.ts';
@@ -91,7 +92,7 @@ export async function selectPackages(tree: WorkTree, selection: Selection): Prom
     .sort((one, other) => (one.name < other.name ? -1 : 1))
     .map(({ name, folder, version, maintainers, teams }) => {
       const entries = entryFilesOf(tree.config.layout, folder);
-      const file = entries.find((path) => tree.files.list(posix.dirname(path))?.has(posix.basename(path))) ?? folder;
+      const file = entries.find((path) => kindAt(tree.files, path)) ?? folder;
       return { name, folder, file, version, maintainers, teams };
     });
 }
