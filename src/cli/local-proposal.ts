@@ -3,8 +3,8 @@ import { resolveCommit } from '../git/revisions.ts';
 import { tryGit } from '../git/run-git.ts';
 import type { Proposal } from '../jobs/checks/check.ts';
 import { GitTree } from '../ownership/git-tree.ts';
-import { packageFolderOf } from '../ownership/layout.ts';
 import { Ownership } from '../ownership/ownership.ts';
+import { foldersIn, foldersOfPaths } from '../ownership/package-folders.ts';
 import type { Tree } from '../ownership/tree.ts';
 import type { PackageChange } from '../rules/facts.ts';
 import { LocalHistory } from './local-history.ts';
@@ -34,7 +34,7 @@ async function defaultBranchOf(
 
 async function packageChanges(here: OpenRepository, before: Tree, paths: readonly string[]): Promise<PackageChange[]> {
   const { layout, borrowed } = here;
-  const folders = [...new Set(paths.flatMap((path) => packageFolderOf(layout, path) ?? []))];
+  const folders = foldersIn(await foldersOfPaths(before, layout, paths));
   async function statesIn(ownership: Ownership): Promise<PackageChange['after'][]> {
     const [facts, details] = [await ownership.packagesIn(folders), await ownership.details(folders)];
     return folders.map((folder) => {

@@ -1,5 +1,5 @@
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { entryFilesOf, packageFolderOf, patternsOf } from '../ownership/layout.ts';
+import { entryFilesOf, patternsOf } from '../ownership/layout.ts';
 import { ownerRuleOf, readOwners } from '../ownership/owners-file.ts';
 import { kindAt } from '../ownership/tree.ts';
 import type { Origin, PackageFacts } from '../ownership/types.ts';
@@ -57,7 +57,7 @@ async function find(map: OpenMap, subject: string, options: LocalOptions): Promi
     return attribute && { file: attribute.folder, packages: [{ ...attribute, origin: attribute.origin ?? null }] };
   }
   const file = fileFor(map, path);
-  const folder = packageFolderOf(layout, file);
+  const folder = (await ownership.foldersOf([file])).get(file);
   const around = await ownership.packagesIn(folder === undefined ? [] : [folder]);
   if (around.size > 0) return { file, packages: await locate(map, around.values()) };
   return { file, packages: await locate(map, (await ownership.maintainersOfFiles([file])).get(file) ?? [], file) };

@@ -1,5 +1,6 @@
 import { posix, relative } from 'node:path';
-import { packageFolderOf } from '../ownership/layout.ts';
+import { FolderTree } from '../ownership/folder-tree.ts';
+import { foldersIn, foldersOfPaths } from '../ownership/package-folders.ts';
 import type { Layout, Person } from '../ownership/types.ts';
 import { type EvaluationOptions, evaluateMeta, type PackageMeta } from '../real-nix/package-meta.ts';
 
@@ -37,7 +38,7 @@ function usersOf({ maintainers, named, teams }: PackageMeta): Person[] {
 /** A rebuild alone lists nobody: one of the package's own files must be touched. */
 export async function whoIsListed(change: Change, options: EvaluationOptions): Promise<Listed> {
   const { root, layout, paths } = change;
-  const folders = paths.flatMap((path) => packageFolderOf(layout, path) ?? []);
+  const folders = foldersIn(await foldersOfPaths(new FolderTree(root), layout, paths));
   const inFolders = new Set(folders.map((folder) => posix.basename(folder)));
   const candidates = [...change.attributes, ...[...inFolders].map((name) => [name])];
   const attributes = [...new Map(candidates.map((path) => [path.join('.'), path]))].sort(([a], [b]) =>

@@ -4,6 +4,7 @@ import type { RemoteTree } from '../github/remote-tree.ts';
 import { entryFilesOf, packageFolderOf } from '../ownership/layout.ts';
 import { type OwnersFile, ownersOf, readOwners } from '../ownership/owners-file.ts';
 import type { Ownership } from '../ownership/ownership.ts';
+import { foldersIn } from '../ownership/package-folders.ts';
 import { UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import type { Change, PackageFacts } from '../ownership/types.ts';
 import type { PackageChange, Pull, Touched } from '../rules/facts.ts';
@@ -33,9 +34,9 @@ interface Sorted {
   inFolders: string[];
 }
 
-function sortPaths(pull: Pull, { layout }: Config): Sorted {
-  const folderOf = new Map(pull.paths.map((path) => [path, packageFolderOf(layout, path)]));
-  const folders = [...new Set(folderOf.values())].filter((folder) => folder !== undefined);
+async function sortPaths(pull: Pull, ownership: Ownership): Promise<Sorted> {
+  const folderOf = await ownership.foldersOf(pull.paths);
+  const folders = foldersIn(folderOf);
   return { pull, folderOf, folders, inFolders: pull.paths.filter((path) => folderOf.get(path) !== undefined) };
 }
 
@@ -131,9 +132,9 @@ export async function observeTouched(session: Session, pull: Pull, isExact: bool
   if (!commit || pull.state !== 'open') {
     return { packages: [], outside: pull.paths, newFolders: [], elsewhere: [], changes: [], owners: [] };
   }
-  const sorted = sortPaths(pull, session.config);
-  const { folderOf, folders } = sorted;
   const ownership = await ownershipAt(session, { branch, commit });
+  const sorted = await sortPaths(pull, ownership);
+  const { folderOf, folders } = sorted;
   expectEntryFiles(session, pull, commit);
   const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
   const isReadable = pull.pathsComplete && sorted.inFolders.length <= MOST_FILES_READ;

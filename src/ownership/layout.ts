@@ -25,6 +25,9 @@ export interface Pattern {
   matches(path: string): boolean;
 }
 
+/** Bounds the work for a path of thousands of segments. */
+const DEEPEST_NESTING = 32;
+
 const compiled: WeakMap<Layout, Pattern[]> = new WeakMap();
 
 /** An excluded folder takes with it all that is inside. */
@@ -63,20 +66,33 @@ export function folderOfMatch({ kind }: Pattern, path: string): string {
   return isEntry ? posix.dirname(path) : path;
 }
 
-/** The folder around a file that has the place of a package, whether or not one is there. */
-export function packageFolderOf(layout: Layout, path: string): string | undefined {
+/** The place to which a pattern gives a file. */
+function claimOf(pattern: Pattern, path: string, segments: readonly string[]): string | undefined {
+  const { kind, isDeep } = pattern;
+  if (kind === 'files' || isDeep) return pattern.matches(path) ? folderOfMatch(pattern, path) : undefined;
+  const depth = pattern.segments.length - (kind === 'entries' ? 1 : 0);
+  const folder = segments.slice(0, depth).join('/');
+  return segments.length > depth && matchOf(pattern, folder) ? folder : undefined;
+}
+
+/** The places of packages that a file may belong to, whether or not one is there, from the outermost in. */
+export function placesAround(layout: Layout, path: string): string[] {
   const segments = path.split('/');
-  for (const pattern of patternsOf(layout)) {
-    const { kind, isDeep } = pattern;
-    if (kind === 'files' || isDeep) {
-      if (pattern.matches(path)) return folderOfMatch(pattern, path);
-      continue;
-    }
-    const depth = pattern.segments.length - (kind === 'entries' ? 1 : 0);
-    const folder = segments.slice(0, depth).join('/');
-    if (segments.length > depth && matchOf(pattern, folder)) return folder;
-  }
-  return undefined;
+  const patterns = patternsOf(layout);
+  const claims = patterns.flatMap((pattern) => claimOf(pattern, path, segments) ?? []);
+  if (patterns.length === 1 || claims.length === 0) return claims;
+  const outermost = Math.min(...claims.map(({ length }) => length));
+  // A package that has only its own file still keeps the rest of its folder from a package around it.
+  const between = segments
+    .slice(0, Math.min(segments.length - 1, DEEPEST_NESTING))
+    .map((_, last) => segments.slice(0, last + 1).join('/'))
+    .filter((folder) => folder.length > outermost && isPackageFolder(layout, folder));
+  return [...new Set([...claims, ...between])].sort((one, other) => one.length - other.length);
+}
+
+/** The outermost place of a package around a file. Only a tree tells whose file it is: see `foldersOfPaths`. */
+export function packageFolderOf(layout: Layout, path: string): string | undefined {
+  return placesAround(layout, path)[0];
 }
 
 /** The path by which a pattern would take in this package. */
@@ -94,7 +110,9 @@ function matchOf(pattern: Pattern, folder: string): string | undefined {
 function filePatternOf(layout: Layout, folder: string): Pattern | undefined {
   const patterns = patternsOf(layout);
   if (patterns.every(({ kind }) => kind === 'folders')) return undefined;
-  const pattern = patterns.find((candidate) => matchOf(candidate, folder));
+  const fitting = patterns.filter((candidate) => matchOf(candidate, folder));
+  // A pattern of folders would take a file's name for a folder's.
+  const pattern = fitting.find(({ kind }) => kind === 'files' && folder.endsWith('.nix')) ?? fitting[0];
   return pattern?.kind === 'folders' ? undefined : pattern;
 }
 

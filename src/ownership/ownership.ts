@@ -4,7 +4,7 @@ import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
 import { withMembersGuess } from './derivation-sets.ts';
 import { tuneEngine } from './engine.ts';
-import { borrowedLayout, isPackageFolder, isPlainLayout, nameOf, packageFolderOf } from './layout.ts';
+import { borrowedLayout, isPackageFolder, isPlainLayout, nameOf } from './layout.ts';
 import { looseDetails } from './loose-details.ts';
 import { LooseFiles, withModuleGuess } from './loose-files.ts';
 import { BUILT_IN } from './model/nixpkgs.ts';
@@ -12,7 +12,7 @@ import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from './mou
 import { type Accounts, accountsIn, OwnersMap } from './owners-map.ts';
 import { detailsOf } from './package-details.ts';
 import { factsOf, IN_META, type Place, placeOf, statementOf } from './package-facts.ts';
-import { PackageFolders } from './package-folders.ts';
+import { foldersIn, foldersOfPaths, PackageFolders } from './package-folders.ts';
 import { PackageSet } from './package-set.ts';
 import { PlainFacts } from './plain/facts.ts';
 import { type PlainPackage, plainPackageIn, type UsePlain } from './plain/read.ts';
@@ -160,10 +160,15 @@ export class Ownership {
     );
   }
 
+  /** The folder of the package that each path of a change belongs to, or would if one were there. */
+  foldersOf(paths: readonly string[]): Promise<Map<string, string | undefined>> {
+    return foldersOfPaths(this.#tree, this.#layout, paths);
+  }
+
   /** Whom to tell about a change to any file. Outside the layout's packages this is a good guess, and grants nothing. */
   async maintainersOfFiles(paths: readonly string[]): Promise<Map<string, PackageFacts[]>> {
-    const folders = new Map(paths.map((path) => [path, packageFolderOf(this.#layout, path)]));
-    const packages = await this.packagesIn([...new Set(folders.values())].filter((folder) => folder !== undefined));
+    const folders = await this.foldersOf(paths);
+    const packages = await this.packagesIn(foldersIn(folders));
     const loose = await this.#loose.factsOf(paths.filter((path) => !this.#owners && folders.get(path) === undefined));
     return new Map(
       paths.map((path) => {
@@ -181,7 +186,9 @@ export class Ownership {
 
   /** The line that says who maintains a package's folder, or any file. */
   async origin(path: string): Promise<Origin | undefined> {
-    const folder = packageFolderOf(this.#layout, path) ?? (isPackageFolder(this.#layout, path) ? path : undefined);
+    const isPackage =
+      isPackageFolder(this.#layout, path) && (await this.details([path], { platforms: false })).size > 0;
+    const folder = isPackage ? path : (await this.foldersOf([path])).get(path);
     if (this.#owners) return this.#owners.origin(folder ?? path);
     const statement = await (folder === undefined
       ? this.#loose.statementOf(path)

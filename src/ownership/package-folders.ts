@@ -1,6 +1,14 @@
 import picomatch from 'picomatch';
 import { memo } from '../memo.ts';
-import { folderOfMatch, isPackageFolder, nameOf, type Pattern, patternsOf } from './layout.ts';
+import {
+  entryFilesOf,
+  folderOfMatch,
+  isPackageFolder,
+  nameOf,
+  type Pattern,
+  patternsOf,
+  placesAround,
+} from './layout.ts';
 import { askEach, type EntryKind, kindAt, type Tree } from './tree.ts';
 import type { Layout } from './types.ts';
 
@@ -14,6 +22,39 @@ interface Step {
 
 function join(folder: string, name: string): string {
   return folder ? `${folder}/${name}` : name;
+}
+
+/**
+ * The folder of the deepest package around each path. A package counts if the tree has it or if one of the paths
+ * defines it, so that a change gives the package around it neither one that it adds nor one that it removes.
+ */
+export async function foldersOfPaths(
+  tree: Tree,
+  layout: Layout,
+  paths: readonly string[],
+): Promise<Map<string, string | undefined>> {
+  const given = new Set(paths);
+  const folders = await askEach(tree, paths, (path) => {
+    const [outermost, ...inner] = placesAround(layout, path);
+    // With an owners file, every folder is a package.
+    if (layout.ownersFile) return inner.at(-1) ?? outermost;
+    let [deepest, isInTree] = [outermost, true];
+    for (const place of inner) {
+      const entries = entryFilesOf(layout, place);
+      if (entries.some((file) => given.has(file))) deepest = place;
+      else {
+        isInTree &&= tree.list(place) !== undefined;
+        if (isInTree && entries.some((file) => kindAt(tree, file))) deepest = place;
+      }
+    }
+    return deepest;
+  });
+  return new Map(paths.map((path, index) => [path, folders[index]]));
+}
+
+/** The distinct folders of `foldersOfPaths`. */
+export function foldersIn(folderOf: ReadonlyMap<string, string | undefined>): string[] {
+  return [...new Set(folderOf.values())].filter((folder) => folder !== undefined);
 }
 
 /** Where a layout's packages are in one tree. */

@@ -1,4 +1,4 @@
-import { packageFolderOf } from '../ownership/layout.ts';
+import { placesAround } from '../ownership/layout.ts';
 import type { Ownership, Progress } from '../ownership/ownership.ts';
 import type { Layout, PackageFacts } from '../ownership/types.ts';
 import type { FromGitHub } from './from-github.ts';
@@ -57,7 +57,10 @@ export async function gatherReport(sources: ReportSources): Promise<{ report: Re
     }),
   );
   const byFolder = new Map(packages.map((each) => [each.folder, each]));
-  const waiting = waitingPulls(outlines, (path) => byFolder.get(packageFolderOf(layout, path) ?? ''), directory);
+  function packageAt(path: string): ReportPackage | undefined {
+    return byFolder.get(placesAround(layout, path).findLast((folder) => byFolder.has(folder)) ?? '');
+  }
+  const waiting = waitingPulls(outlines, packageAt, directory);
   const report: Report = {
     title: sources.title,
     madeAt: `${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`,

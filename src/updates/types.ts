@@ -75,6 +75,8 @@ export interface MadeUpdate {
   from: string;
   to: string;
   files: ChangedFile[];
+  /** Those of `files` that are not the package's own, if there are any. */
+  elsewhere?: string[];
   /** One, unless an update script asks for several. Together they hold every file once. */
   commits: Commit[];
   links: Links;

@@ -171,8 +171,11 @@ export class Updater {
     const job: Job = { ...this.#shared, workspaces, package: packageOf(plan), recipe };
     if (tree.config.updates.verify !== 'none') await requireNix(job, 'building it first');
     if (!release && this.#needsLookup(plan)) skip('it has a minimum release age, but no source that dates releases');
-    return plan.method === 'edit' && release
+    const made = await (plan.method === 'edit' && release
       ? makeEdit(job, release)
-      : makeByProgram(job, { method: plan.method === 'script' ? 'script' : 'generator', ceiling: release, approve });
+      : makeByProgram(job, { method: plan.method === 'script' ? 'script' : 'generator', ceiling: release, approve }));
+    const folders = await tree.ownership().foldersOf(made.files.map(({ path }) => path));
+    const elsewhere = [...folders.keys()].filter((path) => folders.get(path) !== plan.folder);
+    return elsewhere.length > 0 ? { ...made, elsewhere } : made;
   }
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { defaultLayout, packageFolderOf } from '../../src/ownership/layout.ts';
 import { Ownership } from '../../src/ownership/ownership.ts';
-import { folderOf, LISTS } from './trees.ts';
+import { folderOf, LISTS, remote } from './trees.ts';
 
 test.each([
   ['pkgs/by-name/he/hello/package.nix', 'pkgs/by-name/he/hello'],
@@ -18,6 +18,48 @@ test('patterns of different depths are tried in turn', () => {
   const layout = { ...defaultLayout, packages: ['pkgs/*', 'extra/{a,b}/*'] };
   const folders = ['pkgs/x/y/z', 'extra/b/x/y', 'extra/c/x/y'].map((path) => packageFolderOf(layout, path));
   expect(folders).toEqual(['pkgs/x', 'extra/b/x', undefined]);
+});
+
+describe.each([
+  [['pkgs/*', 'pkgs/py/*', 'pkgs/py/*/plugins/*.nix']],
+  [['pkgs/py/*/plugins/*.nix', 'pkgs/py/*', 'pkgs/*']],
+  [['pkgs/*/default.nix', 'pkgs/**/default.nix', 'pkgs/py/*/plugins/*.nix']],
+])('packages inside packages, as %j', (packages) => {
+  const files = {
+    ...LISTS,
+    'pkgs/py/default.nix': '{ lib }: { meta.maintainers = [ lib.maintainers.first ]; }',
+    'pkgs/py/patches/a.patch': '',
+    'pkgs/py/web/default.nix': '{ lib }: { meta.maintainers = [ lib.maintainers.second ]; }',
+    'pkgs/py/web/plugins/auth.nix': '{ lib }: { meta.maintainers = [ lib.maintainers.third ]; }',
+  };
+  const open = () => new Ownership(remote(folderOf(files)), { ...defaultLayout, packages });
+
+  test.each([
+    ['default.nix', 'pkgs/py', 1],
+    ['patches/a.patch', 'pkgs/py', 1],
+    ['new/folder/a.patch', 'pkgs/py', 1],
+    ['web/default.nix', 'pkgs/py/web', 2],
+    ['web/deep/a.patch', 'pkgs/py/web', 2],
+    ['web/plugins/README', 'pkgs/py/web', 2],
+    ['web/plugins/auth.nix', 'pkgs/py/web/plugins/auth.nix', 3],
+  ])('%s belongs to %s', async (file, folder, id) => {
+    const path = `pkgs/py/${file}`;
+    expect((await open().maintainersOfFiles([path])).get(path)).toMatchObject([{ folder, maintainers: [{ id }] }]);
+    const declaring = folder.endsWith('.nix') ? folder : `${folder}/default.nix`;
+    expect(await open().origin(path)).toMatchObject({ file: declaring });
+    expect(await open().origin(folder)).toMatchObject({ file: declaring });
+  });
+
+  test('a change that makes a package of a folder takes the folder from the package around it', async () => {
+    const folders = await open().foldersOf(['pkgs/py/patches/a.patch', 'pkgs/py/patches/default.nix']);
+    expect([...folders.values()]).toEqual(['pkgs/py/patches', 'pkgs/py/patches']);
+  });
+
+  test('a very deep path costs no request for each level', async () => {
+    const tree = remote(folderOf(files));
+    await new Ownership(tree, { ...defaultLayout, packages }).foldersOf([`pkgs/py/${'a/'.repeat(1000)}b`]);
+    expect(tree.batches).toHaveLength(1);
+  });
 });
 
 describe('layout.exclude', () => {

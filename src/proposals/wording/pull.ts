@@ -5,7 +5,6 @@ import { spell } from '../../rules/merge/command.ts';
 import type { BranchPull } from '../../rules/own-branch.ts';
 import { code, codeList } from '../../rules/wording/markdown.ts';
 import { subjectOf } from '../../updates/describe.ts';
-import { isAt } from '../../updates/paths.ts';
 import type { MadeUpdate } from '../../updates/types.ts';
 import { withProposalMarker } from '../marker.ts';
 import type { Base } from '../rules/base.ts';
@@ -37,13 +36,12 @@ function points(heading: string, phrases: readonly string[]): string {
     : '';
 }
 
-function howToMerge({ package: pkg, files }: MadeUpdate, base: string, setting: PullSetting): string {
+function howToMerge({ package: pkg, elsewhere }: MadeUpdate, base: string, setting: PullSetting): string {
   const { merge, command } = setting.config;
   const isAllowedBase =
     merge.branches.length > 0 ? picomatch.isMatch(base, merge.branches) : base === setting.defaultBranch;
-  const staysInside = files.every(({ path }) => isAt(path, pkg.folder));
   if (!merge.enabled || !isAllowedBase) return 'A committer merges it.';
-  if (!staysInside) return "It changes files outside the package's folder, so ask a committer to merge it.";
+  if (elsewhere) return "It changes files outside the package's folder, so ask a committer to merge it.";
   if (pkg.maintainers.length === 0 && !merge.orphanUpdates)
     return 'The package has no known maintainer, so a committer merges it.';
   const who = pkg.maintainers.length > 0 ? `A maintainer of ${code(pkg.name)}` : 'Any listed maintainer';
@@ -57,9 +55,8 @@ function howToMerge({ package: pkg, files }: MadeUpdate, base: string, setting: 
 }
 
 export function wordPull(update: MadeUpdate, base: Base, setting: PullSetting): PullText {
-  const { package: pkg, from, to, method, files } = update;
+  const { package: pkg, from, to, method, elsewhere = [] } = update;
   const by = method === 'edit' ? '' : `, by its ${method === 'script' ? 'update script' : 'generator'}`;
-  const elsewhere = files.map(({ path }) => path).filter((path) => !isAt(path, pkg.folder));
   const paragraphs = [
     `Updates ${code(pkg.name)} from ${code(from)} to ${code(to)}${by}.`,
     linksOf(update),

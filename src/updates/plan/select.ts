@@ -27,9 +27,12 @@ function isSame(one: string | undefined, other: string): boolean {
   return one?.toLowerCase() === other.toLowerCase();
 }
 
-function isAtPath(root: string, folder: string, written: string): boolean {
+/** All packages under a path, and the deepest one around it. */
+function atPath(root: string, all: readonly PackageFacts[], written: string): (facts: PackageFacts) => boolean {
   const path = posix.normalize(posix.isAbsolute(written) ? posix.relative(root, written) : written).replace(/\/$/, '');
-  return path === '.' || isAt(folder, path) || isAt(path, folder) || fits(path, folder);
+  const around = all.map(({ folder }) => folder).filter((folder) => isAt(path, folder));
+  const deepest = around.sort().at(-1);
+  return ({ folder }) => path === '.' || isAt(folder, path) || folder === deepest || fits(path, folder);
 }
 
 function having(all: PackageFacts[], wanted: (facts: PackageFacts) => boolean, complaint: string): PackageFacts[] {
@@ -61,9 +64,7 @@ async function byDescription(tree: WorkTree, selection: Selection): Promise<Pack
         `no package belongs to the team ${team}`,
       ),
     ),
-    ...paths.flatMap((path) =>
-      having(all, ({ folder }) => isAtPath(tree.root, folder, path), `no package is at ${path}`),
-    ),
+    ...paths.flatMap((path) => having(all, atPath(tree.root, all, path), `no package is at ${path}`)),
   ];
 }
 
