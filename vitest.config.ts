@@ -1,4 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import { keepLoopbackDirect } from './src/proxy.ts';
+
+keepLoopbackDirect();
 
 export default defineConfig({
   test: {

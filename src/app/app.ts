@@ -1,5 +1,6 @@
 import { type Logger, Probot, ProbotOctokit } from 'probot';
 import { AppAccess } from '../github/app-access.ts';
+import { proxiedFetch } from '../proxy.ts';
 import { errandOf } from './deliveries.ts';
 import { Installations } from './installations.ts';
 import type { Log } from './log.ts';
@@ -28,7 +29,14 @@ function createProbot({ appId, privateKey, secret, apiUrl }: Credentials): Promi
   // Throttling would put every installation's request for a token in one queue, at one a second.
   const off = { enabled: false };
   const Octokit = ProbotOctokit.defaults((options: object) => ({ ...options, throttle: off, retry: off }));
-  const options = { appId, privateKey, secret, baseUrl: apiUrl, webhookPath: WEBHOOK_PATH };
+  const options = {
+    appId,
+    privateKey,
+    secret,
+    baseUrl: apiUrl,
+    webhookPath: WEBHOOK_PATH,
+    request: { fetch: proxiedFetch },
+  };
   return new Probot({ ...options, Octokit, log: silentLogger() }).ready();
 }
 

@@ -1,5 +1,6 @@
 import { ConfigError } from '../config/config-error.ts';
 import { loadConfig } from '../config/load.ts';
+import { keepLoopbackDirect } from '../proxy.ts';
 import { RefusedAct, type World } from '../simulator/github/index.ts';
 import { loadScenario } from '../simulator/scenario/load.ts';
 import type { CaseResult } from '../simulator/scenario/result.ts';
@@ -41,6 +42,7 @@ async function withLender(world: World, { repo, borrowed }: SimulateOptions): Pr
 
 /** Returns the exit code. An unusable scenario throws `ConfigError` before any case runs. */
 export async function simulate(file: string, options: SimulateOptions): Promise<number> {
+  keepLoopbackDirect();
   const { world: written, cases } = loadScenario(file, options.repo);
   const world = await withLender(written, options);
   const results: CaseResult[] = [];

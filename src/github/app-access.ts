@@ -1,5 +1,6 @@
 import { Octokit } from '@octokit/rest';
 import * as z from 'zod';
+import { proxiedFetch } from '../proxy.ts';
 import { type Call, expectShape } from './client.ts';
 import { fromRequestError } from './errors.ts';
 
@@ -32,7 +33,7 @@ const issuedToken = z
 function ignore(): void {}
 
 async function ask<T>(send: Requester, call: Call, shape: z.ZodType<T>): Promise<T> {
-  const request = { signal: AbortSignal.timeout(TIMEOUT_MS) };
+  const request = { signal: AbortSignal.timeout(TIMEOUT_MS), fetch: proxiedFetch };
   const { data } = await send(call.request, { ...call.parameters, request }).catch((error: unknown) => {
     throw fromRequestError(error, call.doing);
   });

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { decodeText } from '../decode-text.ts';
+import { proxiedFetch } from '../proxy.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith, GitHubError } from './errors.ts';
 import { unzip } from './unzip.ts';
@@ -102,7 +103,7 @@ async function fetchArchive(address: string, name: string): Promise<Buffer> {
   let size = 0;
   let cause = 'its storage did not answer';
   try {
-    const response = await fetch(address, { signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS) });
+    const response = await proxiedFetch(address, { signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS) });
     if (!response.ok || !response.body) {
       cause = `HTTP ${response.status}`;
       await response.body?.cancel();

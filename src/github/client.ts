@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
 import pLimit, { type LimitFunction } from 'p-limit';
 import * as z from 'zod';
+import { proxiedFetch } from '../proxy.ts';
 import { Budget, type Resource } from './budget.ts';
 import {
   failedWith,
@@ -227,7 +228,7 @@ export class GitHubClient {
     this.requests[isWrite ? 'writes' : 'reads']++;
     if (isWrite) this.budget.recordWrites(Array(writes).fill(this.githubTime));
     try {
-      const request = { signal: AbortSignal.timeout(TIMEOUT_MS), redirect };
+      const request = { signal: AbortSignal.timeout(TIMEOUT_MS), redirect, fetch: proxiedFetch };
       const { data, headers } = await this.#octokit.request(call.request, { ...call.parameters, request });
       this.githubTime = Date.parse(headers.date ?? '') || Date.now();
       this.budget.record(resource, headers);

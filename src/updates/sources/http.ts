@@ -1,5 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type * as z from 'zod';
+import { proxiedFetch } from '../../proxy.ts';
 import { malformed, SourceError } from './errors.ts';
 
 export interface HttpRequest {
@@ -105,7 +106,7 @@ export class Http {
       try {
         const signal = AbortSignal.timeout(this.#options.timeoutMs ?? TIMEOUT_MS);
         // fetch drops the authorization header when a redirect leaves the origin.
-        response = await fetch(url, { method, body, signal, headers: { 'user-agent': USER_AGENT, ...headers } });
+        response = await proxiedFetch(url, { method, body, signal, headers: { 'user-agent': USER_AGENT, ...headers } });
         if (response.ok) return { url, text: await this.#read(response, url), headers: response.headers };
         await response.body?.cancel();
         throw failureOf(response, url);
