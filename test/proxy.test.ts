@@ -121,12 +121,13 @@ test('HTTPS is tunnelled', async () => {
 });
 
 test('the Action reads, merges and downloads an artifact through the proxy alone', async () => {
-  const config = '{ comparison: { workflow: compare.yml, check: compare }, merge: { maxRebuilds: 5 } }';
+  const config =
+    '{ comparison: { workflow: compare.yml, check: compare, event: pull_request }, merge: { maxRebuilds: 5 } }';
   const github = await withCommand({ files: { '.github/upkeep.yml': config } });
   const attrdiff = { added: [], changed: ['hello'], removed: [] };
   const paths = JSON.stringify({ attrdiff, rebuildCountByKernel: { linux: 1, darwin: 0 } });
   const artifacts = { comparison: { 'changed-paths.json': paths } };
-  github.workflowRun(1, { workflow: 'compare.yml', conclusion: 'success', artifacts });
+  github.workflowRun(1, { workflow: 'compare.yml', event: 'pull_request', conclusion: 'success', artifacts });
   const proxy = await startProxy();
   const result = await runAction(github, { name: 'schedule', payload: {} }, {}, { HTTP_PROXY: proxy.url });
   expect(result).toMatchObject({ code: 0, stderr: '' });
@@ -157,7 +158,7 @@ test('a simulation keeps to itself', async () => {
   const proxy = await startProxy();
   const world = { repository: 'example/packages', users: {}, teams: {}, branches: { main: { README: '' } } };
   const folder = folderWith({
-    'one.yml': JSON.stringify({ world, cases: [{ name: 'a sweep', steps: [{ run: 'sweep' }] }] }),
+    'one.yml': JSON.stringify({ ...world, cases: [{ name: 'a sweep', steps: [{ run: 'sweep' }] }] }),
   });
   const result = await run(UPKEEP, ['simulate', join(folder, 'one.yml'), '--json'], { HTTP_PROXY: proxy.url });
   expect(result.stderr).toBe('');
