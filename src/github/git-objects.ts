@@ -17,8 +17,14 @@ export interface Address extends Wanted {
   commit: string;
 }
 
+export interface Directory {
+  entries: ReadonlyMap<string, EntryKind>;
+  /** By name, each entry's mode and object id: equal exactly where the entries are. */
+  ids: ReadonlyMap<string, string>;
+}
+
 /** Null for what does not exist. */
-export type GitObject = { text: string } | { unreadable: string } | { entries: ReadonlyMap<string, EntryKind> } | null;
+export type GitObject = { text: string } | { unreadable: string } | Directory | null;
 
 /** A file or directory that may be wanted soon. It is never worth a request of its own. */
 export interface Guess {
@@ -36,7 +42,7 @@ const PARSED_FILE = /\.(nix|json|ya?ml|txt)$|(^|\/)\.?[^./]+$/i;
 export const BLOB_FIELDS = '... on Blob { oid byteSize text isTruncated }';
 const SELECTIONS: Record<Wanted['kind'], string> = {
   file: BLOB_FIELDS,
-  directory: '... on Tree { entries { name type mode } }',
+  directory: '... on Tree { entries { name type mode oid } }',
 };
 
 export const rawObject = z
@@ -45,7 +51,7 @@ export const rawObject = z
     byteSize: z.number().optional(),
     text: z.string().nullish(),
     isTruncated: z.boolean().optional(),
-    entries: z.array(z.object({ name: z.string(), type: z.string(), mode: z.number() })).optional(),
+    entries: z.array(z.object({ name: z.string(), type: z.string(), mode: z.number(), oid: z.string() })).optional(),
   })
   .nullable();
 export type RawObject = z.infer<typeof rawObject>;
@@ -121,7 +127,12 @@ export class GitObjects {
   }
 
   async complete(raw: RawObject, path: string): Promise<GitObject> {
-    if (raw?.entries) return { entries: new Map(raw.entries.map((entry) => [entry.name, kindOf(entry)])) };
+    if (raw?.entries) {
+      return {
+        entries: new Map(raw.entries.map((entry) => [entry.name, kindOf(entry)])),
+        ids: new Map(raw.entries.map(({ name, mode, oid }) => [name, `${mode} ${oid}`])),
+      };
+    }
     if (raw?.text === undefined) return null;
     if ((raw.byteSize ?? 0) > LARGEST_FILE) return { unreadable: `${path} is larger than 16 MiB` };
     const text = needsBytes(raw, path) ? await this.#largeText(raw.oid ?? '', path) : raw.text;

@@ -206,11 +206,17 @@ export const PULL_FIELDS = `id number title body state isDraft locked createdAt 
   baseRefName baseRef { target { oid } } headRefName headRefOid headRepository { nameWithOwner } isCrossRepository
   ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
   closedAt mergedBy ${ACTOR} mergeQueueEntry { enqueuer ${ACTOR} }
+  tip: commits(last: 1) { nodes { commit { oid parents(first: 2) { nodes { oid } } } } }
   ${Object.values(connections)
     .map((part) => part.select('first: 100'))
     .join('\n')}`;
 
 const commitWithTree = z.object({ oid: z.string(), tree: z.object({ oid: z.string() }) });
+
+const commitWithParents = z.object({
+  oid: z.string(),
+  parents: z.object({ nodes: z.array(z.object({ oid: z.string() })) }),
+});
 
 /** Loose, because each connection finds its own first page in it later. */
 export const rawPull = z.looseObject({
@@ -237,6 +243,7 @@ export const rawPull = z.looseObject({
   changedFiles: z.number(),
   closedAt: time.nullable(),
   mergedBy: actor,
+  tip: z.object({ nodes: z.array(z.object({ commit: commitWithParents })) }),
   mergeQueueEntry: z.object({ enqueuer: actor }).nullable(),
   autoMergeRequest: z.object({ enabledAt: time.nullable(), enabledBy: actor }).nullable(),
   potentialMergeCommit: commitWithTree.extend({ parents: z.object({ nodes: z.array(commitWithTree) }) }).nullable(),

@@ -193,6 +193,7 @@ export async function completePull(
   }
   const commits = (await all(connections.commits)).map(({ commit }) => toCommit(commit));
   const { autoMergeRequest: autoMerge } = raw;
+  const tip = raw.tip.nodes.find(({ commit }) => commit.oid === raw.headRefOid);
   return {
     nodeId: raw.id,
     number: raw.number,
@@ -213,6 +214,7 @@ export async function completePull(
       commit: raw.headRefOid,
       repository: raw.headRepository?.nameWithOwner,
       isFork: raw.isCrossRepository,
+      parents: tip?.commit.parents.nodes.map(({ oid }) => oid),
     },
     ...toMergeability(raw),
     queue: raw.isInMergeQueue ? 'entered' : raw.isMergeQueueEnabled ? 'available' : 'none',

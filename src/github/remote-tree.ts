@@ -3,7 +3,7 @@ import { likelyAfter, likelyInVersions } from '../ownership/toolchains.ts';
 import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import type { GitHubClient } from './client.ts';
-import { type GitObject, type GitObjects, objectsOf, type RepositoryName } from './git-objects.ts';
+import { type Directory, type GitObject, type GitObjects, objectsOf, type RepositoryName } from './git-objects.ts';
 import { likelyImports } from './likely-imports.ts';
 
 /** How many imports deep to guess from a file that is read. */
@@ -37,6 +37,13 @@ export class RemoteTree implements Tree {
   list(directory: string): ReadonlyMap<string, EntryKind> | undefined {
     const object = this.#held({ kind: 'directory', path: directory });
     return object && 'entries' in object ? object.entries : undefined;
+  }
+
+  /** Fetches it if need be. Undefined where there is no such directory. */
+  async directory(path: string): Promise<Directory | undefined> {
+    await this.fetch([{ kind: 'directory', path }]);
+    const object = this.#held({ kind: 'directory', path });
+    return object && 'entries' in object ? object : undefined;
   }
 
   async fetch(wanted: readonly Wanted[]): Promise<void> {

@@ -101,7 +101,14 @@ export interface Pull {
   /** GitHub's word for it, such as `MEMBER` or `FIRST_TIME_CONTRIBUTOR`. */
   authorAssociation: string;
   base: { branch: string; commit: string | undefined };
-  head: { branch: string; commit: string; repository: string | undefined; isFork: boolean };
+  head: {
+    branch: string;
+    commit: string;
+    repository: string | undefined;
+    isFork: boolean;
+    /** The first two. Undefined where GitHub's list of commits does not end in the head. */
+    parents?: string[] | undefined;
+  };
   /** Undefined while GitHub is still working it out. */
   conflicts: boolean | undefined;
   queue: 'none' | 'available' | 'entered';
@@ -146,6 +153,8 @@ export interface Touched {
   elsewhere: PackageFacts[];
   /** One for each of `packages` and `newFolders`, unless there are too many to read: a missing one is unknown. */
   changes: PackageChange[];
+  /** The base has changed the same files, and there is no test merge yet to show how the two changes combine. */
+  awaitsTestMerge?: boolean;
   /** `login` or `org/team`. */
   owners: string[];
 }
