@@ -1,4 +1,5 @@
 import { type AttrSource, Attrs, type Definition, force, type Lazy, mismatch, Unknown, type Value } from './values.ts';
+import { PRICE, spend } from './work.ts';
 
 export function computedSet(find: AttrSource['find'], list: AttrSource['list']): Attrs {
   return new Attrs({ find, list });
@@ -6,6 +7,7 @@ export function computedSet(find: AttrSource['find'], list: AttrSource['list']):
 
 export function attrsOf(entries: Iterable<readonly [string, Lazy]>): Attrs {
   const map = new Map(entries);
+  spend(map.size * PRICE.entry);
   return new Attrs({ find: (name) => map.get(name), list: () => map.keys() }, false);
 }
 

@@ -88,5 +88,8 @@ export function createBuiltins(budget: Budget, files: FileAccess, strict: boolea
 
 export function globalOf(builtins: Attrs, name: string): Lazy | undefined {
   if (GLOBALS.has(name)) return builtins.get(name);
+  if (!name.startsWith('__')) return undefined;
+  // Every other builtin is in scope too, as `__name`.
+  if (BUILTIN_NAMES.has(name.slice(2)) && !GLOBALS.has(name.slice(2))) return builtins.get(name.slice(2));
   return name === '__curPos' ? new Unknown('__curPos needs real Nix') : undefined;
 }

@@ -4,8 +4,10 @@ import type { Budget } from './budget.ts';
 import { apply, concatLists, equal } from './operators.ts';
 import { asAttrs, asBoolean, asInteger, asList, asString, attempt, known, type Primops } from './primop.ts';
 import { force, type Lazy, mismatch, PartialList, Thunk, Unknown, type Value } from './values.ts';
+import { PRICE, spend } from './work.ts';
 
 function later(callee: Lazy, ...args: Lazy[]): Thunk {
+  spend(PRICE.entry);
   return new Thunk(() => apply(callee, ...args));
 }
 
@@ -60,7 +62,7 @@ export function listBuiltins(budget: Budget): Primops {
     genList: (f, count) => {
       const length = asInteger(count);
       if (length < 0) return new Unknown('a list cannot have a negative length');
-      budget.spend(length);
+      budget.spend(length * PRICE.entry);
       return Array.from({ length }, (_, index) => later(f, index));
     },
     sort: (f, list) =>
@@ -73,6 +75,7 @@ export function listBuiltins(budget: Budget): Primops {
       ),
     groupBy: (f, list) => {
       const groups = new Map<string, Lazy[]>();
+      budget.spend(asList(list).length * PRICE.value);
       for (const item of items(list)) memo(groups, asString(apply(f, item)), (): Lazy[] => []).push(item);
       return attrsOf(groups);
     },
@@ -92,7 +95,7 @@ export function listBuiltins(budget: Budget): Primops {
 export function setBuiltins(budget: Budget): Primops {
   function names(set: Lazy): string[] {
     const all = known(namesOf(set));
-    budget.spend(all.length);
+    budget.spend(all.length * PRICE.entry);
     return [...all];
   }
   return {
@@ -101,7 +104,7 @@ export function setBuiltins(budget: Budget): Primops {
     hasAttr: (name, set) => known(lookUp(set, asString(name))) !== undefined,
     getAttr: (name, set) => select(set, asString(name)),
     removeAttrs: (set, list) => {
-      budget.spend(asList(list).length);
+      budget.spend(asList(list).length * PRICE.entry);
       const removed = new Set(asList(list).map(asString));
       return filterNames(asAttrs(set), (name) => !removed.has(name));
     },

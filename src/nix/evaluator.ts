@@ -8,6 +8,7 @@ import { Interpreter } from './interpreter.ts';
 import { NixSyntaxError, parseLazily } from './parser.ts';
 import { FileScope } from './scope.ts';
 import { type Lazy, Thunk, Unknown, type Value } from './values.ts';
+import { spendOnText } from './work.ts';
 
 /** Whatever these throw passes through evaluation, which can then be asked the same question again. */
 export interface Files {
@@ -87,6 +88,7 @@ export class Evaluator implements FileAccess {
     const parent = posix.dirname(path).replace(/^\.$/, '');
     const entries = this.#files.list(parent);
     if (entries instanceof Unknown) return entries;
+    spendOnText(path);
     if (entries) return entries.has(posix.basename(path));
     return this.exists(parent) === false ? false : new Unknown(`${parent} is not a folder in this repository`);
   }

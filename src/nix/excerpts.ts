@@ -1,4 +1,6 @@
 import type { Attrs, Bindings, Expr, Lambda } from './ast.ts';
+import { hasOverrides } from './syntax.ts';
+import { PRICE, spend } from './work.ts';
 
 /** Not a name that Nix source can use. */
 const SCOPE = '(scope)';
@@ -29,6 +31,7 @@ function within(bindings: Bindings, wrap: Wrap): Wrap {
 function partsOf(node: Expr, wrap: Wrap): [Expr[], Wrap] {
   switch (node.kind) {
     case 'attrs':
+      if (hasOverrides(node)) return [[], wrap];
       return [
         [...node.bindings.values(), ...node.dynamic].map(({ value }) => value),
         node.recursive ? within(node.bindings, wrap) : wrap,
@@ -81,6 +84,7 @@ export function excerptsOf(root: Expr, isWanted: (set: Attrs) => boolean, most: 
     if (node.kind === 'attrs' && isWanted(node)) excerpts.push(wrap(node));
     else {
       const [parts, inner] = partsOf(node, wrap);
+      spend(parts.length * PRICE.value);
       for (const part of parts) open.push([part, inner]);
     }
   }

@@ -3,12 +3,16 @@ import { agree } from './agree.ts';
 import type * as ast from './ast.ts';
 import { attrsOf, update } from './attrs.ts';
 import type { Budget } from './budget.ts';
-import { add, arithmetic, call, coerce, concatLists, equal, integer, lessThan, not, pathOf } from './operators.ts';
+import { add, apply, call, coerce, concatLists, equal, integer, not, pathOf } from './operators.ts';
 import { BindingScope, type Evaluate, FormalScope, ParameterScope, resolve, type Scope, WithScope } from './scope.ts';
+import { hasOverrides } from './syntax.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, Thunk, Unknown, type Value } from './values.ts';
+import { spendOnText } from './work.ts';
 
 type Rule<Node> = (node: Node, scope: Scope) => Value;
 type Rules = { [Kind in ast.Expr['kind']]: Rule<ast.Expr & { kind: Kind }> };
+
+const ARITHMETIC = { '-': '__sub', '*': '__mul', '/': '__div' };
 
 /**
  * Turns syntax into values. Unless `strict`, it skips work whose only effect could be to fail (assertions,
@@ -35,7 +39,7 @@ export class Interpreter implements Evaluate {
     if (node.kind === 'string') return node.value;
     // These cost no more than a thunk, and cannot be unknown.
     if (node.kind === 'lambda') return this.#lambda(node, scope);
-    if (node.kind === 'attrs' && node.dynamic.length === 0) return this.#attrs(node, scope);
+    if (node.kind === 'attrs' && node.dynamic.length === 0 && !hasOverrides(node)) return this.#attrs(node, scope);
     return new Thunk(() => this.evaluate(node, scope));
   }
 
@@ -55,7 +59,8 @@ export class Interpreter implements Evaluate {
       this.#budget.spend(node.items.length);
       return node.items.map((item) => this.delay(item, scope));
     },
-    attrs: (node, scope) => this.#attrs(node, scope),
+    attrs: (node, scope) =>
+      hasOverrides(node) ? new Unknown(`__overrides in ${scope.file} needs real Nix`) : this.#attrs(node, scope),
     let: (node, scope) => this.evaluate(node.body, new BindingScope(this, node.bindings, scope, true)),
     with: (node, scope) => this.evaluate(node.body, new WithScope(scope, this.delay(node.scope, scope))),
     assert: (node, scope) => {
@@ -70,21 +75,19 @@ export class Interpreter implements Evaluate {
       const found = this.#follow(node, scope);
       return found instanceof Unknown ? mismatch(found, 'a set') : found !== undefined;
     },
-    unary: (node, scope) => {
-      const operand = this.evaluate(node.operand, scope);
-      return node.operator === '!' ? not(operand) : arithmetic('-', 0, operand);
-    },
+    unary: ({ operator, operand }, scope) =>
+      operator === '!' ? not(this.evaluate(operand, scope)) : callByName(scope, '__sub', 0, this.delay(operand, scope)),
     binary: (node, scope) => this.#binary(node, scope),
   };
 
   #interpolate(parts: readonly (string | ast.Expr)[], scope: Scope): string | Unknown {
     let text = '';
     for (const part of parts) {
-      const piece = typeof part === 'string' ? part : coerce(this.#budget, this.evaluate(part, scope));
+      const piece = typeof part === 'string' ? spendOnText(part) : coerce(this.#budget, this.evaluate(part, scope));
       if (piece instanceof Unknown) return piece;
+      this.#budget.spend(2);
       text += piece;
     }
-    this.#budget.spend(text.length >> 4);
     return text;
   }
 
@@ -107,7 +110,8 @@ export class Interpreter implements Evaluate {
         const name = this.evaluate(binding.name, inner);
         if (name === null) continue;
         if (typeof name !== 'string') return mismatch(name, 'an attribute name');
-        if (entries.has(name) || node.bindings.has(name)) return new Unknown(`attribute '${name}' is defined twice`);
+        if (entries.has(spendOnText(name)) || node.bindings.has(name))
+          return new Unknown(`attribute '${name}' is defined twice`);
         entries.set(name, this.delay(binding.value, inner));
       }
       return attrsOf(entries);
@@ -181,32 +185,44 @@ export class Interpreter implements Evaluate {
 
   #binary(node: ast.Binary, scope: Scope): Value {
     const { operator } = node;
-    if (operator === '//') return this.#update(node, scope);
-    const left = this.evaluate(node.left, scope);
-    if (operator === '&&' || operator === '||') return this.#logic(left, operator === '||', node, scope);
-    if (operator === '->') return this.#logic(not(left), true, node, scope);
-    const right = this.evaluate(node.right, scope);
     switch (operator) {
+      case '//':
+        return this.#update(node, scope);
+      case '&&':
+      case '||':
+        return this.#logic(this.evaluate(node.left, scope), operator === '||', node, scope);
+      case '->':
+        return this.#logic(not(this.evaluate(node.left, scope)), true, node, scope);
       case '++':
-        return concatLists(this.#budget, [left, right]);
+        return concatLists(this.#budget, [this.evaluate(node.left, scope), this.evaluate(node.right, scope)]);
       case '+':
-        return add(this.#budget, left, right);
+        return add(this.#budget, this.evaluate(node.left, scope), this.evaluate(node.right, scope));
       case '==':
-        return equal(this.#budget, left, right);
-      case '!=':
-        return not(equal(this.#budget, left, right));
+      case '!=': {
+        const same = equal(this.#budget, this.evaluate(node.left, scope), this.evaluate(node.right, scope));
+        return operator === '==' ? same : not(same);
+      }
       case '<':
-        return lessThan(left, right);
+        return this.#byName('__lessThan', node.left, node.right, scope);
       case '>':
-        return lessThan(right, left);
+        return this.#byName('__lessThan', node.right, node.left, scope);
       case '<=':
-        return not(lessThan(right, left));
+        return not(this.#byName('__lessThan', node.right, node.left, scope));
       case '>=':
-        return not(lessThan(left, right));
+        return not(this.#byName('__lessThan', node.left, node.right, scope));
       default:
-        return arithmetic(operator, left, right);
+        return this.#byName(ARITHMETIC[operator], node.left, node.right, scope);
     }
   }
+
+  #byName(name: string, first: ast.Expr, second: ast.Expr, scope: Scope): Value {
+    return callByName(scope, name, this.delay(first, scope), this.delay(second, scope));
+  }
+}
+
+/** To Nix, `a - b` is `__sub a b`, with whatever `__sub` is in scope. */
+function callByName(scope: Scope, name: string, first: Lazy, second: Lazy): Value {
+  return apply(resolve(scope, name) as Lazy, first, second);
 }
 
 function argumentProblem(node: ast.Lambda, formals: ast.Formal[], given: Value): Unknown | undefined {

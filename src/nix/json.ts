@@ -3,6 +3,7 @@ import type { Budget } from './budget.ts';
 import { coerce, integer } from './operators.ts';
 import { known } from './primop.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, Path, Thunk, Unknown, type Value } from './values.ts';
+import { PRICE, spend, spendOnText } from './work.ts';
 
 export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
 
@@ -13,7 +14,7 @@ export function toJson(budget: Budget, lazy: Lazy): Json {
   if (value instanceof Lambda || value instanceof Path) throw mismatch(value, 'plain data');
   if (value instanceof Float) return value.value;
   if (Array.isArray(value)) return value.map((item) => toJson(budget, item));
-  if (!(value instanceof Attrs)) return value;
+  if (!(value instanceof Attrs)) return typeof value === 'string' ? spendOnText(value) : value;
   if (value.get('__toString') !== undefined) return known(coerce(budget, value));
   if (value.get('outPath') !== undefined) return toJson(budget, value.get('outPath') as Lazy);
   return Object.fromEntries(known(value.names()).map((name) => [name, toJson(budget, value.get(name) as Lazy)]));
@@ -30,6 +31,9 @@ function fromJson(json: Json, wholeFloats: boolean): Value {
 }
 
 export function parseJson(text: string): Value {
+  // Each of these may begin a value.
+  for (const mark of ',[{')
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) spend(PRICE.entry);
   try {
     // JSON.parse forgets the difference between 1 and 1.0.
     return fromJson(JSON.parse(text), /(?:^|[\s:,[])-?\d+(?:\.0+|(?:\.\d+)?[eE][+-]?\d+)(?:$|[\s,\]}])/.test(text));

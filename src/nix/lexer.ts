@@ -23,6 +23,7 @@ import {
   URI,
 } from './characters.ts';
 import { NixSyntaxError } from './syntax-error.ts';
+import { PRICE, spend } from './work.ts';
 
 const KEYWORDS = ['if', 'then', 'else', 'assert', 'with', 'let', 'in', 'rec', 'inherit', 'or'] as const;
 // Longer symbols come first, so that the first match is the longest.
@@ -81,6 +82,7 @@ export class Lexer {
     this.previousEnd = offset;
     this.start = this.skipTrivia(offset);
     this.token = this.scan(this.start);
+    spend(PRICE.token + ((this.end - offset) >> 5));
   }
 
   at(token: Token): boolean {

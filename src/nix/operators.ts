@@ -2,7 +2,12 @@ import { posix } from 'node:path';
 import { certainItems } from './agree.ts';
 import { select } from './attrs.ts';
 import type { Budget } from './budget.ts';
+import { compareBytes } from './byte-order.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, PartialList, Path, Unknown, type Value } from './values.ts';
+import { PRICE, spend, spendOnText } from './work.ts';
+
+/** As on Linux. */
+const LONGEST_PATH = 4096;
 
 export function call(callee: Value, argument: Lazy): Value {
   if (callee instanceof Lambda) return callee.call(argument);
@@ -18,6 +23,8 @@ export function apply(callee: Lazy, ...args: Lazy[]): Value {
 
 /** `text` is relative to the root of the tree, or starts with a mount, which it cannot leave either. */
 export function pathOf(text: string): Path | Unknown {
+  if (text.length > LONGEST_PATH) return new Unknown('a path is too long');
+  spend(text.length);
   const mount = /^\/[^/]*/.exec(text)?.[0] ?? '';
   const path = posix.normalize(`./${text.slice(mount.length)}`).replace(/\/$/, '');
   if (path === '..' || path.startsWith('../')) return new Unknown(`the path ${path} leaves the repository`);
@@ -33,7 +40,7 @@ export function appendToPath(base: Path, suffix: string): Path | Unknown {
 /** As in `"${value}"`; `loosely` is `toString`, which also takes numbers, Booleans, null and lists. */
 export function coerce(budget: Budget, value: Value, loosely = false): string | Unknown {
   budget.spend(1);
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string') return spendOnText(value);
   if (value instanceof Path) return new Unknown(`the text of the path ${value.path} depends on where it is stored`);
   if (value instanceof Attrs) {
     const method = value.get('__toString');
@@ -47,6 +54,7 @@ export function coerce(budget: Budget, value: Value, loosely = false): string | 
   for (const [index, item] of value.map(force).entries()) {
     const part = coerce(budget, item, true);
     if (part instanceof Unknown) return part;
+    budget.spend(PRICE.entry);
     const last = index === value.length - 1;
     text += last || (Array.isArray(item) && item.length === 0) ? part : `${part} `;
   }
@@ -91,7 +99,6 @@ export function add(budget: Budget, left: Value, right: Value): Value {
   const end = coerce(budget, right);
   if (end instanceof Unknown) return end;
   if (start instanceof Path) return appendToPath(start, end);
-  budget.spend((start.length + end.length) >> 4);
   return start + end;
 }
 
@@ -112,8 +119,8 @@ function equalSets(budget: Budget, left: Attrs, right: Attrs): boolean | Unknown
   const [names, others] = [left.names(), right.names()];
   if (names instanceof Unknown) return names;
   if (others instanceof Unknown) return others;
-  budget.spend(names.length);
-  if (names.length !== others.length || names.some((name, index) => name !== others[index])) return false;
+  budget.spend(names.length * PRICE.entry);
+  if (names.length !== others.length || names.some((name, index) => spendOnText(name) !== others[index])) return false;
   return allEqual(
     budget,
     names.map((name) => [left.get(name) as Lazy, right.get(name) as Lazy]),
@@ -126,10 +133,12 @@ export function equal(budget: Budget, left: Value, right: Value): boolean | Unkn
   if (right instanceof Unknown) return mismatch(right, 'a value');
   if (left instanceof Lambda && left === right) return new Unknown('Nix compares functions by their address');
   if (left instanceof Attrs && right instanceof Attrs) return equalSets(budget, left, right);
-  if (left instanceof Path && right instanceof Path) return left.path === right.path;
+  if (left instanceof Path && right instanceof Path) return spendOnText(left.path) === right.path;
+  if (typeof left === 'string' && typeof right === 'string')
+    return left.length === right.length && spendOnText(left) === right;
   if (Array.isArray(left) && Array.isArray(right)) {
     if (left.length !== right.length) return false;
-    budget.spend(left.length);
+    budget.spend(left.length * PRICE.entry);
     return allEqual(
       budget,
       left.map((item, index) => [item, right[index] as Lazy]),
@@ -140,7 +149,7 @@ export function equal(budget: Budget, left: Value, right: Value): boolean | Unkn
 
 export function lessThan(left: Value, right: Value): boolean | Unknown {
   if (typeof left === 'string' && typeof right === 'string')
-    return Buffer.compare(Buffer.from(left), Buffer.from(right)) < 0;
+    return compareBytes(spendOnText(left), spendOnText(right)) < 0;
   const [a, b] = [numberOf(left), numberOf(right)];
   if (a !== undefined && b !== undefined) return a < b;
   return mismatch(a === undefined && !(right instanceof Unknown) ? left : right, 'two numbers or two strings');

@@ -9,6 +9,7 @@ import type { Outline } from './outline/outline.ts';
 import { outlineOf } from './outline/skimmer.ts';
 import { MAX_NESTING, NEGATE_LEVEL, NOT_LEVEL, OPERATORS } from './precedence.ts';
 import { type Interpolator, readIndentedString, readPath, readString } from './string-literals.ts';
+import { spend } from './work.ts';
 
 export { NixSyntaxError } from './syntax-error.ts';
 
@@ -26,6 +27,7 @@ export function parse(source: string, file: string): Expr {
 
 /** Gives the same tree and the same errors as `parse`, but parses a binding only when it is asked for. */
 export function parseLazily(source: string, file: string): Expr {
+  spend(source.length >> 5);
   return new Parser(new Lexer(source, file), outlineOf(source)).file();
 }
 

@@ -1,4 +1,5 @@
 import { Attrs, force, Lambda, type Lazy, mismatch, Path, Unknown, type Value } from './values.ts';
+import { spendOnText } from './work.ts';
 
 export type Primops = Record<string, (...args: Lazy[]) => Value>;
 
@@ -31,7 +32,7 @@ function expect<Wanted extends Value>(lazy: Lazy, wanted: string, fits: (value: 
 }
 
 export function asString(lazy: Lazy): string {
-  return expect(lazy, 'a string', (value) => typeof value === 'string');
+  return spendOnText(expect(lazy, 'a string', (value) => typeof value === 'string'));
 }
 
 export function asInteger(lazy: Lazy): number {
@@ -51,5 +52,5 @@ export function asAttrs(lazy: Lazy): Attrs {
 }
 
 export function asPath(lazy: Lazy): string {
-  return expect(lazy, 'a path', (value) => value instanceof Path).path;
+  return spendOnText(expect(lazy, 'a path', (value) => value instanceof Path).path);
 }

@@ -11,6 +11,7 @@ import {
   Unknown,
   type Value,
 } from './values.ts';
+import { spend } from './work.ts';
 
 export interface Evaluate {
   evaluate(node: ast.Expr, scope: Scope): Value;
@@ -147,6 +148,7 @@ export class FormalScope implements Scope {
 }
 
 export function indexOfFormal(formals: readonly ast.Formal[], name: string): number {
+  spend(formals.length >> 1);
   for (let index = 0; index < formals.length; index++) if ((formals[index] as ast.Formal).name === name) return index;
   return -1;
 }
@@ -154,6 +156,7 @@ export function indexOfFormal(formals: readonly ast.Formal[], name: string): num
 /** Any binding, however far out, wins over any `with`. */
 export function resolve(start: Scope, name: string): Lazy | undefined {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    spend(1);
     const found = scope.bound(name);
     if (found !== undefined) return found;
   }

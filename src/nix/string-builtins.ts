@@ -6,9 +6,12 @@ import { appendToPath, coerce } from './operators.ts';
 import { asInteger, asList, asString, known, type Primops } from './primop.ts';
 import { force, type Lazy, Path, Unknown, type Value } from './values.ts';
 import { compareVersions, splitVersion } from './versions.ts';
+import { Exhausted, MOST_STEPS, PRICE, spend } from './work.ts';
 
 const REGEX_MILLISECONDS = 250;
 const REGEX_STEPS = 2000;
+const STEPS_A_MICROSECOND = 20;
+const LONGEST_REGEX = 4096;
 const CLASSES: Record<string, string> = {
   alpha: 'A-Za-z',
   digit: '0-9',
@@ -28,10 +31,16 @@ function ascii(text: string): string {
   return text;
 }
 
-/** With no repeated group, each choice in the pattern multiplies the ways to match by the text's length at most. */
+/**
+ * Pays for the search if it is sure to be quick. With no repeated group, each choice in the pattern multiplies the
+ * ways to match by the text's length at most.
+ */
 function isQuick(source: string, text: string, tries: number): boolean {
   const choices = source.match(/[*+?{|]/g)?.length ?? 0;
-  return !/\)[*+{]|\{/.test(source) && tries * source.length * (text.length + 2) ** choices < 1_000_000;
+  const worst = tries * (source.length + 1) * (text.length + 2) ** choices;
+  if (/\)[*+{]|\{/.test(source) || worst >= 1_000_000) return false;
+  spend(worst >> 6);
+  return true;
 }
 
 /** Of alternatives, a search in POSIX takes the longest and one in JavaScript the first. */
@@ -44,23 +53,29 @@ function areLongest(matches: RegExpExecArray[], source: string, text: string): b
   return true;
 }
 
-function search(budget: Budget, pattern: string, source: string, text: string, tries: number): RegExpExecArray[] {
+function search(pattern: string, source: string, text: string, tries: number): RegExpExecArray[] {
+  const started = isQuick(source, text, tries) ? undefined : process.cpuUsage();
   try {
-    if (isQuick(source, text, tries)) return [...text.matchAll(new RegExp(source, 'gs'))];
+    if (!started) return [...text.matchAll(new RegExp(source, 'gs'))];
     sandbox = Object.assign(sandbox ?? createContext(), { source, text });
     // A script can be interrupted; a bare regular expression that backtracks cannot.
     return Array.from(
       runInContext('[...text.matchAll(new RegExp(source, "gs"))]', sandbox, { timeout: REGEX_MILLISECONDS }),
     );
   } catch {
-    budget.spend(REGEX_STEPS * 200);
-    throw new Unknown(`the regular expression ${pattern} is invalid or too slow`);
+    const reason = `the regular expression ${pattern} is invalid or too slow`;
+    // A busy machine can make any search late.
+    const isToBlame = started && process.cpuUsage(started).user > (REGEX_MILLISECONDS * 1000) / 5;
+    throw isToBlame ? new Exhausted(reason) : new Unknown(reason);
+  } finally {
+    if (started) spend(Math.min(process.cpuUsage(started).user * STEPS_A_MICROSECOND, MOST_STEPS / 2));
   }
 }
 
 /** Only where POSIX and JavaScript mean the same. */
 function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
-  budget.spend(REGEX_STEPS);
+  if (pattern.length > LONGEST_REGEX) throw new Unknown('a regular expression is too long');
+  budget.spend(REGEX_STEPS + ((pattern.length ** 2) >> 5));
   const source = pattern.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
   const unsupported = new Unknown(`the regular expression ${pattern} is not supported`);
   if (
@@ -68,13 +83,14 @@ function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean
     /\\\w/.test(pattern)
   )
     throw unsupported;
-  if (whole) return search(budget, pattern, `^(?:${source})$`, ascii(text), 1);
-  const matches = search(budget, pattern, source, ascii(text), text.length + 2);
+  if (whole) return search(pattern, `^(?:${source})$`, ascii(text), 1);
+  const matches = search(pattern, source, ascii(text), text.length + 2);
   if (source.includes('|') && !areLongest(matches, source, text)) throw unsupported;
   return matches;
 }
 
 function groupsOf(match: RegExpExecArray): Lazy[] {
+  spend(PRICE.value + match.length * PRICE.entry);
   return Array.from(match.slice(1), (group) => group ?? null);
 }
 
@@ -91,7 +107,7 @@ function split(budget: Budget, pattern: string, text: string): Value {
 function replaceStrings(budget: Budget, from: string[], to: Lazy[], text: string): Value {
   if (from.length !== to.length) return new Unknown('replaceStrings needs two lists of one length');
   if (from.includes('')) ascii(text);
-  budget.spend(text.length * from.length);
+  budget.spend((text.length + 1) * from.reduce((sum, { length }) => sum + 1 + (length >> 5), 2));
   let result = '';
   for (let at = 0; at <= text.length; ) {
     const index = from.findIndex((pattern) => text.startsWith(pattern, at));
@@ -100,15 +116,12 @@ function replaceStrings(budget: Budget, from: string[], to: Lazy[], text: string
     if (length === 0) result += text.charAt(at);
     at += length || 1;
   }
-  budget.spend(result.length >> 4);
   return result;
 }
 
 export function stringBuiltins(budget: Budget): Primops {
   function text(value: Lazy): string {
-    const result = known(coerce(budget, force(value)));
-    budget.spend(result.length >> 4);
-    return result;
+    return known(coerce(budget, force(value)));
   }
   return {
     toString: (value: Lazy) => coerce(budget, force(value), true),
@@ -119,7 +132,7 @@ export function stringBuiltins(budget: Budget): Primops {
       return ascii(text(value)).slice(from, count < 0 ? undefined : from + count);
     },
     concatStringsSep: (separator, list) => {
-      budget.spend((asString(separator).length * asList(list).length) >> 4);
+      budget.spend((asString(separator).length * asList(list).length) / 8);
       return asList(list).map(text).join(asString(separator));
     },
     replaceStrings: (from, to, value) =>
@@ -139,7 +152,8 @@ export function stringBuiltins(budget: Budget): Primops {
     baseNameOf: (lazy) => {
       const value = force(lazy);
       const path = value instanceof Path && value.path !== '' ? value.path : text(value);
-      return path.replace(/\/$/, '').split('/').at(-1) as string;
+      const trimmed = path.replace(/\/$/, '');
+      return trimmed.slice(trimmed.lastIndexOf('/') + 1);
     },
     dirOf: (lazy) => {
       const value = force(lazy);

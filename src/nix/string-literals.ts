@@ -14,6 +14,7 @@ import {
   skip,
 } from './characters.ts';
 import type { Lexer } from './lexer.ts';
+import { PRICE, spend } from './work.ts';
 
 export interface Interpolator {
   /** Parses the `${…}` at `offset`, and leaves the lexer on its closing brace. */
@@ -40,9 +41,11 @@ export function readString(lexer: Lexer, parser: Interpolator): Str | Template {
     const code = source.charCodeAt(offset);
     if (code === QUOTE) return finish(lexer, parts, text + source.slice(from, offset), start, offset + 1);
     if (code === BACKSLASH) {
+      spend(PRICE.token);
       text += source.slice(from, offset) + unescapeAt(source, offset + 1);
       from = offset += 2;
     } else if (code === RETURN) {
+      spend(PRICE.token);
       text += `${source.slice(from, offset)}\n`;
       from = offset += codeAt(source, offset + 1) === LINE_FEED ? 2 : 1;
     } else if (code !== DOLLAR) {
@@ -67,6 +70,7 @@ export function readIndentedString(lexer: Lexer, parser: Interpolator): Str | Te
   const firstText = skipSpaces(source, lexer.end);
   let offset = codeAt(source, firstText) === LINE_FEED ? firstText + 1 : lexer.end;
   while (offset < source.length) {
+    spend(PRICE.token);
     const end = endOfPlainText(source, offset);
     if (end > offset) {
       pieces.push(source.slice(offset, end));
@@ -186,6 +190,7 @@ function stripIndentation(lexer: Lexer, pieces: Piece[], start: number, end: num
     }
     const raw = typeof piece === 'string' ? piece : piece.text;
     for (let line = 0; line < raw.length; ) {
+      spend(PRICE.token);
       const dropped = Math.min(owed, skipSpaces(raw, line) - line);
       const next = raw.indexOf('\n', line) + 1;
       stripped += raw.slice(line + dropped, next || raw.length);

@@ -17,9 +17,9 @@ export class NixSyntaxError extends Error {
 
 /** Both count from 1. A byte order mark takes no column. */
 export function positionOf(source: string, offset: number): { line: number; column: number } {
-  const lines = source
-    .slice(0, offset)
-    .replace(/^\uFEFF/, '')
-    .split(/\r\n?|\n/);
-  return { line: lines.length, column: (lines.at(-1) ?? '').length + 1 };
+  const before = source.slice(0, offset).replace(/^\uFEFF/, '');
+  const lineEnd = /\r\n?|\n/g;
+  let [line, start] = [1, 0];
+  for (; lineEnd.test(before); line++) start = lineEnd.lastIndex;
+  return { line, column: before.length - start + 1 };
 }

@@ -1,4 +1,5 @@
-import type { AttrName, Binding, Expr } from './ast.ts';
+import type { AttrName, Attrs, Binding, Expr } from './ast.ts';
+import { PRICE, spend } from './work.ts';
 
 function expressionsIn(parts: readonly (AttrName | undefined)[]): Expr[] {
   return parts.filter((part) => typeof part === 'object');
@@ -71,8 +72,16 @@ export class Syntax {
 /** `root` and everything in it. */
 export function nodesIn(root: Expr): Expr[] {
   const nodes = new Set([root]);
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
+  for (const node of nodes) {
+    spend(PRICE.value);
+    for (const child of childrenOf(node)) nodes.add(child);
+  }
   return [...nodes];
+}
+
+/** In a `rec` set, Nix lets the attributes of `__overrides` replace those that are written. */
+export function hasOverrides({ recursive, bindings }: Attrs): boolean {
+  return recursive && bindings.has('__overrides');
 }
 
 /** Variables called `name` within `root`, shadowed or not. */

@@ -1,11 +1,16 @@
 import type { Binding, Formal } from './ast.ts';
+import { sortByBytes } from './byte-order.ts';
+import { PRICE, spend, spendOnText } from './work.ts';
+
+const LONGEST_REASON = 1000;
 
 /** What cannot be known from source text, errors included. It flows through evaluation like any other value. */
 export class Unknown {
   readonly reason: string;
 
   constructor(reason: string) {
-    this.reason = reason;
+    spendOnText(reason);
+    this.reason = reason.length > LONGEST_REASON ? `${reason.slice(0, LONGEST_REASON)}…` : reason;
   }
 }
 
@@ -43,6 +48,7 @@ export class Lambda {
   readonly formals: readonly Formal[] | undefined;
 
   constructor(call: (argument: Lazy) => Value, formals?: readonly Formal[]) {
+    spend(PRICE.value);
     this.call = call;
     this.formals = formals;
   }
@@ -79,12 +85,14 @@ export class Attrs {
 
   /** Leave `keepsMisses` on if the source asks other sets: asking them again could take exponential time. */
   constructor(source: AttrSource, keepsMisses: boolean = true) {
+    spend(PRICE.value);
     this.#source = source;
     this.#keepsMisses = keepsMisses;
   }
 
   /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
   get(name: string): Lazy | undefined {
+    spend(1 + (name.length >> 3));
     if (this.#firstName !== undefined) {
       if (name === this.#firstName) return this.#first;
       if (name === this.#secondName) return this.#second;
@@ -108,6 +116,7 @@ export class Attrs {
       this.#thirdName = name;
       this.#third = value;
     } else {
+      spend(PRICE.entry);
       this.#found ??= new Map();
       this.#found.set(name, value === undefined ? MISSING : value);
     }
@@ -116,7 +125,7 @@ export class Attrs {
   names(): readonly string[] | Unknown {
     if (!this.#names) {
       const names = this.#source.list();
-      this.#names = names instanceof Unknown ? names : [...new Set(names)].sort();
+      this.#names = names instanceof Unknown ? names : sortedOnce(names);
     }
     return this.#names;
   }
@@ -126,11 +135,21 @@ export class Attrs {
   }
 }
 
+function sortedOnce(names: Iterable<string>): string[] {
+  const distinct = new Set<string>();
+  for (const name of names) {
+    spend(PRICE.value + (name.length >> 1));
+    distinct.add(name);
+  }
+  return sortByBytes([...distinct]);
+}
+
 export class Thunk {
   #compute: (() => Value) | undefined;
   #value: Value = null;
 
   constructor(compute: () => Value) {
+    spend(PRICE.value);
     this.#compute = compute;
   }
 
@@ -155,7 +174,9 @@ export type Lazy = Value | Thunk;
 
 const CYCLE = new Unknown('infinite recursion');
 
+/** It costs a step, so that every walk over a list or a set is paid for. */
 export function force(value: Lazy): Value {
+  spend(1);
   return value instanceof Thunk ? value.force() : value;
 }
 

@@ -1,4 +1,8 @@
+import { compareBytes } from './byte-order.ts';
+import { PRICE, spend } from './work.ts';
+
 export function splitVersion(version: string): string[] {
+  spend(version.length * PRICE.value);
   return version.match(/\d+|[^\d.-]+/g) ?? [];
 }
 
@@ -7,7 +11,7 @@ function precedes(one: string, other: string): boolean {
   if (oneIsNumber && otherIsNumber) return Number(one) < Number(other);
   if (one === 'pre' || other === 'pre') return other !== 'pre';
   if (oneIsNumber || otherIsNumber) return !oneIsNumber;
-  return one < other;
+  return compareBytes(one, other) < 0;
 }
 
 /** -1, 0 or 1, in the order of `builtins.compareVersions`. */

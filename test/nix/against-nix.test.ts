@@ -50,3 +50,45 @@ test('no builtin of real Nix is taken for absent', ({ skip }) => {
   const [names] = evaluateWithNix(['builtins.attrNames builtins']) as [string[]];
   for (const name of names) expect(evaluateText(`builtins ? "${name}"`), name).not.toMatchObject({ value: false });
 });
+
+test('names that give syntax its meaning, and the order of strings, are as in real Nix', ({ skip }) => {
+  skip(!hasNix, NO_NIX);
+  const operations = ['7 - 2', '-7', '7 * 2', '7 / 2', '7 < 2', '7 > 2', '7 <= 2', '7 >= 2', '7 + 2'];
+  const shadowed = ['__sub', '__mul', '__div', '__lessThan', '__add'].flatMap((name) => {
+    const meaning = name === '__lessThan' ? 'a: b: a == 7' : 'a: b: [ a b ]';
+    return operations.flatMap((operation) => [
+      `let ${name} = ${meaning}; in ${operation}`,
+      `(${name}: ${operation}) (${meaning})`,
+      `({ ${name} ? ${meaning} }: ${operation}) { }`,
+      `(rec { ${name} = ${meaning}; it = ${operation}; }).it`,
+      `({ ${name} = ${meaning}; it = ${operation}; }).it`,
+      `with { ${name} = ${meaning}; }; ${operation}`,
+    ]);
+  });
+  const names = '{ "😀" = 1; "～" = 2; "é" = 3; z = 4; "～😀" = 5; "～～" = 6; }';
+  const sources = [
+    ...shadowed,
+    'let __sub = a: b: 1; in throw "a" - throw "b"',
+    'with { __head = _: 0; }; __head [ 1 ]',
+    '{ __overrides.a = 2; a = 1; }.a',
+    'let __overrides.a = 2; a = 1; in a',
+    `builtins.attrNames ${names}`,
+    `builtins.attrValues ${names}`,
+    'builtins.sort builtins.lessThan [ "😀" "～" "z" ]',
+    '[ ("😀" < "～") ("～" < "😀") (builtins.compareVersions "😀" "～") ]',
+  ];
+  const expected = evaluateWithNix(sources);
+  for (const [index, source] of sources.entries())
+    expect(evaluateText(source, { strict: false }), source).toEqual({ known: true, value: expected[index] });
+});
+
+test.for([
+  '(rec { __overrides = { a = 2; }; a = 1; }).a',
+  '(rec { "__overrides".a = 2; a = 1; b = a; }).b',
+  'let __overrides.a = 2; in (rec { inherit __overrides; a = 1; }).a',
+  '{ set = rec { a = 1; }; set.__overrides.a = 2; }.set.a',
+  'let { __overrides.body = 2; body = 1; }',
+  'let __findFile = _: _: 2; in <a>',
+])('%s is unknown', (source) => {
+  expect(evaluateText(source, { strict: false })).toMatchObject({ known: false });
+});

@@ -55,3 +55,18 @@ it('the command gives the same map with its second thread', async () => {
   ]);
   expect(JSON.parse(output.toString()).packages).toEqual(Object.fromEntries(expected));
 }, 120_000);
+
+it.each([
+  '{ version = "1"; meta = rec { __overrides.maintainers = [ ]; maintainers = [ lib.maintainers.twin ]; }; }',
+  'rec { version = "1"; __overrides.meta = { }; meta = { maintainers = [ lib.maintainers.twin ]; }; }',
+  '{ version = "1"; passthru = rec { __overrides.meta = { }; }; meta = { maintainers = [ lib.maintainers.twin ]; }; }',
+  '{ version = "1"; meta = { maintainers = with lib.maintainers; [ __head ]; }; }',
+])('names nobody for %s', async (set) => {
+  const folder = 'pkgs/by-name/pa/pa';
+  const tree = folderOf({
+    'maintainers/maintainer-list.nix': '{ twin.githubId = 1; __head.githubId = 2; }',
+    [`${folder}/package.nix`]: `{ lib, stdenv }: stdenv.mkDerivation ${set}`,
+  });
+  const found = await new Ownership(tree, defaultLayout).packagesIn([folder]);
+  expect(found.get(folder)).toMatchObject({ maintainers: [], complete: false });
+});

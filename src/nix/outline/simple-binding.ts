@@ -1,5 +1,6 @@
 import type { Binding, Bindings, Expr } from '../ast.ts';
 import { codeAt, NAME, OPEN_BRACE, QUOTE, SEMICOLON, skip } from '../characters.ts';
+import { PRICE, spend } from '../work.ts';
 import type { Outline } from './outline.ts';
 
 const EQUALS = ' = ';
@@ -26,6 +27,7 @@ export function simpleBinding(
   if (skip(NAME, source, start) !== start + name.length) return undefined;
   const from = start + name.length + EQUALS.length;
   const value = codeAt(source, from) === OPEN_BRACE ? setAt(source, outline, blocks, from) : scalarAt(source, from);
+  spend(PRICE.value + (value?.kind === 'string' ? value.value.length >> 5 : 0));
   return value && { start, end: value.end + 1, value, inherited: false };
 }
 

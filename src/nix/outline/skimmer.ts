@@ -35,6 +35,8 @@ function bytesOf(source: string): Uint8Array {
   if (size > kept.length && size <= LARGEST_KEPT) kept = Buffer.allocUnsafeSlow(LARGEST_KEPT);
   const bytes = size > kept.length ? Buffer.allocUnsafeSlow(size) : kept;
   bytes.write(source, 'latin1');
+  // An earlier search may have been cut off.
+  WIDE.lastIndex = 0;
   while (WIDE.test(source)) bytes[WIDE.lastIndex - 1] = 0xff;
   for (let at = source.length; at < size; at++) bytes[at] = 0;
   return bytes;

@@ -53,9 +53,10 @@ const HASHES = {
   version: hashOf('version'),
   passthru: hashOf('passthru'),
   functor: hashOf('__functor'),
+  overrides: hashOf('__overrides'),
   written: hashOf('nonTeamMaintainers'),
 };
-const GLOBAL_HASHES = new Set([...GLOBALS, '__curPos', 'or'].map(hashOf));
+const GLOBAL_HASHES = new Set([...GLOBALS, 'or'].map(hashOf));
 
 /** Reads inwards, and keeps track of what is in scope at the place that it has reached. */
 class PlainReader implements Surroundings {
@@ -80,7 +81,12 @@ class PlainReader implements Surroundings {
     const opening = this.#match(SET, this.#afterCall(this.#afterPrelude(this.#afterPattern())));
     const set = opening ? outline.recordAt(SET.lastIndex) : -1;
     if (!opening || set < 0 || !this.#passes(END, outline.endOf(set))) return undefined;
-    if (outline.hasName(set, HASHES.functor) || !this.#passthruIsHarmless(set)) return undefined;
+    if (
+      outline.hasName(set, HASHES.functor) ||
+      outline.hasName(set, HASHES.overrides) ||
+      !this.#passthruIsHarmless(set)
+    )
+      return undefined;
     const version = this.#versionIn(set);
     if (version === undefined) return undefined;
     if (!outline.hasName(set, HASHES.meta)) return { version, maintainers: [], teams: [] };
@@ -102,6 +108,8 @@ class PlainReader implements Surroundings {
   }
 
   isFree(name: string): boolean {
+    // Builtins are in scope as `__name`.
+    if (name.startsWith('__')) return false;
     const hash = hashOf(name);
     return !this.#isLocal(hash) && !this.#outline.hasName(this.#pattern, hash) && !GLOBAL_HASHES.has(hash);
   }
@@ -169,10 +177,11 @@ class PlainReader implements Surroundings {
     return at < 0 ? null : pattern.exec(this.#source);
   }
 
-  /** The set that starts here, if nothing follows it in its statement. */
+  /** The set that starts here, if nothing follows it in its statement and it means what it says. */
   #wholeValue(start: number): number {
     const set = this.#outline.recordAt(start);
-    return set >= 0 && this.#source[this.#outline.endOf(set)] === ';' ? set : -1;
+    const isWhole = set >= 0 && this.#source[this.#outline.endOf(set)] === ';';
+    return isWhole && !this.#outline.hasName(set, HASHES.overrides) ? set : -1;
   }
 
   /** Names are compared by their hashes, so this may be true of a name that is not bound. */
