@@ -17,6 +17,62 @@ describe('the test merge', () => {
       expect.not.objectContaining(tree),
     ]);
   });
+
+  async function watched(changes: Partial<World> = {}) {
+    const api = await start(changes);
+    api.open();
+    const parents = async () => {
+      await api.pull('mergeable');
+      const { potentialMergeCommit } = await api.pull('potentialMergeCommit { parents(first: 2) { nodes { oid } } }');
+      return potentialMergeCommit?.parents.nodes.map(({ oid }: { oid: string }) => oid);
+    };
+    return { ...api, parents, tips: () => [api.github.branches().main, api.github.pull(1).head] };
+  }
+
+  it('is made anew only on a push, for a new merge base, or after 12 hours', async () => {
+    const { github, parents, tips } = await watched();
+    const first = await parents();
+    github.commit({ branch: 'main', files: { one: '1' } });
+    github.advance(12 * 3_600_000);
+    expect(await parents()).toEqual(first);
+    github.advance(1000);
+    expect(await parents()).toEqual(tips());
+    github.commit({ branch: 'side', from: 'main', files: { two: '2' } });
+    github.commit({ branch: 'main', files: { three: '3' } });
+    github.push(1, { by: 'writer', merges: 'side' });
+    expect(await parents()).toEqual(tips());
+    github.commit({ branch: 'main', merges: 'side' });
+    expect(await parents()).toEqual(tips());
+  });
+
+  it('may be missing for a while, in which REST names the old one', async () => {
+    const { github, parents, tips, rest } = await watched({ testMergeMinutes: 5 });
+    const named = async () => (await rest('GET', `${REPO}/pulls/1`)).body.merge_commit_sha;
+    expect([await parents(), await named()]).toEqual([undefined, null]);
+    github.advance(300_000);
+    expect(await parents()).toEqual(tips());
+    const old = await named();
+    github.push(1, { by: 'writer', files: { one: '1' } });
+    expect([await parents(), await named()]).toEqual([undefined, old]);
+  });
+});
+
+describe('an approval', () => {
+  it.each([
+    ['a merge of the base', { merges: 'main' }, true],
+    ['a rebase', { merges: 'main', force: true }, true],
+    ['an amended commit', { force: true }, false],
+    ['one more commit', {}, false],
+  ])('names the new head only if the merge base moved: %s', async (_name, push, isCarried) => {
+    const { github, open } = await start();
+    const { head } = github.pull(open());
+    github.review(1, { by: 'writer', state: 'approve' });
+    github.review(1, { by: 'writer', state: 'comment', body: 'Fine.' });
+    github.commit({ branch: 'main', files: { one: '1' } });
+    github.push(1, { by: 'writer', files: { two: '2' }, ...push });
+    const { allReviews, head: pushed } = github.pull(1);
+    expect(allReviews.map(({ commit }) => commit)).toEqual([isCarried ? pushed : head, head]);
+  });
 });
 
 describe('branch rules', () => {

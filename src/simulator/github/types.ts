@@ -65,6 +65,10 @@ export interface World {
   /** Labels that exist from the start. */
   labels?: string[];
   mergeMethods?: ('merge' | 'squash' | 'rebase')[];
+  /** How the merge queue lands its entries; by default, the first allowed method. */
+  queueMethod?: 'merge' | 'squash' | 'rebase';
+  /** How long a test merge is missing once it is due. */
+  testMergeMinutes?: number;
   /** Whether the repository allows GitHub's auto-merge. */
   autoMerge?: boolean;
   /** What the branch rules ask of every pull request. */

@@ -2,7 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from './acts/index.ts';
 import { found } from './errors.ts';
+import { EMPTY_TREE } from './git/objects.ts';
 import { exportObjects, runGit, scratchWith } from './git/real-git.ts';
+import { diffTrees } from './git/trees.ts';
 import { shownChecks } from './state/checks.ts';
 import { pendingInvitations } from './state/memberships.ts';
 import type { Model } from './state/model.ts';
@@ -16,6 +18,12 @@ export interface Views {
   pulls(): PullSummary[];
   pull(number: number): PullDetails;
   issues(): IssueSummary[];
+  /** How many comments the bot created on a pull request or issue, deleted ones included. */
+  posted(number: number): number;
+  /** The files of a branch or commit, each as its mode and object id. */
+  tree(revision: string): Map<string, string>;
+  /** Of a commit. */
+  parents(commit: string): string[];
   labels(): { name: string; color: string; description: string | null }[];
   /** Name to commit. */
   branches(): Record<string, string>;
@@ -77,6 +85,13 @@ function pullDetails(model: Model, pull: Pull): PullDetails {
   };
 }
 
+function treeAt({ repository, git }: Model, revision: string): Map<string, string> {
+  const { tree } = git.read(found(repository.findCommit(revision), `commit "${revision}"`));
+  return new Map(
+    diffTrees(git.store, EMPTY_TREE, tree).map(({ path, after }) => [path, `${after?.mode} ${after?.oid}`]),
+  );
+}
+
 function checkOut({ repository, git }: Model, folder: string, name: string): void {
   const { oid } = found(repository.branches.get(name), `branch "${name}"`);
   mkdirSync(folder, { recursive: true });
@@ -105,6 +120,9 @@ export function viewsOf(model: Model): Views {
     pulls: () => model.pulls.map((pull) => summarizePull(model, pull)),
     pull: (number) => attempt(() => pullDetails(model, model.pull(number))),
     issues: () => model.items.flatMap((item) => (item.kind === 'issue' ? summarizeIssue(model, item) : [])),
+    posted: (number) => attempt(() => model.item(number).posted),
+    tree: (revision) => attempt(() => treeAt(model, revision)),
+    parents: (commit) => model.git.read(commit).parents,
     labels: () => [...model.labels.values()].map(({ id: _id, ...label }) => label),
     branches: () => Object.fromEntries([...repository.branches].map(([name, { oid }]) => [name, oid])),
     file(expression: string): string | undefined {

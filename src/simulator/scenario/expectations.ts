@@ -12,6 +12,7 @@ const ofItem = {
   without: names,
   reviewers: names,
   comments: count,
+  posted: count,
   says: patterns,
   silent: patterns,
   title: patterns,
@@ -140,5 +141,10 @@ export function unmetExpectations(
   const summary = github.pulls().find(isMeant);
   const item = summary ? github.pull(summary.number) : github.issues().find(isMeant);
   if (!item) return [`there is no pull request or issue${on === undefined ? '' : ` #${on}`}`, ...unmet];
-  return [...unmetByItem(expect, item), ...unmetByPull(expect, 'head' in item ? item : {}, github.bot), ...unmet];
+  return [
+    ...unmetByItem(expect, item),
+    ...differs('posted', expect.posted, github.posted(item.number)),
+    ...unmetByPull(expect, 'head' in item ? item : {}, github.bot),
+    ...unmet,
+  ];
 }

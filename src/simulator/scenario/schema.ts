@@ -9,6 +9,7 @@ const SCOPES = [
 ];
 
 const names = z.array(name);
+const method = z.enum(['merge', 'squash', 'rebase']);
 
 const team = z.strictObject({
   access: z.enum(['read', 'triage', 'write', 'maintain', 'admin', 'none']),
@@ -36,7 +37,9 @@ const world = z
     start: date,
     labels: names,
     mergeQueue: z.union([z.boolean(), names], 'expected true, false or a list of branches'),
-    mergeMethods: z.array(z.enum(['merge', 'squash', 'rebase'])).min(1),
+    mergeMethods: z.array(method).min(1),
+    queueMethod: method,
+    testMergeMinutes: count,
     autoMerge: z.boolean(),
     requiredChecks: names,
     requiredApprovals: count,

@@ -1,7 +1,7 @@
 import { found, Refusal } from '../errors.ts';
 import type { FileChange, FileChanges } from '../types.ts';
 import { type ChangedFile, changedFiles } from './changed-files.ts';
-import { mergeTrees } from './merge-trees.ts';
+import { mergeCommits, mergeTrees } from './merge-trees.ts';
 import { type Commit, commitText, EMPTY_TREE, type Identity, type Leaf, MODES, ObjectStore } from './objects.ts';
 import { type Edit, editTree, entryAt } from './trees.ts';
 
@@ -86,20 +86,35 @@ export class Git {
     return this.log(descendant, commit).length === 0;
   }
 
-  mergeBase(base: string, head: string): string {
+  /** The common ancestors from which no other descends, newest first. Merges that cross leave several. */
+  mergeBases(base: string, head: string): string[] {
     const own = new Set(this.log(base, head));
     const boundary = own.size === 0 ? [head] : [...own].flatMap((oid) => this.read(oid).parents);
-    const [best] = boundary
-      .filter((oid) => !own.has(oid))
+    const shared = [...new Set(boundary)].filter((oid) => !own.has(oid));
+    return shared
+      .filter((oid) => !shared.some((other) => other !== oid && this.contains(other, oid)))
       .sort((one, other) => this.read(other).generation - this.read(one).generation);
-    return found(best, `common ancestor of ${base} and ${head}`);
   }
 
-  /** Undefined on a conflict. */
-  mergedTree(base: string, head: string, origin: string = this.mergeBase(base, head)): string | undefined {
-    return remembered(this.#merges, origin + base + head, () =>
-      mergeTrees(this.store, this.read(origin).tree, this.read(base).tree, this.read(head).tree),
-    );
+  /** The one that a three-dot diff starts from. */
+  mergeBase(base: string, head: string): string {
+    return found(this.mergeBases(base, head)[0], `common ancestor of ${base} and ${head}`);
+  }
+
+  /** Of three trees; undefined on a conflict. */
+  threeWay(origin: string, ours: string, theirs: string): string | undefined {
+    return remembered(this.#merges, origin + ours + theirs, () => mergeTrees(this.store, origin, ours, theirs));
+  }
+
+  /** Undefined on a conflict. Several merge bases are merged first, and the result serves as the origin. */
+  mergedTree(base: string, head: string): string | undefined {
+    return remembered(this.#merges, base + head, () => {
+      const [first = this.mergeBase(base, head), second, third] = this.mergeBases(base, head);
+      const origin = second === undefined ? this.read(first).tree : this.mergedTree(second, first);
+      // Where the bases conflict, or their order may matter, only git knows what it makes of them.
+      if (origin === undefined || third !== undefined) return mergeCommits(this.store, base, head);
+      return this.threeWay(origin, this.read(base).tree, this.read(head).tree);
+    });
   }
 
   /** What `head` changed since it left `base`; without a base, all its files. */

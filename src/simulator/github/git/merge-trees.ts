@@ -32,12 +32,11 @@ function overlap(ours: Difference[], theirs: Difference[]): boolean {
   );
 }
 
-function askGit(store: ObjectStore, [origin = '', ...sides]: string[]): MergedFile[] | undefined {
-  const common = { author: NOBODY, committer: NOBODY };
-  const root = store.putCommit({ ...common, tree: origin, parents: [], message: 'Origin' });
-  const tips = sides.map((tree) => store.putCommit({ ...common, tree, parents: [root], message: 'Side' }));
+/** Every file of the merged tree; undefined on a conflict. */
+function askGit(store: ObjectStore, tips: string[]): MergedFile[] | undefined {
   const directory = scratchWith(store, tips);
-  // Git sees only the changed files, so any folder could look renamed to it.
+  const sides = tips.map((tip) => store.get('commit', tip).tree);
+  // Git mostly sees only the changed files, so any folder could look renamed to it.
   const args = ['-c', 'merge.directoryRenames=false', 'merge-tree', '--write-tree', ...tips];
   const { status, stdout } = runGit(directory, args, [0, 1]);
   if (status !== 0) return undefined;
@@ -48,6 +47,27 @@ function askGit(store: ObjectStore, [origin = '', ...sides]: string[]): MergedFi
     const isNew = typeOfMode(mode) === 'blob' && sides.every((side) => entryAt(store, side, path)?.oid !== oid);
     return { path, mode, oid, bytes: isNew ? runGit(directory, ['cat-file', 'blob', oid]).stdout : undefined };
   });
+}
+
+function tipsOf(store: ObjectStore, [origin = '', ...sides]: string[]): string[] {
+  const common = { author: NOBODY, committer: NOBODY };
+  const root = store.putCommit({ ...common, tree: origin, parents: [], message: 'Origin' });
+  return sides.map((tree) => store.putCommit({ ...common, tree, parents: [root], message: 'Side' }));
+}
+
+function treeOf(store: ObjectStore, files: MergedFile[]): string {
+  for (const { bytes } of files) if (bytes) store.putBlob(bytes);
+  return editTree(
+    store,
+    EMPTY_TREE,
+    files.map((file): Edit => [file.path, file]),
+  );
+}
+
+/** Undefined on a conflict. Real git is given the whole history, which is slow for a large tree. */
+export function mergeCommits(store: ObjectStore, ours: string, theirs: string): string | undefined {
+  const files = askGit(store, [ours, theirs]);
+  return files && treeOf(store, files);
 }
 
 function editsOf(differences: Difference[], side: 'before' | 'after'): Edit[] {
@@ -64,11 +84,9 @@ export function mergeTrees(store: ObjectStore, origin: string, ours: string, the
   const [ownSide, otherSide] = [own, other].map((side) => editTree(store, start, editsOf(side, 'after')));
   const trees = [start, ownSide ?? start, otherSide ?? start];
   const key = trees.join();
-  if (!answers.has(key)) answers.set(key, askGit(store, trees));
+  if (!answers.has(key)) answers.set(key, askGit(store, tipsOf(store, trees)));
   const files = answers.get(key);
   if (!files) return undefined;
-  for (const { bytes } of files) if (bytes) store.putBlob(bytes);
-  const edits = files.map((file): Edit => [file.path, file]);
-  const changes = diffTrees(store, ownSide ?? start, editTree(store, EMPTY_TREE, edits));
+  const changes = diffTrees(store, ownSide ?? start, treeOf(store, files));
   return editTree(store, ours, editsOf(changes, 'after'));
 }

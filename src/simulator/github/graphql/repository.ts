@@ -1,6 +1,6 @@
 import { notSimulated } from '../errors.ts';
 import { findLabel } from '../state/labels.ts';
-import { hasQueue } from '../state/mergeability.ts';
+import { hasQueue, queueMethod } from '../state/mergeability.ts';
 import { allowsMethod } from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
 import { nodeId } from '../state/node-ids.ts';
@@ -67,7 +67,7 @@ function mergeQueue(model: Model, name: string | null | undefined): object | nul
     () => [...model.queue.keys()].filter(({ base }) => base === branch),
     (pull) => queueEntryObject(model, pull),
   );
-  return { id: nodeId('MergeQueue', branch.name), entries };
+  return { id: nodeId('MergeQueue', branch.name), entries, configuration: { mergeMethod: queueMethod(model) } };
 }
 
 /** Only the world's own repository has these. */

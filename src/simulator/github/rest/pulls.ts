@@ -36,7 +36,8 @@ function wholePull(model: Model, pull: Pull): object {
     ...pullShape(model, pull),
     mergeable: mergeable === 'UNKNOWN' ? null : mergeable === 'MERGEABLE',
     mergeable_state: mergeState(model, pull).toLowerCase(),
-    merge_commit_sha: pull.merged?.commit ?? testMerge(model, pull) ?? null,
+    // Until there is a new test merge, REST names the old one, even that of an earlier head.
+    merge_commit_sha: pull.merged?.commit ?? testMerge(model, pull) ?? pull.testMerge?.oid ?? null,
     commits: model.commitsOf(pull).length,
     changed_files: model.filesOf(pull).length,
   };

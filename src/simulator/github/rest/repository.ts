@@ -1,6 +1,6 @@
 import { found } from '../errors.ts';
 import { isProtected } from '../state/bot-refs.ts';
-import { hasQueue } from '../state/mergeability.ts';
+import { hasQueue, queueMethod } from '../state/mergeability.ts';
 import { allowsMethod } from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
 import { demand } from '../state/permissions.ts';
@@ -62,7 +62,10 @@ function listRules(model: Model, { repository, path }: RestRequest): unknown {
   const rules = [
     { type: 'pull_request', parameters: { required_approving_review_count: requiredApprovals } },
     requiredChecks.length > 0 && { type: 'required_status_checks', parameters: { required_status_checks } },
-    hasQueue(model, branch) && { type: 'merge_queue', parameters: { check_response_timeout_minutes: 60 } },
+    hasQueue(model, branch) && {
+      type: 'merge_queue',
+      parameters: { check_response_timeout_minutes: 60, merge_method: queueMethod(model) },
+    },
   ];
   return new Listing(rules.filter(Boolean), (rule) => rule);
 }

@@ -23,9 +23,16 @@ export function createBranch(model: Model, repository: Repository, name: string,
   return branch;
 }
 
+/** After a rebase or a merge of the base, GitHub may show an approval as given for the new head. */
+function carryApprovals({ git }: Model, { base, reviews }: Pull, before: string, after: string): void {
+  if (git.mergeBases(base.oid, before).join() === git.mergeBases(base.oid, after).join()) return;
+  for (const review of reviews) if (review.state === 'APPROVED' && review.oid === before) review.oid = after;
+}
+
 function follow(model: Model, pull: Pull, by: Account, isForced: boolean): void {
   const [before, after] = [pull.headOid, pull.head.oid];
   withdrawAfterChange(model, pull, by, 'Head branch was pushed to');
+  carryApprovals(model, pull, before, after);
   Object.assign(pull, { headOid: after, baseOid: pull.base.oid, updatedAt: model.now });
   model.repository.hiddenRefs.set(`refs/pull/${pull.number}/head`, after);
   if (isForced) model.record(pull, { type: 'HeadRefForcePushedEvent', actor: by, before, after });

@@ -44,6 +44,7 @@ export function addComment(model: Model, item: Item, author: Account, body: stri
   checkComment(body);
   const post = newPost(model, item, author, body);
   item.comments.push(post);
+  if (author === model.bot) item.posted += 1;
   model.posts.set(post.id, post);
   model.record(item, { type: 'IssueComment', actor: author, post });
   model.did(author, item, 'commented', body);

@@ -29,7 +29,7 @@ function checkWording({ title, body }: Wording): void {
 function conversation(model: Model, author: Account, wording: Wording): Omit<Issue, 'kind'> {
   checkWording(wording);
   const { now } = model;
-  const empty = { edits: [], labels: new Set<never>(), comments: [], timeline: [], locked: false };
+  const empty = { edits: [], labels: new Set<never>(), comments: [], posted: 0, timeline: [], locked: false };
   return {
     ...wording,
     ...empty,

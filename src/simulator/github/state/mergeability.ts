@@ -1,7 +1,10 @@
+import type { MergeMethod } from '../types.ts';
 import { latestChecks, outcomeOf } from './checks.ts';
 import type { Model } from './model.ts';
 import { type Branch, isOpen, type Pull } from './records.ts';
 import { standingVerdicts } from './reviews.ts';
+
+const TEST_MERGE_LIFE_MS = 12 * 3_600_000;
 
 export function hasQueue({ world: { mergeQueue } }: Model, { name }: Branch): boolean {
   return typeof mergeQueue === 'boolean' ? mergeQueue : mergeQueue.includes(name);
@@ -19,21 +22,38 @@ export function mergeability(model: Model, pull: Pull): 'UNKNOWN' | 'MERGEABLE' 
   return conflicts(model, pull) ? 'CONFLICTING' : 'MERGEABLE';
 }
 
-/** A merge commit of the head into `onto`; undefined on a conflict. */
-export function trialMerge(model: Model, pull: Pull, onto: string): string | undefined {
-  const tree = model.git.mergedTree(onto, pull.headOid);
-  const author = model.identity(model.people.mergeQueue);
-  const message = `Merge ${pull.headOid} into ${onto}`;
-  return tree && model.git.commit({ parents: [onto, pull.headOid], tree, message, author });
+/** How the merge queue lands its entries. */
+export function queueMethod({ world }: Model): MergeMethod {
+  const { mergeMethods: allowed = ['merge'] } = world;
+  return (world.queueMethod ?? allowed[0] ?? 'merge').toUpperCase() as MergeMethod;
 }
 
-/** The commit with which GitHub tests whether the pull request can merge. */
+function trialMerge(model: Model, { base, headOid }: Pull): string {
+  const tree = model.git.mergedTree(base.oid, headOid);
+  const author = model.identity(model.people.mergeQueue);
+  return model.git.commit({ parents: [base.oid, headOid], tree, message: `Merge ${headOid} into ${base.oid}`, author });
+}
+
+/**
+ * The commit with which GitHub tested whether the pull request can merge. It is made anew only after a push, for a new
+ * merge base, or at 12 hours of age, so its first parent is often not the base's tip.
+ */
 export function testMerge(model: Model, pull: Pull): string | undefined {
-  if (!isOpen(pull) || mergeability(model, pull) !== 'MERGEABLE' || !pull.mergeability) return undefined;
-  const oid = pull.mergeability.testMerge ?? trialMerge(model, pull, pull.base.oid);
-  pull.mergeability.testMerge = oid;
-  if (oid) model.repository.hiddenRefs.set(`refs/pull/${pull.number}/merge`, oid);
-  return oid;
+  if (!isOpen(pull)) return undefined;
+  const { time } = model.clock;
+  const key = [pull.headOid, ...model.git.mergeBases(pull.base.oid, pull.headOid)].join();
+  const known = pull.testMerge;
+  const isCurrent = known?.key === key && !(known.isMade && time - known.since > TEST_MERGE_LIFE_MS);
+  const merge = isCurrent ? known : { key, since: time, isMade: false, oid: known?.oid };
+  pull.testMerge = merge;
+  if (mergeability(model, pull) !== 'MERGEABLE') return undefined;
+  if (!merge.isMade) {
+    if (time - merge.since < (model.world.testMergeMinutes ?? 0) * 60_000) return undefined;
+    const oid = trialMerge(model, pull);
+    pull.testMerge = { key, since: time, isMade: true, oid };
+    model.repository.hiddenRefs.set(`refs/pull/${pull.number}/merge`, oid);
+  }
+  return pull.testMerge.oid;
 }
 
 /** Null where the branch rules ask for no review. Only the reviews of people who can write count. */

@@ -1,8 +1,9 @@
 import { Refusal } from '../errors.ts';
+import { rebase } from '../git/rebase.ts';
 import type { MergeMethod, Settled } from '../types.ts';
 import { moveBranch } from './branches.ts';
 import { latestChecks, outcomeOf } from './checks.ts';
-import { conflicts, hasQueue, trialMerge, unmetRule } from './mergeability.ts';
+import { conflicts, hasQueue, queueMethod, unmetRule } from './mergeability.ts';
 import type { Model } from './model.ts';
 import { type Account, type Branch, isOpen, type Pull, type QueueEntry } from './records.ts';
 import { emit, emitItem } from './webhooks.ts';
@@ -47,23 +48,15 @@ function assertMethod(model: Model, method: MergeMethod): void {
   if (!allowsMethod(model, method)) throw new Refusal(405, `${names[method]} are not allowed on this repository.`);
 }
 
-function rebased(model: Model, pull: Pull, by: Account): string {
-  const { git } = model;
-  let tip = pull.base.oid;
-  for (const oid of model.commitsOf(pull)) {
-    const { parents, message, author } = git.read(oid);
-    const tree = parents.length === 1 ? git.mergedTree(tip, oid, parents[0]) : undefined;
-    if (tree === undefined) throw new Refusal(405, "This branch can't be rebased");
-    tip = git.commit({ parents: [tip], tree, message, author, committer: model.identity(by) });
-  }
-  return tip;
-}
-
-function combined(model: Model, pull: Pull, { by, method, headline, body }: MergeRequest): string {
+/** What the base's tip would become; undefined if the method meets a conflict. */
+function landing(model: Model, pull: Pull, { by, method, headline, body }: MergeRequest): string | undefined {
   const [base, head] = [pull.base.oid, pull.headOid];
+  const tree = model.git.mergedTree(base, head);
+  if (tree === undefined) return undefined;
+  if (method === 'REBASE') return rebase(model.git, base, head, model.identity(by));
   return model.git.commit({
     parents: method === 'SQUASH' ? [base] : [base, head],
-    tree: model.git.mergedTree(base, head),
+    tree,
     message: `${headline ?? `${pull.title} (#${pull.number})`}\n\n${body ?? ''}`,
     author: model.identity(method === 'SQUASH' ? pull.author : by),
     committer: model.identity(by),
@@ -72,7 +65,8 @@ function combined(model: Model, pull: Pull, { by, method, headline, body }: Merg
 
 function land(model: Model, pull: Pull, request: MergeRequest, sender: Account): void {
   const { by } = request;
-  const commit = request.method === 'REBASE' ? rebased(model, pull, by) : combined(model, pull, request);
+  const commit = landing(model, pull, request);
+  if (commit === undefined) throw new Refusal(405, "This branch can't be rebased");
   leaveQueue(model, pull, sender, 'MERGE');
   const ending = { state: 'merged', merged: { by, commit }, closedAt: model.now, autoMerge: undefined } as const;
   Object.assign(pull, ending, { baseOid: pull.base.oid });
@@ -98,7 +92,8 @@ function startsChecks(model: Model, { by }: QueueEntry): boolean {
 
 function joinQueue(model: Model, pull: Pull, by: Account): void {
   const { base } = pull;
-  const entry = { by, at: model.now, commit: trialMerge(model, pull, base.oid) ?? pull.headOid };
+  const commit = landing(model, pull, { by: model.people.mergeQueue, method: queueMethod(model) });
+  const entry = { by, at: model.now, commit: commit ?? pull.headOid };
   model.queue.set(pull, entry);
   pull.state = 'queued';
   pull.autoMerge = undefined;
@@ -156,7 +151,7 @@ function fireAutoMerge(model: Model, pull: Pull): void {
   const armed = pull.autoMerge;
   if (!armed || !isOpen(pull) || unmetRule(model, pull) || conflicts(model, pull)) return;
   if (hasQueue(model, pull.base)) joinQueue(model, pull, armed.by);
-  else land(model, pull, armed, armed.by);
+  else if (landing(model, pull, armed)) land(model, pull, armed, armed.by);
 }
 
 /** Auto-merge fires, then the queue moves: an entry that waits for its checks holds up those behind it. */
@@ -174,11 +169,12 @@ export function settle(model: Model, queueTakes: number = 0): Settled[] {
     const waited = model.clock.time - Date.parse(entry.at);
     const isBuilding =
       waited < queueTakes && latestChecks(model, entry.commit).every(({ creator }) => creator === model.bot);
+    const request = { by: entry.by, method: queueMethod(model) };
     if (outcome === 'failure') leaveQueue(model, pull, queue, 'CI_FAILURE');
-    else if (conflicts(model, pull)) leaveQueue(model, pull, queue, 'MERGE_CONFLICT');
+    else if (!landing(model, pull, request)) leaveQueue(model, pull, queue, 'MERGE_CONFLICT');
     else if (outcome === 'pending' && waited >= QUEUE_TIMEOUT_MS) leaveQueue(model, pull, queue, 'CI_TIMEOUT');
     else if (outcome === 'pending' || isBuilding) waiting.add(pull.base);
-    else if (!waiting.has(pull.base)) land(model, pull, { by: entry.by }, queue);
+    else if (!waiting.has(pull.base)) land(model, pull, request, queue);
   }
   return [...states.keys()]
     .filter((pull) => pull.state !== states.get(pull))

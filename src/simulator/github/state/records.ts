@@ -100,6 +100,8 @@ interface Conversation {
   locked: boolean;
   labels: Set<Label>;
   comments: Post[];
+  /** How many comments the bot created, deleted ones included. */
+  posted: number;
   timeline: TimelineEvent[];
 }
 
@@ -120,7 +122,9 @@ export interface Pull extends Conversation {
   /** Stops following the branch once the pull request is closed. */
   headOid: string;
   /** The base and head for which mergeability has been asked, and in which request. */
-  mergeability?: { pair: string; request: number; testMerge?: string };
+  mergeability?: { pair: string; request: number };
+  /** With the head and merge bases for which it was last due, and since when. It may still be an earlier head's. */
+  testMerge?: { key: string; since: number; isMade: boolean; oid?: string };
   merged?: { by: Account; commit: string };
   autoMerge?: { by: Account; at: string; method: MergeMethod };
   requests: Set<Reviewer>;
