@@ -20,6 +20,10 @@ const leaveOutUnused = {
       path: join(resolveDir, path),
       sideEffects: false,
     }));
+    // @actions/github would bring a second Octokit and undici, and only its context is used.
+    bundler.onLoad({ filter: /@actions[\\/]github[\\/]lib[\\/]utils\.js$/ }, () => ({
+      contents: 'export let GitHub, getOctokitOptions;',
+    }));
     bundler.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
       contents: 'export { default as en } from "./en.js";',
     }));

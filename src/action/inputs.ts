@@ -1,23 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { getInput } from '@actions/core';
 import type { SessionOptions } from '../jobs/session.ts';
 import { parseShard, SHARD_FORM, type Shard } from '../shard.ts';
-
-export function fromRunner(name: string): string {
-  const value = process.env[name];
-  if (!value) throw new Error(`${name} is not set. Outside GitHub Actions, use the upkeep command.`);
-  return value;
-}
-
-export function readEvent(): { name: string; payload: unknown } {
-  const name = fromRunner('GITHUB_EVENT_NAME');
-  const path = fromRunner('GITHUB_EVENT_PATH');
-  try {
-    return { name, payload: JSON.parse(readFileSync(path, 'utf8')) };
-  } catch (error) {
-    throw new Error(`Could not read the event at ${path}: ${error instanceof Error ? error.message : error}`);
-  }
-}
+import { type Context, fromRunner } from './context.ts';
 
 function readShard(): Shard | undefined {
   const text = getInput('shard');
@@ -33,18 +17,18 @@ function readDryRun(): boolean {
   return value.toLowerCase() === 'true';
 }
 
-export function readOptions(): SessionOptions {
+export function readOptions(context: Context): SessionOptions {
   const token = getInput('token');
   if (!token) throw new Error('The input "token" is empty. If it names a secret, check that this run can read it.');
   return {
     token,
-    apiUrl: fromRunner('GITHUB_API_URL'),
-    graphqlUrl: process.env.GITHUB_GRAPHQL_URL,
+    apiUrl: fromRunner('GITHUB_API_URL', context.apiUrl),
+    graphqlUrl: process.env.GITHUB_GRAPHQL_URL && context.graphqlUrl,
     repository: fromRunner('GITHUB_REPOSITORY'),
     shard: readShard(),
     configPath: getInput('config') || undefined,
     dryRun: readDryRun(),
     checkout: process.env.GITHUB_WORKSPACE,
-    ownWorkflow: process.env.GITHUB_WORKFLOW,
+    ownWorkflow: context.workflow,
   };
 }

@@ -1,5 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { getInput, info, setFailed, setOutput, warning } from '@actions/core';
+import { readContext } from './context.ts';
 import { forLog } from './escape.ts';
 import { readOptions } from './inputs.ts';
 import { type JobResult, loadJob } from './jobs.ts';
@@ -21,7 +22,7 @@ function publish({ lines, warnings = [], failures = [], outputs, summary }: JobR
 export async function runAction(): Promise<void> {
   try {
     const job = await loadJob(getInput('job') || 'auto');
-    publish(await job(readOptions()));
+    publish(await job(readOptions(await readContext())));
   } catch (error) {
     const lines = (error instanceof Error ? error.message : String(error)).split('\n');
     setFailed(lines.map(forLog).join('\n'));

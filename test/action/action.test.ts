@@ -114,6 +114,7 @@ describe('fails visibly and writes nothing', () => {
     ['no token', { inputs: { token: '' } }, /token.*empty/],
     ['a wrong token', { inputs: { token: 'wrong' } }, /401/],
     ['an unreadable event', { env: { GITHUB_EVENT_PATH: 'absent.json' } }, /absent\.json/],
+    ['an event that is no JSON', { env: { GITHUB_EVENT_PATH: import.meta.filename } }, /event at .*action\.test/],
     ['no API address', { env: { GITHUB_API_URL: '' } }, /GITHUB_API_URL/],
     ['an absent pull request', { event: { name: 'workflow_dispatch', payload: { inputs: { pull: '99' } } } }, /#99/],
   ])('on %s', async (_name, { files, inputs, env, event = SCHEDULE }, cause) => {

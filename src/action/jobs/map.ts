@@ -1,15 +1,16 @@
 import { publishMap } from '../../jobs/publish-map.ts';
 import type { SessionOptions } from '../../jobs/session.ts';
-import { fromRunner } from '../inputs.ts';
+import { fromRunner, readContext } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';
 
 export async function map(options: SessionOptions): Promise<JobResult> {
+  const { eventName, sha } = await readContext();
   const { path, summary, warnings } = await publishMap({
     ...options,
     checkout: fromRunner('GITHUB_WORKSPACE'),
-    event: fromRunner('GITHUB_EVENT_NAME'),
-    commit: fromRunner('GITHUB_SHA'),
+    event: fromRunner('GITHUB_EVENT_NAME', eventName),
+    commit: fromRunner('GITHUB_SHA', sha),
     scratch: fromRunner('RUNNER_TEMP'),
   });
   const blocks = [paragraph(summary), ...warnings.map((warning) => paragraph(warning, 'Note'))];

@@ -8,7 +8,7 @@ import { describePublished, publishReport } from '../../report/publish.ts';
 import { borrowedTree } from '../../sources/borrowed-tree.ts';
 import { nixSource } from '../../sources/nix-source.ts';
 import { SourcedOwnership } from '../../sources/sourced-ownership.ts';
-import { fromRunner } from '../inputs.ts';
+import { fromRunner } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';
 

@@ -2,7 +2,7 @@ import { countChanges, describeRun, failuresOf, noticesOf } from '../../cli/repo
 import { runBot } from '../../jobs/run.ts';
 import type { SessionOptions } from '../../jobs/session.ts';
 import type { PullReport, RunReport, Trigger } from '../../jobs/types.ts';
-import { readEvent } from '../inputs.ts';
+import { readEvent } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { summariseRun } from '../summary.ts';
 
@@ -27,8 +27,8 @@ async function tend(options: SessionOptions, trigger: Trigger): Promise<JobResul
   };
 }
 
-export function followEvent(options: SessionOptions): Promise<JobResult> {
-  return tend(options, { kind: 'event', ...readEvent() });
+export async function followEvent(options: SessionOptions): Promise<JobResult> {
+  return tend(options, { kind: 'event', ...(await readEvent()) });
 }
 
 export function sweep(options: SessionOptions): Promise<JobResult> {

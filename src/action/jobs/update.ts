@@ -3,7 +3,7 @@ import type { SessionOptions } from '../../jobs/session.ts';
 import { proposeUpdates } from '../../proposals/propose.ts';
 import { describeEntry, describeProposals, summarise } from '../../proposals/wording/report.ts';
 import { exitOnSignals } from '../../run-process.ts';
-import { fromRunner } from '../inputs.ts';
+import { fromRunner } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';
 
