@@ -9,17 +9,16 @@ const SYSTEM = /^(path|home|tmpdir|temp|tmp|systemroot|comspec|pathext|userprofi
 const NETWORK = /^(https?_proxy|no_proxy|node_extra_ca_certs|ssl_cert_file|npm_config_(registry|cafile|cache))$/i;
 
 async function buildBundle() {
-  const { execFileSync, execSync } = await import('node:child_process');
+  const { execFileSync } = await import('node:child_process');
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => SYSTEM.test(name) || NETWORK.test(name)),
   );
-  const options = { cwd: ROOT, env, stdio: 'inherit' };
-  console.log('This ref carries no bundle, so upkeep builds one from its lockfile.');
+  console.log('::notice::This ref carries no bundle, so upkeep builds one in every job. Use the ref "bundle" instead.');
   // npm writes this file last. Installing again would strip a developer's checkout of its tools.
   if (!existsSync(new URL('node_modules/.package-lock.json', ROOT))) {
-    execSync('npm ci --omit=dev --ignore-scripts --no-audit --no-fund', options);
+    (await import('./install-for-action.js')).installForAction(env);
   }
-  execFileSync(process.execPath, ['scripts/build.js', '--action'], options);
+  execFileSync(process.execPath, ['scripts/build.js', '--action'], { cwd: ROOT, env, stdio: 'inherit' });
 }
 
 try {

@@ -3,6 +3,8 @@ import type { RosterConfig } from '../config/sections/roster.ts';
 // What `init` writes and `doctor` looks for.
 
 export const WORKFLOW_FOLDER = '.github/workflows';
+/** The branch on which a pushed copy of upkeep keeps its built Action. */
+export const BUNDLE_REF = 'bundle';
 export const PLACEHOLDER_ACTION = 'OWNER/upkeep@main';
 export const USUAL_LENDER = 'NixOS/nixpkgs';
 export const NIX_INSTALLER = 'cachix/install-nix-action';

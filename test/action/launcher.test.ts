@@ -12,10 +12,12 @@ const BUILD = `
 /** The real launcher in a tiny project, with an npm that records its call and needs no registry. */
 async function launch(files = {}) {
   const folder = folderWith({
-    'package.json': '{"type": "module"}',
+    'package.json': '{"type": "module", "dependencies": {"probot": "1", "zod": "1"}}',
+    'package-lock.json': '{}',
+    'scripts/install-for-action.js': readProjectFile('scripts/install-for-action.js'),
     'scripts/launch-action.js': readProjectFile('scripts/launch-action.js'),
     'scripts/build.js': BUILD,
-    'bin/npm': '#!/bin/sh\n{ echo "$@"; env; } > npm.log',
+    'bin/npm': '#!/bin/sh\n{ echo "$@"; env; } > ../npm.log; mkdir node_modules; cp package.json node_modules/asked',
     ...files,
   });
   chmodSync(join(folder, 'bin/npm'), 0o755);
@@ -29,6 +31,7 @@ test('builds from the lockfile with no secret in the environment, then runs with
   const [install, build] = ['npm.log', 'build.log'].map((name) => readFileSync(join(folder, name), 'utf8'));
   expect(install).toMatch(/^ci --omit=dev --ignore-scripts/);
   expect(install + build).not.toContain('hush');
+  expect(JSON.parse(readFileSync(join(folder, 'node_modules/asked'), 'utf8')).dependencies).toEqual({ zod: '1' });
   expect(stdout).toContain('ran with hush-1');
 });
 

@@ -2,6 +2,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { manifestForAction } from '../../scripts/install-for-action.js';
+import { BUNDLE_REF } from '../../src/setup/conventions.ts';
 import { REPOSITORY, withCommand } from '../action/small-repository.ts';
 import { folderWith, readProjectFile, run } from '../action/support.ts';
 import { git, IDENTITY, linkDependencies, projectRepository } from './support.ts';
@@ -57,6 +59,24 @@ test('a release tag carries a bundle that runs alone, and leaves main as it was'
   expect(await release(repository)).toMatchObject({ code: 1, stderr: expect.stringContaining('Raise the version') });
 });
 
+test('a pushed copy publishes a branch that runs alone, and later adds to it only what changed', async () => {
+  const origin = projectRepository();
+  const copy = cloneOf(origin, 'main');
+  linkDependencies(copy);
+  const publish = () => run(process.execPath, ['scripts/publish-bundle.js'], IDENTITY, copy);
+  expect(await publish()).toMatchObject({ code: 0 });
+  const first = git(origin, 'rev-parse', BUNDLE_REF);
+  const published = cloneOf(origin, BUNDLE_REF);
+  expect(await expectToMerge(published)).not.toContain('builds one');
+  expect(['.github', 'upkeep.schema.json'].map((path) => existsSync(join(published, path)))).toEqual([false, true]);
+
+  expect((await publish()).stdout).toContain('up to date');
+  writeFileSync(join(copy, 'LICENSE'), 'changed');
+  git(copy, 'commit', '--quiet', '--all', '--message=Change');
+  await publish();
+  expect(git(origin, 'rev-parse', `${BUNDLE_REF}^`)).toBe(first);
+});
+
 test('uncommitted changes are not released', async () => {
   const repository = projectRepository();
   writeFileSync(join(repository, 'src/action.ts'), '');
@@ -64,9 +84,9 @@ test('uncommitted changes are not released', async () => {
   expect(git(repository, 'tag')).toBe('');
 });
 
-test('a bare clone of main builds its bundle from the production dependencies, then runs', async () => {
+test('a bare clone of main builds its bundle from the few dependencies that it installs, then runs', async () => {
   const clone = cloneOf(projectRepository(), 'main');
-  linkDependencies(clone);
+  linkDependencies(clone, manifestForAction());
   writeFileSync(join(clone, 'node_modules/.package-lock.json'), '{}');
   expect(await expectToMerge(clone)).toContain('builds one');
 });

@@ -15,8 +15,8 @@ export function git(cwd: string, ...args: string[]) {
 }
 
 /** What `npm ci --omit=dev` would make importable, with no download. */
-export function linkDependencies(folder: string) {
-  for (const name of Object.keys(JSON.parse(readProjectFile('package.json')).dependencies)) {
+export function linkDependencies(folder: string, manifest = JSON.parse(readProjectFile('package.json'))) {
+  for (const name of Object.keys(manifest.dependencies)) {
     const link = join(folder, 'node_modules', name);
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules', name), link);
