@@ -6,6 +6,7 @@ import { proxiedFetch } from '../proxy.ts';
 import { Budget, type Resource } from './budget.ts';
 import {
   failedWith,
+  fieldsTo,
   fromGraphqlFaults,
   fromRequestError,
   GitHubError,
@@ -13,6 +14,7 @@ import {
   headersOf,
   type ReplyHeaders,
 } from './errors.ts';
+import { optional } from './optional.ts';
 
 export interface ClientOptions {
   apiUrl: string;
@@ -57,11 +59,19 @@ const WRITE_SPACING_MS = 1000;
 // The last few are left for merges, which do not wait.
 const PACED_WRITES_A_MINUTE = 70;
 const MINUTE_MS = 60_000;
+// A reply names only the first field that took a part of it away.
+const MOST_FIELDS_DROPPED = 8;
 
+const locations = z
+  .array(z.object({ line: z.number(), column: z.number() }))
+  .optional()
+  .catch(undefined);
 const graphqlReply = z.object({
   data: z.unknown().optional(),
   errors: z
-    .array(z.object({ type: z.string().optional(), message: z.string(), path: z.array(z.unknown()).nullish() }))
+    .array(
+      z.object({ type: z.string().optional(), message: z.string(), path: z.array(z.unknown()).nullish(), locations }),
+    )
     .optional(),
 });
 
@@ -72,6 +82,11 @@ function mutationsIn({ request }: Call): number {
   return request.match(/\(\s*input:/g)?.length ?? 1;
 }
 
+/** A reaction does not count: adding it twice changes nothing. */
+function landedInPart(data: unknown): boolean {
+  return Object.entries(data ?? {}).some(([name, result]) => name !== 'addReaction' && result !== null);
+}
+
 function ignore(): void {}
 
 /** Reads are retried. A write that may have landed never is: the next run looks before it writes. */
@@ -80,6 +95,8 @@ export class GitHubClient {
   readonly name: string;
   readonly requests: { reads: number; writes: number } = { reads: 0, writes: 0 };
   readonly budget: Budget = new Budget();
+  /** The optional fields that GitHub has withheld so far, each by its last two names. */
+  readonly withheld: Set<string> = new Set();
   /** GitHub's clock at its latest reply. Ages are measured on it, as the times they start from are its own. */
   githubTime: number = Date.now();
   /** How many runs write side by side, and so share the limit per minute. */
@@ -203,17 +220,29 @@ export class GitHubClient {
   async #graphql(
     call: Call,
     writes: number,
+    dropped: number = 0,
   ): Promise<{ data: unknown; faults: GraphqlFault[]; failure: GitHubError | undefined }> {
     const repository = call.request.includes('$owner') ? { owner: this.owner, name: this.name } : {};
     const parameters = { data: { query: call.request, variables: { ...repository, ...call.parameters } } };
     const response = await this.#send({ ...call, request: `POST ${this.#graphqlUrl}`, parameters }, 'graphql', writes);
-    const { data, errors: faults = [] } = expectShape(response.data, graphqlReply, call);
+    const { data, errors = [] } = expectShape(response.data, graphqlReply, call);
+    let faults: GraphqlFault[] = errors;
+    if (faults.length > 0 && writes === 0 && call.request.includes(optional(''))) {
+      const sorted = (await import('./withheld.ts')).sortFaults(call.request, data, faults);
+      for (const fault of sorted.excused) this.withheld.add(fieldsTo(fault).slice(-2).join('.') || fault.message);
+      if (!sorted.instead) faults = sorted.faults;
+      else if (dropped < MOST_FIELDS_DROPPED)
+        return this.#graphql({ ...call, request: sorted.instead }, 0, dropped + 1);
+    }
     return { data, faults, failure: fromGraphqlFaults(faults, response.headers, call.doing) };
   }
 
   /** Partial data is dropped whole: a missing review or file must never look like an absent one. */
   async #wholeGraphql(call: Call, writes: number): Promise<unknown> {
     const { data, failure } = await this.#graphql(call, writes);
+    // Without a time to wait, it is not sent again.
+    if (failure?.kind === 'rate-limit' && writes > 0 && landedInPart(data))
+      throw new GitHubError(failure.kind, failure.message);
     if (failure) throw failure;
     return expectShape(data, z.looseObject({}), call);
   }

@@ -106,7 +106,7 @@ export function toEvents(raw: RawEvent): TimelineEvent[] {
     case 'CommentDeletedEvent':
       return [{ ...common, kind: 'comment-deleted', author: toAccount(raw.deletedCommentAuthor ?? null) }];
     case 'ReviewDismissedEvent': {
-      const reviewId = raw.review?.databaseId ?? undefined;
+      const reviewId = raw.review?.fullDatabaseId ?? undefined;
       return [{ ...common, kind: 'review-dismissed', reviewId, previousState: raw.previousReviewState }];
     }
     default:

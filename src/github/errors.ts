@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { remedyByField, remedyByWords } from './remedies.ts';
 
 /** `transient` and `rate-limit` may pass by themselves; the others need a person. */
 export type FailureKind = 'unauthorized' | 'forbidden' | 'not-found' | 'rejected' | 'rate-limit' | 'transient';
@@ -14,6 +15,22 @@ export class GitHubError extends Error {
     this.retryAfterSeconds = retryAfterSeconds;
   }
 }
+
+/** GitHub says no, and will again until a person acts. */
+export class Refusal extends GitHubError {
+  readonly reason: string;
+  /** What that person can do, where it is known. */
+  readonly remedy: string | undefined;
+
+  constructor(kind: FailureKind, reason: string, remedy: string | undefined) {
+    super(kind, remedy ? `${reason.replace(/\.?$/, '.')} ${remedy}` : reason);
+    this.reason = reason;
+    this.remedy = remedy;
+  }
+}
+
+// Creating content too fast is reported as a failed validation.
+const RATE_LIMIT = /rate limit|was submitted too quickly/i;
 
 export function failedWith(error: unknown, ...kinds: FailureKind[]): error is GitHubError {
   return error instanceof GitHubError && kinds.includes(error.kind);
@@ -58,13 +75,13 @@ export function fromRequestError(error: unknown, doing: string): GitHubError {
   const text = `Could not ${doing}: ${message.slice(0, 300)} (HTTP ${status}).`;
   const retryAfter = response.headers['retry-after'];
   const exhausted = response.headers['x-ratelimit-remaining'] === '0';
-  if (status === 429 || (status === 403 && (retryAfter || exhausted || /rate limit/i.test(message)))) {
-    return rateLimited(text, response.headers);
-  }
+  const isLimited = RATE_LIMIT.test(message) || (status === 403 && (retryAfter || exhausted));
+  if (status === 429 || (isLimited && (status === 403 || status === 422))) return rateLimited(text, response.headers);
   if (status >= 500) return new GitHubError('transient', text);
   const needed = response.headers['x-accepted-github-permissions'];
-  const hint = status === 403 && needed ? ` The token needs: ${needed}.` : '';
-  return new GitHubError(KIND_BY_STATUS[status] ?? 'rejected', text + hint);
+  const permission = needed ? `The token needs: ${needed}.` : remedyByField([]);
+  const remedy = remedyByWords(message) ?? (status === 403 ? permission : undefined);
+  return new Refusal(KIND_BY_STATUS[status] ?? 'rejected', text, remedy);
 }
 
 export interface GraphqlFault {
@@ -72,6 +89,8 @@ export interface GraphqlFault {
   message: string;
   /** Which part of the reply is missing for it. */
   path?: unknown[] | null | undefined;
+  /** Where in the query it lies. */
+  locations?: { line: number; column: number }[] | undefined;
 }
 
 const KIND_BY_TYPE: Record<string, FailureKind> = {
@@ -87,8 +106,17 @@ const KIND_BY_TYPE: Record<string, FailureKind> = {
 function kindOf({ type, message }: GraphqlFault): FailureKind {
   const known = KIND_BY_TYPE[type ?? ''];
   if (known) return known;
-  if (/rate limit/i.test(message)) return 'rate-limit';
+  if (RATE_LIMIT.test(message)) return 'rate-limit';
   return /something went wrong|timeout|try the merge again/i.test(message) ? 'transient' : 'rejected';
+}
+
+export function mayPass(fault: GraphqlFault): boolean {
+  return ['transient', 'rate-limit'].includes(kindOf(fault));
+}
+
+/** The fields that lead to it, without the aliases and lists that only say which item it was. */
+export function fieldsTo({ path }: GraphqlFault): string[] {
+  return (path ?? []).filter((step) => typeof step === 'string').filter((step) => !/^(nodes|e\d+)$/.test(step));
 }
 
 export function fromGraphqlFaults(
@@ -101,5 +129,11 @@ export function fromGraphqlFaults(
   if (!fault) return undefined;
   const kind = kindOf(fault);
   const text = `Could not ${doing}: ${fault.message}`;
-  return kind === 'rate-limit' ? rateLimited(text.replace(/\.?$/, '.'), headers) : new GitHubError(kind, text);
+  if (kind === 'rate-limit') return rateLimited(text.replace(/\.?$/, '.'), headers);
+  if (kind === 'transient') return new GitHubError(kind, text);
+  const remedy = remedyByWords(fault.message);
+  if (kind !== 'forbidden') return new Refusal(kind, text, remedy);
+  const fields = fieldsTo(fault);
+  const place = fields.length > 1 ? ` (at ${fields.slice(-2).join('.')})` : '';
+  return new Refusal(kind, text + place, remedy ?? remedyByField(fields));
 }

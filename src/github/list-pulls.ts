@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { GitHubClient } from './client.ts';
 import { toAccount } from './convert.ts';
 import { failedWith } from './errors.ts';
+import { optional } from './optional.ts';
 import { ACTOR, actor, PAGE_INFO, type Page, pageOf, time } from './pull-schema.ts';
 import { allParts, type Part, readPart } from './repository.ts';
 
@@ -30,11 +31,15 @@ const event = z.object({ __typename: z.string(), createdAt: time, actor });
 
 const ACTIVITY: Fields<Listed> = {
   selection: `number updatedAt
-    timelineItems(last: 20, itemTypes: [LABELED_EVENT UNLABELED_EVENT REVIEW_REQUESTED_EVENT REVIEW_REQUEST_REMOVED_EVENT]) {
+    ${optional(`timelineItems(last: 20, itemTypes: [LABELED_EVENT UNLABELED_EVENT REVIEW_REQUESTED_EVENT REVIEW_REQUEST_REMOVED_EVENT]) {
       nodes { __typename ${EVENTS.map((type) => `... on ${type} { createdAt actor ${ACTOR} }`).join(' ')} }
-    }`,
+    }`)}`,
   shape: z
-    .object({ number: z.number(), updatedAt: time, timelineItems: z.object({ nodes: z.array(event) }) })
+    .object({
+      number: z.number(),
+      updatedAt: time,
+      timelineItems: z.object({ nodes: z.array(event) }).catch({ nodes: [] }),
+    })
     .transform(({ number, updatedAt, timelineItems }) => ({
       number,
       updatedAt,
@@ -103,7 +108,7 @@ async function* pages<T>(client: GitHubClient, fields: Fields<T>, known?: Listin
 
 /** Asking for `mergeable` starts the test merges of those that a sweep reads first. */
 export const latestActivity: Part<Listing<Listed>> = listing(
-  { ...ACTIVITY, selection: `mergeable ${ACTIVITY.selection}` },
+  { ...ACTIVITY, selection: `${optional('mergeable')} ${ACTIVITY.selection}` },
   LATEST_FIRST,
   LISTED_AT_ONCE,
   null,

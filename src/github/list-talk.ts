@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Call, GitHubClient } from './client.ts';
 import { toAccount } from './convert.ts';
+import { optional } from './optional.ts';
 import { ACTOR, actor, PAGE_INFO, type Page, pageOf, time } from './pull-schema.ts';
 import type { Part } from './repository.ts';
 
@@ -27,7 +28,7 @@ export interface ClosedTalk extends Talk {
 const PAGE_SIZE = 100;
 const CLOSED_LISTED = 40;
 
-const TALK = `number comments(last: 20) { nodes { id body createdAt lastEditedAt author ${ACTOR} } }`;
+const TALK = `number ${optional(`comments(last: 20) { nodes { id body createdAt lastEditedAt author ${ACTOR} } }`)}`;
 const remark = z
   .object({ id: z.string(), body: z.string(), createdAt: time, lastEditedAt: time.nullable(), author: actor })
   .transform(
@@ -38,15 +39,19 @@ const remark = z
       updatedAt: lastEditedAt ?? createdAt,
     }),
   );
-const talk = z.object({ number: z.number(), comments: z.object({ nodes: z.array(remark) }) });
+const talk = z.object({ number: z.number(), comments: z.object({ nodes: z.array(remark) }).catch({ nodes: [] }) });
 
 export const latestClosed: Part<ClosedTalk[]> = {
   doing: 'list closed pull requests',
   selection: `closed: pullRequests(states: [CLOSED, MERGED], first: ${CLOSED_LISTED}, orderBy: { field: UPDATED_AT, direction: DESC }) {
-    nodes { ${TALK} closedAt mergedBy ${ACTOR} }
+    nodes { ${TALK} ${optional('closedAt', `mergedBy ${ACTOR}`)} }
   }`,
   shape: z
-    .object({ closed: z.object({ nodes: z.array(talk.extend({ closedAt: time.nullable(), mergedBy: actor })) }) })
+    .object({
+      closed: z.object({
+        nodes: z.array(talk.extend({ closedAt: time.nullable().catch(null), mergedBy: actor.catch(null) })),
+      }),
+    })
     .transform(({ closed }) =>
       closed.nodes.map(({ number, comments, closedAt, mergedBy }) => ({
         number,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { optional } from './optional.ts';
 
 // Each part of a pull request: what we ask for, beside the shape we accept in return.
 
@@ -38,11 +39,15 @@ export const actor = z
   .nullable();
 export type RawActor = z.infer<typeof actor>;
 
-const REVIEWER = 'requestedReviewer { __typename ... on User { login databaseId } ... on Team { slug } }';
+// A team is withheld from a token that may not read the organization's members.
+const REVIEWER = optional('requestedReviewer { __typename ... on User { login databaseId } ... on Team { slug } }');
 const reviewer = z
   .object({ login: z.string().optional(), databaseId: z.number().nullish(), slug: z.string().optional() })
   .nullish();
 export type RawReviewer = z.infer<typeof reviewer>;
+
+/** A review's `databaseId` is marked for removal. Its successor comes as a string. */
+const fullId = z.union([z.string().regex(/^\d+$/).transform(Number), z.number()]);
 
 const MESSAGE = `id body lastEditedAt author ${ACTOR} editor ${ACTOR}`;
 const message = z.object({
@@ -80,7 +85,7 @@ const EVENT_DETAILS = {
   MilestonedEvent: '',
   RenamedTitleEvent: '',
   CommentDeletedEvent: `deletedCommentAuthor ${ACTOR}`,
-  ReviewDismissedEvent: 'previousReviewState review { databaseId }',
+  ReviewDismissedEvent: 'previousReviewState review { fullDatabaseId }',
   AutoMergeEnabledEvent: '',
   AutoSquashEnabledEvent: '',
   AutoRebaseEnabledEvent: '',
@@ -103,25 +108,25 @@ const event = z.object({
   deletedCommentAuthor: actor.optional(),
   reason: z.string().nullish(),
   previousReviewState: z.string().optional(),
-  review: z.object({ databaseId: z.number().nullable() }).nullish(),
+  review: z.object({ fullDatabaseId: fullId.nullable() }).nullish(),
 });
 export type RawEvent = z.infer<typeof event>;
 
 const CHECK = `__typename
-  ... on StatusContext { context state targetUrl createdAt description creator ${ACTOR} }
+  ... on StatusContext { context state createdAt ${optional('targetUrl', 'description', `creator ${ACTOR}`)} }
   ... on CheckRun {
-    databaseId name status conclusion detailsUrl title startedAt completedAt
-    checkSuite { app { slug databaseId } workflowRun { workflow { name } } }
+    databaseId name status conclusion startedAt completedAt ${optional('detailsUrl', 'title')}
+    checkSuite { ${optional('app { slug databaseId }')} workflowRun { workflow { name } } }
   }`;
 const check = z.discriminatedUnion('__typename', [
   z.object({
     __typename: z.literal('StatusContext'),
     context: z.string(),
     state: z.string(),
-    targetUrl: z.string().nullable(),
+    targetUrl: z.string().nullable().catch(null),
     createdAt: time,
-    description: z.string().nullable(),
-    creator: actor,
+    description: z.string().nullable().catch(null),
+    creator: actor.catch(null),
   }),
   z.object({
     __typename: z.literal('CheckRun'),
@@ -129,12 +134,12 @@ const check = z.discriminatedUnion('__typename', [
     name: z.string(),
     status: z.string(),
     conclusion: z.string().nullable(),
-    detailsUrl: z.string().nullable(),
-    title: z.string().nullable(),
+    detailsUrl: z.string().nullable().catch(null),
+    title: z.string().nullable().catch(null),
     startedAt: time.nullable(),
     completedAt: time.nullable(),
     checkSuite: z.object({
-      app: z.object({ slug: z.string(), databaseId: z.number().nullable() }).nullable(),
+      app: z.object({ slug: z.string(), databaseId: z.number().nullable() }).nullable().catch(null),
       workflowRun: z.object({ workflow: z.object({ name: z.string() }) }).nullable(),
     }),
   }),
@@ -166,6 +171,8 @@ const checks: Connection<RawCheck> = {
   }),
 };
 
+const requests = connection('reviewRequests', REVIEWER, z.object({ requestedReviewer: reviewer }).catch({}));
+
 export const connections = {
   labels: connection('labels', 'name', z.object({ name: z.string() })),
   files: connection('files', 'path changeType', z.object({ path: z.string(), changeType: z.string() })),
@@ -174,7 +181,10 @@ export const connections = {
     'commit { oid message committedDate author { name email } committer { name email } }',
     z.object({ commit }),
   ),
-  requests: connection('reviewRequests', REVIEWER, z.object({ requestedReviewer: reviewer })),
+  requests: {
+    select: (paging: string): string => optional(requests.select(paging)),
+    page: requests.page.catch({ nodes: [{}], pageInfo: { hasNextPage: false, endCursor: null } }),
+  },
   comments: connection(
     'comments',
     `${MESSAGE} databaseId createdAt`,
@@ -182,13 +192,15 @@ export const connections = {
   ),
   reviews: connection(
     'reviews',
-    `${MESSAGE} databaseId state submittedAt commit { oid }`,
-    message.extend({
-      databaseId: z.number(),
-      state: z.enum(['APPROVED', 'CHANGES_REQUESTED', 'COMMENTED', 'DISMISSED', 'PENDING']),
-      submittedAt: time.nullable(),
-      commit: z.object({ oid: z.string() }).nullable(),
-    }),
+    `${MESSAGE} fullDatabaseId state submittedAt commit { oid }`,
+    message
+      .extend({
+        fullDatabaseId: fullId,
+        state: z.enum(['APPROVED', 'CHANGES_REQUESTED', 'COMMENTED', 'DISMISSED', 'PENDING']),
+        submittedAt: time.nullable(),
+        commit: z.object({ oid: z.string() }).nullable(),
+      })
+      .transform(({ fullDatabaseId, ...review }) => ({ ...review, databaseId: fullDatabaseId })),
   ),
   timeline: connection(
     'timelineItems',
@@ -199,13 +211,16 @@ export const connections = {
   checks,
 };
 
-export const MERGEABILITY =
-  'mergeable potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }';
+export const MERGEABILITY = optional(
+  'mergeable',
+  'potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }',
+);
 
-export const PULL_FIELDS = `id number title body state isDraft locked createdAt updatedAt authorAssociation author ${ACTOR}
-  baseRefName baseRef { target { oid } } headRefName headRefOid headRepository { nameWithOwner } isCrossRepository
+export const PULL_FIELDS = `id number state isDraft createdAt updatedAt author ${ACTOR}
+  baseRefName baseRef { target { oid } } headRefName headRefOid isCrossRepository
   ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
-  closedAt mergedBy ${ACTOR} mergeQueueEntry { enqueuer ${ACTOR} }
+  ${optional('title', 'body', 'locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
+  ${optional('closedAt', `mergedBy ${ACTOR}`)} mergeQueueEntry { enqueuer ${ACTOR} }
   tip: commits(last: 1) { nodes { commit { oid parents(first: 2) { nodes { oid } } } } }
   ${Object.values(connections)
     .map((part) => part.select('first: 100'))
@@ -222,30 +237,33 @@ const commitWithParents = z.object({
 export const rawPull = z.looseObject({
   id: z.string(),
   number: z.number(),
-  title: z.string(),
+  title: z.string().catch(''),
   state: z.enum(['OPEN', 'MERGED', 'CLOSED']),
   isDraft: z.boolean(),
-  locked: z.boolean(),
-  body: z.string(),
+  locked: z.boolean().catch(false),
+  body: z.string().catch(''),
   createdAt: time,
   updatedAt: time,
-  authorAssociation: z.string(),
+  authorAssociation: z.string().catch(''),
   author: actor,
   baseRefName: z.string(),
   baseRef: z.object({ target: z.object({ oid: z.string() }) }).nullable(),
   headRefName: z.string(),
   headRefOid: z.string(),
-  headRepository: z.object({ nameWithOwner: z.string() }).nullable(),
+  headRepository: z.object({ nameWithOwner: z.string() }).nullable().catch(null),
   isCrossRepository: z.boolean(),
-  mergeable: z.string(),
+  mergeable: z.string().catch('UNKNOWN'),
   isMergeQueueEnabled: z.boolean(),
   isInMergeQueue: z.boolean(),
   changedFiles: z.number(),
-  closedAt: time.nullable(),
-  mergedBy: actor,
+  closedAt: time.nullable().catch(null),
+  mergedBy: actor.catch(null),
   tip: z.object({ nodes: z.array(z.object({ commit: commitWithParents })) }),
   mergeQueueEntry: z.object({ enqueuer: actor }).nullable(),
   autoMergeRequest: z.object({ enabledAt: time.nullable(), enabledBy: actor }).nullable(),
-  potentialMergeCommit: commitWithTree.extend({ parents: z.object({ nodes: z.array(commitWithTree) }) }).nullable(),
+  potentialMergeCommit: commitWithTree
+    .extend({ parents: z.object({ nodes: z.array(commitWithTree) }) })
+    .nullable()
+    .catch(null),
 });
 export type RawPull = z.infer<typeof rawPull>;

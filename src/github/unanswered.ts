@@ -4,6 +4,7 @@ import { mentionedIn } from '../rules/triage-marker.ts';
 import { aliasOf } from './batches.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith } from './errors.ts';
+import { optional } from './optional.ts';
 
 // Searches, many to a query: a point pays for about 25.
 
@@ -16,11 +17,11 @@ export interface Ping {
 }
 
 const REQUESTS = `nodes { ... on PullRequest { number timelineItems(last: 30, itemTypes: [REVIEW_REQUESTED_EVENT]) {
-  nodes { ... on ReviewRequestedEvent { createdAt requestedReviewer { __typename ... on User { databaseId } } } }
+  nodes { ... on ReviewRequestedEvent { createdAt ${optional('requestedReviewer { __typename ... on User { databaseId } }')} } }
 } } }`;
 const request = z.object({
   createdAt: z.string().transform(Date.parse),
-  requestedReviewer: z.object({ __typename: z.string(), databaseId: z.number().nullish() }).nullable(),
+  requestedReviewer: z.object({ __typename: z.string(), databaseId: z.number().nullish() }).nullable().catch(null),
 });
 const pulls = z.object({
   nodes: z.array(z.object({ number: z.number(), timelineItems: z.object({ nodes: z.array(request) }) }).nullable()),

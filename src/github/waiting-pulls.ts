@@ -3,6 +3,7 @@ import { aliasOf, Batches, type BatchQuery } from './batches.ts';
 import type { GitHubClient } from './client.ts';
 import { GitHubError } from './errors.ts';
 import { listAllNumbers } from './list-pulls.ts';
+import { optional } from './optional.ts';
 import { ACTOR, actor, time } from './pull-schema.ts';
 
 const AT_ONCE = 50;
@@ -10,7 +11,7 @@ const FILES_READ = 100;
 
 const FIELDS = `number title url isDraft createdAt headRefOid author ${ACTOR}
   files(first: ${FILES_READ}) { nodes { path } }
-  reviewRequests(first: 100) { nodes { requestedReviewer { __typename ... on User { login databaseId } } } }
+  reviewRequests(first: 100) { nodes { ${optional('requestedReviewer { __typename ... on User { login databaseId } }')} } }
   latestOpinionatedReviews(first: 100) { nodes { author ${ACTOR} commit { oid } } }`;
 
 const requested = z.object({ login: z.string().optional(), databaseId: z.number().nullish() }).nullish();

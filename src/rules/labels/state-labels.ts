@@ -90,7 +90,9 @@ export function stateFindings(facts: Facts, rebuilds: Rebuilds | undefined): Rec
     twoApprovals: { holds: approvals === 2, reason },
     threeApprovals: { holds: approvals >= 3, reason },
     firstContribution: finding(
-      pull.author ? isPerson(pull.author, botLogin) && NEWCOMERS.includes(pull.authorAssociation) : undefined,
+      pull.author && pull.authorAssociation
+        ? isPerson(pull.author, botLogin) && NEWCOMERS.includes(pull.authorAssociation)
+        : undefined,
       'the author is new here',
       'the author is no newcomer',
       "the author's account was deleted",

@@ -79,8 +79,13 @@ export function teamObject(model: Model, team: Team | undefined): object | null 
   };
 }
 
-export function reviewerObject(model: Model, reviewer: Reviewer): object | null {
-  return isTeam(reviewer) ? teamObject(model, reviewer) : actor(reviewer);
+/** A team that the token may not see is an error beside the rest of the data. */
+export function reviewerObject(model: Model, reviewer: Reviewer): () => object | null {
+  return () => {
+    if (!isTeam(reviewer)) return actor(reviewer);
+    demand(model.permissions, 'read', 'members');
+    return teamObject(model, reviewer);
+  };
 }
 
 export function organization(model: Model, login: string): object {

@@ -1,3 +1,4 @@
+import { notSimulated } from '../errors.ts';
 import type { Model } from '../state/model.ts';
 import { nodeId, postId } from '../state/node-ids.ts';
 import { type Item, isReview, type Label, type Post } from '../state/records.ts';
@@ -47,7 +48,6 @@ export function postObject(model: Model, post: Post): object {
   const common = {
     ...authoredFields(model, post),
     id: () => postId(post),
-    databaseId: post.id,
     fullDatabaseId: String(post.id),
     url: () => `${itemUrl(model, post.item)}#${isReview(post) ? 'pullrequestreview' : 'issuecomment'}-${post.id}`,
     updatedAt: post.edits.at(-1)?.at ?? post.at,
@@ -59,10 +59,11 @@ export function postObject(model: Model, post: Post): object {
       return { ...page(given, args, (content) => ({ content })), viewerHasReacted: given.length > 0 };
     }),
   };
-  if (!isReview(post)) return { __typename: 'IssueComment', ...common };
+  if (!isReview(post)) return { __typename: 'IssueComment', databaseId: post.id, ...common };
   return {
     __typename: 'PullRequestReview',
     ...common,
+    databaseId: () => notSimulated('PullRequestReview.databaseId, which is marked for removal'),
     state: post.state,
     submittedAt: post.at,
     commit: () => commitObject(model, model.repository, post.oid),

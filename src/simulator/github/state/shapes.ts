@@ -71,6 +71,7 @@ export function commentShape(model: Model, post: Post): object {
     created_at: post.at,
     updated_at: post.edits.at(-1)?.at ?? post.at,
     user: userShape(post.author),
+    author_association: association(model, post.item, post.author),
   };
 }
 
@@ -84,6 +85,7 @@ export function reviewShape(model: Model, review: Review): object {
     commit_id: review.oid,
     submitted_at: review.at,
     user: userShape(review.author),
+    author_association: association(model, review.item, review.author),
   };
 }
 
@@ -98,6 +100,7 @@ function conversationShape(model: Model, item: Item): object {
     state: isOpen(item) ? 'open' : 'closed',
     locked: item.locked,
     user: userShape(item.author),
+    author_association: association(model, item, item.author),
     labels: [...item.labels].map(labelShape),
     comments: item.comments.length,
     created_at: item.createdAt,
