@@ -7,6 +7,8 @@ export interface BatchQuery<Item, Answer> {
   /** `next` are those of the following page. */
   call(items: readonly Item[], next: readonly Item[]): Call;
   shape: z.ZodType<Answer>;
+  /** It asks for checks, whose reply can take seconds. Its pages start small. */
+  isHeavy?: boolean;
 }
 
 /** A question that shares another's request. If it fails there, nothing is lost: whoever needs the answer asks alone. */
@@ -25,6 +27,9 @@ export function aliasOf(index: number): string {
   return `e${index}`;
 }
 
+// GitHub is reported to serve the checks of 20 pull requests, and to give up on 50 after its ten seconds.
+const FIRST_HEAVY_PAGE = 20;
+const QUICK_MS = 6000;
 const TRIES_ALONE = 2;
 const PAUSE_MS = 1000;
 const GOOD_PAGES_BEFORE_GROWING = 4;
@@ -35,12 +40,17 @@ const FAILURES_IN_AN_OUTAGE = 30;
 /** Stops a whole run, where a single failure would be noted and passed over. */
 export class Outage extends GitHubError {}
 
-/** Reads items a page at a time. The page halves when GitHub times out or answers in part, and slowly grows back. */
+/**
+ * Reads items a page at a time. The page grows as far as its replies stay quick. It halves when GitHub times out or
+ * answers in part, and then grows back slowly.
+ */
 export class Batches<Item, Answer> {
   readonly #client: GitHubClient;
   readonly #query: BatchQuery<Item, Answer>;
   readonly #largest: number;
+  readonly #first: number;
   #size: number;
+  #hasShrunk: boolean = false;
   #goodPages: number = 0;
   #patience: number = GOOD_PAGES_BEFORE_GROWING;
   #failuresInRow: number = 0;
@@ -50,7 +60,8 @@ export class Batches<Item, Answer> {
     this.#client = client;
     this.#query = query;
     this.#largest = largest;
-    this.#size = largest;
+    this.#first = query.isHeavy ? Math.min(largest, FIRST_HEAVY_PAGE) : largest;
+    this.#size = this.#first;
   }
 
   /** How many more would fit on the last page of so many. None while GitHub is struggling. */
@@ -69,7 +80,8 @@ export class Batches<Item, Answer> {
     for (let start = 0; start < items.length; ) {
       const page = items.slice(start, start + this.#size);
       start += page.length;
-      await this.#readPage(page, answers, items.slice(start, start + this.#size));
+      const next = this.#hasShrunk ? this.#size : Math.min(this.#largest, 2 * this.#size);
+      await this.#readPage(page, answers, items.slice(start, start + next));
     }
     return answers;
   }
@@ -80,11 +92,12 @@ export class Batches<Item, Answer> {
     next: readonly Item[] = [],
     tries: number = 1,
   ): Promise<void> {
+    const askedAt = this.#client.githubTime;
     const results = await this.#ask(page, next);
     for (const [item, result] of results) answers.set(item, result);
     const again = page.filter((item) => failedWith(results.get(item), 'transient'));
     if (again.length < page.length) this.#failuresInRow = 0;
-    if (again.length === 0) return this.#grow(page.length);
+    if (again.length === 0) return this.#grow(page.length, this.#client.githubTime - askedAt);
     if (page.length === 1 && tries === TRIES_ALONE) return this.#giveUp(results.get(page[0] as Item) as GitHubError);
     if (page.length === 1) {
       await this.#client.wait(PAUSE_MS);
@@ -159,12 +172,15 @@ export class Batches<Item, Answer> {
     // Each timeout costs ten seconds and penalty points, so a size that failed is tried ever more rarely.
     if (this.#goodPages === 0 && size < this.#size) this.#patience *= 2;
     this.#size = Math.min(this.#size, size);
+    this.#hasShrunk = true;
     this.#goodPages = 0;
   }
 
-  #grow(answered: number): void {
-    if (answered < this.#size || ++this.#goodPages < this.#patience) return;
-    this.#size = Math.min(this.#largest, this.#size * 2);
+  #grow(answered: number, milliseconds: number): void {
+    if (answered < this.#size || (++this.#goodPages < this.#patience && this.#hasShrunk)) return;
+    // The time counts from the reply before, and so may hold our own work: it never takes a page below the first.
+    const quick = Math.floor((answered * QUICK_MS) / Math.max(1, milliseconds));
+    this.#size = Math.min(this.#largest, this.#size * 2, Math.max(quick, Math.min(this.#size, this.#first)));
     this.#goodPages = 0;
   }
 }

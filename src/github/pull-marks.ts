@@ -28,7 +28,7 @@ export function markOf(raw: Marked | RawPull): string | undefined {
 
 /** Reads the present marks. One that cannot be read is undefined. */
 export function markReader(client: GitHubClient): (numbers: number[]) => Promise<Map<number, string | undefined>> {
-  const batches = new Batches(client, byNumber(FIELDS, marked, 'Mark'), MARKS_AT_ONCE);
+  const batches = new Batches(client, { ...byNumber(FIELDS, marked, 'Mark'), isHeavy: true }, MARKS_AT_ONCE);
   return async (numbers) => {
     const answers = [...(await batches.read(numbers))];
     return new Map(answers.map(([number, raw]) => [number, raw instanceof Error ? undefined : markOf(raw)]));

@@ -74,7 +74,7 @@ const mergeabilityBatches = new WeakMap<GitHubClient, Batches<number, z.infer<ty
 
 /** Reads pull requests by number, so that no order can change under us. Each page starts the next one's test merges. */
 export function pullBatches(client: GitHubClient, pageSize: number): Batches<number, RawPull> {
-  return new Batches(client, byNumber(PULL_FIELDS, rawPull, 'Pull', 'mergeable'), pageSize);
+  return new Batches(client, { ...byNumber(PULL_FIELDS, rawPull, 'Pull', 'mergeable'), isHeavy: true }, pageSize);
 }
 
 /**

@@ -36,7 +36,8 @@ export async function readSecondPages(client: GitHubClient, raws: readonly RawPu
       return first?.pageInfo.hasNextPage ? [{ number: raw.number, selection: pageAfter(part, first) }] : [];
     }),
   );
-  const answers = await new Batches(client, { call: callFor, shape: z.unknown() }, BATCH_SIZE).read(wanted);
+  const query = { call: callFor, shape: z.unknown(), isHeavy: true };
+  const answers = await new Batches(client, query, BATCH_SIZE).read(wanted);
   const pages = new Map([...answers].map(([{ number, selection }, page]) => [`${number} ${selection}`, page]));
   return (number, selection) => pages.get(`${number} ${selection}`);
 }

@@ -45,7 +45,22 @@ describe('limits', () => {
           pullRequests(first: ${size}) { nodes { files(first: 9) { nodes { path } } } }
         } }`,
       });
-    expect([(await ask(3)).status, (await ask(2)).status, github.takeCounts().points]).toEqual([502, 200, 2]);
+    expect([(await ask(3)).status, (await ask(2)).status, github.takeCounts().points]).toEqual([502, 200, 12]);
+  });
+
+  it.each([
+    [20, 200, 4, 1],
+    [50, 502, 10, 11],
+  ])('answers for the checks of %i pull requests with %i, after %i s and for %i points', async (size, ...expected) => {
+    const { github, rest, open } = await start();
+    for (let count = 0; count < size; count++) open();
+    const before = github.now().getTime();
+    const { status } = await rest('POST', '/graphql', {
+      query: `{ repository(owner: "acme", name: "pkgs") {
+        pullRequests(first: ${size}) { nodes { commits(last: 1) { nodes { commit { statusCheckRollup { state } } } } } }
+      } }`,
+    });
+    expect([status, (github.now().getTime() - before) / 1000, github.takeCounts().points]).toEqual(expected);
   });
 
   it('counts each mutation of a request as content', async () => {

@@ -7,6 +7,23 @@ function after(count, answer) {
   return (_request, serve) => (++seen > count ? answer : serve());
 }
 
+test.each([
+  ['grow until a reply takes six seconds', '', 0, [20, 30, 30, 10]],
+  ['stay at twenty while replies are slow', '', 4000, [20, 20, 20, 20, 10]],
+  ['keep to sweep.pageSize', 'sweep: { pageSize: 25 }', 0, [20, 25, 25, 20]],
+])('pages %s', async (_name, config, delay, expected) => {
+  const { github, openMany, fullSweep } = await start({ config });
+  openMany(90);
+  const sizes = [];
+  github.intercept((request, serve) => {
+    const { length } = pullsRead(request);
+    if (length > 0 && sizes.push(length)) github.advance(delay);
+    return serve();
+  });
+  expect((await fullSweep({ dryRun: true })).failures).toEqual([]);
+  expect(sizes).toEqual(expected);
+});
+
 describe('a page shrinks', () => {
   test.each([
     ['times out', () => badGateway()],

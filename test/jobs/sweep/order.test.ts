@@ -141,8 +141,10 @@ describe('the rotation', () => {
       for (const number of pullsRead(request)) unread.delete(number);
       return serve();
     });
+    const began = github.now().getTime();
     for (let slot = 0; slot < 30 && unread.size > 0; slot++) {
-      github.advance(30 * MINUTE);
+      // A schedule does not slip by the time that its runs take.
+      github.advance(began + (slot + 1) * 30 * MINUTE - github.now().getTime());
       if (slot % 2 === 0) expect((await sweep({ dryRun: true })).numbers.length).toBeLessThanOrEqual(140);
     }
     expect([...unread]).toEqual([]);

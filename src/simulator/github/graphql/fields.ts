@@ -17,6 +17,8 @@ export class Field<Args> {
 /** What a request has cost so far. */
 export interface Effort {
   nodes: number;
+  /** Commits whose checks were gathered. */
+  rollups: number;
 }
 
 /** A field or argument that the simulator lacks is an error, never a null or a default that the bot might believe. */
@@ -30,6 +32,7 @@ export function resolveField(source: object, args: object, effort: Effort, info:
   }
   const value = field instanceof Field ? field.resolve(args) : typeof field === 'function' ? field() : field;
   if ((fieldName === 'nodes' || fieldName === 'edges') && Array.isArray(value)) effort.nodes += value.length;
+  if (fieldName === 'statusCheckRollup') effort.rollups++;
   return value;
 }
 

@@ -10,9 +10,11 @@ import { type Allowance, queryRoot } from './root.ts';
 
 const ERROR_TYPES: Record<number, string> = { 403: 'FORBIDDEN', 404: 'NOT_FOUND', 501: 'NOT_SIMULATED' };
 
-// GitHub gives a query ten seconds. How much it gets done in them is not documented, so this is a guess.
+// GitHub gives a query ten seconds. The checks of 50 pull requests are reported to take longer, and those of 20 not.
+const TIMEOUT_SECONDS = 10;
+const ROLLUPS_A_SECOND = 5;
+// A guess.
 const TIMEOUT_NODES = 20_000;
-const TIMEOUT_MESSAGE = "We couldn't respond to your request in time.";
 const MOST_KEPT_DOCUMENTS = 500;
 
 const requestShape = z.object({
@@ -27,6 +29,12 @@ const schema = graphql.buildClientSchema(JSON.parse(readFileSync(published, 'utf
 
 // Validating against so large a schema costs more than executing, and a bot repeats a few queries.
 const validDocuments = new Map<string, graphql.DocumentNode>();
+
+export class Timeout extends Refusal {
+  constructor() {
+    super(502, "We couldn't respond to your request in time.");
+  }
+}
 
 /** Priced, so that the rate limit can refuse it before it runs. */
 export interface Operation {
@@ -67,7 +75,7 @@ function prepare(body: unknown): Operation {
     isMutation,
     points: cost.points,
     run(model: Model, allowance: Allowance): object {
-      const effort: Effort = { nodes: 0 };
+      const effort: Effort = { nodes: 0, rollups: 0 };
       const { data, errors } = graphql.executeSync({
         schema,
         document,
@@ -77,7 +85,10 @@ function prepare(body: unknown): Operation {
         contextValue: effort,
         fieldResolver: resolveField,
       });
-      if (effort.nodes > (model.world.timeoutNodes ?? TIMEOUT_NODES)) throw new Refusal(502, TIMEOUT_MESSAGE);
+      const isTooLarge = effort.nodes > (model.world.timeoutNodes ?? TIMEOUT_NODES);
+      const seconds = isTooLarge ? Infinity : Math.floor(effort.rollups / ROLLUPS_A_SECOND);
+      model.clock.time += Math.min(seconds, TIMEOUT_SECONDS) * 1000;
+      if (seconds >= TIMEOUT_SECONDS) throw new Timeout();
       return { data, errors: errors?.map(faultOf) };
     },
   };

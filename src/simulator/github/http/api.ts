@@ -1,5 +1,5 @@
 import { Refusal } from '../errors.ts';
-import { prepareOperation } from '../graphql/operation.ts';
+import { prepareOperation, Timeout } from '../graphql/operation.ts';
 import { answerRest, described, endpointFor, refusalAnswer } from '../rest/answer.ts';
 import type { Answer } from '../rest/route.ts';
 import type { Model } from '../state/model.ts';
@@ -9,6 +9,9 @@ export const LIMIT_MESSAGES = {
   primary: 'API rate limit exceeded for this installation.',
   secondary: 'You have exceeded a secondary rate limit. Please wait a few minutes before you try again.',
 };
+
+// GitHub says that a timeout costs further points, but not how many.
+const TIMEOUT_PENALTY = 10;
 
 /** A request that is understood, but not yet charged or carried out. */
 export interface Call {
@@ -38,7 +41,12 @@ export function graphqlCall(model: Model, meter: Meter, body: unknown): Call {
     return withHeaders(headers, () => {
       if (refused === 'secondary') throw new Refusal(403, LIMIT_MESSAGES.secondary);
       const exhausted = { errors: [{ type: 'RATE_LIMITED', message: LIMIT_MESSAGES.primary }] };
-      return { status: 200, body: refused ? exhausted : run(model, meter.allowance('graphql')) };
+      try {
+        return { status: 200, body: refused ? exhausted : run(model, meter.allowance('graphql')) };
+      } catch (error) {
+        if (error instanceof Timeout) meter.penalise(TIMEOUT_PENALTY);
+        throw error;
+      }
     });
   }
   return { isWrite, serve };

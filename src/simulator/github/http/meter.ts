@@ -75,6 +75,11 @@ export class Meter {
     hour.used = Math.min(this.#quota, hour.used + amount);
   }
 
+  penalise(points: number): void {
+    this.spend('graphql', points);
+    this.#counts.points += points;
+  }
+
   allowance(resource: Resource): Allowance {
     const { used, ends } = this.#window(resource, HOUR);
     return { limit: this.#quota, used, resets: Math.ceil(ends / 1000) * 1000, create: () => this.#create() };
