@@ -118,11 +118,13 @@ async function factsOf(session: Session, pull: Pull, touched: Touched, isExact: 
 export async function observe(session: Session, raw: RawPull): Promise<Facts> {
   const { client, config } = session;
   let pull = await completePullExactly(client, raw, rulesFor(session));
-  // A command is not kept waiting for a test merge: GitHub itself refuses to merge a conflict.
-  if (![...pull.comments, ...pull.reviews].some(({ body }) => mayHoldCommand(body, config.command))) {
-    const [known = raw] = await withMergeability(client, [raw]);
-    pull = { ...pull, ...toMergeability(known) };
+  // A command is kept waiting for a test merge only where it needs one: GitHub itself refuses to merge a conflict.
+  if ([...pull.comments, ...pull.reviews].some(({ body }) => mayHoldCommand(body, config.command))) {
+    const touched = await observeTouched(session, pull, true);
+    if (!touched.awaitsTestMerge) return factsOf(session, pull, touched, true);
   }
+  const [known = raw] = await withMergeability(client, [raw]);
+  pull = { ...pull, ...toMergeability(known) };
   return factsOf(session, pull, await observeTouched(session, pull, true), true);
 }
 

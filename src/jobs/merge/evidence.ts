@@ -1,10 +1,9 @@
 import { failedWith } from '../../github/errors.ts';
 import { readPushes } from '../../github/pushes.ts';
-import { askEach, kindAt } from '../../ownership/tree.ts';
 import type { Facts } from '../../rules/facts.ts';
+import { staysInPackages } from '../../rules/merge/checklist.ts';
 import type { Evidence, PushLog } from '../../rules/merge/evidence.ts';
 import { freezesSince } from '../../rules/merge/freeze.ts';
-import { leavesFolder } from '../../rules/merge/links.ts';
 import { isCommitter } from '../../rules/merge/roles.ts';
 import { openOrphans } from '../../rules/merge/updates.ts';
 import { possibleMergers } from '../../rules/people.ts';
@@ -12,29 +11,12 @@ import { allOrFirstFailure } from '../../settle.ts';
 import { readComparison } from '../comparison.ts';
 import { ownershipAt } from '../ownership-at.ts';
 import type { Pass } from '../pass.ts';
-import { type Session, treeAt } from '../session.ts';
+import type { Session } from '../session.ts';
+import { methodOf } from './landing.ts';
+import { readLinks } from './links.ts';
+import { doubtOfLanding } from './what-lands.ts';
 
 const MERGERS_NAMED = 10;
-
-async function readLinks(session: Session, { pull, touched }: Facts): Promise<string[]> {
-  const head = treeAt(session, pull.head.commit);
-  const inPackages = touched.packages.flatMap(({ folder }) =>
-    pull.paths.filter((path) => path.startsWith(`${folder}/`)).map((path) => ({ folder, path })),
-  );
-  const leaves = await askEach(head, inPackages, ({ folder, path }) => leavesFolder(head, folder, path));
-  return inPackages.filter((_, index) => leaves[index]).map(({ path }) => path);
-}
-
-async function readMoved(session: Session, { pull, touched }: Facts): Promise<string[]> {
-  if (!pull.base.commit || touched.outside.length > 0) return [];
-  const base = treeAt(session, pull.base.commit);
-  const edited = pull.files.flatMap(({ path, change }) => (change === 'modified' ? [path] : []));
-  const stays = await askEach(base, edited, (path) => {
-    const kind = kindAt(base, path);
-    return kind !== undefined && kind !== 'directory';
-  });
-  return edited.filter((_, index) => !stays[index]);
-}
 
 async function otherPushers({ people }: Session, facts: Facts, log: PushLog): Promise<Evidence['otherPushers']> {
   const others: Evidence['otherPushers'] = [];
@@ -69,11 +51,14 @@ async function readListed(session: Session, facts: Facts): Promise<Set<number>> 
 /** `since` is when the oldest open command was given. */
 export async function gatherEvidence(pass: Pass, since: number): Promise<Evidence> {
   const { session, facts } = pass;
-  const [links, moved] = await allOrFirstFailure([readLinks(session, facts), readMoved(session, facts)]);
+  // Anything else is refused as it is, and may be of any size.
+  const [links, landing] = staysInPackages(facts)
+    ? await allOrFirstFailure([readLinks(session, facts), doubtOfLanding(session, facts, methodOf(pass))])
+    : [[], undefined];
   const rebuilds = await readRebuilds(pass, since);
   const listed = await readListed(session, facts);
   const log = await readPushes(session.client, facts.pull.head);
-  return { links, moved, rebuilds, listed, log, otherPushers: await otherPushers(session, facts, log) };
+  return { links, landing, rebuilds, listed, log, otherPushers: await otherPushers(session, facts, log) };
 }
 
 /** The list's logins may be stale, and by now someone else's, so the ids are looked up. */

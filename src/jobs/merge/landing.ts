@@ -8,7 +8,7 @@ import { apply, type Pass } from '../pass.ts';
 /** Runs in which a merge may fail for a passing cause before its command is given up. */
 export const MOST_TRIES = 5;
 
-function methodOf({ session, facts }: Pass): MergeMethod {
+export function methodOf({ session, facts }: Pass): MergeMethod {
   const { method } = facts.config.merge;
   return method === 'auto' ? session.repository.mergeMethod : method;
 }

@@ -5,7 +5,7 @@ import { maintains, verdicts } from '../people.ts';
 import { type CheckSummary, summariseChecks } from './checks.ts';
 import { LONGEST_DELAY, type MergeCommand } from './command.ts';
 import { type ConsentFault, consentFault, consentLifetime } from './consent.ts';
-import type { Evidence } from './evidence.ts';
+import type { Evidence, LandingDoubt } from './evidence.ts';
 import { type Frozen, frozenSince } from './freeze.ts';
 import { type GivenCommand, givenCommands } from './given-commands.ts';
 import { maintainsAny } from './roles.ts';
@@ -17,11 +17,12 @@ import { type Vouching, vouchingFor } from './vouching.ts';
 /** A merge needs every row met. One that waits may come right by itself; one that fails refuses the command. */
 export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | { kind: 'base'; allowed: string[] }
-  | { kind: 'files' | 'ready' | 'lapsed' }
+  | { kind: 'files' | 'ready' | 'test-merge' | 'lapsed' }
   | ({ kind: 'vouched' } & Vouching)
   | { kind: 'unopposed'; opponents: Account[] }
   | { kind: 'sensitive'; changes: SensitiveChange[] }
-  | { kind: 'links' | 'moved'; paths: string[] }
+  | { kind: 'links'; paths: string[] }
+  | { kind: 'landing'; doubt: LandingDoubt }
   | { kind: 'rebuilds'; count: number | undefined; ceiling: number }
   | ({ kind: 'freeze' } & Frozen)
   | { kind: 'held'; holders: Account[] }
@@ -36,9 +37,13 @@ function needs(condition: boolean): Row['state'] {
   return condition ? 'met' : 'fails';
 }
 
+export function staysInPackages({ pull, touched }: Facts): boolean {
+  return pull.pathsComplete && touched.packages.length > 0 && touched.outside.length === 0;
+}
+
 /** What the pull request itself must be like. Rows for a policy appear only where it applies. */
 export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence): Row[] {
-  const { pull, touched, config } = facts;
+  const { pull, config } = facts;
   const { branches, maintainersCanBlock } = config.merge;
   const onAllowedBase =
     branches.length > 0 ? picomatch.isMatch(pull.base.branch, branches) : pull.base.branch === facts.defaultBranch;
@@ -50,7 +55,7 @@ export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence):
   const approved = needs(vouching.by === 'committer-approved');
   const rows: Row[] = [
     { kind: 'base', state: needs(onAllowedBase), allowed: branches.length > 0 ? branches : [facts.defaultBranch] },
-    { kind: 'files', state: needs(pull.pathsComplete && touched.packages.length > 0 && touched.outside.length === 0) },
+    { kind: 'files', state: needs(staysInPackages(facts)) },
     { kind: 'vouched', state: needs(vouching.by !== undefined), ...vouching },
     { kind: 'ready', state: needs(!pull.isDraft && pull.conflicts !== true) },
     { kind: 'unopposed', state: needs(opponents.length === 0), opponents },
@@ -58,7 +63,7 @@ export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence):
   const changes = sensitiveChanges(facts);
   if (changes.length > 0) rows.push({ kind: 'sensitive', state: approved, changes });
   if (evidence?.links.length) rows.push({ kind: 'links', state: approved, paths: evidence.links });
-  if (evidence?.moved.length) rows.push({ kind: 'moved', state: 'fails', paths: evidence.moved });
+  if (evidence?.landing) rows.push({ kind: 'landing', state: 'fails', doubt: evidence.landing });
   return rows;
 }
 
@@ -81,6 +86,7 @@ function policyRows(facts: Facts, standing: Standing, evidence: Evidence): Row[]
 /** Whether now is the time. */
 export function timingRows(facts: Facts): Row[] {
   const rows: Row[] = [];
+  if (facts.touched.awaitsTestMerge && !facts.pull.conflicts) rows.push({ kind: 'test-merge', state: 'waits' });
   const holders = holdsInForce(facts, givenCommands(facts)).map(({ caller }) => caller);
   if (holders.length > 0) rows.push({ kind: 'held', state: 'waits', holders });
   const blocking = facts.config.merge.blockingLabels.map((name) => name.toLowerCase());

@@ -3,6 +3,7 @@ import { lastBaseChange } from '../people.ts';
 import { HOUR, LONGEST_DELAY, type MergeCommand } from './command.ts';
 import type { Evidence } from './evidence.ts';
 import type { GivenCommand } from './given-commands.ts';
+import { followsHead } from './head-time.ts';
 
 export type ConsentFault = 'other-commit' | 'pushed-since' | 'base-changed' | 'reopened' | 'unproven';
 
@@ -20,14 +21,16 @@ export function longestWait(facts: Pick<Facts, 'config'>): number {
 export function consentFault(
   { pull }: Facts,
   { log }: Evidence,
-  { at, reviewed }: GivenCommand,
+  { at, reviewed, isApproval }: GivenCommand,
   { commit }: MergeCommand,
 ): ConsentFault | undefined {
   const [lastPush] = log.pushes;
   if (lastBaseChange(pull) >= at) return 'base-changed';
   if (pull.timeline.some((event) => event.kind === 'reopened' && event.at > at)) return 'reopened';
   if (lastPush && lastPush.at > at) return 'pushed-since';
-  if (commit) return commit === pull.head.commit ? undefined : 'other-commit';
+  if (commit && commit !== pull.head.commit) return 'other-commit';
+  // A person typed the hash of a command; that of an approval is GitHub's word.
+  if (commit) return !isApproval || followsHead(pull, log, at) ? undefined : 'unproven';
   if (reviewed && reviewed.commit !== pull.head.commit) return 'other-commit';
   return lastPush?.commit === pull.head.commit && lastPush.at < at ? undefined : 'unproven';
 }

@@ -14,15 +14,31 @@ export interface PushLog {
   complete: boolean;
 }
 
+/** How the head relates to today's base. */
+export interface Lineage {
+  mergeBase: string;
+  /** With several merge bases, git merges against a blend of them that no list of files shows. */
+  isOnlyBase: boolean;
+  /** Those that the base lacks, oldest first. Undefined where there are too many to list. */
+  commits: { oid: string; parents: string[] }[] | undefined;
+}
+
+/** Why what would land may not be what GitHub lists. */
+export type LandingDoubt =
+  /** It has several merge bases, or none. */
+  | { kind: 'tangled' }
+  | { kind: 'many-commits'; most: number }
+  /** `moved`: git would carry the change elsewhere. `replay`: a rebase may end otherwise than the head does. */
+  | { kind: 'unlisted' | 'moved' | 'replay'; paths: string[] };
+
 /** Costs extra requests, so it is gathered only while a command is open. */
 export interface Evidence {
   log: PushLog;
   /** Those who pushed to the head branch and are neither its author nor committers. `null` is a deleted account. */
   otherPushers: (Account | null)[];
-  /** Touched submodules, and touched symlinks that lead out of their package. */
+  /** Touched submodules, and symlinks that the change leads out of their package. */
   links: string[];
-  /** Edited files that the base branch no longer has. Git carries such an edit to wherever the file has moved. */
-  moved: string[];
+  landing: LandingDoubt | undefined;
   /** On the kernel with the most. Undefined while no comparison exists for this head. */
   rebuilds: number | undefined;
   /** The ids in the base branch's maintainer list, read only where any of them may merge. */
@@ -33,7 +49,7 @@ export const NO_EVIDENCE: Evidence = {
   log: { pushes: [], complete: false },
   otherPushers: [],
   links: [],
-  moved: [],
+  landing: undefined,
   rebuilds: undefined,
   listed: new Set(),
 };

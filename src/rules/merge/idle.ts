@@ -18,7 +18,7 @@ function endsUnseen(row: Row): boolean {
  */
 export function idleRuling(facts: Facts, open: OpenCommand): Ruling | undefined {
   if (answeredAs(open) !== 'waiting' || !open.reply) return undefined;
-  const log = { pushes: [{ commit: facts.pull.head.commit, at: open.at - 1, by: null }], complete: true };
+  const log = { pushes: [{ commit: facts.pull.head.commit, at: -Infinity, by: null }], complete: true };
   const ruling = ruleOn(facts, { ...NO_EVIDENCE, log }, open);
   if (ruling.kind !== 'waiting' || ruling.rows.some(endsUnseen)) return undefined;
   if (mayArm(facts, ruling) && !open.reply.marker.unarmable) return undefined;

@@ -10,6 +10,7 @@ import { handedOver, openCommands, strandedReplies } from './open-commands.ts';
 import { readReplies } from './replies.ts';
 import { maintainsAny } from './roles.ts';
 import { openOrphans } from './updates.ts';
+import { baseChangers } from './vouching.ts';
 import { describeRow } from './wording/rows.ts';
 
 // What the rest of upkeep may ask of the merge rules.
@@ -70,6 +71,7 @@ export function peopleWhoMatter(pull: Pull, touched: Pick<Touched, 'packages'>, 
     return commands.some(({ kind }) => kind === 'unhold') || !maintainsAny({ touched }, author) ? [author] : [];
   });
   const labelers = config.merge.freezes.length > 0 ? securityLabelings(pull, config).map(({ by }) => by) : [];
-  const people = [...(pull.author ? [pull.author] : []), ...verdicts(pull).map(({ author }) => author)];
+  const known = [pull.author, ...baseChangers(pull)].filter((account) => account !== null);
+  const people = [...known, ...verdicts(pull).map(({ author }) => author)];
   return [...new Map([...people, ...callers, ...labelers].map((account) => [account.id, account])).values()];
 }

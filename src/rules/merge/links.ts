@@ -13,23 +13,30 @@ function targetOf(tree: Tree, path: string): string | undefined {
   }
 }
 
-/** Follows `path` as the kernel would, since `link/..` is not where the text suggests. */
-export function leavesFolder(tree: Tree, folder: string, path: string): boolean {
+/**
+ * The paths by which `path` leads out of its package; none if it stays inside. It is followed as the kernel would,
+ * since `link/..` is not where the text suggests.
+ */
+export function wayOut(tree: Tree, folder: string, path: string): string[] {
   const ahead = [posix.basename(path)];
+  const way: string[] = [];
   let at = posix.dirname(path);
   let followed = 0;
   for (let name = ahead.shift(); name !== undefined; name = ahead.shift()) {
     if (name === '' || name === '.') continue;
-    if (name === '..' && at === folder) return true;
-    const kind = name === '..' ? 'directory' : tree.list(at)?.get(name);
-    if (kind === 'submodule') return true;
+    if (name === '..' && at === folder) return way;
+    const kind = name === '..' ? 'directory' : tree.list(at === '.' ? '' : at)?.get(name);
+    const next = posix.join(at, name);
+    way.push(next);
+    // A package that is one file has no inside.
+    if (kind === 'submodule' || (kind === 'symlink' && next === folder)) return way;
     if (kind === 'symlink') {
-      const target = targetOf(tree, posix.join(at, name));
-      if (!target || target.startsWith('/') || ++followed > MOST_LINKS) return true;
+      const target = targetOf(tree, next);
+      if (!target || target.startsWith('/') || ++followed > MOST_LINKS) return way;
       ahead.unshift(...target.split('/'));
     } else {
-      at = posix.join(at, name);
+      at = next;
     }
   }
-  return false;
+  return [];
 }

@@ -43,7 +43,9 @@ function judge(facts: Facts, given: GivenCommand, checklist: Checklist): Ruling 
   if (ejected) return ejected;
   if (facts.pull.queue === 'entered') {
     // The queue runs checks of its own, and takes as long as it takes.
-    const stays = unmet.every(({ kind, state }) => kind === 'lapsed' || (kind === 'checks' && state === 'waits'));
+    const stays = unmet.every(
+      ({ kind, state }) => kind === 'lapsed' || kind === 'test-merge' || (kind === 'checks' && state === 'waits'),
+    );
     if (stays) return { kind: 'queued' };
     if (answeredAs(given) === 'queued') return { kind: 'refused', ...checklist };
   }

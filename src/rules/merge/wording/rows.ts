@@ -53,13 +53,15 @@ const VOUCHERS: Record<Voucher, string> = {
 
 const IGNORED: Record<IgnoredApproval['why'], string> = {
   'earlier-commit': 'it is for an earlier commit',
+  'before-push': 'nothing shows that it came after the last push',
   'earlier-base': 'it is from before the base branch changed',
   'no-committer': "it is not a committer's",
 };
 
 function whyUnvouched({ distrust }: RowOf<'vouched'>, { config }: Facts): string {
-  if (distrust === 'unknown-pushers') return 'GitHub does not tell me who pushed to its branch';
-  if (distrust) return `${logins(distrust)} pushed to its branch`;
+  if (distrust?.why === 'unknown-pushers') return 'GitHub does not tell me who pushed to its branch';
+  if (distrust)
+    return `${logins(distrust.by)} ${distrust.why === 'pushed' ? 'pushed to its' : 'changed its base'} branch`;
   const trusted = config.merge.trustedAuthors.map(({ login, branch }) =>
     branch === undefined ? code(login) : `${code(login)} from this repository's ${code(branch)}`,
   );
@@ -135,7 +137,24 @@ function describeConsent({ fault, isApproval }: RowOf<'consent'>, facts: Facts):
     case 'reopened':
       return `It was closed and reopened after your ${yours}, which ends it.`;
     case 'unproven':
-      return `I cannot prove that ${head} was there before your command. To confirm it, comment ${exactCommand(facts)}.`;
+      return `I cannot prove that ${head} was there before your ${yours}. To confirm it, comment ${exactCommand(facts)}.`;
+  }
+}
+
+function describeLanding({ doubt }: RowOf<'landing'>, { pull }: Facts): string {
+  const base = code(pull.base.branch);
+  const squash = `Please squash it into one commit on top of ${base}.`;
+  switch (doubt.kind) {
+    case 'tangled':
+      return `It does not branch off ${base} at one single commit, so I cannot tell what would land. Please rebase it.`;
+    case 'many-commits':
+      return `It would land commit by commit, and I check ${doubt.most} at most. ${squash}`;
+    case 'unlisted':
+      return `Its commits also change ${codeList(doubt.paths)}, which GitHub's list of files does not show. ${squash}`;
+    case 'moved':
+      return `It changes ${codeList(doubt.paths)}, where the base branch has since moved or removed files; it needs a rebase.`;
+    case 'replay':
+      return `It would land commit by commit, and I cannot tell how that leaves ${codeList(doubt.paths)}. ${squash}`;
   }
 }
 
@@ -196,8 +215,10 @@ export function describeRow(row: Row, facts: Facts): string {
       return describeSensitive(row);
     case 'links':
       return `A submodule, or a symlink out of the package, ${isMet ? 'has' : 'needs'} a committer's approval: ${codeList(row.paths)}.`;
-    case 'moved':
-      return `It edits ${codeList(row.paths)}, which the base branch has since moved or removed; it needs a rebase.`;
+    case 'landing':
+      return describeLanding(row, facts);
+    case 'test-merge':
+      return `${code(pull.base.branch)} may have changed the same files, so I am waiting for GitHub to work out the result.`;
     case 'rebuilds':
       return describeRebuilds(row);
     case 'freeze':
