@@ -42,7 +42,7 @@ function factsOf({ pull = {}, config = '', before = {}, after = {}, ...rest }) {
     standing: { committers: new Set([committer.id]) },
     pull: {
       ...{ state: 'open', author: committer, base: { branch: 'main' }, queue: 'none', pathsComplete: true },
-      head: { commit: head, branch: 'backport-1', isFork: false },
+      head: { commit: head, branch: 'backport-1', isFork: false, parents: ['base'] },
       ...{ comments: [command], reviews: [], timeline: [], labels: [], checks: [green] },
       ...pull,
     },
@@ -82,7 +82,12 @@ cases('consent', [
   ['a push in the same second', { evidence: pushed(5000) }, 'refused'],
   ['an activity log that lags', { evidence: pushed(1000, 'older') }, 'refused'],
   ['no activity log', { evidence: NO_EVIDENCE }, 'refused'],
-  ['no log, but the head named', { evidence: NO_EVIDENCE, pull: { comments: named(head) } }, 'land'],
+  ['no log, but the head named', { evidence: NO_EVIDENCE, pull: { comments: named(head) } }, 'refused'],
+  [
+    'no log, the head named and approved',
+    { evidence: NO_EVIDENCE, pull: { comments: named(head), ...approved } },
+    'land',
+  ],
   ['the named head pushed away and back', { evidence: pushed(6000), pull: { comments: named(head) } }, 'refused'],
   ['another commit named', { pull: { comments: named('b'.repeat(40)) } }, 'refused'],
   ['a base changed after the command', { pull: { timeline: baseChanged(6000) } }, 'refused'],
