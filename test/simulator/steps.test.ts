@@ -36,6 +36,7 @@ describe('steps', () => {
       [{ request: { by, user: 'keeper' } }, 'asks keeper to review #1'],
       [{ review: { by: 'keeper', state: 'approve' } }, 'approves #1'],
       [{ edit: { by, review: true, body: 'Fine' } }, 'edits the latest review on #1'],
+      [{ thread: { by } }, 'starts a conversation on #1'],
       [{ dismiss: { by, of: 'keeper' } }, 'dismisses the latest review by keeper'],
       [{ workflowRun: { workflow: 'eval.yml', artifacts: { result: { 'a.json': { a: 1 } } } } }, 'leaving result'],
       [{ issue: { by: 'stranger' } }, 'opens the issue #2'],

@@ -74,6 +74,13 @@ export interface World {
   /** What the branch rules ask of every pull request. */
   requiredChecks?: string[];
   requiredApprovals?: number;
+  /** The app that must report a required check, by the check's name. */
+  requiredApps?: Record<string, string>;
+  requireResolved?: boolean;
+  /** As on GitHub, this does nothing without `requiredChecks`. */
+  requireUpToDate?: boolean;
+  /** Where those rules are set. `hidden` ones are enforced, but not shown to the token. */
+  protection?: 'ruleset' | 'classic' | 'hidden';
   /** Other public repositories, by `owner/name`. The bot can only read them. */
   repositories?: Record<string, RepositorySetup>;
   /** Unset, the bot has a workflow's account with an App's quota and permissions. */

@@ -55,6 +55,8 @@ export function tellAct({ kind, with: step }: ActStep, number: number): string {
       return `${step.by} deletes the latest comment${step.of ? ` by ${step.of}` : ''} on ${item}`;
     case 'review':
       return `${step.by} ${VERDICTS[step.state]} ${item}`;
+    case 'thread':
+      return `${step.by} ${step.resolved ? 'resolves the conversations' : 'starts a conversation'} on ${item}`;
     case 'dismiss':
       return `${step.by} dismisses the latest review${step.of ? ` by ${step.of}` : ''} on ${item}`;
     case 'label':

@@ -1,7 +1,7 @@
 import { found } from '../errors.ts';
-import { runOn, setCheckRun, setStatus } from '../state/checks.ts';
+import { endRun, runOn, setCheckRun, setStatus } from '../state/checks.ts';
 import type { Model } from '../state/model.ts';
-import type { Pull } from '../state/records.ts';
+import type { Pull, WorkflowRun } from '../state/records.ts';
 import type { CheckResult } from '../types.ts';
 import { zipOf } from './zip.ts';
 
@@ -20,6 +20,10 @@ export interface StatusStep {
 
 export interface CheckRunStep extends Omit<StatusStep, 'by'> {
   workflow?: string;
+  /** The workflow's file, if it is not named after the workflow. */
+  file?: string;
+  /** An app other than Actions, as `name[bot]`. It has no workflows. */
+  app?: string;
   event?: string;
   /** Starts another run of the workflow, where by default the latest goes on. */
   fresh?: boolean;
@@ -29,8 +33,10 @@ export interface WorkflowRunStep {
   /** The file's name. */
   workflow: string;
   event?: string;
-  /** Set, the run also has one check run with this result. */
-  conclusion?: CheckResult;
+  /** The result of its one job. With neither this nor artifacts, the run is queued. */
+  conclusion?: WorkflowRun['ending'];
+  /** It ends before any job starts, as it always does with `action_required` and `startup_failure`. */
+  jobless?: boolean;
   /** Name to files, or to the bytes to serve as the zip. */
   artifacts?: Record<string, Record<string, string | Buffer> | Buffer>;
   expired?: boolean;
@@ -48,9 +54,13 @@ export function status(model: Model, pull: Pull, { by, commit, ...report }: Stat
 }
 
 export function checkRun(model: Model, pull: Pull, step: CheckRunStep): void {
-  const { workflow = 'CI', event = 'pull_request', fresh = false, commit, ...report } = step;
-  const file = `${workflow.toLowerCase().replace(/\W+/g, '-')}.yml`;
-  const run = runOn(model, { workflow, file, event, head: pull.head, oid: commitOf(model, pull, commit) }, fresh);
+  const { workflow = 'CI', event = 'pull_request', fresh = false, commit, file, app, ...report } = step;
+  const source = {
+    workflow,
+    file: file ?? `${workflow.toLowerCase().replace(/\W+/g, '-')}.yml`,
+    app: app === undefined ? undefined : model.people.named(app),
+  };
+  const run = runOn(model, { ...source, event, head: pull.head, oid: commitOf(model, pull, commit) }, fresh);
   setCheckRun(model, run, report);
 }
 
@@ -66,6 +76,9 @@ export function workflowRun(model: Model, pull: number, step: WorkflowRunStep): 
     const zip = Buffer.isBuffer(content) ? content : zipOf(content);
     model.artifacts.push({ id: model.nextId(), name, run, zip, at: model.now, expires });
   }
-  if (conclusion) setCheckRun(model, run, { name: workflow, result: conclusion });
+  if (conclusion === undefined) run.ending = step.artifacts && 'success';
+  else if (step.jobless || conclusion === 'action_required' || conclusion === 'startup_failure')
+    endRun(model, run, conclusion);
+  else setCheckRun(model, run, { name: workflow, result: conclusion });
   return run.id;
 }

@@ -41,6 +41,8 @@ export interface Acts {
   edit(item: number, step: By<talk.WhichPost & { body: string }>): void;
   deleteComment(item: number, step: By<Omit<talk.WhichPost, 'review'>>): void;
   review(pull: number, step: By<talk.ReviewStep>): number;
+  /** Starts a conversation on a line, or resolves them all. */
+  thread(pull: number, step: By<{ resolved?: boolean }>): void;
   dismiss(pull: number, step: By<{ id?: number; of?: string; message?: string }>): void;
   label(item: number, step: By<{ name: string }>): void;
   unlabel(item: number, step: By<{ name: string }>): void;
@@ -109,6 +111,12 @@ function checks(model: Model, pull: Pull, results: Record<string, CheckResult>):
   for (const [name, result] of Object.entries(results)) ci.status(model, pull, { name, result });
 }
 
+function thread(model: Model, pull: Pull, by: Account, { resolved }: { resolved?: boolean }): void {
+  const { threads = [] } = pull;
+  if (resolved && by !== pull.author) model.people.require(by, 'write', 'resolve a conversation');
+  pull.threads = resolved ? threads.map(() => ({ isResolved: true })) : [...threads, { isResolved: false }];
+}
+
 export function actsOn(model: Model): Acts {
   const { people } = model;
   type Act<Subject, Step, Result> = (model: Model, subject: Subject, by: Account, step: Step) => Result;
@@ -143,6 +151,7 @@ export function actsOn(model: Model): Acts {
     edit: onItem(talk.edit),
     deleteComment: onItem(talk.removeComment),
     review: onPull(talk.review),
+    thread: onPull(thread),
     dismiss: onPull(talk.dismiss),
     label: onItem((_, item, by, { name }: { name: string }) => addLabels(model, item, by, [name])),
     unlabel: onItem(talk.unlabel),

@@ -1,25 +1,51 @@
-import { checksOfRun, isRunning, latestChecks, outcomeOf, outcomeOfRun, shownChecks } from '../state/checks.ts';
+import { appIdOf } from '../state/branch-rules.ts';
+import { checksOfRun, isRunning, latestChecks, outcomeOf, progressOf, shownChecks } from '../state/checks.ts';
 import type { Model } from '../state/model.ts';
 import { nodeId } from '../state/node-ids.ts';
 import type { Check, WorkflowRun } from '../state/records.ts';
+import { WEB } from '../state/shapes.ts';
 import { connection, Field } from './fields.ts';
 import { actor } from './people.ts';
 
-const ACTIONS_APP = { slug: 'github-actions', name: 'GitHub Actions', databaseId: 15368 };
+/** GitHub makes a suite for every installed app on every commit. One that the app never fills stays queued. */
+const IDLE_SUITE = {
+  databaseId: 1,
+  createdAt: '2000-01-01T00:00:00Z',
+  updatedAt: '2000-01-01T00:00:00Z',
+  url: `${WEB}/apps/idle`,
+  app: { slug: 'idle', name: 'idle', databaseId: 1 },
+  status: 'QUEUED',
+  conclusion: null,
+  workflowRun: null,
+  checkRuns: connection(() => [], String),
+};
 
 function checkUrl({ id, url }: Check): string {
   return url ?? `https://ci.invalid/${id}`;
 }
 
+function appObject(model: Model, { app = model.people.actions }: WorkflowRun): object {
+  const slug = app.login.replace('[bot]', '');
+  return { slug, name: app === model.people.actions ? 'GitHub Actions' : slug, databaseId: appIdOf(model, app) };
+}
+
+function runObject(model: Model, { id, event, at, workflow, file, oid }: WorkflowRun): object {
+  // The file makes the workflow, whatever it is called.
+  const first = model.runs.get(oid)?.find((run) => !run.app && run.file === file);
+  return { databaseId: id, event, createdAt: at, workflow: { databaseId: first?.id, name: workflow } };
+}
+
 function suiteObject(model: Model, run: WorkflowRun): object {
-  const outcome = outcomeOfRun(model, run);
+  const { status, conclusion } = progressOf(model, run);
   return {
     databaseId: run.id,
     createdAt: run.at,
-    app: ACTIONS_APP,
-    status: outcome === 'pending' ? 'IN_PROGRESS' : 'COMPLETED',
-    conclusion: outcome === 'pending' ? null : outcome.toUpperCase(),
-    workflowRun: { databaseId: run.id, event: run.event, createdAt: run.at, workflow: { name: run.workflow } },
+    updatedAt: () => checksOfRun(model, run).at(-1)?.at ?? run.at,
+    url: `${WEB}/${model.repository.fullName}/commit/${run.oid}/checks?check_suite_id=${run.id}`,
+    app: appObject(model, run),
+    status: status.toUpperCase(),
+    conclusion: conclusion?.toUpperCase() ?? null,
+    workflowRun: () => (run.app ? null : runObject(model, run)),
     checkRuns: connection(
       () => checksOfRun(model, run),
       (check) => checkObject(model, check),
@@ -86,8 +112,8 @@ export function checkFields(model: Model, oid: string): object {
     status: () => status(model, oid),
     statusCheckRollup: () => rollup(model, oid),
     checkSuites: connection(
-      () => model.runs.get(oid) ?? [],
-      (run) => suiteObject(model, run),
+      () => [...(model.runs.get(oid) ?? []), undefined],
+      (run) => (run ? suiteObject(model, run) : IDLE_SUITE),
     ),
   };
 }

@@ -111,6 +111,10 @@ function reviewFields(model: Model, pull: Pull): object {
     page(reviews, paging, (review) => postObject(model, review), BY_ID);
   return {
     reviewDecision: () => reviewDecision(model, pull),
+    reviewThreads: connection(
+      () => pull.threads ?? [],
+      (thread) => thread,
+    ),
     reviewRequests: connection(
       () => [...pull.requests],
       (reviewer) => ({ asCodeOwner: false, requestedReviewer: reviewerObject(model, reviewer) }),

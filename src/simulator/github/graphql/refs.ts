@@ -5,6 +5,7 @@ import { nodeId } from '../state/node-ids.ts';
 import type { Release } from '../state/records.ts';
 import type { Repository } from '../state/repository.ts';
 import { WEB } from '../state/shapes.ts';
+import { ruleFields } from './branch-rules.ts';
 import { connection, Field, listing, type Ordering, orderOf, type Paging, page, sortable } from './fields.ts';
 import { commitObject, gitObject } from './git-objects.ts';
 import { mentions } from './people.ts';
@@ -38,6 +39,7 @@ export function refObject(model: Model, repository: Repository, written: string,
     id: () => nodeId('Ref', `${repository.fullName}:${name}`),
     name: name.slice(prefix.length),
     prefix,
+    ...ruleFields(model, repository.branches.get(name.replace(/^refs\/heads\//, ''))),
     target: () => gitObject(model, repository, oid),
     compare: new Field<{ headRef: string }>(['headRef'], ({ headRef }) =>
       comparison(model, repository, repository.findCommit(oid) ?? oid, headRef),

@@ -1,5 +1,5 @@
 import { found, Refusal } from '../errors.ts';
-import { outcomeOfRun, pullsOfRun } from '../state/checks.ts';
+import { progressOf, pullsOfRun } from '../state/checks.ts';
 import type { Model } from '../state/model.ts';
 import { demand } from '../state/permissions.ts';
 import { type Artifact, timestamp, type WorkflowRun } from '../state/records.ts';
@@ -8,13 +8,6 @@ import { counted, Redirect, type RestRequest, type Routes } from './route.ts';
 
 function allRuns(model: Model): WorkflowRun[] {
   return [...model.runs.values()].flat();
-}
-
-function progressOf(model: Model, run: WorkflowRun): { status: string; conclusion: string | null } {
-  const outcome = outcomeOfRun(model, run);
-  return outcome === 'pending'
-    ? { status: 'in_progress', conclusion: null }
-    : { status: 'completed', conclusion: outcome };
 }
 
 function runShape(model: Model, run: WorkflowRun): object {
@@ -46,7 +39,7 @@ function listRuns(model: Model, { path, query }: RestRequest): unknown {
   const sha = query.get('head_sha');
   const matches = (name: string, ...values: unknown[]): boolean => !query.has(name) || values.includes(query.get(name));
   const runs = (sha === null ? allRuns(model) : (model.runs.get(sha) ?? []))
-    .filter(({ file }) => file === (path.workflow_id ?? file))
+    .filter(({ app, file }) => !app && file === (path.workflow_id ?? file))
     .filter((run) => matches('event', run.event) && matches('branch', run.head.name))
     .filter((run) => matches('status', ...Object.values(progressOf(model, run))))
     .sort((one, other) => other.id - one.id);

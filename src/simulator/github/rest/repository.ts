@@ -53,11 +53,12 @@ function getBranch(model: Model, { repository, path }: RestRequest): object {
   return { ...branchShape(model, branch), commit: commitShape(model, repository.git, branch.oid) };
 }
 
-/** The world's rules are a ruleset, which anyone may read. A branch that does not exist has none. */
+/** Anyone may read a ruleset. A branch that does not exist has none. */
 function listRules(model: Model, { repository, path }: RestRequest): unknown {
   const branch = repository.branches.get(path.branch);
   if (!branch || !isProtected(model, branch)) return new Listing([], String);
-  const { requiredChecks = [], requiredApprovals = 0 } = model.world;
+  const { requiredChecks = [], requiredApprovals = 0, protection = 'ruleset' } = model.world;
+  if (protection !== 'ruleset') return new Listing([], String);
   const required_status_checks = requiredChecks.map((context) => ({ context }));
   const rules = [
     { type: 'pull_request', parameters: { required_approving_review_count: requiredApprovals } },

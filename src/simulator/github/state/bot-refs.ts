@@ -7,9 +7,9 @@ import type { Branch } from './records.ts';
 // What the bot's token may do to branches.
 
 export function isProtected(model: Model, branch: Branch): boolean {
-  const { branches, requiredChecks = [], requiredApprovals = 0 } = model.world;
+  const { branches, requiredChecks = [], requiredApprovals = 0, requireResolved = false } = model.world;
   if (branch.repository !== model.repository || !Object.hasOwn(branches, branch.name)) return false;
-  return hasQueue(model, branch) || requiredChecks.length > 0 || requiredApprovals > 0;
+  return hasQueue(model, branch) || requiredChecks.length > 0 || requiredApprovals > 0 || requireResolved;
 }
 
 function permitChange(model: Model, branch: Branch): void {

@@ -1,4 +1,5 @@
 import { Refusal } from '../errors.ts';
+import { holdRunsForApproval } from './held-runs.ts';
 import { close } from './items.ts';
 import type { Model } from './model.ts';
 import { type Account, type Branch, isOpen, NO_COMMIT, type Pull } from './records.ts';
@@ -36,6 +37,7 @@ function follow(model: Model, pull: Pull, by: Account, isForced: boolean): void 
   Object.assign(pull, { headOid: after, baseOid: pull.base.oid, updatedAt: model.now });
   model.repository.hiddenRefs.set(`refs/pull/${pull.number}/head`, after);
   if (isForced) model.record(pull, { type: 'HeadRefForcePushedEvent', actor: by, before, after });
+  holdRunsForApproval(model, pull, by);
   // GitHub closes a pull request that is left without commits, which catches those who reset a branch to refill it.
   if (model.commitsOf(pull).length === 0) close(model, pull, by);
   else emitItem(model, pull, by, { action: 'synchronize', before, after });

@@ -8,6 +8,7 @@ import { emit } from './webhooks.ts';
 
 const STATUS_STATES: CheckResult[] = ['success', 'failure', 'pending', 'error'];
 const PASSING: CheckResult[] = ['success', 'neutral', 'skipped'];
+const WORST_FIRST: CheckResult[] = ['failure', 'timed_out', 'cancelled', 'action_required'];
 const LONGEST_DESCRIPTION = 140;
 const MOST_STATUSES = 1000;
 
@@ -34,16 +35,22 @@ export function shownChecks(model: Model, oid: string): Check[] {
 }
 
 export function latestChecks(model: Model, oid: string): Check[] {
-  return withoutRepeats(shownChecks(model, oid), ({ run, name }) => `${run?.workflow}/${name}`);
+  return withoutRepeats(
+    shownChecks(model, oid),
+    ({ run, name }) => `${run?.app?.id ?? run?.file}/${run?.event}/${name}`,
+  );
 }
 
 export function checksOfRun(model: Model, run: WorkflowRun): Check[] {
   return (model.checks.get(run.oid) ?? []).filter((check) => check.run === run);
 }
 
-export function outcomeOfRun(model: Model, run: WorkflowRun): Outcome {
-  const latest = withoutRepeats(checksOfRun(model, run), ({ name }) => name);
-  return latest.some(isRunning) ? 'pending' : outcomeOf(latest);
+export function progressOf(model: Model, run: WorkflowRun): { status: string; conclusion: string | null } {
+  const jobs = withoutRepeats(checksOfRun(model, run), ({ name }) => name);
+  if (jobs.length === 0) return { status: run.ending ? 'completed' : 'queued', conclusion: run.ending ?? null };
+  if (jobs.some(isRunning)) return { status: 'in_progress', conclusion: null };
+  const worst = WORST_FIRST.find((result) => jobs.some((job) => job.result === result));
+  return { status: 'completed', conclusion: worst ?? 'success' };
 }
 
 export function setStatus(model: Model, oid: string, creator: Account, report: Report): Check {
@@ -73,7 +80,9 @@ export function setStatus(model: Model, oid: string, creator: Account, report: R
 /** The latest such run on the commit; one starts if there is none yet, or if `isFresh`. */
 export function runOn(model: Model, wanted: Omit<WorkflowRun, 'id' | 'at'>, isFresh: boolean): WorkflowRun {
   const runs = model.runs.get(wanted.oid) ?? [];
-  const known = runs.findLast(({ workflow, event }) => workflow === wanted.workflow && event === wanted.event);
+  const known = runs.findLast(
+    ({ app, file, event }) => app === wanted.app && file === wanted.file && event === wanted.event,
+  );
   if (known && !isFresh) return known;
   const run = { ...wanted, id: model.nextId(), at: model.now };
   model.runs.set(run.oid, [...runs, run]);
@@ -90,21 +99,34 @@ export function pullsOfRun(model: Model, { head, oid }: WorkflowRun): object[] {
   }));
 }
 
+function finishedShape(model: Model, run: WorkflowRun): object {
+  return { head_sha: run.oid, status: 'completed', pull_requests: pullsOfRun(model, run) };
+}
+
+function announceIfOver(model: Model, run: WorkflowRun): void {
+  const { conclusion } = progressOf(model, run);
+  if (conclusion === null) return;
+  const suite = { ...finishedShape(model, run), id: run.id, head_branch: run.head.name, conclusion };
+  emit(model, 'check_suite', model.people.ci, { action: 'completed', check_suite: suite });
+}
+
+/** Ends a run that has no jobs. */
+export function endRun(model: Model, run: WorkflowRun, ending: WorkflowRun['ending']): void {
+  if (ending === 'pending' || ending === 'queued') return;
+  run.ending = ending;
+  announceIfOver(model, run);
+}
+
 /** The suite completes with its last check run. */
 export function setCheckRun(model: Model, run: WorkflowRun, report: Report): void {
   if (report.result === 'error') throw new Refusal(422, 'A check run cannot be "error"');
   const checks = model.checks.get(run.oid) ?? [];
   const running = checks.find((old) => old.run === run && old.name === report.name && isRunning(old));
   const { id = model.nextId(), startedAt = model.now } = running ?? {};
-  const check = { ...report, id, run, creator: model.people.actions, startedAt, at: model.now };
+  const check = { ...report, id, run, creator: run.app ?? model.people.actions, startedAt, at: model.now };
   model.checks.set(run.oid, [...checks.filter((old) => old !== running), check]);
   if (isRunning(check)) return;
-  const { ci } = model.people;
-  const finished = { head_sha: run.oid, status: 'completed', pull_requests: pullsOfRun(model, run) };
-  const checkRun = { ...finished, id, name: check.name, conclusion: check.result };
-  emit(model, 'check_run', ci, { action: 'completed', check_run: checkRun });
-  const conclusion = outcomeOfRun(model, run);
-  if (conclusion === 'pending') return;
-  const suite = { ...finished, id: run.id, head_branch: run.head.name, conclusion };
-  emit(model, 'check_suite', ci, { action: 'completed', check_suite: suite });
+  const checkRun = { ...finishedShape(model, run), id, name: check.name, conclusion: check.result };
+  emit(model, 'check_run', model.people.ci, { action: 'completed', check_run: checkRun });
+  announceIfOver(model, run);
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../errors.ts';
 import { checkLength } from './comments.ts';
+import { holdRunsForApproval } from './held-runs.ts';
 import type { Model } from './model.ts';
 import { type Account, type Branch, type Issue, type Item, isOpen, type Pull } from './records.ts';
 import { emitItem } from './webhooks.ts';
@@ -74,6 +75,7 @@ export function openPull(model: Model, author: Account, setup: Wording & Pick<Pu
   model.pulls.push(pull);
   model.repository.hiddenRefs.set(`refs/pull/${pull.number}/head`, head.oid);
   publish(model, pull);
+  holdRunsForApproval(model, pull, author);
   return pull;
 }
 

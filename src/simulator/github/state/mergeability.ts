@@ -1,4 +1,5 @@
 import type { MergeMethod } from '../types.ts';
+import { isBehind, isFromRequiredApp } from './branch-rules.ts';
 import { latestChecks, outcomeOf } from './checks.ts';
 import type { Model } from './model.ts';
 import { type Branch, isOpen, type Pull } from './records.ts';
@@ -69,10 +70,15 @@ export function reviewDecision(model: Model, pull: Pull): 'APPROVED' | 'CHANGES_
 export function unmetRule(model: Model, pull: Pull): string | undefined {
   const checks = latestChecks(model, pull.headOid);
   for (const name of model.world.requiredChecks ?? []) {
-    const named = checks.filter((check) => check.name === name);
+    const named = checks.filter((check) => check.name === name && isFromRequiredApp(model, check));
     const outcome = named.length === 0 ? 'missing' : outcomeOf(named);
     const words = { missing: 'expected', pending: 'in progress', failure: 'failing' };
     if (outcome !== 'success') return `Required status check "${name}" is ${words[outcome]}.`;
+  }
+  if (isBehind(model, pull) && !hasQueue(model, pull.base))
+    return 'Head branch is not up to date with the base branch.';
+  if (model.world.requireResolved && pull.threads?.some(({ isResolved }) => !isResolved)) {
+    return 'A conversation must be resolved before this pull request can be merged.';
   }
   if ((reviewDecision(model, pull) ?? 'APPROVED') === 'APPROVED') return undefined;
   return `At least ${model.world.requiredApprovals} approving review is required by reviewers with write access.`;
@@ -81,6 +87,7 @@ export function unmetRule(model: Model, pull: Pull): string | undefined {
 export function mergeState(model: Model, pull: Pull): string {
   const mergeable = mergeability(model, pull);
   if (mergeable !== 'MERGEABLE') return mergeable === 'UNKNOWN' ? 'UNKNOWN' : 'DIRTY';
+  if (isBehind(model, pull)) return 'BEHIND';
   if (pull.draft || unmetRule(model, pull)) return 'BLOCKED';
   return outcomeOf(latestChecks(model, pull.headOid)) === 'success' ? 'CLEAN' : 'UNSTABLE';
 }

@@ -129,6 +129,7 @@ export interface Pull extends Conversation {
   autoMerge?: { by: Account; at: string; method: MergeMethod };
   requests: Set<Reviewer>;
   reviews: Review[];
+  threads?: { isResolved: boolean }[];
 }
 
 export type Item = Issue | Pull;
@@ -140,8 +141,11 @@ export interface QueueEntry {
   commit: string;
 }
 
-/** One run of a workflow, which is also a check suite. */
+/** One run of a workflow, which is also a check suite; or the suite of another app than Actions. */
 export interface WorkflowRun {
+  app?: Account;
+  /** How it ended, if it has no jobs. Without this it is queued until the first one reports. */
+  ending?: CheckResult | 'startup_failure';
   id: number;
   workflow: string;
   file: string;
