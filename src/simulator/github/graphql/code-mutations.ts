@@ -3,6 +3,7 @@ import { createRef, deleteRef, updateRef } from '../state/bot-refs.ts';
 import { dequeue, disableAutoMerge, enableAutoMerge, enqueue, type MergeRequest, merge } from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
 import { type Branch, NO_COMMIT } from '../state/records.ts';
+import { refuseIfStacked, stackOf } from '../state/stacks.ts';
 import type { MergeMethod } from '../types.ts';
 import { commitObject } from './git-objects.ts';
 import { onPull, requireOwn } from './item-mutations.ts';
@@ -89,17 +90,20 @@ function updateRefs(model: Model, input: { repositoryId: string; refUpdates: Ref
 }
 
 export const CODE_MUTATIONS: Record<string, Mutation> = {
-  mergePullRequest: onPull<MergeInput>(MERGE_FIELDS, (model, pull, input) =>
-    merge(model, pull, requestOf(model, input)),
-  ),
-  enablePullRequestAutoMerge: onPull<MergeInput>(MERGE_FIELDS, (model, pull, input) =>
-    enableAutoMerge(model, pull, requestOf(model, input)),
-  ),
+  mergePullRequest: onPull<MergeInput>(MERGE_FIELDS, (model, pull, input) => {
+    refuseIfStacked(model, pull);
+    merge(model, pull, requestOf(model, input));
+  }),
+  enablePullRequestAutoMerge: onPull<MergeInput>(MERGE_FIELDS, (model, pull, input) => {
+    if (stackOf(model, pull)) throw new Refusal(422, 'Auto-merge is not supported for stacked pull requests');
+    enableAutoMerge(model, pull, requestOf(model, input));
+  }),
   disablePullRequestAutoMerge: onPull([], (model, pull) => disableAutoMerge(model, pull, model.bot)),
   enqueuePullRequest: mutation<MergeInput & { pullRequestId: string }>(
     ['pullRequestId', 'expectedHeadOid'],
     (model, input) => {
       const pull = nodeOf(model, input.pullRequestId, 'PullRequest');
+      refuseIfStacked(model, pull);
       enqueue(model, pull, requestOf(model, input));
       return { mergeQueueEntry: queueEntryObject(model, pull) };
     },

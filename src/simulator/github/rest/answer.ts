@@ -3,13 +3,14 @@ import { found, notSimulated, Refusal } from '../errors.ts';
 import type { Model } from '../state/model.ts';
 import type { Repository } from '../state/repository.ts';
 import { ACTIONS_ROUTES } from './actions.ts';
+import { BACKGROUND_MERGE_ROUTES } from './background-merges.ts';
 import { COMMIT_ROUTES } from './commits.ts';
 import { GIT_DATA_ROUTES } from './git-data.ts';
 import { ISSUE_ROUTES } from './issues.ts';
 import { PEOPLE_ROUTES } from './people.ts';
 import { PULL_ROUTES } from './pulls.ts';
 import { REPOSITORY_ROUTES } from './repository.ts';
-import { type Answer, Listing, Redirect, type RestRequest, type Route } from './route.ts';
+import { type Answer, Listing, Redirect, type RestRequest, type Route, WithStatus } from './route.ts';
 
 const DEFAULT_PAGE_SIZE = 30;
 const LARGEST_PAGE_SIZE = 100;
@@ -33,6 +34,7 @@ function patternOf(template: string): RegExp {
 const ENDPOINTS = [
   ISSUE_ROUTES,
   PULL_ROUTES,
+  BACKGROUND_MERGE_ROUTES,
   COMMIT_ROUTES,
   GIT_DATA_ROUTES,
   REPOSITORY_ROUTES,
@@ -119,6 +121,7 @@ function perform(model: Model, endpoint: Endpoint, url: URL, body: unknown, stor
     checkRequest(endpoint, url, body);
     const request = { path, query: url.searchParams, body: (body ?? {}) as never, repository, storage };
     const result = endpoint.answer(model, request);
+    if (result instanceof WithStatus) return { ...result };
     if (result instanceof Redirect) return { status, headers: { location: result.location } };
     return { status, ...(result instanceof Listing ? pageOf(result, url, paging) : { body: result }) };
   } catch (error) {

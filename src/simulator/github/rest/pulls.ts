@@ -13,7 +13,8 @@ import {
   removeRequest,
   requestReviews,
 } from '../state/reviews.ts';
-import { pullShape, reviewShape } from '../state/shapes.ts';
+import { pullShape, reviewShape, userShape } from '../state/shapes.ts';
+import { stackOf } from '../state/stacks.ts';
 import { commitShape, fileShape } from './git-shapes.ts';
 import { inState, type Update, update } from './issues.ts';
 import { Listing, type RestRequest, type Routes, sorted } from './route.ts';
@@ -32,8 +33,12 @@ function reviewAt(model: Model, request: RestRequest): Review {
 
 function wholePull(model: Model, pull: Pull): object {
   const mergeable = mergeability(model, pull);
+  const stack = stackOf(model, pull);
   return {
     ...pullShape(model, pull),
+    stack: stack && { base: { ref: stack.trunk.name, sha: stack.trunk.oid }, position: stack.pulls.indexOf(pull) + 1 },
+    merged_by: pull.merged ? userShape(pull.merged.by) : null,
+    auto_merge: pull.autoMerge ? { enabled_by: userShape(pull.autoMerge.by) } : null,
     mergeable: mergeable === 'UNKNOWN' ? null : mergeable === 'MERGEABLE',
     mergeable_state: mergeState(model, pull).toLowerCase(),
     // Until there is a new test merge, REST names the old one, even that of an earlier head.

@@ -6,7 +6,20 @@ type Parameter =
   | `${'pull' | 'issue'}_number`
   | `${'comment' | 'review' | 'account' | 'run' | 'artifact' | 'workflow' | 'installation'}_id`
   | `${'file' | 'tree' | 'commit'}_sha`
-  | ('owner' | 'repo' | 'org' | 'team_slug' | 'username' | 'name' | 'sha' | 'ref' | 'branch' | 'basehead' | 'path');
+  | (
+      | 'owner'
+      | 'repo'
+      | 'org'
+      | 'team_slug'
+      | 'username'
+      | 'name'
+      | 'sha'
+      | 'ref'
+      | 'branch'
+      | 'basehead'
+      | 'path'
+      | 'uuid'
+    );
 
 export interface Answer {
   status: number;
@@ -64,6 +77,17 @@ export class Redirect {
 
   constructor(location: string) {
     this.location = location;
+  }
+}
+
+/** For a route whose status varies, though the body is no error. */
+export class WithStatus {
+  readonly status: number;
+  readonly body: object;
+
+  constructor(status: number, body: object) {
+    this.status = status;
+    this.body = body;
   }
 }
 

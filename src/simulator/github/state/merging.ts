@@ -23,7 +23,7 @@ export function allowsMethod({ world }: Model, method: MergeMethod): boolean {
   return world.mergeMethods?.some((allowed) => allowed.toUpperCase() === method) ?? true;
 }
 
-function assertReady(model: Model, pull: Pull, { by, expectedHead }: MergeRequest): void {
+export function assertReady(model: Model, pull: Pull, { by, expectedHead }: MergeRequest): void {
   model.permit(by, 'contents');
   model.people.require(by, 'write', 'merge');
   if (pull.state !== 'open') throw new Refusal(405, `Pull request is already ${pull.state}`);
@@ -38,9 +38,10 @@ function assertMergeable(model: Model, pull: Pull, request: MergeRequest): void 
   if (conflicts(model, pull)) throw new Refusal(405, 'Pull request is not mergeable: it conflicts with its base');
   const unmet = unmetRule(model, pull);
   if (unmet) throw new Refusal(405, `Repository rule violations found: ${unmet}`);
-  if (model.filesOf(pull).some(({ path }) => path.startsWith('.github/workflows/'))) {
-    if (pull.head.repository !== model.repository) model.permit(request.by, 'workflows');
-  }
+  if (pull.head.repository === model.repository) return;
+  // A fork that is merely behind a change to a workflow counts as changing it.
+  const differing = [...model.filesOf(pull), ...model.git.changes(pull.headOid, pull.base.oid)];
+  if (differing.some(({ path }) => path.startsWith('.github/workflows/'))) model.permit(request.by, 'workflows');
 }
 
 function assertMethod(model: Model, method: MergeMethod): void {

@@ -21,6 +21,7 @@ import {
   type WorkflowRun,
 } from './records.ts';
 import { Repository } from './repository.ts';
+import type { BackgroundMerge, Stack } from './stacks.ts';
 
 /** Milliseconds since 1970. Installations on one server share it. */
 export interface Clock {
@@ -46,6 +47,8 @@ export class Model {
   /** Comments and reviews, by id. */
   readonly posts: Map<number, Post> = new Map();
   readonly queue: Map<Pull, QueueEntry> = new Map();
+  readonly stacks: Stack[] = [];
+  readonly backgroundMerges: BackgroundMerge[] = [];
   /** By commit, oldest first, with the statuses that later ones replaced. */
   readonly checks: Map<string, Check[]> = new Map();
   readonly runs: Map<string, WorkflowRun[]> = new Map();
