@@ -22,6 +22,7 @@ export function loginsOf({ maintainers, logins = [] }: PackageFacts): string[] {
 export function describeMaintainers(facts: PackageFacts): string {
   const { complete, reason } = facts;
   const logins = loginsOf(facts).join(', ');
+  if (facts.onlyInherited) return '(nobody: those of a borrowed package do not count)';
   if (complete) return logins || '(nobody)';
   return `${logins} (incomplete${reason ? `: ${reason}` : ''})`.trimStart();
 }

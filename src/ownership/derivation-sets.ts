@@ -1,7 +1,6 @@
 import { lookUp, namesOf, select } from '../nix/attrs.ts';
-import type { Budget } from '../nix/budget.ts';
 import { Attrs, Unknown, type Value } from '../nix/values.ts';
-import { distinct, factsOf, holderIn, IN_META } from './package-facts.ts';
+import { distinct, factsOf, holderIn, IN_META, type Reading } from './package-facts.ts';
 import type { PackageFacts } from './types.ts';
 
 const MODULE_PARTS = ['options', 'config', 'imports'];
@@ -32,15 +31,16 @@ function isBareSet(value: Value): boolean {
  * A set of derivations has no `meta`, yet is an orphan only if each of them is. Their maintainers are likely: who
  * maintains one of them has no right to the whole folder.
  */
-export function withMembersGuess(budget: Budget, value: Value, facts: PackageFacts): PackageFacts {
-  const found = budget.run(() => (isBareSet(value) ? membersOf(value, 1) : []));
+export function withMembersGuess(reading: Reading, value: Value, facts: PackageFacts): PackageFacts {
+  const found = reading.evaluator.budget.run(() => (isBareSet(value) ? membersOf(value, 1) : []));
   const members = (found instanceof Unknown ? [found] : found)
     .slice(0, MOST_MEMBERS + 1)
-    .map((member) => factsOf(budget, member, IN_META, facts.name, facts.folder));
+    .map((member) => factsOf(reading, member, IN_META, facts.name, facts.folder));
   const isOrphan = members.every(
     ({ complete, maintainers, teams }) => complete && maintainers.length + teams.length === 0,
   );
-  if (isOrphan && members.length <= MOST_MEMBERS) return facts;
+  if (isOrphan && members.length <= MOST_MEMBERS)
+    return members.some(({ onlyInherited }) => onlyInherited) ? { ...facts, onlyInherited: true } : facts;
   const likely = distinct(members.flatMap(({ maintainers }) => maintainers));
   const reason = 'it is a set with no meta of its own, and what is in it may have maintainers';
   return { ...facts, complete: false, reason, ...(likely.length > 0 && { likely }) };

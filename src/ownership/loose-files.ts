@@ -62,7 +62,7 @@ function findingsIn(set: PackageSet, file: string): Finding[] | undefined {
   const isEntry = [...ENTRY_FILES, ...SHARED_FILES].includes(posix.basename(file));
   const folder = isEntry ? posix.dirname(file) : file;
   function finding(value: Value, place: Place): Finding {
-    return { facts: factsOf(budget, value, place, posix.basename(folder, '.nix'), folder), value, place };
+    return { facts: factsOf(set, value, place, posix.basename(folder, '.nix'), folder), value, place };
   }
 
   const scope = update(

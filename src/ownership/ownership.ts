@@ -4,7 +4,7 @@ import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
 import { withMembersGuess } from './derivation-sets.ts';
 import { tuneEngine } from './engine.ts';
-import { borrowedLayout, isPackageFolder, isPlainLayout, nameOf } from './layout.ts';
+import { borrowedLayout, entryFilesOf, isPackageFolder, isPlainLayout, nameOf } from './layout.ts';
 import { looseDetails } from './loose-details.ts';
 import { LooseFiles, withModuleGuess } from './loose-files.ts';
 import { BUILT_IN } from './model/nixpkgs.ts';
@@ -205,7 +205,7 @@ export class Ownership {
       const pkg = budget.run(() => name.split('.').reduce<Value>((set, step) => select(set, step), pkgs));
       if (budget.run(() => select(pkg, 'type')) !== 'derivation') return undefined;
       const origin = this.#originOf(budget.run(() => statementOf(pkg, IN_META)));
-      return { ...factsOf(budget, pkg, IN_META, name, origin?.file ?? ''), origin };
+      return { ...factsOf({ evaluator }, pkg, IN_META, name, origin?.file ?? ''), origin };
     });
   }
 
@@ -217,6 +217,18 @@ export class Ownership {
     const teamLists = [this.#layout.teamList, `${BORROWED}/${borrowedLayout(this.#layout).teamList}`];
     const hasTeams = teamLists.some((file) => files.includes(file) && evaluator.isFile(file));
     return ask(this.#tree, () => rosterOf(evaluator.budget, () => select(pkgs, 'lib'), hasTeams));
+  }
+
+  /** The ids that each package's own file names, even if it cannot be evaluated. Undefined where anyone may count. */
+  protected async namedIn(folders: readonly string[]): Promise<Map<string, Set<number>> | undefined> {
+    if (!this.#set.counts) return undefined;
+    const found = await this.#loose.factsOf(folders.flatMap((folder) => entryFilesOf(this.#layout, folder)));
+    return new Map(
+      folders.map((folder) => {
+        const facts = entryFilesOf(this.#layout, folder).flatMap((file) => found.get(file) ?? []);
+        return [folder, new Set(facts.flatMap(({ maintainers }) => maintainers.map(({ id }) => id)))];
+      }),
+    );
   }
 
   #originOf(statement: Definition | Unknown | undefined): Origin | undefined {
@@ -255,10 +267,10 @@ export class Ownership {
   }
 
   #factsOf(pkg: Value, set: PackageSet, folder: string): PackageFacts {
-    const facts = factsOf(set.evaluator.budget, pkg, this.#place, nameOf(this.#layout, folder), folder);
+    const facts = factsOf(set, pkg, this.#place, nameOf(this.#layout, folder), folder);
     const seemsOrphaned = facts.complete && facts.maintainers.length === 0 && this.#place === IN_META;
     if (!seemsOrphaned) return facts;
-    return withMembersGuess(set.evaluator.budget, pkg, withModuleGuess(set, this.#layout, pkg, facts));
+    return withMembersGuess(set, pkg, withModuleGuess(set, this.#layout, pkg, facts));
   }
 }
 

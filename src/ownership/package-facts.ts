@@ -1,12 +1,19 @@
 import { certainItems } from '../nix/agree.ts';
-import { definitionOf, lookUp, select } from '../nix/attrs.ts';
+import { definitionOf, EMPTY_SET, lookUp, select } from '../nix/attrs.ts';
 import type { Budget } from '../nix/budget.ts';
-import { type Definition, force, type Lazy, mismatch, Unknown, type Value } from '../nix/values.ts';
+import { Attrs, type Definition, force, type Lazy, mismatch, Unknown, type Value } from '../nix/values.ts';
 import { everyoneIn } from './model/derivation.ts';
 import { withoutMounts } from './mounts.ts';
 import type { PackageFacts, Person, Team } from './types.ts';
 
-type Maintainers = Pick<PackageFacts, 'maintainers' | 'named' | 'teams' | 'complete' | 'reason'>;
+type Completeness = Pick<PackageFacts, 'complete' | 'reason' | 'logins'>;
+type Maintainers = Completeness & Pick<PackageFacts, 'maintainers' | 'named' | 'teams' | 'onlyInherited'>;
+
+export interface Reading {
+  evaluator: { budget: Budget };
+  /** Which people and teams count as maintainers, unless all do. */
+  counts?: ((entry: Attrs) => boolean) | undefined;
+}
 
 /** Where a value keeps its maintainers: the way to a set, and the name in it. Teams are beside them. */
 export interface Place {
@@ -26,20 +33,45 @@ export function detached(text: string): string {
   return text.length < 13 ? text : Buffer.from(text).toString();
 }
 
-/** Those who are certainly in a list, by id, and why there may be others. */
-export function peopleIn(list: Value): { people: Person[]; doubt: Unknown | undefined } {
+/** Those who are certainly in a list, by id; its entries that have no id; and why there may be others. */
+export function peopleIn(
+  list: Value,
+  counts?: Reading['counts'],
+): { people: Person[]; idless: Value[]; doubt: Unknown | undefined } {
   const people: Person[] = [];
+  const idless: Value[] = [];
   let doubt = Array.isArray(list) ? undefined : mismatch(list, 'a list of maintainers');
-  for (const entry of certainItems(list)) {
+  for (const entry of countedIn(list, counts)) {
     const id = select(entry, 'githubId', null);
-    // Older lists have people without a GitHub account.
-    if (id === null) continue;
-    if (typeof id === 'number') {
+    if (id === null) idless.push(force(entry));
+    else if (typeof id === 'number') {
       const login = select(entry, 'github', null);
       people.push({ id, login: typeof login === 'string' ? login : String(id) });
     } else doubt ??= mismatch(id, 'a numeric githubId');
   }
-  return { people: distinct(people), doubt };
+  return { people: distinct(people), idless, doubt };
+}
+
+/** What is no set stays, to be reported. */
+function countedIn(list: Value, counts: Reading['counts']): readonly Lazy[] {
+  const entries = certainItems(list);
+  return counts ? entries.map(force).filter((entry) => !(entry instanceof Attrs) || counts(entry)) : entries;
+}
+
+function textsIn(entries: readonly Value[], ...fields: string[]): string[] {
+  const texts = entries.map((entry) => fields.map((field) => select(entry, field, null)).find(isText));
+  return [...new Set(texts.filter(isText))].sort();
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string';
+}
+
+/** Someone without an id maintains the package all the same, but can be neither asked nor obeyed. */
+function completenessOf(idless: readonly Value[], doubt: Unknown | undefined): Completeness {
+  if (doubt || idless.length === 0) return { complete: !doubt, reason: doubt?.reason };
+  const names = textsIn(idless, 'github', 'name', 'email').join(', ') || 'one of its maintainers';
+  return { complete: false, reason: `there is no githubId for ${names}`, logins: textsIn(idless, 'github') };
 }
 
 /** Sorted by id. */
@@ -66,40 +98,42 @@ export function holderIn(pkg: Value, { holder }: Place): Value {
   return set;
 }
 
-function maintainersOf(budget: Budget, pkg: Value, place: Place): Maintainers {
+function maintainersOf({ evaluator, counts }: Reading, pkg: Value, place: Place): Maintainers {
   const meta = holderIn(pkg, place);
+  if (meta === null && lookUp(pkg ?? EMPTY_SET, '__functor') !== undefined)
+    return nobodyKnown(new Unknown('its file returns a function, and what that is called with is not known'));
   if (meta === null) return { maintainers: [], named: [], teams: [], complete: true };
   // A derivation has added its teams' members already, and kept the list as it was written. A module has not.
   const written = lookUp(meta, 'nonTeamMaintainers');
-  const { people, doubt } = peopleIn(
-    written === undefined ? everyoneIn(budget, meta, place.key) : select(meta, place.key, []),
-  );
-  const complete = !doubt;
-  const entries = certainItems(select(meta, 'teams', []));
-  if (entries.length === 0) return { maintainers: people, named: people, teams: [], complete, reason: doubt?.reason };
+  const everyone = written === undefined ? everyoneIn(evaluator.budget, meta, place.key) : select(meta, place.key, []);
+  const { people, idless, doubt } = peopleIn(everyone, counts);
+  const found: Maintainers = { maintainers: people, named: people, teams: [], ...completenessOf(idless, doubt) };
+  const allTeams = select(meta, 'teams', []);
+  const entries = countedIn(allTeams, counts);
+  if (counts && found.complete && people.length + entries.length === 0)
+    if (certainItems(everyone).length + certainItems(allTeams).length > 0) found.onlyInherited = true;
+  if (entries.length === 0) return found;
   const ids = new Set(people.map(({ id }) => id));
   const teams = [...new Set(entries.map(force))]
     .flatMap(teamOf)
     .filter(({ members }) => members.every(({ id }) => ids.has(id)));
   const inTeams = new Set(teams.flatMap(({ members }) => members.map(({ id }) => id)));
-  for (const { id } of peopleIn(force(written ?? select(meta, place.key, []))).people) inTeams.delete(id);
-  return {
-    maintainers: people,
-    named: people.filter(({ id }) => !inTeams.has(id)),
-    teams,
-    complete,
-    reason: doubt?.reason,
-  };
+  for (const { id } of peopleIn(force(written ?? select(meta, place.key, [])), counts).people) inTeams.delete(id);
+  return { ...found, named: people.filter(({ id }) => !inTeams.has(id)), teams };
 }
 
 /** Maintainers and version have a budget each, so that one that cannot be known leaves the other be. */
-export function factsOf(budget: Budget, pkg: Value, place: Place, name: string, folder: string): PackageFacts {
-  const found = budget.run(() => maintainersOf(budget, pkg, place));
-  const { maintainers, named, teams, complete, reason } = found instanceof Unknown ? nobodyKnown(found) : found;
+export function factsOf(reading: Reading, pkg: Value, place: Place, name: string, folder: string): PackageFacts {
+  const { budget } = reading.evaluator;
+  const found = budget.run(() => maintainersOf(reading, pkg, place));
+  const { maintainers, named, teams, complete, reason, logins, onlyInherited } =
+    found instanceof Unknown ? nobodyKnown(found) : found;
   const stated = budget.run(() => select(pkg, 'version', null));
   const version = typeof stated === 'string' ? detached(stated) : null;
   const facts: PackageFacts = { name, folder, maintainers, named, teams, complete, version };
   if (reason !== undefined) facts.reason = withoutMounts(reason);
+  if (logins) facts.logins = logins;
+  if (onlyInherited) facts.onlyInherited = true;
   return facts;
 }
 

@@ -7,6 +7,7 @@ import { borrowedLayout, entryFilesOf, nameOf, patternsOf } from './layout.ts';
 import { argumentsFor, makeOverridable } from './model/calling.ts';
 import { Nixpkgs, rosterModel, under } from './model/nixpkgs.ts';
 import { BORROWED, CHANGED, inMount, withChanges } from './mounts.ts';
+import { isNamedHere, ownLib, StampingEvaluator } from './named-here.ts';
 import type { PackageFolders } from './package-folders.ts';
 import { orUnknown, type Tree } from './tree.ts';
 import type { ChangedFiles, Layout } from './types.ts';
@@ -26,6 +27,8 @@ function withNested(set: Lazy, [name = '', ...deeper]: string[], value: Lazy): A
 export class PackageSet {
   readonly evaluator: Evaluator;
   readonly pkgs: Attrs;
+  /** Which people and teams count as maintainers, unless all do. */
+  readonly counts: ((entry: Attrs) => boolean) | undefined;
   readonly #tree: Tree;
   readonly #layout: Layout;
   readonly #nixpkgs: Nixpkgs;
@@ -35,7 +38,8 @@ export class PackageSet {
   constructor(tree: Tree, layout: Layout, folders: PackageFolders, overlay?: string) {
     this.#tree = tree;
     this.#layout = layout;
-    const evaluator = new Evaluator({
+    this.counts = layout.borrow && !layout.borrow.inheritMaintainers ? isNamedHere : undefined;
+    const evaluator = new (this.counts ? StampingEvaluator : Evaluator)({
       read: (path) => this.#route(path, (from, inner) => from.read(inner)),
       list: (path) => this.#route(path, (from, inner) => from.list(inner)),
     });
@@ -133,7 +137,8 @@ export class PackageSet {
   #onBorrowed(own: Attrs): Attrs {
     const { lib: theirLib, pkgs: theirs } = this.#nixpkgs;
     const roster = rosterModel(this.evaluator, '', this.#layout, theirLib);
-    const lib = update(theirLib, new Thunk(() => apply(roster, select(this.pkgs, 'lib'))));
+    const joined = update(theirLib, new Thunk(() => apply(roster, select(this.pkgs, 'lib'))));
+    const lib = this.counts ? ownLib(joined) : joined;
     // Repositories differ in which of two packages of one name they hand out.
     return openSet('packages', (name) => {
       if (name === 'lib') return lib;

@@ -24,8 +24,10 @@ export interface PackageFacts {
   complete: boolean;
   /** Why it is not complete. */
   reason?: string;
-  /** From an owners file: each `login` or `org/team` whose account ids are not known. */
+  /** Set when all that is missing is account ids: each `login` or `org/team` that has none. */
   logins?: string[];
+  /** Its only maintainers come with a borrowed package, and so do not count. */
+  onlyInherited?: true;
   /** From an owners file: why GitHub would not tell who is behind one of them. An administrator has to mend it. */
   unreadable?: string;
   /** Listed by a map older than this commit, or found by a guess: worth a ping, never a right. */
@@ -106,6 +108,8 @@ export interface Borrow {
   /** A branch, tag or commit; the default branch if left out. */
   ref?: string;
   maintainerList?: string;
+  /** People who reach a package only through a borrowed one count as its maintainers. */
+  inheritMaintainers?: boolean;
 }
 
 /** See docs/configuration/layout.md. */

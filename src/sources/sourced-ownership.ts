@@ -1,6 +1,6 @@
 import { Ownership, type OwnershipOptions, type Progress } from '../ownership/ownership.ts';
 import type { Tree } from '../ownership/tree.ts';
-import type { Layout, PackageFacts } from '../ownership/types.ts';
+import type { Layout, PackageFacts, Person } from '../ownership/types.ts';
 
 /** Something that may know more about maintainers than the reader does. */
 export interface MapSource {
@@ -10,6 +10,22 @@ export interface MapSource {
 }
 
 export type Warn = (message: string) => void;
+
+/** A source does not say how a person reaches a package, so only those whom this repository is seen to name count. */
+function withoutInherited(told: PackageFacts, read: PackageFacts, named: ReadonlySet<number>): PackageFacts {
+  function counts({ id }: Person): boolean {
+    return named.has(id) || read.maintainers.some((person) => person.id === id);
+  }
+  const likely = told.likely?.filter(counts);
+  if (told.maintainers.every(counts)) return { ...told, ...(likely && { likely }) };
+  return {
+    ...read,
+    version: told.version,
+    maintainers: told.maintainers.filter(counts),
+    named: told.named.filter(counts),
+    teams: told.teams.filter(({ members }) => members.length > 0 && members.every(counts)),
+  };
+}
 
 /** The reader's answers, passed through each source in turn. */
 export class SourcedOwnership extends Ownership {
@@ -24,7 +40,13 @@ export class SourcedOwnership extends Ownership {
     const packages = await super.packagesIn(folders, progress);
     for (const source of this.#sources) {
       const asked = [...packages.values()].filter(({ complete }) => source.use === 'all' || !complete);
-      if (asked.length > 0) for (const facts of await source.improve(asked)) packages.set(facts.folder, facts);
+      if (asked.length === 0) continue;
+      const improved = await source.improve(asked);
+      const named = await this.namedIn(improved.map(({ folder }) => folder));
+      for (const told of improved) {
+        const [read, here] = [packages.get(told.folder), named?.get(told.folder)];
+        packages.set(told.folder, read && here ? withoutInherited(told, read, here) : told);
+      }
     }
     return packages;
   }

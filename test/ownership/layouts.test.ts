@@ -84,8 +84,8 @@ describe('the documented layouts', () => {
       {
         one: [2, 3],
         two: [2, 3],
-        shared: [1, 3],
-        unsure: expect.objectContaining({ maintainers: [{ id: 1, login: 'first' }] }),
+        shared: [3],
+        unsure: expect.objectContaining({ maintainers: [], complete: false }),
       },
     ],
     [
@@ -114,7 +114,7 @@ describe('a borrowed list', () => {
   };
 
   it("yields to a handle of the repository's own, but not inside its own teams", async () => {
-    expect(await mapOf(borrowing('No list of its own', FILES))).toEqual({ own: [1, 8], team: [2], heir: [1] });
+    expect(await mapOf(borrowing('No list of its own', FILES))).toEqual({ own: [1, 8], team: [2], heir: [] });
   });
 
   it('is named as the origin', async () => {

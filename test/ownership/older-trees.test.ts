@@ -18,7 +18,8 @@ const FILES = {
     mailOnly = { email = "someone@example.org"; };
   }`,
   'maintainers/team-list.nix': `{ lib }: with lib.maintainers; {
-    fruit = { members = [ bob cyd mailOnly ]; githubTeams = [ "fruit" ]; shortName = "Fruit"; };
+    fruit = { members = [ bob cyd ]; githubTeams = [ "fruit" ]; shortName = "Fruit"; };
+    mixed = { members = [ bob mailOnly ]; };
     dormant = { scope = "Nothing yet"; };
   }`,
 };
@@ -36,7 +37,7 @@ async function read(body: string, files: Record<string, string> = {}) {
 
 describe('a package of an older tree', () => {
   it.each<[string, number[]]>([
-    [withMeta('maintainers = with maintainers; [ ann nameOnly mailOnly ];'), [1]],
+    [withMeta('maintainers = with maintainers; [ ann ];'), [1]],
     [withMeta('maintainers = teams.fruit.members;'), [2, 3]],
     [withMeta('maintainers = with maintainers; [ ann bob ] ++ teams.fruit.members;'), [1, 2, 3]],
     [withMeta('maintainers =\n  lib.teams.fruit.members\n  ++ (with maintainers; [ ann ]);'), [1, 2, 3]],
@@ -49,6 +50,13 @@ describe('a package of an older tree', () => {
     ['stdenv.mkDerivation (\n  final:\n  let version = "1"; in { inherit version; }\n)', []],
   ])('needs no evaluation: %s', async (body, ids) => {
     expect(await read(body)).toEqual({ ids, complete: true, version: '1', isPlain: true });
+  });
+
+  it.each<[string, number[]]>([
+    ['with maintainers; [ ann nameOnly mailOnly ]', [1]],
+    ['teams.mixed.members', [2]],
+  ])('is incomplete if someone has no id: %s', async (list, ids) => {
+    expect(await read(withMeta(`maintainers = ${list};`))).toMatchObject({ ids, complete: false });
   });
 
   it('is incomplete if it asks for members that a team does not have', async () => {

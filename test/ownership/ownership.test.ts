@@ -31,7 +31,8 @@ function withBody(body: string, files = {}) {
 
 describe('a package', () => {
   it.each<[string, number[], boolean, string | null]>([
-    ['stdenv.mkDerivation { version = "1"; meta.maintainers = [ second first first offline ]; }', [1, 2], true, '1'],
+    ['stdenv.mkDerivation { version = "1"; meta.maintainers = [ second first first ]; }', [1, 2], true, '1'],
+    ['stdenv.mkDerivation { version = "1"; meta.maintainers = [ first offline ]; }', [1], false, '1'],
     ['stdenv.mkDerivation { }', [], true, null],
     [
       'buildGoModule (final: { n = "4"; version = "v${final.n}"; meta.teams = [ lib.teams.manual ]; })',

@@ -51,7 +51,13 @@ it('the command gives the same map with its second thread', async () => {
   const output = execFileSync(process.execPath, [UPKEEP, 'map', '--json', '--repo', tree.root], { maxBuffer: 2 ** 26 });
   const expected = [...(await evaluated(tree, folders)).values()].map((facts) => [
     facts.name,
-    { maintainers: idsOf(facts), complete: facts.complete, version: facts.version, reason: facts.reason },
+    {
+      maintainers: idsOf(facts),
+      complete: facts.complete,
+      version: facts.version,
+      reason: facts.reason,
+      logins: facts.logins,
+    },
   ]);
   expect(JSON.parse(output.toString()).packages).toEqual(Object.fromEntries(expected));
 }, 120_000);

@@ -40,6 +40,7 @@ export const layoutFields = {
           repository: text.regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name, such as NixOS/nixpkgs'),
           ref: text.optional(),
           maintainerList: path.optional(),
+          inheritMaintainers: z.boolean().default(false),
         })
         .optional(),
     })

@@ -55,8 +55,8 @@ export class PlainFacts {
 }
 
 function certainly(list: Value): Person[] | null {
-  const { people, doubt } = peopleIn(list);
-  return doubt ? null : people;
+  const { people, idless, doubt } = peopleIn(list);
+  return doubt || idless.length > 0 ? null : people;
 }
 
 function peopleBehind(lib: Value, handle: string): Person[] | null {

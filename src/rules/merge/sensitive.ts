@@ -25,11 +25,16 @@ function dropsVulnerability(before: PackageState, after: PackageState): boolean 
   return was && is && was.some((entry) => !is.includes(entry));
 }
 
-function keepersOf({ named, teams, logins = [] }: PackageState): string {
-  return JSON.stringify([named.map(({ id }) => id).sort(), teams.map(({ name }) => name).sort(), logins]);
+function keepersOf({ named, teams, logins = [], onlyInherited }: PackageState): string {
+  return JSON.stringify([
+    named.map(({ id }) => id).sort(),
+    teams.map(({ name }) => name).sort(),
+    logins,
+    onlyInherited,
+  ]);
 }
 
-/** An owners file names everyone, even those whose ids are not known. */
+/** Everyone may be named although some have no known id. */
 function namesEveryone({ complete, logins }: PackageState): boolean {
   return complete || logins !== undefined;
 }

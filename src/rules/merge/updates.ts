@@ -40,10 +40,11 @@ export function mergesOnApproval(facts: Facts): boolean {
   return approvedUpdates === 'trusted' || isOwnUpdate(facts);
 }
 
-/** The touched packages that any maintainer may merge. One whose maintainers are unknown is no orphan. */
+/** The touched packages that any maintainer may merge. One whose maintainers are unknown or inherited is no orphan. */
 export function openOrphans(facts: Facts): PackageFacts[] {
   if (!facts.config.merge.orphanUpdates || !isTrustedUpdate(facts)) return [];
   return facts.touched.packages.filter(
-    ({ complete, maintainers, teams }) => complete && maintainers.length === 0 && teams.length === 0,
+    ({ complete, onlyInherited, maintainers, teams }) =>
+      complete && !onlyInherited && maintainers.length === 0 && teams.length === 0,
   );
 }
