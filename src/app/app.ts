@@ -62,7 +62,7 @@ export async function startApp(
   probot.onAny(({ name, payload }) => {
     counts.deliveries++;
     const errand = errandOf(name, payload, botLogin);
-    if (errand && 'target' in errand) scheduler.add(errand.repository, errand.target);
+    if (errand && 'target' in errand) scheduler.add(errand.repository, errand.target, errand.isUrgent);
     else if (errand) void installations.refresh(errand.installation);
   });
   const middleware = await probot.getNodeMiddleware();

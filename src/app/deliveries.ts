@@ -3,10 +3,13 @@ import type { Installed } from '../github/app-access.ts';
 import { type Target, targetOf } from '../jobs/events.ts';
 import manifest from './manifest.json' with { type: 'json' };
 
-export type Errand = { installation: number } | { repository: Installed; target: Target };
+export type Errand = { installation: number } | { repository: Installed; target: Target; isUrgent: boolean };
 
 /** Every App gets these without asking. */
 const INSTALLATION_EVENTS = ['installation', 'installation_repositories'];
+
+/** Those that can bring a command. */
+const SPEECH = ['issue_comment', 'pull_request_review'];
 
 const identified = z.object({ id: z.number().int().positive() });
 const installed = z.object({ installation: identified });
@@ -26,5 +29,9 @@ export function errandOf(name: string, payload: unknown, botLogin: string): Erra
   // Dropped here, an echo costs no request, and cannot stand in for the rest of its burst.
   if (target.kind === 'pull' && target.echoOf === botLogin) return undefined;
   const { installation, repository } = place;
-  return { repository: { installation: installation.id, id: repository.id, name: repository.full_name }, target };
+  return {
+    repository: { installation: installation.id, id: repository.id, name: repository.full_name },
+    target,
+    isUrgent: target.kind === 'pull' && SPEECH.includes(name),
+  };
 }

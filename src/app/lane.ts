@@ -5,6 +5,8 @@ export interface Job {
   target: Target;
   dueAt: number;
   failures: number;
+  /** Somebody has spoken on a pull request, perhaps a command. */
+  isUrgent?: boolean;
 }
 
 function keyOf(target: Target): string {
@@ -50,21 +52,23 @@ export class Lane {
   /** A job that already waits will read the same state, so it serves for both. A sweep always has room. */
   add(job: Job): 'queued' | 'merged' | 'full' {
     const key = keyOf(job.target);
-    if (this.#waiting.has(key)) return 'merged';
+    const waiting = this.#waiting.get(key);
+    if (waiting) {
+      if (job.isUrgent) waiting.isUrgent = true;
+      return 'merged';
+    }
     if (key !== 'sweep' && this.#waiting.size - Number(this.#waiting.has('sweep')) >= this.#capacity) return 'full';
     this.#waiting.set(key, job);
     return 'queued';
   }
 
-  /** The oldest that is due. From here on, a new event for its item needs a pass of its own. */
+  /** The oldest that is due, urgent ones first. From here on, a new event for its item needs a pass of its own. */
   take(now: number, maySweep: boolean): Job | undefined {
     if (now < this.restsUntil) return undefined;
-    for (const [key, job] of this.#waiting) {
-      if (job.dueAt > now || (key === 'sweep' && !maySweep)) continue;
-      this.#waiting.delete(key);
-      return job;
-    }
-    return undefined;
+    const due = [...this.#waiting].filter(([key, job]) => job.dueAt <= now && (key !== 'sweep' || maySweep));
+    const [key, job] = due.find(([, { isUrgent }]) => isUrgent) ?? due[0] ?? [];
+    if (key !== undefined) this.#waiting.delete(key);
+    return job;
   }
 
   /** When a job that is not due at `now` will be. */

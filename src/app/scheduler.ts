@@ -60,12 +60,12 @@ export class Scheduler {
     return [...(this.#lanes.get(installation)?.values() ?? [])].map(({ repository }) => repository);
   }
 
-  add(repository: Installed, target: Target): void {
+  add(repository: Installed, target: Target, isUrgent: boolean = false): void {
     const lanes = memo(this.#lanes, repository.installation, () => new Map<number, Lane>());
     const lane = memo(lanes, repository.id, () => new Lane(repository, this.#settings.queue));
     lane.repository = repository;
     const wait = target.kind === 'sweep' ? 0 : this.#settings.settle * 1000;
-    this.#enqueue(lane, { target, dueAt: Date.now() + wait, failures: 0 });
+    this.#enqueue(lane, { target, dueAt: Date.now() + wait, failures: 0, isUrgent });
     this.#startDue();
   }
 

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as z from 'zod';
 import { decodeText } from '../decode-text.ts';
 import { memo } from '../memo.ts';
+import type { ReadingAllowance } from '../ownership/allowance.ts';
 import { type EntryKind, LARGEST_FILE, type Wanted } from '../ownership/tree.ts';
 import { aliasOf, Batches } from './batches.ts';
 import type { Call, GitHubClient } from './client.ts';
@@ -110,14 +111,14 @@ export class GitObjects {
     this.#batches = new Batches(client, query, BATCH_SIZE);
   }
 
-  async load(address: Address): Promise<GitObject> {
+  async load(address: Address, allowance?: ReadingAllowance): Promise<GitObject> {
     const cutShort = this.#cutShort.get(keyOf(address));
-    if (cutShort) return this.complete(cutShort, address.path);
+    if (cutShort) return this.complete(cutShort, address.path, allowance);
     this.#gathering ??= this.#gather();
     this.#gathering.addresses.push(address);
     const answer = (await this.#gathering.answers).get(address) ?? null;
     if (answer instanceof GitHubError) throw answer;
-    return this.complete(answer, address.path);
+    return this.complete(answer, address.path, allowance);
   }
 
   /** It rides along with one of the next two batches if there is room, and is forgotten otherwise. */
@@ -126,7 +127,7 @@ export class GitObjects {
     if (!this.#cutShort.has(key)) this.#guesses.set(key, guess);
   }
 
-  async complete(raw: RawObject, path: string): Promise<GitObject> {
+  async complete(raw: RawObject, path: string, allowance?: ReadingAllowance): Promise<GitObject> {
     if (raw?.entries) {
       return {
         entries: new Map(raw.entries.map((entry) => [entry.name, kindOf(entry)])),
@@ -135,7 +136,10 @@ export class GitObjects {
     }
     if (raw?.text === undefined) return null;
     if ((raw.byteSize ?? 0) > LARGEST_FILE) return { unreadable: `${path} is larger than 16 MiB` };
-    const text = needsBytes(raw, path) ? await this.#largeText(raw.oid ?? '', path) : raw.text;
+    const isApart = needsBytes(raw, path);
+    if (isApart || raw.text !== null) allowance?.takeBytes(raw.byteSize ?? 0);
+    if (isApart) allowance?.takeRequest();
+    const text = isApart ? await this.#largeText(raw.oid ?? '', path) : raw.text;
     if (text === null || text.includes('\0')) return { unreadable: `${path} is not text; save it as UTF-8` };
     return { text: text.replace(/^\uFEFF/, '') };
   }

@@ -1,4 +1,5 @@
 import { memo } from '../memo.ts';
+import type { ReadingAllowance } from '../ownership/allowance.ts';
 import { likelyAfter, likelyInVersions } from '../ownership/toolchains.ts';
 import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } from '../ownership/tree.ts';
 import { allOrFirstFailure } from '../settle.ts';
@@ -46,9 +47,25 @@ export class RemoteTree implements Tree {
     return object && 'entries' in object ? object : undefined;
   }
 
-  async fetch(wanted: readonly Wanted[]): Promise<void> {
+  /** For a pull request's own commit. */
+  within(allowance: ReadingAllowance): Tree {
+    return {
+      allowance,
+      read: (path) => this.read(path),
+      list: (path) => this.list(path),
+      fetch: (wanted) => this.fetch(wanted, allowance),
+    };
+  }
+
+  /** With an allowance, which is for a pull request's own commit, it may throw `OverAllowance`. */
+  async fetch(wanted: readonly Wanted[], allowance?: ReadingAllowance): Promise<void> {
+    allowance?.check();
+    // A stranger's text does not choose what is fetched ahead.
+    if (allowance) for (const { path } of wanted) this.#leads.delete(path);
     const missing = wanted.filter((item) => !this.#objects.has(keyOf(item)));
-    await allOrFirstFailure(missing.map((item) => memo(this.#onTheWay, keyOf(item), () => this.#load(item))));
+    await allOrFirstFailure(
+      missing.map((item) => memo(this.#onTheWay, keyOf(item), () => this.#load(item, allowance))),
+    );
   }
 
   expect(wanted: readonly Wanted[]): void {
@@ -63,10 +80,10 @@ export class RemoteTree implements Tree {
     this.#objects.set(keyOf({ kind: 'file', path }), object);
   }
 
-  async #load(wanted: Wanted): Promise<void> {
+  async #load(wanted: Wanted, allowance: ReadingAllowance | undefined): Promise<void> {
     try {
       const { kind, path } = wanted;
-      this.#objects.set(keyOf(wanted), await this.#source.load({ kind, path, commit: this.#commit }));
+      this.#objects.set(keyOf(wanted), await this.#source.load({ kind, path, commit: this.#commit }, allowance));
     } finally {
       this.#onTheWay.delete(keyOf(wanted));
     }

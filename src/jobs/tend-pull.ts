@@ -6,6 +6,7 @@ import { failJobOnFindings, runChecks } from './checks/run-checks.ts';
 import { observe } from './observe.ts';
 import { takeSourceWarnings } from './ownership-at.ts';
 import { attempt, type Pass } from './pass.ts';
+import { noteExcess } from './reading-allowance.ts';
 import { refreshSession, type Session } from './session.ts';
 import { triage } from './triage.ts';
 import type { MergeGroup, PullReport } from './types.ts';
@@ -24,6 +25,7 @@ export async function checkAndAnswer(pass: Pass): Promise<void> {
 /** The steps that come after commands, for an event and a sweep alike. */
 export async function doRoutine(pass: Pass): Promise<void> {
   await attempt(pass.report, () => triage(pass));
+  await attempt(pass.report, () => noteExcess(pass));
   pass.report.notices.push(...takeSourceWarnings(pass.session));
 }
 

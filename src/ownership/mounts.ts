@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { spend } from '../nix/work.ts';
 import { type EntryKind, LARGEST_FILE, NotFetched, type Tree, UnreadableFile, type Wanted } from './tree.ts';
 import type { ChangedFiles } from './types.ts';
 
@@ -41,6 +42,7 @@ export function withBorrowed(own: Tree, borrowed: Tree): Tree {
   return {
     read: (path) => route(path, (tree, inner) => tree.read(inner)),
     list: (path) => route(path, (tree, inner) => tree.list(inner)),
+    allowance: own.allowance,
     ...((own.fetch || borrowed.fetch) && { fetch }),
   };
 }
@@ -65,10 +67,12 @@ export function withChanges(base: Tree, files: ChangedFiles): Tree {
     return text ?? undefined;
   }
   function list(directory: string): ReadonlyMap<string, EntryKind> | undefined {
+    spend(files.size);
     const prefix = directory && `${directory}/`;
     const inside = [...files].filter(([path]) => path.startsWith(prefix));
     if (inside.length === 0) return base.list(directory);
     const entries = new Map(base.list(directory));
+    spend(entries.size);
     for (const [path, text] of inside) {
       const [name = '', ...deeper] = path.slice(prefix.length).split('/');
       if (text !== null) entries.set(name, deeper.length > 0 ? 'directory' : 'file');

@@ -1,4 +1,5 @@
 import { Unknown } from '../nix/values.ts';
+import type { ReadingAllowance } from './allowance.ts';
 
 export type EntryKind = 'file' | 'directory' | 'symlink' | 'submodule';
 
@@ -16,6 +17,8 @@ export interface Tree {
   fetch?(wanted: readonly Wanted[]): Promise<void>;
   /** Says what may be read soon. It rides along with the next batch, and never costs a request. */
   expect?(wanted: readonly Wanted[]): void;
+  /** Set where the files are a stranger's. Every question about them draws on it. */
+  readonly allowance?: ReadingAllowance | undefined;
 }
 
 export interface Wanted {
@@ -46,28 +49,34 @@ export function orUnknown<Result>(read: () => Result): Result | Unknown {
   }
 }
 
-/** Answers one question per item, fetching what all of them lack in one batch per round. */
+/** Answers one question per item, fetching what all of them lack in one batch per round. May throw `OverAllowance`. */
 export async function askEach<Item, Answer>(
   tree: Tree,
   items: readonly Item[],
   question: (item: Item) => Answer,
+  allowance: ReadingAllowance | undefined = tree.allowance,
 ): Promise<Answer[]> {
-  if (!tree.fetch) return items.map((item) => question(item));
+  if (!tree.fetch && !allowance) return items.map((item) => question(item));
   const answers: Answer[] = [];
   let open = [...items.entries()];
-  while (open.length > 0) {
-    const wanted: Wanted[] = [];
-    open = open.filter(([index, item]) => {
+  function round(): Map<number, Wanted> {
+    const wanted = new Map<number, Wanted>();
+    for (const [index, item] of open) {
       try {
         answers[index] = question(item);
-        return false;
       } catch (error) {
         if (!(error instanceof NotFetched)) throw error;
-        wanted.push(error.wanted);
-        return true;
+        wanted.set(index, error.wanted);
       }
-    });
-    if (wanted.length > 0) await tree.fetch(wanted);
+    }
+    return wanted;
+  }
+  while (open.length > 0) {
+    const wanted = allowance ? await allowance.run(round) : round();
+    open = open.filter(([index]) => wanted.has(index));
+    if (wanted.size === 0) break;
+    allowance?.takeRequest();
+    await tree.fetch?.([...wanted.values()]);
   }
   return answers;
 }

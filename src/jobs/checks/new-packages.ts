@@ -1,6 +1,7 @@
 import { entryFilesOf } from '../../ownership/layout.ts';
 import { newPackagesFinding, newPackagesOf, shardProblems } from '../../rules/findings/new-packages.ts';
 import { isNewWork } from '../../rules/findings/paths.ts';
+import { allowanceOf, unlessOver } from '../reading-allowance.ts';
 import type { Check, Outcome, Proposal } from './check.ts';
 import { readTexts } from './read-texts.ts';
 
@@ -12,7 +13,10 @@ async function run(proposal: Proposal): Promise<Outcome> {
     const [text = ''] = (await readTexts(tree, entries)).values();
     texts.set(folder, text);
   }
-  return newPackagesFinding(proposal, texts);
+  const judge = (): Outcome => newPackagesFinding(proposal, texts);
+  const { pass } = proposal;
+  if (!pass || texts.size === 0) return judge();
+  return unlessOver(allowanceOf(pass.session, pass.facts.pull).run(judge), () => 'unknown');
 }
 
 /** Free, since the files of touched packages are read on every pass. */

@@ -21,7 +21,7 @@ export async function readLists(tree: Tree, layout: Layout, borrowed?: Tree): Pr
   ]);
   const whole = borrow && borrowed ? await new Ownership(tree, layout, { borrowed }).roster() : own;
   const knowsTeams = !borrow || borrowed !== undefined;
-  const sources = teamSources(texts.get(teamList) ?? '', teamList);
+  const sources = await ask(tree, () => teamSources(texts.get(teamList) ?? '', teamList));
   const teams = knowsTeams ? [...whole.teams] : [];
   const problems = whole.problems.filter((reason) => knowsTeams || !reason.startsWith('teams.'));
   // A repository need not have a list.

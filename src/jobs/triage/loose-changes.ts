@@ -1,9 +1,9 @@
-import type { RemoteTree } from '../../github/remote-tree.ts';
 import { packageFolderOf } from '../../ownership/layout.ts';
-import { askEach, orUnknown } from '../../ownership/tree.ts';
+import { askEach, orUnknown, type Tree } from '../../ownership/tree.ts';
 import type { Facts, Pull } from '../../rules/facts.ts';
 import type { LooseChange } from '../../rules/labels/package-labels.ts';
 import { ownershipAt } from '../ownership-at.ts';
+import { allowanceOf, unlessOver } from '../reading-allowance.ts';
 import { type Session, treeAt } from '../session.ts';
 
 // Nix files outside the package folders, such as Python modules, for the labels on what a package is marked as.
@@ -15,7 +15,7 @@ const LONGEST_TEXT = 50_000;
 
 type Subject = Pick<Facts, 'pull' | 'config'>;
 
-async function textsOf(tree: RemoteTree, paths: string[]): Promise<(string | undefined)[]> {
+async function textsOf(tree: Tree, paths: string[]): Promise<(string | undefined)[]> {
   const texts = await askEach(tree, paths, (path) => orUnknown(() => tree.read(path)));
   return texts.map((text) => (typeof text === 'string' ? text : undefined));
 }
@@ -27,7 +27,9 @@ async function readLooseChanges(session: Session, { pull, config }: Subject): Pr
   const files = pull.files.filter(
     ({ path, change }) => change !== 'deleted' && path.endsWith('.nix') && !packageFolderOf(config.layout, path),
   );
-  if (files.length > MOST_FILES) return undefined;
+  if (files.length === 0) return [];
+  const allowance = allowanceOf(session, pull);
+  if (files.length > MOST_FILES || allowance.excess) return undefined;
   const proposed = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
   proposed.expect(files.flatMap(({ path, change }) => (change === 'added' ? { kind: 'file', path } : [])));
   const before = await textsOf(
@@ -40,7 +42,7 @@ async function readLooseChanges(session: Session, { pull, config }: Subject): Pr
   });
   if (wanted.length === 0) return [];
   const after = await textsOf(
-    proposed,
+    proposed.within(allowance),
     wanted.map(({ path }) => path),
   );
   if (after.includes(undefined)) return undefined;
@@ -57,6 +59,7 @@ const observed: WeakMap<Pull, LooseChange[] | undefined> = new WeakMap();
 
 /** Undefined when they cannot all be read. */
 export async function observeLooseChanges(session: Session, facts: Subject): Promise<LooseChange[] | undefined> {
-  if (!observed.has(facts.pull)) observed.set(facts.pull, await readLooseChanges(session, facts));
+  if (!observed.has(facts.pull))
+    observed.set(facts.pull, await unlessOver(readLooseChanges(session, facts), () => undefined));
   return observed.get(facts.pull);
 }

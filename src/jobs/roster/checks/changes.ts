@@ -1,10 +1,12 @@
+import { RemoteTree } from '../../../github/remote-tree.ts';
 import type { Tree } from '../../../ownership/tree.ts';
 import type { Problem } from '../../../rules/findings/finding.ts';
 import { isNewWork } from '../../../rules/findings/paths.ts';
 import { newListProblems } from '../../../rules/roster/entries.ts';
-import { beyond, compareLists, type ListChanges } from '../../../rules/roster/lists.ts';
+import { beyond, compareLists, type ListChanges, type Lists } from '../../../rules/roster/lists.ts';
 import { borrowedTree } from '../../../sources/borrowed-tree.ts';
 import type { Proposal } from '../../checks/check.ts';
+import { allowanceOf, unlessOver } from '../../reading-allowance.ts';
 import { treeAt } from '../../session.ts';
 import { readLists } from '../read-lists.ts';
 
@@ -20,13 +22,23 @@ export function touches(proposal: Proposal, list: 'maintainerList' | 'teamList')
   return proposal.paths.includes(proposal.config.layout[list]) && isNewWork(proposal);
 }
 
+function readProposedLists({ config, pass, tree }: Proposal, borrowed: Tree | undefined): Promise<Lists> {
+  const within = pass && tree instanceof RemoteTree ? tree.within(allowanceOf(pass.session, pass.facts.pull)) : tree;
+  return unlessOver(readLists(within, config.layout, borrowed), (excess) => ({
+    maintainers: new Map(),
+    reachable: new Map(),
+    teams: new Map(),
+    problems: [`reading this change takes ${excess}`],
+  }));
+}
+
 async function compare(proposal: Proposal): Promise<Changes> {
   const { config, pass, base, defaultBranch } = proposal;
   const { layout } = config;
   const borrowed: Tree | undefined = pass && layout.borrow && borrowedTree(pass.session.client, layout.borrow);
   const [before, after] = await Promise.all([
     proposal.treeBefore().then((tree) => readLists(tree, layout, borrowed)),
-    readLists(proposal.tree, layout, borrowed),
+    readProposedLists(proposal, borrowed),
   ]);
   const problems = newListProblems(config.roster, before, after);
   const changes = compareLists(before, after);
