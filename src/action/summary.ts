@@ -1,4 +1,4 @@
-import { costOf, failuresOf, headline, itemsOf, noticesOf } from '../cli/report.ts';
+import { costOf, failuresOf, headline, itemsOf, noticesOf, pingsOf } from '../cli/report.ts';
 import type { Decision, PullReport, RunReport } from '../jobs/types.ts';
 import { forHtml } from './escape.ts';
 import { page, paragraph } from './summary-page.ts';
@@ -22,6 +22,13 @@ function describePull({ number, changes, decisions }: PullReport, dryRun: boolea
   return lines.join('\n');
 }
 
+function describePings(report: RunReport): string[] {
+  const rows = pingsOf(report).map(({ name, pings }) => `<tr><td>${forHtml(name)}</td><td>${pings}</td></tr>`);
+  if (rows.length === 0) return [];
+  const table = ['<table>', '<tr><th>Who</th><th>Pings</th></tr>', ...rows, '</table>'];
+  return ['<h3>Pings that a live run would send</h3>', table.join('\n')];
+}
+
 export function summariseRun(report: RunReport): string {
   const items = itemsOf(report);
   const shown = items.filter(({ changes }) => changes.length > 0 || items.length === 1);
@@ -29,6 +36,7 @@ export function summariseRun(report: RunReport): string {
     ...[headline(report), ...costOf(report)].map((line) => paragraph(line)),
     ...failuresOf(report).map((failure) => paragraph(failure, 'Error')),
     ...noticesOf(report).map((notice) => paragraph(notice, 'Note')),
+    ...describePings(report),
     ...shown.map((item) => describePull(item, report.dryRun)),
   ]);
 }

@@ -69,12 +69,24 @@ export function costOf({ quotas: { rest, graphql }, paused }: RunReport): string
   ];
 }
 
+/** How many pings going live would send to each person and team, the most first. Empty unless it is a dry run. */
+export function pingsOf(report: RunReport): { name: string; pings: number }[] {
+  const tallies = new Map<string, { name: string; items: Set<number> }>();
+  for (const { number, pinged = [] } of itemsOf(report)) {
+    for (const name of pinged) memo(tallies, name.toLowerCase(), () => ({ name, items: new Set() })).items.add(number);
+  }
+  return [...tallies.values()]
+    .map(({ name, items }) => ({ name, pings: items.size }))
+    .sort((one, other) => other.pings - one.pings || one.name.localeCompare(other.name, 'en'));
+}
+
 export function describeRun(report: RunReport): string[] {
   const mood = report.dryRun ? 'would ' : '';
   const lines = itemsOf(report).flatMap(({ number, changes }) =>
     changes.map((change) => `#${number}: ${mood}${change}`),
   );
-  return [...lines, headline(report), ...costOf(report)];
+  const pings = pingsOf(report).map(({ name, pings }) => `${name} would get ${count(pings, 'ping')}.`);
+  return [...lines, ...pings, headline(report), ...costOf(report)];
 }
 
 function section(heading: string, lines: readonly string[]): string[] {

@@ -4,7 +4,8 @@ import { allOrFirstFailure } from '../settle.ts';
 import { attempt, type Pass } from './pass.ts';
 import type { Session } from './session.ts';
 import { closeIfLanded } from './triage/close-landed.ts';
-import { notedPush, observeLabelers, observePush, observeRebuilds } from './triage/label-evidence.ts';
+import { observeLabelers, observeRebuilds } from './triage/label-evidence.ts';
+import { knownPush, observePush } from './triage/last-push.ts';
 import { knownTo, lookUpReviewers, notedRefusals } from './triage/look-up-reviewers.ts';
 import { observeLooseChanges } from './triage/loose-changes.ts';
 import { ping } from './triage/ping.ts';
@@ -14,7 +15,7 @@ import { rememberLabels, setLabels } from './triage/set-labels.ts';
 export async function prepareTriage(session: Session, page: readonly Facts[]): Promise<void> {
   const open = page.filter(({ pull }) => pull.state === 'open');
   for (const { pull } of open) rememberLabels(session, pull);
-  const cases = open.map((facts) => ({ facts, known: knownTo(session, notedRefusals(facts)) }));
+  const cases = open.map((facts) => ({ facts, known: knownTo(session, facts, notedRefusals(facts)) }));
   // After a failure here, each pull request asks for itself and reports its own.
   await allOrFirstFailure([
     attempt({ errors: [] }, () => lookUpReviewers(session, cases)),
@@ -37,7 +38,7 @@ async function label(pass: Pass, facts: Facts, pingsInDoubt: string | undefined)
     labelers: (await step(pass, () => observeLabelers(pass))) ?? [],
     rebuilds: countsRebuilds ? await step(pass, () => observeRebuilds(pass)) : undefined,
     looseChanges: await step(pass, () => observeLooseChanges(pass.session, pass.facts)),
-    pushedAt: notedPush(pass),
+    pushedAt: knownPush(pass.facts),
     wrongBase: pass.wrongBase,
     pingsInDoubt,
   };

@@ -61,6 +61,8 @@ export interface PullReport {
   errors: string[];
   /** What people should know although nothing failed. Always shown. */
   notices: string[];
+  /** In a dry run, who would be asked or mentioned: logins, and each team as `team slug` beside its members. */
+  pinged?: string[];
   /** Set when this run merged or queued it, or in a dry run would have. */
   outcome?: 'merged' | 'queued';
 }

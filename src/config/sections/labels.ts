@@ -29,6 +29,7 @@ export const labelFields = {
     .strictObject({
       enabled: z.boolean().default(true),
       limit: z.int().min(1).default(15),
+      idleDays: z.number().positive().default(30),
       mention: z.boolean().default(true),
       optOut: z.array(optOut).default([]),
     })

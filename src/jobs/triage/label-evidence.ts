@@ -1,14 +1,11 @@
 import { ConfigError } from '../../config/config-error.ts';
 import { failedWith } from '../../github/errors.ts';
-import { readPersonsPush } from '../../github/triage-reads.ts';
 import { askEach, UnreadableFile } from '../../ownership/tree.ts';
 import type { Pull } from '../../rules/facts.ts';
-import type { LabelRuling } from '../../rules/labels/changes.ts';
 import { type LabelerFile, parseLabelerFile } from '../../rules/labels/labeler-file.ts';
 import type { Labeler } from '../../rules/labels/path-labels.ts';
 import { labelerFilesFor } from '../../rules/labels/pull-labels.ts';
 import { type Rebuilds, readRebuilds, writeRebuilds } from '../../rules/labels/rebuilds.ts';
-import { hasUnexplainedUpdate, staleCutoff } from '../../rules/labels/stale.ts';
 import { type Comparison, comparisonCheck, readComparison } from '../comparison.ts';
 import { readNote, writeNote } from '../head-notes.ts';
 import type { Pass } from '../pass.ts';
@@ -76,25 +73,4 @@ export function observeRebuilds(pass: Pass): Promise<Rebuilds | undefined> {
   const rebuilds = observed.get(pass.facts.pull) ?? fetchRebuilds(pass);
   observed.set(pass.facts.pull, rebuilds);
   return rebuilds;
-}
-
-const PUSHED = 'A person last pushed: ';
-
-export function notedPush({ facts }: Pass): number | undefined {
-  const note = readNote(facts, 'pushed');
-  return note === undefined ? undefined : Date.parse(note.slice(PUSHED.length)) || 0;
-}
-
-/** GitHub's push log costs a request, so it is read only when it could overturn a finding of staleness. */
-export async function observePush(pass: Pass, stale: LabelRuling | undefined): Promise<number | undefined> {
-  const { session, facts } = pass;
-  const cutoff = staleCutoff(facts);
-  if (!stale?.holds || facts.pull.updatedAt <= cutoff || notedPush(pass) !== undefined) return undefined;
-  if (stale.change !== 'add' && !hasUnexplainedUpdate(facts)) return undefined;
-  const pushedAt = await readPersonsPush(session.client, facts.pull.head, facts.botLogin);
-  // Once the label is added, it answers the question by itself.
-  if (stale.change !== 'add' || (pushedAt ?? 0) > cutoff) {
-    await writeNote(pass, 'pushed', PUSHED + (pushedAt ? new Date(pushedAt).toISOString() : 'not recorded'));
-  }
-  return pushedAt;
 }

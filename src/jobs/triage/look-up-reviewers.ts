@@ -6,6 +6,7 @@ import { reviewerKey, reviewerName } from '../../rules/pings/candidates.ts';
 import { type Known, planPings } from '../../rules/pings/plan.ts';
 import { readNote } from '../head-notes.ts';
 import type { Session } from '../session.ts';
+import { knownPush } from './last-push.ts';
 import { memoryOf } from './memory.ts';
 
 export const REFUSED_NOTE = 'refused';
@@ -16,11 +17,12 @@ export function notedRefusals(facts: Facts): Set<string> {
   return new Set(readNote(facts, REFUSED_NOTE)?.slice(REFUSED_PREFIX.length).split(', '));
 }
 
-export function knownTo(session: Session, refused: ReadonlySet<string>): Known {
+export function knownTo(session: Session, facts: Facts, refused: ReadonlySet<string>): Known {
   const memory = memoryOf(session);
   return {
     reach: (user) => memory.reach.get(reviewerKey(user)),
     members: (slug) => memory.members.get(slug.toLowerCase()),
+    pushedAt: () => knownPush(facts),
     isRefused(reviewer) {
       const name = reviewerName(reviewer).toLowerCase();
       return refused.has(name) || memory.refusedTeams.has(name);

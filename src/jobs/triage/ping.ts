@@ -1,13 +1,14 @@
 import { failedWith } from '../../github/errors.ts';
 import { postComment, requestReviews, withdrawRequests } from '../../github/triage-writes.ts';
 import type { Account, Facts, Pull, Reviewer } from '../../rules/facts.ts';
-import { reviewerKey, reviewerName } from '../../rules/pings/candidates.ts';
+import { asReviewer, isAuthor, reviewerKey, reviewerName } from '../../rules/pings/candidates.ts';
 import { type Known, type Ping, type PingPlan, planPings } from '../../rules/pings/plan.ts';
 import { planWithdrawals } from '../../rules/pings/withdrawals.ts';
 import { withTriageMarker } from '../../rules/triage-marker.ts';
 import { wordMention, wordOverCap } from '../../rules/wording/triage.ts';
 import { LONGEST_NOTE, writeNote } from '../head-notes.ts';
 import { apply, type Pass } from '../pass.ts';
+import { observePushForPings } from './last-push.ts';
 import {
   knownTo,
   lookUpReviewers,
@@ -122,17 +123,32 @@ function record({ report, facts }: Pass, { pings, overCap }: PingPlan, asked: Re
   }
 }
 
+/** A request to a team reaches each of its members. */
+async function foretell({ session, facts, report }: Pass, pings: Ping[], known: Known): Promise<void> {
+  for (const { reviewer, members } of pings) {
+    if (reviewer.kind === 'team' && !members && !known.members(reviewer.slug))
+      await lookUpTeams(session, [reviewer.slug]);
+    const people = reviewer.kind === 'team' ? (members ?? known.members(reviewer.slug)) : [];
+    const reached = [reviewer, ...(Array.isArray(people) ? people.map(asReviewer) : [])];
+    const names = reached.filter((someone) => !isAuthor(facts, someone)).map(reviewerName);
+    report.pinged = [...new Set([...(report.pinged ?? []), ...names])];
+  }
+}
+
 /** Withdraws, requests and mentions. Returns the facts as that leaves them. */
 export async function ping(pass: Pass): Promise<Facts> {
   const { session, wrongBase } = pass;
   const refused = notedRefusals(pass.facts);
-  const known = knownTo(session, refused);
+  const known = knownTo(session, pass.facts, refused);
   let facts = await withdraw(pass, known);
   const asked: Reviewer[] = [];
-  // Each round either asks someone or learns of a refusal, which may put a team's members in its place.
+  // Each round either asks someone or learns something: of a push, or a refusal that puts a team's members in its place.
   for (;;) {
     if (!wrongBase) await lookUpReviewers(session, [{ facts, known }]);
     const plan = planPings(facts, known, wrongBase);
+    const due = plan.pings.filter(({ action }) => action !== 'none');
+    if (due.length > 0 && (await observePushForPings(pass))) continue;
+    if (session.options.dryRun) await foretell(pass, due, known);
     const wanted = plan.pings.flatMap(({ action, reviewer }) => (action === 'request' ? [reviewer] : []));
     const accepted = await request(pass, wanted, refused);
     asked.push(...accepted);

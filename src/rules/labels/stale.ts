@@ -28,7 +28,8 @@ function writtenAt({ at, editedAt }: Message): number {
   return editedAt ?? at;
 }
 
-function lastActivity({ config, botLogin }: Setting, item: Item, reviews: readonly Message[]): number {
+/** When it was opened, or a person last did something that leaves an event. */
+export function lastActivity({ config, botLogin }: Setting, item: Item, reviews: readonly Message[]): number {
   const isTracking = config.stale.tracking.some((name) => hasLabel(item.labels, name));
   const messages = [...item.comments, ...reviews].filter(({ author }) => isPerson(author, botLogin));
   const events = item.timeline.filter((event) => {

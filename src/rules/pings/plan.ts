@@ -12,6 +12,7 @@ import {
   reviewerName,
 } from './candidates.ts';
 import { pastObstacle } from './history.ts';
+import { isIdle } from './idle.ts';
 
 export type User = Extract<Reviewer, { kind: 'user' }>;
 
@@ -23,6 +24,8 @@ export interface Known {
   reach(user: User): Reach | undefined;
   members(slug: string): Person[] | 'unreadable' | undefined;
   isRefused(reviewer: Reviewer): boolean;
+  /** A person's latest push. */
+  pushedAt(): number | undefined;
 }
 
 export interface Ping extends Candidate {
@@ -51,6 +54,12 @@ export function whyHandsOff({ config, pull }: Facts, wrongBase: boolean): string
   if (!config.reviews.enabled) return 'review requests are switched off';
   if (wrongBase) return 'the base branch is wrong';
   return pull.pathsComplete ? undefined : 'it changes more files than GitHub will list';
+}
+
+function whyNotYet(facts: Facts, known: Known): string | undefined {
+  if (facts.pull.isDraft) return 'it is a draft';
+  const { idleDays } = facts.config.reviews;
+  return isIdle(facts, known.pushedAt()) ? `no person has acted on it for ${idleDays} days` : undefined;
 }
 
 function personalObstacle(facts: Facts, reviewer: Reviewer): string | undefined {
@@ -96,7 +105,7 @@ export function planPings(facts: Facts, known: Known, wrongBase: boolean): PingP
   const { limit } = facts.config.reviews;
   const tooMany = `more than ${limit} would be pinged`;
   const candidates = defaultReviewers(facts);
-  const general = whyHandsOff(facts, wrongBase) ?? (facts.pull.isDraft ? 'it is a draft' : undefined);
+  const general = whyHandsOff(facts, wrongBase) ?? whyNotYet(facts, known);
   if (general || candidates.length > limit + HOPELESSLY_OVER) {
     const pings = candidates.map((candidate) => blocked(candidate, general ?? tooMany));
     return { pings, overCap: general ? undefined : candidates.length, lacking };

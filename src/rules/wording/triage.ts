@@ -4,7 +4,7 @@ export function wordMention(logins: readonly string[]): string {
   const names = logins.map((login) => `@${login}`).join(' ');
   return (
     `${names}: this changes something that you look after, and a review would be welcome. ` +
-    'GitHub does not let me send you a review request, so I am mentioning you, this once.'
+    'GitHub does not let me send you a review request, so I am mentioning you instead.'
   );
 }
 

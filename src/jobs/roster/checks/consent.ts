@@ -1,4 +1,5 @@
 import { findingOf } from '../../../rules/findings/finding.ts';
+import { isQuiet } from '../../../rules/pings/idle.ts';
 import {
   additionProblems,
   consenting,
@@ -25,9 +26,10 @@ function changesIn(pass: Pass): Promise<Changes> {
   return changesOf(remoteProposal(pass, base.commit ?? head.commit));
 }
 
-/** A draft asks nobody yet. */
+/** A draft, or one that is idle, asks nobody yet. */
 function standpoint({ config, pass }: Proposal): unknown {
-  return [config.roster, config.reviews, pass?.facts.pull.isDraft, pass && consenting(pass.facts.pull)];
+  const facts = pass?.facts;
+  return [config.roster, config.reviews, facts && [facts.pull.isDraft, isQuiet(facts), consenting(facts.pull)]];
 }
 
 export const changedIdCheck: Check = {
