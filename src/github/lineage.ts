@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Lineage } from '../rules/merge/evidence.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith } from './errors.ts';
+import { inRepository } from './walk.ts';
 
 const PAGE_SIZE = 100;
 
@@ -33,6 +34,20 @@ export async function readLineage(client: GitHubClient, base: string, head: stri
     return { mergeBase: found.sha, isOnlyBase, commits: isWhole ? commits : undefined };
   } catch (error) {
     if (failedWith(error, 'not-found')) return undefined;
+    throw error;
+  }
+}
+
+/** True also where GitHub does not say. */
+export async function queueMayRebase(client: GitHubClient, branch: string): Promise<boolean> {
+  const request = inRepository(['$branch: String!'], 'mergeQueue(branch: $branch) { configuration { mergeMethod } }');
+  const queue = z.object({ configuration: z.object({ mergeMethod: z.string().nullable() }).nullable() }).nullable();
+  try {
+    const call = { doing: `read the merge queue of ${branch}`, request, parameters: { branch } };
+    const { repository } = await client.query(call, z.object({ repository: z.object({ mergeQueue: queue }) }));
+    return !['MERGE', 'SQUASH'].includes(repository.mergeQueue?.configuration?.mergeMethod ?? '');
+  } catch (error) {
+    if (failedWith(error, 'forbidden', 'not-found')) return true;
     throw error;
   }
 }

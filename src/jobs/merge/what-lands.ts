@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { queueMayRebase } from '../../github/lineage.ts';
 import type { RemoteTree } from '../../github/remote-tree.ts';
 import type { MergeMethod } from '../../github/repository.ts';
 import { diffTrees, directoriesAbove, idAt } from '../../github/tree-diff.ts';
@@ -93,15 +94,18 @@ export async function doubtOfLanding(
     head: treeAt(session, pull.head.commit),
   };
   const isPlain = plainLineage(pull) !== undefined;
+  const isQueued = pull.queue !== 'none';
   const diffing = isPlain ? Promise.resolve([]) : diffTrees(sides.fork, sides.head, pull.paths);
   const [whole, moved, ofRebase] = await allOrFirstFailure([
     diffing,
     carriedElsewhere(sides, pull),
-    method === 'rebase' && !isPlain
+    (isQueued || method === 'rebase') && !isPlain
       ? doubtOfRebase(session, facts, pull.base.commit, lineage.commits, diffing)
       : Promise.resolve(undefined),
   ]);
   const unlisted = whole.flatMap(({ path }) => (pull.paths.includes(path) ? [] : [path]));
   if (unlisted.length > 0) return { kind: 'unlisted', paths: unlisted };
-  return moved.length > 0 ? { kind: 'moved', paths: moved } : ofRebase;
+  if (moved.length > 0) return { kind: 'moved', paths: moved };
+  // A queue lands by a method of its own, which is worth a request only where it matters.
+  return ofRebase && (!isQueued || (await queueMayRebase(session.client, pull.base.branch))) ? ofRebase : undefined;
 }

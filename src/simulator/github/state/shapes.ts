@@ -50,7 +50,7 @@ export function repositoryShape(repository: Repository): object {
     node_id: nodeId('Repository', fullName),
     name,
     full_name: fullName,
-    html_url: `${WEB}/${fullName}`,
+    html_url: encodeURI(`${WEB}/${fullName}`),
     owner: { login: owner, type: parent ? 'User' : 'Organization' },
     fork: parent !== undefined,
     archived,
