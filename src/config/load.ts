@@ -7,12 +7,12 @@ import { type Config, configSchema, type LabelKey } from './schema.ts';
 import { spellAsIn } from './spelling.ts';
 import { parseYamlFile } from './yaml-file.ts';
 
-function isMapping(value: unknown): value is Record<string, unknown> {
+export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** Mappings merge key by key; anything else, lists included, replaces. */
-function overlay(base: unknown, top: unknown): unknown {
+export function overlay(base: unknown, top: unknown): unknown {
   if (!isMapping(base) || !isMapping(top)) return top;
   return {
     ...base,

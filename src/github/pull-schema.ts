@@ -63,6 +63,7 @@ const EDITS = `id userContentEdits(first: 100) { nodes { editedAt deletedAt diff
 const edit = z.object({ editedAt: time, deletedAt: time.nullable(), diff: z.string().nullable(), editor: actor });
 const edits = z.object({ id: z.string(), userContentEdits: pageOf(edit).nullable() });
 export type RawEdits = z.infer<typeof edits>;
+export const editHistory = { selection: EDITS, shape: edits };
 export const editHistories: Connection<RawEdits>[] = [
   connection('comments', EDITS, edits),
   connection('reviews', EDITS, edits),
@@ -216,7 +217,7 @@ export const MERGEABILITY = optional(
   'potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }',
 );
 
-export const PULL_FIELDS = `id number state isDraft createdAt updatedAt author ${ACTOR}
+export const PULL_FIELDS = `id number state isDraft createdAt updatedAt lastEditedAt author ${ACTOR} editor ${ACTOR}
   baseRefName baseRef { target { oid } } headRefName headRefOid isCrossRepository
   ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
   ${optional('title', 'body', 'locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
@@ -244,6 +245,8 @@ export const rawPull = z.looseObject({
   body: z.string().catch(''),
   createdAt: time,
   updatedAt: time,
+  lastEditedAt: time.nullable(),
+  editor: actor,
   authorAssociation: z.string().catch(''),
   author: actor,
   baseRefName: z.string(),

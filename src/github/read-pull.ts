@@ -9,6 +9,7 @@ import {
   type Connection,
   connections,
   editHistories,
+  editHistory,
   MERGEABILITY,
   type Page,
   PULL_FIELDS,
@@ -24,6 +25,8 @@ import { inRepository } from './walk.ts';
 export interface ReadingRules {
   botLogin: string;
   matters(body: string): boolean;
+  /** Whether a description stops a merge, so that it matters since when it has. */
+  stops(body: string): boolean;
 }
 
 // GitHub lists 3,000 files at most; the page after them is empty.
@@ -177,7 +180,7 @@ export async function completePullExactly(client: GitHubClient, raw: RawPull, ru
 export async function completePull(
   client: GitHubClient,
   raw: RawPull,
-  { botLogin, matters }: ReadingRules,
+  { botLogin, matters, stops }: ReadingRules,
   ahead?: PagesRead,
 ): Promise<Pull> {
   function all<T>(part: Connection<T>): Promise<T[]> {
@@ -192,6 +195,10 @@ export async function completePull(
     }
   }
   const commits = (await all(connections.commits)).map(({ commit }) => toCommit(commit));
+  const isDated = raw.lastEditedAt !== null && stops(raw.body);
+  const bodyHistory = isDated
+    ? await queryPull(client, raw.number, editHistory.selection, editHistory.shape)
+    : undefined;
   const { autoMergeRequest: autoMerge } = raw;
   const tip = raw.tip.nodes.find(({ commit }) => commit.oid === raw.headRefOid);
   return {
@@ -199,6 +206,7 @@ export async function completePull(
     number: raw.number,
     title: raw.title,
     body: raw.body,
+    description: toMessage(raw, raw.createdAt, bodyHistory),
     createdAt: raw.createdAt,
     updatedAt: raw.updatedAt,
     state: ({ OPEN: 'open', MERGED: 'merged', CLOSED: 'closed' } as const)[raw.state],

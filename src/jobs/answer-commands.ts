@@ -1,4 +1,6 @@
 import type { Marker } from '../rules/marker.ts';
+import { timingRows } from '../rules/merge/checklist.ts';
+import { isStop } from '../rules/merge/command.ts';
 import { NO_EVIDENCE } from '../rules/merge/evidence.ts';
 import { idleRuling } from '../rules/merge/idle.ts';
 import { needsFreshLook } from '../rules/merge/index.ts';
@@ -27,7 +29,7 @@ async function ruleOnAll(pass: Pass): Promise<Outcome[]> {
     });
   }
   const oldest = commands.find(({ command }) => command.kind === 'merge' || command.kind === 'status');
-  const isNeeded = oldest && facts.pull.state === 'open' && facts.config.merge.enabled;
+  const isNeeded = oldest && facts.pull.state === 'open' && facts.config.merge.enabled && !facts.configFault;
   const evidence = isNeeded ? await gatherEvidence(pass, oldest.at) : NO_EVIDENCE;
   return commands.map((open) => ({ open, ruling: ruleOn(facts, evidence, open), notes: {} }));
 }
@@ -47,10 +49,40 @@ function afterLanding(outcome: Outcome, landing: Landing): Outcome {
   return { ...outcome, ruling: { kind: 'rejected', cause: landing.cause } };
 }
 
+/** A command can be deleted, so only our reply tells a later run that an entry of the queue is ours to take out. */
+async function announce(pass: Pass, outcome: Outcome): Promise<Outcome | undefined> {
+  const { open } = outcome;
+  let announced: Outcome | undefined;
+  if (pass.facts.pull.isLocked && !open.reply) {
+    pass.report.notices.push(`The conversation is locked, so the command by ${open.caller.login} is not queued.`);
+    return undefined;
+  }
+  await attempt(pass.report, async () => {
+    announced = { ...outcome, open: await answer(pass, open, { kind: 'queued' }, {}) };
+  });
+  return announced;
+}
+
 async function carryOut(pass: Pass, outcomes: Outcome[]): Promise<Outcome[]> {
-  if (!outcomes.some(({ ruling }) => ruling.kind === 'land')) return outcomes;
+  const due = outcomes.filter(({ ruling }) => ruling.kind === 'land');
+  const [first] = due;
+  if (!first) return outcomes;
+  const isTraced = pass.facts.pull.queue === 'none' || due.some(({ open }) => open.isAnswered);
+  const ready = isTraced ? first : await announce(pass, first);
+  if (!ready) return outcomes.filter((outcome) => !due.includes(outcome));
   const landing = await tryToLand(pass);
-  return outcomes.map((outcome) => afterLanding(outcome, landing));
+  return outcomes.map((outcome) => afterLanding(outcome === first ? ready : outcome, landing));
+}
+
+/** A command that cannot be judged keeps its place in the queue, unless anything may be telling us to stop. */
+function backing({ facts }: Pass, outcomes: Outcome[]): Ruling[] {
+  const mayBeStopped =
+    facts.configFault !== undefined ||
+    timingRows(facts).some(({ kind }) => kind === 'held' || kind === 'title' || kind === 'labels') ||
+    outcomes.some(({ open, ruling }) => isStop(open.command) && ruling.kind === 'blocked');
+  return outcomes.flatMap(({ open, ruling }) =>
+    open.command.kind !== 'merge' || (mayBeStopped && ruling.kind === 'blocked') ? [] : [ruling],
+  );
 }
 
 /** Only under a reply that exists already or has just been posted: that is how a later run knows to disarm. */
@@ -59,10 +91,9 @@ async function answerAndArm(pass: Pass, { open, ruling, notes }: Outcome, wantsA
     pass.report.notices.push(`The conversation is locked, so the command by ${open.caller.login} gets no reply.`);
     return;
   }
-  if (!wantsArming) return answer(pass, open, ruling, notes);
-  if (!open.isAnswered) {
+  if (!wantsArming || !open.isAnswered) {
     await answer(pass, open, ruling, notes);
-    await tryToArm(pass);
+    if (wantsArming) await tryToArm(pass);
   } else {
     await answer(pass, open, ruling, (await tryToArm(pass)) ? notes : { ...notes, unarmable: true });
   }
@@ -73,13 +104,12 @@ function toArm({ facts }: Pass, outcomes: Outcome[]): Outcome | undefined {
   return outcomes.find(({ ruling }) => ruling.kind === 'waiting' && mayArm(facts, ruling));
 }
 
-/** Merging and taking back come before any reply, so that a reply never claims what a failure then prevents. */
+/** Merging and taking back come before the replies, so that none claims what a failure then prevents. */
 export async function answerCommands(pass: Pass): Promise<void> {
   const { facts, report } = pass;
   recordChecklist(pass);
   const outcomes = await carryOut(pass, await ruleOnAll(pass));
-  const rulings = outcomes.map(({ ruling }) => ruling);
-  await standDown(pass, rulings);
+  await standDown(pass, backing(pass, outcomes));
   const arming = toArm(pass, outcomes);
   for (const outcome of outcomes) {
     recordRuling(pass, outcome.open, outcome.ruling);

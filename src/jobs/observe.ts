@@ -6,7 +6,7 @@ import { readSecondPages } from '../github/second-pages.ts';
 import { COMMON_TOOLCHAINS } from '../ownership/toolchains.ts';
 import type { Person } from '../ownership/types.ts';
 import type { Account, Facts, Pull, Touched } from '../rules/facts.ts';
-import { mayHoldCommand, peopleWhoMatter } from '../rules/merge/index.ts';
+import { describesStop, mayHoldCommand, peopleWhoMatter } from '../rules/merge/index.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import { observeTouched } from './observe-touched.ts';
 import { attempt, endsTheRun } from './pass.ts';
@@ -96,7 +96,11 @@ async function readAheadForLabels(session: Session, pulls: readonly Pull[]): Pro
 }
 
 function rulesFor({ config, repository }: Session): ReadingRules {
-  return { botLogin: repository.botLogin, matters: (body) => mayHoldCommand(body, config.command) };
+  return {
+    botLogin: repository.botLogin,
+    matters: (body) => mayHoldCommand(body, config.command),
+    stops: (body) => describesStop(body, config),
+  };
 }
 
 async function factsOf(session: Session, pull: Pull, touched: Touched, isExact: boolean): Promise<Facts> {

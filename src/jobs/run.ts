@@ -1,3 +1,4 @@
+import { ConfigError } from '../config/config-error.ts';
 import { GitHubClient } from '../github/client.ts';
 import { failedWith, GitHubError } from '../github/errors.ts';
 import { findPullsAt, latestHeads } from '../github/list-pulls.ts';
@@ -86,6 +87,10 @@ export async function runBot(options: RunOptions): Promise<RunReport> {
     startedAt = client.githubTime;
     await work();
   } catch (error) {
+    if (error instanceof ConfigError && startedAt === undefined) {
+      const { standBy } = await import('./stand-by.ts');
+      throw new ConfigError([error.message, ...(await standBy(options, client, target, error.message))].join('\n'));
+    }
     const paused = target.kind === 'sweep' && whyPaused(error, client.githubTime - (startedAt ?? Infinity));
     if (paused) report.paused = paused;
     else if (startedAt !== undefined && error instanceof GitHubError) report.stopped = error.message;

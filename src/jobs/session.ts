@@ -53,12 +53,15 @@ async function open<T>(
   return { session: { ...known, ...policy, people: new People(client) }, part };
 }
 
+export function nothingBut({ repository }: SessionOptions): Part<unknown> {
+  return { doing: `read ${repository}`, selection: '', shape: z.unknown() };
+}
+
 export async function openSession(
   options: SessionOptions,
   client: GitHubClient = new GitHubClient(options),
 ): Promise<Session> {
-  const nothing = { doing: `read ${options.repository}`, selection: '', shape: z.unknown() };
-  return (await open(options, client, nothing)).session;
+  return (await open(options, client, nothingBut(options))).session;
 }
 
 /** Saves a request by asking for `wanted` too. Should that fail, the part is undefined and its reader tries alone. */

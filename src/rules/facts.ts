@@ -89,6 +89,8 @@ export interface Pull {
   number: number;
   title: string;
   body: string;
+  /** The body with its author and dates. */
+  description?: Message | undefined;
   createdAt: number;
   updatedAt: number;
   state: 'open' | 'merged' | 'closed';
@@ -168,6 +170,8 @@ export interface Standing {
 
 export interface Facts {
   config: Config;
+  /** Set when the configuration is broken. `config` is then what could be salvaged, and nothing may merge. */
+  configFault?: string;
   now: number;
   organization: string;
   defaultBranch: string;

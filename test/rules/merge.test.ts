@@ -104,7 +104,18 @@ cases('consent', [
 ]);
 
 cases('replies', [
-  ['an ejection from the queue', { pull: { queue: 'available', comments: [command, reply('queued')] } }, 'ejected'],
+  [
+    'an ejection from the queue',
+    {
+      pull: {
+        queue: 'available',
+        comments: [command, reply('queued')],
+        timeline: [{ kind: 'joined-queue', at: 7000 }],
+      },
+    },
+    'ejected',
+  ],
+  ['a reply that no entry followed', { pull: { queue: 'available', comments: [command, reply('queued')] } }, 'land'],
   [
     'a refusal edited into waiting',
     { pull: { comments: [command, reply('waiting', { editedByOthers: true })] } },

@@ -116,14 +116,14 @@ cases:
       - comment: { by: keeper, body: "@NixOS/nixpkgs-merge-bot merge" }
       - run: events
     expect: { state: open, comments: 1, says: "Members: read", reviewers: [cokeeper, keeper] }
-  - name: an error in the configuration changes nothing
+  - name: an error in the configuration changes nothing but for a reply
     steps:
       - open: { by: r-ryantm, title: "apple: fix", files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - commit: { branch: master, files: { .github/upkeep.yml: "{preset: nixpkgs, mrege: {}}" } }
       - checks: { no PR failures: success }
       - comment: { by: keeper, body: "@NixOS/nixpkgs-merge-bot merge" }
       - run: events
-    expect: { state: open, comments: 0, reviewers: [], without: ["2.status: merge-bot eligible"] }
+    expect: { state: open, comments: 1, reviewers: [], without: ["2.status: merge-bot eligible"] }
   - name: a label that a person removed stays removed
     steps:
       - open: { by: r-ryantm, title: "apple: fix", files: { pkgs/by-name/ap/apple/fix.patch: fix } }

@@ -35,8 +35,8 @@ export async function removeDuplicate(pass: Pass, nodeId: string): Promise<void>
   }
 }
 
-/** Of two runs that reply at once, the later sees both replies and leaves the earlier. */
-async function post(pass: Pass, body: string, marker: Marker, about: string, reaction?: Reaction): Promise<void> {
+/** Of two runs that reply at once, the later sees both replies and leaves the earlier, whose id it returns. */
+async function post(pass: Pass, body: string, marker: Marker, about: string, reaction?: Reaction): Promise<string> {
   const latest = await apply(pass, postReply(pass.facts.pull, body, about, reaction), ownComments);
   const [kept, ...later] = (latest ?? []).filter((comment) => readMarker(comment.body)?.answers === marker.answers);
   for (const { nodeId } of later) await removeDuplicate(pass, nodeId);
@@ -44,6 +44,7 @@ async function post(pass: Pass, body: string, marker: Marker, about: string, rea
   if (kept && hasLanded && kept.body !== body && readMarker(kept.body)?.state !== 'merged') {
     await apply(pass, editReply(kept.nodeId, body, about));
   }
+  return kept?.nodeId ?? '';
 }
 
 function markerFor(open: OpenCommand, state: Marker['state']): Marker {
@@ -54,8 +55,13 @@ function markerFor(open: OpenCommand, state: Marker['state']): Marker {
   return { ...marker, guest: open.caller.id, round: earlier && (earlier.round ?? 1) + 1 };
 }
 
-/** Posts or updates the one reply to a command. `notes` are remembered in it. */
-export async function answer(pass: Pass, open: OpenCommand, ruling: Ruling, notes: Partial<Marker>): Promise<void> {
+/** Posts or updates the one reply to a command. `notes` are remembered in it. Returns the command with it. */
+export async function answer(
+  pass: Pass,
+  open: OpenCommand,
+  ruling: Ruling,
+  notes: Partial<Marker>,
+): Promise<OpenCommand> {
   const { session, facts } = pass;
   const { caller, isApproval, reply } = open;
   const mergers = namesMergers(ruling) ? await mergerLogins(session, facts) : [];
@@ -70,9 +76,12 @@ export async function answer(pass: Pass, open: OpenCommand, ruling: Ruling, note
   const marker = { ...markerFor(open, state), ...notes };
   const body = withMarker(text, marker);
   const about = `${caller.login} (${state})`;
-  const reaction = reactionTo(open, ruling, state);
-  if (!reply) await post(pass, body, marker, about, reaction);
-  else if (reply.comment.body !== body) await apply(pass, editReply(reply.comment.nodeId, body, about, reaction));
+  // On the description, it would read as an opinion of the pull request.
+  const reaction = open.nodeId === facts.pull.nodeId ? undefined : reactionTo(open, ruling, state);
+  const nodeId = reply ? reply.comment.nodeId : await post(pass, body, marker, about, reaction);
+  if (reply && reply.comment.body !== body) await apply(pass, editReply(nodeId, body, about, reaction));
+  const comment = { nodeId, body, at: facts.now, editedByOthers: reply?.comment.editedByOthers ?? false };
+  return { ...open, isAnswered: true, reply: { comment, marker } };
 }
 
 /** Ends a reply whose command is gone. */

@@ -11,13 +11,14 @@ import { type GivenCommand, givenCommands } from './given-commands.ts';
 import { maintainsAny } from './roles.ts';
 import { type SensitiveChange, sensitiveChanges } from './sensitive.ts';
 import { holdsInForce } from './stops.ts';
+import { isMarkedUnfinished } from './title.ts';
 import { openOrphans } from './updates.ts';
 import { type Vouching, vouchingFor } from './vouching.ts';
 
 /** A merge needs every row met. One that waits may come right by itself; one that fails refuses the command. */
 export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | { kind: 'base'; allowed: string[] }
-  | { kind: 'files' | 'ready' | 'test-merge' | 'lapsed' }
+  | { kind: 'files' | 'ready' | 'title' | 'test-merge' | 'lapsed' }
   | ({ kind: 'vouched' } & Vouching)
   | { kind: 'unopposed'; opponents: Account[] }
   | { kind: 'sensitive'; changes: SensitiveChange[] }
@@ -89,6 +90,7 @@ export function timingRows(facts: Facts): Row[] {
   if (facts.touched.awaitsTestMerge && !facts.pull.conflicts) rows.push({ kind: 'test-merge', state: 'waits' });
   const holders = holdsInForce(facts, givenCommands(facts)).map(({ caller }) => caller);
   if (holders.length > 0) rows.push({ kind: 'held', state: 'waits', holders });
+  if (isMarkedUnfinished(facts)) rows.push({ kind: 'title', state: 'waits' });
   const blocking = facts.config.merge.blockingLabels.map((name) => name.toLowerCase());
   const labels = facts.pull.labels.filter((name) => blocking.includes(name.toLowerCase()));
   if (labels.length > 0) rows.push({ kind: 'labels', state: 'waits', labels });
@@ -111,6 +113,14 @@ function callerRow(facts: Facts, standing: Standing, evidence: Evidence, { id }:
   return { kind: 'caller', state, unmaintained, orphans, inTeam };
 }
 
+/** Whoever asks for a merge has got over the changes that they asked for before. */
+function withoutOwnObjection({ pull }: Facts, { caller, at }: GivenCommand, row: Row): Row {
+  const isEarlier = verdicts(pull).some((verdict) => verdict.author.id === caller.id && verdict.at < at);
+  if (row.kind !== 'unopposed' || !isEarlier) return row;
+  const opponents = row.opponents.filter(({ id }) => id !== caller.id);
+  return { ...row, state: needs(opponents.length === 0), opponents };
+}
+
 export interface Checklist {
   rows: Row[];
   /** When the command lapses. */
@@ -126,7 +136,7 @@ export function checklistFor(
 ): Checklist {
   const fault = consentFault(facts, evidence, given, command);
   const rows: Row[] = [
-    ...commonRows(facts, standing, evidence),
+    ...commonRows(facts, standing, evidence).map((row) => withoutOwnObjection(facts, given, row)),
     callerRow(facts, standing, evidence, given.caller),
     { kind: 'consent', state: needs(fault === undefined), fault, isApproval: given.isApproval },
   ];

@@ -1,6 +1,7 @@
 import type { Account, Facts, Message, Review } from '../facts.ts';
 import { possibleMergers, verdicts } from '../people.ts';
-import { type Command, commandKey, parseCommands } from './command.ts';
+import { type Command, commandKey, isStop } from './command.ts';
+import { parseCommands } from './parse-commands.ts';
 import { type PostedReply, readReplies } from './replies.ts';
 import { mergesOnApproval } from './updates.ts';
 
@@ -8,8 +9,8 @@ export interface GivenCommand {
   command: Command;
   /** It is a maintainer's approval of an update, which stands for the command. */
   isApproval: boolean;
-  /** The same comment says `unhold`, whichever command is answered. */
-  lifts: boolean;
+  /** All that the same comment says: a `cancel` or an `unhold` counts whichever command is answered. */
+  says: Command['kind'][];
   nodeId: string;
   caller: Account;
   /** The earliest and latest time it can have been given. They differ where an edit's text was erased. */
@@ -22,13 +23,15 @@ export interface GivenCommand {
   reviewed?: Pick<Review, 'commit'>;
 }
 
+type Reader = (body: string) => Command[];
+
 /** The edit that made it this command dates it. One that mends a typo elsewhere must not renew consent. */
-function dateOf(message: Message, key: string, prefix: string): Pick<GivenCommand, 'at' | 'notAfter'> {
+function dateOf(message: Message, key: string, read: Reader): Pick<GivenCommand, 'at' | 'notAfter'> {
   let at = message.revisions.at(-1)?.at ?? message.at;
   let notAfter = at;
   for (const revision of message.revisions.toReversed().slice(1)) {
     if (revision.body !== undefined) {
-      const [command] = parseCommands(revision.body, prefix);
+      const [command] = read(revision.body);
       if (!command || commandKey(command) !== key) break;
       if (at === notAfter) notAfter = revision.at;
     }
@@ -42,43 +45,63 @@ function answers({ comment, marker }: PostedReply, key: string, at: number): boo
   return comment.editedByOthers || ((marker.asks ?? key) === key && at <= (marker.at ?? comment.at));
 }
 
-function spokenCommand(message: Message | Review, prefix: string, reply: PostedReply | undefined): GivenCommand[] {
+/** Someone else's edit can neither start a merge nor take back a stop that we have seen. */
+function commandsIn(message: Message, read: Reader, reply: PostedReply | undefined): Command[] {
+  if (!message.editedByOthers) return read(message.body);
+  const asked = reply?.marker.asks;
+  const seen: Command[] = asked === 'hold' || asked === 'cancel' ? [{ kind: asked }] : [];
+  const texts = [message.body, ...message.revisions.flatMap(({ body }) => body ?? [])];
+  return [...seen, ...texts.flatMap((text) => read(text).filter(isStop))];
+}
+
+function spokenCommand(message: Message | Review, read: Reader, reply: PostedReply | undefined): GivenCommand[] {
   const { nodeId, author: caller } = message;
-  if (!caller || caller.isBot || message.editedByOthers) return [];
-  const commands = parseCommands(message.body, prefix);
+  if (!caller || caller.isBot) return [];
+  const commands = commandsIn(message, read, reply);
   const [command] = commands;
   if (!command) return [];
   const key = commandKey(command);
-  const date = dateOf(message, key, prefix);
-  const lifts = commands.some(({ kind }) => kind === 'unhold');
+  const date = dateOf(message, key, read);
+  const says = commands.map(({ kind }) => kind);
   const isAnswered = reply !== undefined && answers(reply, key, date.at);
   const reviewed = 'commit' in message && date.at === message.at ? { reviewed: { commit: message.commit } } : {};
-  return [{ command, isApproval: false, lifts, nodeId, caller, ...date, ...reviewed, reply, isAnswered }];
+  return [{ command, isApproval: false, says, nodeId, caller, ...date, ...reviewed, reply, isAnswered }];
 }
 
-function approvals(facts: Facts, spoken: GivenCommand[], replies: Map<string, PostedReply>): GivenCommand[] {
+/** "Looks good, /merge" only says what the approval does. */
+function qualifiesApproval(command: Command): boolean {
+  return commandKey(command) !== 'near-miss merge misplaced';
+}
+
+function approvals(facts: Facts, replies: Map<string, PostedReply>): GivenCommand[] {
   if (facts.pull.state !== 'open' || !mergesOnApproval(facts)) return [];
   const mergers = new Set(possibleMergers(facts).map(({ id }) => id));
-  return verdicts(facts.pull).flatMap(({ state, commit, nodeId, author: caller, at, editedByOthers, revisions }) => {
+  return verdicts(facts.pull).flatMap((review) => {
+    const { state, commit, nodeId, author: caller, at } = review;
     // An edit may have removed a command that qualified the approval.
-    const hasSpoken = editedByOthers || spoken.some((given) => given.nodeId === nodeId);
-    const hadSpoken = revisions.some(({ body }) => body && parseCommands(body, facts.config.command).length > 0);
-    if (state !== 'APPROVED' || !commit || hasSpoken || hadSpoken) return [];
+    const hasSpoken = [review, ...review.revisions].some(
+      ({ body }) => body && parseCommands(body, facts.config.command).some(qualifiesApproval),
+    );
+    if (state !== 'APPROVED' || !commit || hasSpoken || review.editedByOthers) return [];
     const reply = replies.get(nodeId);
     if (!reply && (commit !== facts.pull.head.commit || !mergers.has(caller.id))) return [];
     const command: Command = { kind: 'merge', commit, delay: 0 };
     const isAnswered = reply !== undefined;
-    return [{ command, isApproval: true, lifts: false, nodeId, caller, at, notAfter: at, reply, isAnswered }];
+    return [{ command, isApproval: true, says: [], nodeId, caller, at, notAfter: at, reply, isAnswered }];
   });
 }
 
 function findCommands(facts: Facts): GivenCommand[] {
   const { pull, config } = facts;
   const { byCommand } = readReplies(facts);
-  const spoken = [...pull.comments, ...pull.reviews].flatMap((message) =>
-    spokenCommand(message, config.command, byCommand.get(message.nodeId)),
-  );
-  return [...approvals(facts, spoken, byCommand), ...spoken].sort((one, other) => one.at - other.at);
+  const approved = approvals(facts, byCommand);
+  const spoken = [...(pull.description ? [pull.description] : []), ...pull.comments, ...pull.reviews]
+    .filter((message) => !approved.some(({ nodeId }) => nodeId === message.nodeId))
+    .flatMap((message) => {
+      const read: Reader = (body) => parseCommands(body, config.command, message === pull.description);
+      return spokenCommand(message, read, byCommand.get(message.nodeId));
+    });
+  return [...approved, ...spoken].sort((one, other) => one.at - other.at);
 }
 
 // Many rules ask, and parsing Markdown is the one slow thing they do.

@@ -3,10 +3,11 @@ import type { Account, Facts, Pull, Touched } from '../facts.ts';
 import { readMarker } from '../marker.ts';
 import { possibleMergers, verdicts } from '../people.ts';
 import { pullRows } from './checklist.ts';
-import { parseCommands } from './command.ts';
+import { type Command, isStop } from './command.ts';
 import { securityLabelings } from './freeze.ts';
 import { idleRuling } from './idle.ts';
 import { handedOver, openCommands, strandedReplies } from './open-commands.ts';
+import { parseCommands } from './parse-commands.ts';
 import { readReplies } from './replies.ts';
 import { maintainsAny } from './roles.ts';
 import { openOrphans } from './updates.ts';
@@ -15,14 +16,23 @@ import { describeRow } from './wording/rows.ts';
 
 // What the rest of upkeep may ask of the merge rules.
 
-export { mayHoldCommand } from './command.ts';
 export { consentLifetime, longestWait } from './consent.ts';
+export { mayHoldCommand } from './parse-commands.ts';
 
 /** Something may merge or must be answered, so these facts are too old to act on unless just read. */
 export function needsFreshLook(facts: Facts): boolean {
   const pressing = openCommands(facts).filter((open) => !idleRuling(facts, open));
   const owed = [pressing, strandedReplies(facts), readReplies(facts).duplicates];
   return owed.some((items) => items.length > 0) || handedOver(facts) !== undefined;
+}
+
+export function describesStop(description: string, config: Config): boolean {
+  return parseCommands(description, config.command, true).some(isStop);
+}
+
+/** A remark in passing may never be answered, and would be found again by every sweep. */
+function isPressing(command: Command): boolean {
+  return !command.isAside || isStop(command);
 }
 
 /** Judges from some of a pull request's comments whether it is worth reading. It errs towards yes. */
@@ -39,7 +49,7 @@ export function mayAwaitAnswer(
     return true;
   return comments.some(
     ({ nodeId, body, isOurs, updatedAt }) =>
-      !isOurs && updatedAt >= (answeredAt.get(nodeId) ?? 0) && parseCommands(body, config.command).length > 0,
+      !isOurs && updatedAt >= (answeredAt.get(nodeId) ?? 0) && parseCommands(body, config.command).some(isPressing),
   );
 }
 

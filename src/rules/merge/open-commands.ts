@@ -1,9 +1,10 @@
 import type { Account, Facts } from '../facts.ts';
-import { commandKey, DAY, parseCommands } from './command.ts';
+import { commandKey, DAY, verbOf } from './command.ts';
 import { consentLifetime } from './consent.ts';
 import { answeredAs, type GivenCommand, givenCommands } from './given-commands.ts';
+import { parseCommands } from './parse-commands.ts';
 import { isAboutMerging, isFinal, type PostedReply, readReplies } from './replies.ts';
-import { isSteward } from './roles.ts';
+import { isSteward, mayCancel } from './roles.ts';
 import { isReplaced, liftedBy } from './stops.ts';
 import { mergesOnApproval, openOrphans } from './updates.ts';
 
@@ -26,12 +27,29 @@ function repeatsSlip(all: GivenCommand[], given: GivenCommand): boolean {
     );
 }
 
+/** What is said in passing is answered only if its writer has a say, and a hint at it is given once. */
+function isIdleTalk(facts: Facts, all: GivenCommand[], given: GivenCommand): boolean {
+  const { command, caller } = given;
+  if (!command.isAside) return false;
+  const verb = verbOf(command);
+  if (!(verb === 'merge' ? isSteward(facts, caller) : mayCancel(facts, caller))) return true;
+  if (command.kind !== 'near-miss') return false;
+  return all.some((other, index) => {
+    if (other === given || other.caller.id !== caller.id || verbOf(other.command) !== verb) return false;
+    const isLater = index > all.indexOf(given);
+    // A later command shows that they found the words by themselves.
+    if (other.command.kind !== 'near-miss') return isLater;
+    return other.reply !== undefined || (!isLater && given.at - other.at < DAY);
+  });
+}
+
 /** One that never got a reply and is long past would only be noise, as on the first sweep of a repository. */
 function isWorthAnswering(facts: Facts, all: GivenCommand[], given: GivenCommand): boolean {
   const { pull, botLogin, now } = facts;
   const { command, notAfter } = given;
   const delay = command.kind === 'merge' ? command.delay : 0;
   if (now - notAfter - delay > 2 * consentLifetime(facts) || repeatsSlip(all, given)) return false;
+  if (isIdleTalk(facts, all, given) || (given.isApproval && facts.configFault)) return false;
   if (pull.state === 'open') return !(given.isApproval && isReplaced(facts, all, given));
   // A run that merged and then died still owes its reply.
   return command.kind === 'merge' && pull.mergedBy?.login === botLogin && given.at <= (pull.closedAt ?? 0);
@@ -66,6 +84,8 @@ export function openCommands(facts: Facts): OpenCommand[] {
 
 /** Replies that still promise something, though their command was deleted, edited away or dismissed. */
 export function strandedReplies(facts: Facts): PostedReply[] {
+  // With a broken configuration, the command may only seem to be gone.
+  if (facts.configFault) return [];
   const all = givenCommands(facts);
   const spokenFor = [...all.filter(({ isAnswered }) => isAnswered), ...openCommands(facts)].map(({ nodeId }) => nodeId);
   return [...readReplies(facts).byCommand.values()].filter(

@@ -2,7 +2,7 @@ import type { Comment, Facts } from '../facts.ts';
 import { type Marker, readMarker } from '../marker.ts';
 
 export interface PostedReply {
-  comment: Comment;
+  comment: Pick<Comment, 'nodeId' | 'body' | 'at' | 'editedByOthers'>;
   marker: Marker;
 }
 

@@ -30,7 +30,9 @@ function unreadable(facts: Facts, given: GivenCommand, cause: string): Ruling {
 function ejection({ pull }: Facts, given: GivenCommand): Ruling | undefined {
   if (pull.queue === 'entered') return undefined;
   const left = pull.timeline.findLast(({ kind, at }) => kind === 'left-queue' && at >= given.at);
-  if (!left && answeredAs(given) !== 'queued') return undefined;
+  // The reply is written first, so it alone does not show that there ever was an entry.
+  const joined = pull.timeline.some(({ kind, at }) => kind === 'joined-queue' && at >= given.at);
+  if (!left && !(joined && answeredAs(given) === 'queued')) return undefined;
   const reason = left?.kind === 'left-queue' ? left.reason : undefined;
   // The timeline can tell of the merge a moment before the state does.
   return reason?.toLowerCase() === 'merged' ? { kind: 'queued' } : { kind: 'ejected', reason };
@@ -60,6 +62,11 @@ function ruleOnMerge(facts: Facts, evidence: Evidence, given: GivenCommand, comm
   const self = all.find(({ nodeId }) => nodeId === given.nodeId) ?? given;
   if (isReplaced(facts, all, self)) return { kind: 'replaced' };
   const by = cancelledBy(facts, all, given);
+  if (facts.configFault) {
+    if (by) return { kind: 'cancelled', by };
+    const cause = facts.configFault;
+    return answeredAs(given) === 'queued' ? { kind: 'rejected', cause } : unreadable(facts, given, cause);
+  }
   if ('unreadable' in standing) return by ? { kind: 'cancelled', by } : unreadable(facts, given, standing.unreadable);
   const checklist = checklistFor(facts, standing, evidence, given, command);
   // A push switches auto-merge off in the pusher's name, and the push is the better explanation.
@@ -73,7 +80,8 @@ function waitingMerges(facts: Facts): GivenCommand[] {
 
 function notAllowed(facts: Facts, given: GivenCommand, verb: 'hold' | 'cancel'): Ruling {
   // The caller may be a committer, and a final refusal would lose their word.
-  if ('unreadable' in facts.standing) return unreadable(facts, given, facts.standing.unreadable);
+  const cause = 'unreadable' in facts.standing ? facts.standing.unreadable : facts.configFault;
+  if (cause) return unreadable(facts, given, cause);
   return { kind: 'not-allowed', verb };
 }
 
@@ -107,6 +115,9 @@ export function ruleOn(facts: Facts, evidence: Evidence, given: GivenCommand): R
   const { command } = given;
   if (facts.pull.state !== 'open') return { kind: facts.pull.state };
   if (!facts.config.merge.enabled) return { kind: 'switched-off' };
+  if (facts.configFault && (command.kind === 'status' || command.kind === 'unhold')) {
+    return unreadable(facts, given, facts.configFault);
+  }
   switch (command.kind) {
     case 'merge':
       return ruleOnMerge(facts, evidence, given, command);

@@ -1,7 +1,7 @@
 import type { Account, Facts } from '../facts.ts';
 import { possibleMergers } from '../people.ts';
 import { answeredAs, type GivenCommand } from './given-commands.ts';
-import { isCommitter, isSteward, mayCancel } from './roles.ts';
+import { isCommitter, mayCancel } from './roles.ts';
 
 // Holds, cancellations, and commands that replace others. A tie on GitHub's clock goes to whatever stops the merge.
 
@@ -9,15 +9,18 @@ import { isCommitter, isSteward, mayCancel } from './roles.ts';
 export function isHold(facts: Facts, given: GivenCommand): boolean {
   if (given.command.kind !== 'hold') return false;
   const state = answeredAs(given);
-  return state === 'holding' || (state !== 'refused' && state !== 'done' && isSteward(facts, given.caller));
+  return state === 'holding' || (state !== 'refused' && state !== 'done' && mayCancel(facts, given.caller));
 }
 
 function mayLift(facts: Facts, account: Account, hold: GivenCommand): boolean {
-  return account.id === hold.caller.id || isCommitter(facts, account);
+  // A broken configuration may not say truly who is a committer.
+  return account.id === hold.caller.id || (!facts.configFault && isCommitter(facts, account));
 }
 
 export function liftedBy(facts: Facts, all: GivenCommand[], hold: GivenCommand): GivenCommand | undefined {
-  return all.find((given) => given.lifts && given.at > hold.notAfter && mayLift(facts, given.caller, hold));
+  return all.find(
+    (given) => given.says.includes('unhold') && given.at > hold.notAfter && mayLift(facts, given.caller, hold),
+  );
 }
 
 export function holdsInForce(facts: Facts, all: GivenCommand[]): GivenCommand[] {
@@ -25,7 +28,7 @@ export function holdsInForce(facts: Facts, all: GivenCommand[]): GivenCommand[] 
 }
 
 export function cancels(facts: Facts, cancel: GivenCommand, merge: GivenCommand): boolean {
-  if (cancel.command.kind !== 'cancel' || cancel.notAfter < merge.at) return false;
+  if (!cancel.says.includes('cancel') || cancel.notAfter < merge.at) return false;
   return cancel.caller.id === merge.caller.id || answeredAs(cancel) === 'done' || mayCancel(facts, cancel.caller);
 }
 

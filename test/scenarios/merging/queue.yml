@@ -80,36 +80,70 @@ cases:
       - review: { by: committer, state: request-changes }
       - run: events
     expect: { state: open }
-  - name: after an error lost the reply, a committer deleting the command takes it out
+  - name: after an error lost the reply, it is queued only once there is one
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - checks: { build: success }
       - comment: { by: keeper, body: "/merge" }
       - fault: { at: addComment, kind: bad-gateway, times: 9 }
       - run: sweep
-      - expect: { state: queued, comments: 0 }
+      - expect: { state: open, comments: 0 }
+      - run: sweep
+    expect: { state: queued, comments: 1 }
+  - name: after an error between reply and queue, the next run queues it
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - fault: { at: addComment, kind: drop, after: true }
+      - run: sweep
+      - expect: { state: open, comments: 1 }
+      - run: sweep
+    expect: { state: queued, comments: 1 }
+  - name: when the queue fails, the reply says so
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - fault: { at: enqueuePullRequest, kind: bad-gateway }
+      - run: sweep
+      - expect: { state: open, comments: 1, says: try again, silent: goes in }
+      - run: sweep
+    expect: { state: queued, comments: 1 }
+  - name: deleting the command takes it out
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: events
+      - deleteComment: { by: keeper }
+      - run: events
+    expect: { state: open }
+  - name: so does deleting the command and the reply
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: events
+      - deleteComment: { by: committer, of: "github-actions[bot]" }
       - deleteComment: { by: committer }
       - run: events
     expect: { state: open }
-  - name: after an error lost the reply, editing the command away takes it out
+  - name: queueing costs one reply and one call, and nothing after
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - run: events
+      - comment: { by: keeper, body: "/merge" }
+      - run: events
+      - expect: { state: queued, writes: 2 }
+      - run: sweep
+    expect: { writes: 0 }
+  - name: nothing is queued in a locked conversation
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - checks: { build: success }
       - comment: { by: keeper, body: "/merge" }
-      - fault: { at: addComment, kind: bad-gateway, times: 9 }
-      - run: sweep
-      - expect: { state: queued, comments: 0 }
-      - edit: { by: keeper, body: Never mind. }
+      - lock: { by: committer }
       - run: events
-    expect: { state: open }
-  - name: after an error lost the reply, it stays while the command does
-    steps:
-      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
-      - checks: { build: success }
-      - comment: { by: keeper, body: "/merge" }
-      - fault: { at: addComment, kind: bad-gateway, times: 9 }
-      - run: sweep
-      - expect: { state: queued, comments: 0 }
-      - comment: { by: stranger, body: Thanks. }
-      - run: events
-    expect: { state: queued }
+    expect: { state: open, comments: 0 }

@@ -8,7 +8,7 @@ const COMMANDS: [verb: Verb, rest: string, does: string][] = [
   ['merge', ' <full commit hash>', 'does so only if that commit is the head.'],
   ['merge', ' after 2d', 'waits first; also `m`, `h` and `w`.'],
   ['cancel', '', 'ends the waiting merge commands. For maintainers, committers and the author.'],
-  ['hold', '', 'keeps me from merging. For maintainers and committers.'],
+  ['hold', '', 'keeps me from merging until it is lifted. For the same people.'],
   ['unhold', '', "lifts your hold, or anyone's if you are a committer."],
   ['status', '', 'shows what a merge still needs.'],
   ['help', '', 'shows this list.'],
@@ -16,7 +16,8 @@ const COMMANDS: [verb: Verb, rest: string, does: string][] = [
 
 export function wordHelp({ config }: Facts): string[] {
   const lines = COMMANDS.map(([verb, rest, does]) => `- ${code(spell(config.command, verb) + rest)} ${does}`);
-  return ['put one of these on a line of its own, in a comment or a review:', lines.join('\n')];
+  const stops = 'A reason may follow a cancel, a hold or an unhold. A title marked `WIP` or `do not merge` holds too.';
+  return ['put one of these on a line of its own, in a comment or a review:', lines.join('\n'), stops];
 }
 
 export function wordHint(verb: Verb, slip: Slip, facts: Facts): string {
@@ -30,6 +31,12 @@ export function wordHint(verb: Verb, slip: Slip, facts: Facts): string {
       return 'I found several different merge commands in that comment. Please give just one.';
     case 'too-long':
       return `that comment has too much markup for me to read safely. Please put ${code(command)} in one of its own.`;
+    case 'description':
+      return `I did nothing, as a description can only stop a merge. If you meant it, put ${code(command)} in a comment.`;
+    case 'e-mail':
+      return `I could not tell your words from the message that you answered. If you meant it, put ${code(command)} in a comment of its own.`;
+    case 'misplaced':
+      return `I did nothing. If that was meant for me, start a new comment with ${code(command)}, alone on its line.`;
     case 'other':
       return `I did nothing. If that was meant for me, put exactly ${code(command)} on a line of its own, in plain text.`;
   }

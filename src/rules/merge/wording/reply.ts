@@ -90,7 +90,7 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
     case 'merged':
       return ['merged', `${head} is merged into ${code(facts.pull.base.branch)}. Thank you!`];
     case 'queued':
-      return ['queued', `${head} is in the merge queue. Thank you!`];
+      return ['queued', `${head} is ready, and goes in the merge queue. Thank you!`];
     case 'land':
       return ['waiting', `${head} is ready, but GitHub did not confirm the merge. I will try again.`];
     case 'waiting':
@@ -135,9 +135,11 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
       if (ruling.ended.length === 0) return ['done', 'no earlier merge command is waiting any more.'];
       return ['done', `I cancelled the merge that ${logins(ruling.ended)} asked for.`];
     case 'not-allowed': {
-      const who = ruling.verb === 'cancel' ? 'its author, a committer' : 'a committer';
       const deed = ruling.verb === 'cancel' ? "cancel someone else's command" : 'hold it';
-      return ['refused', `only ${who} or a maintainer of a changed package can ${deed}. A review of yours is welcome.`];
+      return [
+        'refused',
+        `only its author, a committer or a maintainer of a changed package can ${deed}. A review of yours is welcome.`,
+      ];
     }
     case 'status':
       return ['done', ...status(ruling, occasion)];

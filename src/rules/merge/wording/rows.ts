@@ -42,7 +42,11 @@ function describeFiles({ pull, touched }: Facts): string {
     return 'It changes too many files: GitHub lists 3000 at most, so a committer has to merge it.';
   if (pull.paths.length === 0) return 'It changes no files.';
   if (touched.outside.length === 0) return `It only changes ${codeList(touched.packages.map(({ name }) => name))}.`;
-  return `A committer has to merge it: it changes ${codeList(touched.outside)}, outside any existing package's folder.`;
+  const absent =
+    touched.newFolders.length > 0
+      ? ` ${code(pull.base.branch)} has no package at ${codeList(touched.newFolders)}, and a new package has no maintainers there yet.`
+      : '';
+  return `A committer has to merge it: it changes ${codeList(touched.outside)}, outside any existing package's folder.${absent}`;
 }
 
 const VOUCHERS: Record<Voucher, string> = {
@@ -225,6 +229,8 @@ export function describeRow(row: Row, facts: Facts): string {
       return describeFreeze(row, facts);
     case 'held':
       return `${logins(row.holders)} put it on hold; they or a committer can comment ${code(spell(config.command, 'unhold'))}.`;
+    case 'title':
+      return 'It waits while its title says that it is unfinished or not to be merged.';
     case 'labels':
       return `It waits while it is labelled ${codeList(row.labels)}.`;
     case 'checks':
