@@ -33,6 +33,8 @@ export interface Call {
   parameters?: Record<string, unknown>;
   /** Never sent again, even after waiting out a rate limit: by then, what it was based on is old. */
   once?: true;
+  /** Its JSON may hold a string of many megabytes, on which Octokit's parser runs out of stack. */
+  isLarge?: true;
 }
 
 /** A GraphQL reply that may hold some answers and lack others. */
@@ -257,11 +259,16 @@ export class GitHubClient {
     this.requests[isWrite ? 'writes' : 'reads']++;
     if (isWrite) this.budget.recordWrites(Array(writes).fill(this.githubTime));
     try {
-      const request = { signal: AbortSignal.timeout(TIMEOUT_MS), redirect, fetch: proxiedFetch };
+      const request = {
+        signal: AbortSignal.timeout(TIMEOUT_MS),
+        redirect,
+        fetch: proxiedFetch,
+        parseSuccessResponseBody: !call.isLarge,
+      };
       const { data, headers } = await this.#octokit.request(call.request, { ...call.parameters, request });
       this.githubTime = Date.parse(headers.date ?? '') || Date.now();
       this.budget.record(resource, headers);
-      return { data, headers };
+      return { data: call.isLarge ? await new Response(data).json() : data, headers };
     } catch (error) {
       this.budget.record(resource, headersOf(error));
       throw fromRequestError(error, call.doing);

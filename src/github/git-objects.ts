@@ -183,7 +183,12 @@ export class GitObjects {
       const request = 'GET /repos/{owner}/{repo}/git/blobs/{file_sha}';
       const shape = z.object({ content: z.string(), encoding: z.literal('base64') });
       try {
-        const call = { doing: `read ${path}`, request, parameters: { owner, repo, file_sha: oid } };
+        const call: Call = {
+          doing: `read ${path}`,
+          request,
+          isLarge: true,
+          parameters: { owner, repo, file_sha: oid },
+        };
         return decodeText(Buffer.from((await this.#client.get(call, shape)).content, 'base64'));
       } catch (error) {
         this.#largeTexts.delete(oid);

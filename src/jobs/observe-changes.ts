@@ -7,6 +7,7 @@ import type { Pull, Touched } from '../rules/facts.ts';
 import { mayHoldCommand } from '../rules/merge/index.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import { lineageOf, plainLineage } from './lineage.ts';
+import { allowanceOf, unlessOver } from './reading-allowance.ts';
 import { type Session, treeAt } from './session.ts';
 
 // What a pull request does to its packages. Its result is compared with the commit that it was made from, never with
@@ -24,6 +25,8 @@ export interface SortedPaths {
   folders: string[];
   inFolders: string[];
 }
+
+type Observed = Pick<Touched, 'changes' | 'awaitsTestMerge'>;
 
 interface Versions {
   /** Each folder's changed files as they would land. A folder with a file that could not be found is left out. */
@@ -75,7 +78,7 @@ async function readVersions(session: Session, sorted: SortedPaths, isExact: bool
   const result = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
   const compared = start === base ? [] : edited;
   await allOrFirstFailure([
-    result.fetch(filesAt(read)),
+    result.fetch(filesAt(read), allowanceOf(session, pull)),
     start.fetch(filesAt(compared)),
     base.fetch(filesAt(compared)),
     fetchDirectories(session, sorted, isExact),
@@ -102,19 +105,21 @@ async function readVersions(session: Session, sorted: SortedPaths, isExact: bool
   return { after, before, awaitsTestMerge: !pull.testMerge && (diverged.length > 0 || startCommit === undefined) };
 }
 
-export async function observeChanges(
+async function readChanges(
   session: Session,
   ownership: Ownership,
   sorted: SortedPaths,
   packages: Promise<Map<string, PackageFacts>>,
   isExact: boolean,
-): Promise<Pick<Touched, 'changes' | 'awaitsTestMerge'>> {
+): Promise<Observed> {
+  const allowance = allowanceOf(session, sorted.pull);
+  allowance.check();
   const reading = readVersions(session, sorted, isExact);
   const [{ after, before, awaitsTestMerge }, facts, details, states] = await allOrFirstFailure([
     reading,
     packages,
     ownership.details(sorted.folders, WITHOUT_PLATFORMS),
-    reading.then((read) => ownership.afterChange([...read.after, ...read.before], WITHOUT_PLATFORMS)),
+    reading.then((read) => ownership.afterChange([...read.after, ...read.before], WITHOUT_PLATFORMS, allowance)),
   ]);
   const earlier = new Map(before.map(({ folder }, index) => [folder, states[after.length + index]]));
   const changes = after.map(({ folder }, index) => {
@@ -123,4 +128,8 @@ export async function observeChanges(
     return { folder, before: today && (earlier.get(folder) ?? today), after: states[index] };
   });
   return { changes, awaitsTestMerge };
+}
+
+export function observeChanges(...args: Parameters<typeof readChanges>): Promise<Observed> {
+  return unlessOver(readChanges(...args), () => ({ changes: [] }));
 }

@@ -2,6 +2,7 @@ import { select } from '../nix/attrs.ts';
 import { attempt } from '../nix/primop.ts';
 import { positionOf } from '../nix/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../nix/values.ts';
+import type { ReadingAllowance } from './allowance.ts';
 import { withMembersGuess } from './derivation-sets.ts';
 import { tuneEngine } from './engine.ts';
 import { borrowedLayout, entryFilesOf, isPackageFolder, isPlainLayout, nameOf } from './layout.ts';
@@ -17,6 +18,7 @@ import { PackageSet } from './package-set.ts';
 import { PlainFacts } from './plain/facts.ts';
 import { type PlainPackage, plainPackageIn, type UsePlain } from './plain/read.ts';
 import { filesForDetails, filesForMaintainers, likelyEntryFiles, listFiles, prefetch } from './prefetch.ts';
+import { ProposalSet } from './proposal-set.ts';
 import { rosterOf } from './roster.ts';
 import { ask, askEach, type Tree } from './tree.ts';
 import type {
@@ -55,6 +57,7 @@ export class Ownership {
   readonly #place: Place;
   readonly #folders: PackageFolders;
   readonly #set: PackageSet;
+  readonly #proposalSet: ProposalSet;
   /** Set when nothing changes what the modelled builders mean. */
   readonly #plain: PlainFacts | undefined;
   readonly #loose: LooseFiles;
@@ -73,6 +76,7 @@ export class Ownership {
     this.#place = placeOf(layout.maintainersAt);
     this.#folders = new PackageFolders(this.#tree, layout);
     this.#set = new PackageSet(this.#tree, this.#layout, this.#folders, overlay);
+    this.#proposalSet = new ProposalSet(() => new PackageSet(this.#tree, this.#layout, this.#folders, overlay));
     this.#plain = overlay === undefined && isPlainLayout(this.#layout) ? new PlainFacts(this.#set) : undefined;
     this.#loose = new LooseFiles(this.#tree, this.#layout, this.#set);
     const accounts: Accounts = options.accounts ?? (async (names) => accountsIn(await this.roster(), names));
@@ -131,18 +135,18 @@ export class Ownership {
   async afterChange(
     changes: readonly Change[],
     options: DetailOptions = {},
+    allowance?: ReadingAllowance,
   ): Promise<((PackageFacts & PackageDetails) | undefined)[]> {
     if (this.#owners) return this.#owners.afterChange(changes);
     await this.#prefetch(
       changes.map(({ folder }) => folder),
       filesForDetails(this.#layout, options),
     );
-    return askEach(this.#tree, changes, ({ folder, files }) =>
-      this.#answer(folder, files, (pkg, set) => ({
-        ...this.#factsOf(pkg, set, folder),
-        ...detailsIn(pkg, set, options),
-      })),
-    );
+    const read: Reader<PackageFacts & PackageDetails> = (pkg, set, folder) => ({
+      ...this.#factsOf(pkg, set, folder),
+      ...detailsIn(pkg, set, options),
+    });
+    return this.#askWithin(allowance, changes, ({ folder, files }, set) => this.#answer(folder, files, read, set));
   }
 
   /**
@@ -179,9 +183,12 @@ export class Ownership {
   }
 
   /** What each `meta` says in these texts of files outside the layout's packages. A good guess, for labels. */
-  async detailsInTexts(files: readonly { path: string; text: string }[]): Promise<(PackageDetails[] | undefined)[]> {
+  async detailsInTexts(
+    files: readonly { path: string; text: string }[],
+    allowance?: ReadingAllowance,
+  ): Promise<(PackageDetails[] | undefined)[]> {
     await prefetch(this.#tree, filesForDetails(this.#layout, { platforms: false }));
-    return askEach(this.#tree, files, ({ path, text }) => looseDetails(this.#set, path, text));
+    return this.#askWithin(allowance, files, ({ path, text }, set) => looseDetails(set, path, text));
   }
 
   /** The line that says who maintains a package's folder, or any file. */
@@ -213,10 +220,22 @@ export class Ownership {
   async roster(): Promise<Roster> {
     const files = listFiles(this.#layout);
     await prefetch(this.#tree, files);
-    const { evaluator, pkgs } = this.#set;
     const teamLists = [this.#layout.teamList, `${BORROWED}/${borrowedLayout(this.#layout).teamList}`];
-    const hasTeams = teamLists.some((file) => files.includes(file) && evaluator.isFile(file));
-    return ask(this.#tree, () => rosterOf(evaluator.budget, () => select(pkgs, 'lib'), hasTeams));
+    const hasTeams = teamLists.some((file) => files.includes(file) && this.#set.evaluator.isFile(file));
+    const [roster] = await this.#askWithin(this.#tree.allowance, [undefined], (_, { evaluator, pkgs }) =>
+      rosterOf(evaluator.budget, () => select(pkgs, 'lib'), hasTeams),
+    );
+    return roster as Roster;
+  }
+
+  /** With an allowance, the questions are about a stranger's code. */
+  #askWithin<Item, Answer>(
+    allowance: ReadingAllowance | undefined,
+    items: readonly Item[],
+    question: (item: Item, set: PackageSet) => Answer,
+  ): Promise<Answer[]> {
+    if (!allowance) return askEach(this.#tree, items, (item) => question(item, this.#set));
+    return askEach(this.#tree, items, (item) => this.#proposalSet.lend((set) => question(item, set)), allowance);
   }
 
   /** The ids that each package's own file names, even if it cannot be evaluated. Undefined where anyone may count. */
@@ -251,14 +270,18 @@ export class Ownership {
     return keyed(folders, await askEach(this.#tree, folders, question));
   }
 
-  #answer<Answer>(folder: string, files: ChangedFiles | undefined, read: Reader<Answer>): Answer | undefined {
+  #answer<Answer>(
+    folder: string,
+    files: ChangedFiles | undefined,
+    read: Reader<Answer>,
+    shared: PackageSet = this.#set,
+  ): Answer | undefined {
     function answer(set: PackageSet, open: () => Value | undefined): Answer | undefined {
       const pkg = set.evaluator.budget.run(open);
       const result = pkg === undefined ? undefined : read(pkg, set, folder);
       set.evaluator.forgetFolder(folder);
       return result;
     }
-    const shared = this.#set;
     if (!files?.size) return answer(shared, () => shared.packageIn(folder));
     if (shared.staysInside(folder, files)) return shared.askChanged(folder, files, (open) => answer(shared, open));
     const tree = withChanges(this.#tree, files);

@@ -47,10 +47,13 @@ async function readLooseChanges(session: Session, { pull, config }: Subject): Pr
   );
   if (after.includes(undefined)) return undefined;
   const ownership = await ownershipAt(session, { branch, commit });
-  const details = await ownership.detailsInTexts([
-    ...wanted.map(({ path, text }) => ({ path, text: text || '{ }' })),
-    ...wanted.map(({ path }, index) => ({ path, text: after[index] ?? '' })),
-  ]);
+  const details = await ownership.detailsInTexts(
+    [
+      ...wanted.map(({ path, text }) => ({ path, text: text || '{ }' })),
+      ...wanted.map(({ path }, index) => ({ path, text: after[index] ?? '' })),
+    ],
+    allowance,
+  );
   return wanted.map((_, index) => ({ before: details[index], after: details[wanted.length + index] }));
 }
 
