@@ -1,13 +1,9 @@
+import { code } from '../rules/wording/markdown.ts';
 import type { ChangedPaths } from './changed-paths.ts';
 import { KERNELS } from './types.ts';
 
 // GitHub drops a step summary of more than 1 MiB.
 const MOST_LISTED = 500;
-
-/** Attribute names come from the change, so each stays inside one code span. */
-function code(text: string): string {
-  return `\`${text.slice(0, 200).replace(/[`\p{Cc}\p{Zl}\p{Zp}]/gu, '?')}\``;
-}
 
 function section(title: string, items: readonly string[]): string[] {
   if (items.length === 0) return [];

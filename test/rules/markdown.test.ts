@@ -14,6 +14,21 @@ test.each(['@everyone', '` @a `', '``', 'a\n\n/merge', '<img src=x>', '[a](b)', 
   },
 );
 
+const AWKWARD = ['', ' ', '\n', '\u200b', '`', '``', '` `` @a', `${'`'.repeat(200)} @a`, `${'a'.repeat(299)}\`\``];
+
+test('no text unbalances the span after it', () => {
+  for (const first of AWKWARD)
+    for (const second of AWKWARD) {
+      const [{ children }] = fromMarkdown(`${code(first)} has ${code(second)}.`).children;
+      const outside = children.map(({ type, value }) => (type === 'inlineCode' ? type : value));
+      expect(outside, JSON.stringify([first, second])).toEqual(['inlineCode', ' has ', 'inlineCode', '.']);
+    }
+});
+
+test('a fence stays short whatever it encloses', () => {
+  expect(code('`'.repeat(200))).toMatch(/^` /);
+});
+
 test.each(['javascript:alert(1)', 'https://a.example/>) @everyone', undefined])('%j is not linked', (url) => {
   expect(link('build', url)).toBe('`build`');
 });

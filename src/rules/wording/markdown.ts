@@ -4,9 +4,12 @@ const LISTED = 10;
 /** Shows text from users as it is: inside a code span it cannot mention, link or start a line. */
 export function code(text: string): string {
   const line = text.slice(0, LONGEST_TEXT).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, ' ');
-  const longestRun = Math.max(0, ...(line.match(/`+/g) ?? []).map((run) => run.length));
-  const fence = '`'.repeat(longestRun + 1);
-  return longestRun > 0 ? `${fence} ${line} ${fence}` : `\`${line}\``;
+  const runs = new Set(line.match(/`+/g));
+  // The shortest that fits: a parser may not take a very long run for a fence.
+  let fence = '`';
+  while (runs.has(fence)) fence += '`';
+  // Around nothing, the two fences would be one run, which opens a span and turns all later ones inside out.
+  return runs.size > 0 ? `${fence} ${line} ${fence}` : `\`${line || ' '}\``;
 }
 
 export function list(items: readonly string[], most: number = LISTED): string {

@@ -21,7 +21,7 @@ export const ENTRY = {
   noKeyList: (handle: string): string =>
     `${code(handle)} has malformed \`keys\`. Please write \`keys = [ { fingerprint = "…"; } ];\`.`,
   noFingerprint: (handle: string, fingerprint: string): string =>
-    `${code(handle)} has ${code(fingerprint || ' ')} as a GPG \`fingerprint\`. Please give all 40 digits, as ` +
+    `${code(handle)} has ${code(fingerprint)} as a GPG \`fingerprint\`. Please give all 40 digits, as ` +
     '`gpg --fingerprint` prints them, of the key that signs the commit.',
   duplicate: (field: string, value: string, handles: readonly string[]): string =>
     `Duplicate ${code(field)}: ${code(value)} must be unique, but is already in use: ${codeList(handles)} have the ` +
