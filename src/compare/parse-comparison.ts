@@ -16,7 +16,10 @@ const changedPaths = z
     rebuildCountByKernel: z.record(z.string(), z.int().min(0)).optional(),
     rebuildsByKernel: z.record(z.string(), names).optional(),
   })
-  .refine((file) => file.rebuildCountByKernel ?? file.rebuildsByKernel, { path: ['rebuildCountByKernel'] });
+  // A repository may build for Linux alone. With no count even for that, nothing was counted, which is not none.
+  .refine((file) => (file.rebuildCountByKernel?.linux ?? file.rebuildsByKernel?.linux) !== undefined, {
+    path: ['rebuildCountByKernel'],
+  });
 
 const reason = z.union([
   name,

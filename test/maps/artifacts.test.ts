@@ -71,8 +71,11 @@ describe('parsing', () => {
     [{}, 'has no changed-paths.json'],
     [{ 'changed-paths.json': '{' }, 'is not JSON'],
     [changedPaths({}), 'at rebuildCountByKernel'],
+    [changedPaths({ rebuildCountByKernel: {} }), 'at rebuildCountByKernel'],
+    [changedPaths({ rebuildCountByKernel: {}, rebuildsByKernel: {} }), 'at rebuildCountByKernel'],
+    [changedPaths({ rebuildCountByKernel: { darwin: 0, 'x86_64-linux': 900 } }), 'at rebuildCountByKernel'],
     [changedPaths({ rebuildCountByKernel: { linux: -1 } }), 'at rebuildCountByKernel.linux'],
-    [{ ...changedPaths({ rebuildsByKernel: {} }), 'teams.json': '{"x": []}' }, 'teams.json is malformed'],
+    [{ ...changedPaths({ rebuildsByKernel: { linux: [] } }), 'teams.json': '{"x": []}' }, 'teams.json is malformed'],
   ])('%j is refused', (files, message) => {
     expect(() => parse(files)).toThrow(message);
   });
