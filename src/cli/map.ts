@@ -1,3 +1,4 @@
+import { readOwnersMap, skippedIn } from '../ownership/owners-file.ts';
 import type { Layout, PackageFacts } from '../ownership/types.ts';
 import { toNixpkgsMap } from '../sources/nixpkgs-map.ts';
 import { type LocalOptions, openMap } from './open-repository.ts';
@@ -55,8 +56,10 @@ function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { sh
 
 export async function map(options: MapOptions): Promise<number> {
   (await import('../ownership/plain/second-thread.ts')).expectScan();
-  const { layout, ownership } = await openMap(options);
+  const { tree, layout, ownership } = await openMap(options);
   const all = await readPackages(ownership);
+  if (layout.ownersFile && all.length > 0)
+    printLines(skippedIn(await readOwnersMap(tree, layout.ownersFile)), process.stderr);
   if (all.length === 0) {
     printLines([`No package in ${options.repo} matches ${layout.packages.join(', ')}.`], process.stderr);
   }

@@ -1,6 +1,6 @@
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { entryFilesOf, patternsOf } from '../ownership/layout.ts';
-import { ownerRuleOf, readOwners } from '../ownership/owners-file.ts';
+import { ownerRuleOf, readOwners, rulesFor, skippedIn } from '../ownership/owners-file.ts';
 import { kindAt } from '../ownership/tree.ts';
 import type { Origin, PackageFacts } from '../ownership/types.ts';
 import { typedPath } from './find-root.ts';
@@ -91,7 +91,9 @@ export async function who(subject: string, options: LocalOptions): Promise<numbe
     return 1;
   }
   const { file, packages } = found;
-  const rule = ownerRuleOf(await readOwners(map.tree, map.owners), file);
+  const rules = rulesFor(await readOwners(map.tree, map.owners), file);
+  printLines(skippedIn(rules), process.stderr);
+  const rule = ownerRuleOf(rules, file);
   const origin = rule && { file: rule.file, line: rule.line };
   if (options.json) {
     printJson({ path: file, packages, owners: rule?.owners ?? [], ownersOrigin: origin ?? null });

@@ -1,9 +1,9 @@
 import { nameOf } from './layout.ts';
 import { withChanges } from './mounts.ts';
-import { loadOwners, type OwnerRule, type OwnersFile, ownerRuleOf } from './owners-file.ts';
+import { readOwnersMap, ruleOfFolder } from './owners-file.ts';
 import { distinct } from './package-facts.ts';
 import { listFiles } from './prefetch.ts';
-import { ask, askEach, type Tree, UnreadableFile } from './tree.ts';
+import { askEach, type Tree } from './tree.ts';
 import type { Change, Layout, Origin, PackageDetails, PackageFacts, Person, Roster, Team } from './types.ts';
 
 /** Why an owner has no account id, and what to do about it. */
@@ -27,11 +27,6 @@ const NO_DETAILS: PackageDetails = {
   platforms: null,
   knownVulnerabilities: [],
 };
-
-/** The line that owns a folder as a whole: that of a file in it which no pattern singles out. */
-function ruleOfFolder(owners: OwnersFile, folder: string): OwnerRule | undefined {
-  return ownerRuleOf(owners, `${folder}/\0`);
-}
 
 /** Looks logins up in the maintainer list, and teams by their slug or name. */
 export function accountsIn({ maintainers, teams }: Roster, names: readonly string[]): Map<string, Person[]> {
@@ -116,7 +111,7 @@ export class OwnersMap {
   }
 
   async origin(folder: string): Promise<Origin | undefined> {
-    const rule = ruleOfFolder(await this.#rules(), folder);
+    const rule = ruleOfFolder(await readOwnersMap(this.#tree, this.#file), folder);
     return rule && { file: rule.file, line: rule.line };
   }
 
@@ -125,18 +120,15 @@ export class OwnersMap {
     return folders.filter((_, index) => listings[index]);
   }
 
-  async #rules(): Promise<OwnersFile> {
-    const text = await ask(this.#tree, () => this.#tree.read(this.#file));
-    if (text === undefined) throw new UnreadableFile(`${this.#file}: no such file, though layout.ownersFile names it`);
-    // Without a misread line, an earlier and wider one would give its owners the right to merge.
-    return loadOwners(text, this.#file);
-  }
-
   async #factsOf(folders: readonly string[]): Promise<PackageFacts[]> {
     if (folders.length === 0) return [];
-    const rules = await this.#rules();
-    const owners = folders.map((folder) => ruleOfFolder(rules, folder)?.owners ?? []);
-    const accounts = await this.#accounts([...new Set(owners.flat())]);
-    return folders.map((folder, index) => factsFromOwners(this.#layout, folder, owners[index] ?? [], accounts));
+    const rules = await readOwnersMap(this.#tree, this.#file);
+    const owning = folders.map((folder) => ruleOfFolder(rules, folder));
+    const accounts = await this.#accounts([...new Set(owning.flatMap((rule) => rule?.owners ?? []))]);
+    return folders.map((folder, index) => {
+      const { owners = [], skipped } = owning[index] ?? {};
+      const facts = factsFromOwners(this.#layout, folder, owners, accounts);
+      return skipped ? { ...facts, complete: false, reason: skipped } : facts;
+    });
   }
 }

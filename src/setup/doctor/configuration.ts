@@ -2,7 +2,7 @@ import { ConfigError } from '../../config/config-error.ts';
 import { loadConfig } from '../../config/load.ts';
 import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
 import type { Config } from '../../config/schema.ts';
-import { readOwners } from '../../ownership/owners-file.ts';
+import { readOwners, skippedIn } from '../../ownership/owners-file.ts';
 import { Ownership } from '../../ownership/ownership.ts';
 import { type Tree, UnreadableFile } from '../../ownership/tree.ts';
 import { parseLabelerFile } from '../../rules/labels/labeler-file.ts';
@@ -30,8 +30,10 @@ async function checkLayout(tree: Tree, { layout }: Config): Promise<Finding[]> {
   const source = ownersFile ?? (borrow ? undefined : maintainerList);
   const isMissing = source !== undefined && tree.read(source) === undefined;
   const isOwnList = !ownersFile && !borrow && !isMissing;
+  const skipped = ownersFile && !isMissing ? skippedIn(await readOwners(tree, [ownersFile])) : [];
   return found(
     [
+      ...skipped.map((line) => fault(line, 'Correct the line; until then only a committer can merge what it names.')),
       size === 0 &&
         fault(
           `No package matches ${packages.join(', ')}.`,

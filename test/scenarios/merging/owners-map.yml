@@ -60,3 +60,23 @@ cases:
       - comment: { by: keeper, body: /merge }
       - run: events
     expect: { state: open, says: "Members: read" }
+  - name: a later line takes a part of the folder from its owner, and gives it to nobody
+    world: &parted { branches: { main: { services/meta/OWNERS: "/services/mail/ @keeper\n/services/mail/* @member\n" } } }
+    steps:
+      - open: { by: committer, files: { services/mail/VERSION: "2" } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: /merge }
+      - comment: { by: member, body: /merge }
+      - run: events
+    expect: { state: open, says: "A committer has to merge it" }
+  - name: the owner keeps the rest
+    world: *parted
+    steps:
+      - open: { by: committer, files: { services/mail/src/main.c: "2" } }
+      - checks: { build: success }
+      - comment: { by: member, body: /merge }
+      - run: events
+      - expect: { state: open }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { state: merged }
