@@ -6,8 +6,10 @@ import type {
   Message,
   Pull,
   Reviewer,
+  Run,
   TestMerge,
   TimelineEvent,
+  WorkflowRun,
 } from '../rules/facts.ts';
 import type {
   RawActor,
@@ -18,6 +20,7 @@ import type {
   RawMessage,
   RawPull,
   RawReviewer,
+  RawSuite,
 } from './pull-schema.ts';
 
 export function toAccount(actor: RawActor): Account | null {
@@ -153,7 +156,32 @@ const RESULTS: Record<string, Check['result']> = {
   SKIPPED: 'skipped',
   PENDING: 'pending',
   EXPECTED: 'pending',
+  ACTION_REQUIRED: 'pending',
 };
+
+const DETAILS: Record<string, Check['detail']> = {
+  CANCELLED: 'cancelled',
+  NEUTRAL: 'neutral',
+  ACTION_REQUIRED: 'needs-approval',
+};
+
+function toOutcome({ status, conclusion }: Pick<RawSuite, 'status' | 'conclusion'>): Pick<Check, 'result' | 'detail'> {
+  if (status !== 'COMPLETED') return { result: 'pending' };
+  return { result: RESULTS[conclusion ?? ''] ?? 'failure', detail: DETAILS[conclusion ?? ''] };
+}
+
+function toRun({ databaseId, workflowRun }: Pick<RawSuite, 'databaseId' | 'workflowRun'>): Run {
+  return { suite: databaseId, workflowId: workflowRun?.workflow.databaseId, event: workflowRun?.event };
+}
+
+/** GitHub makes a suite for every installed app, and most stay queued for ever. Only Actions' mean anything. */
+export function toWorkflowRuns(raw: RawSuite): WorkflowRun[] {
+  if (!raw.workflowRun) return [];
+  const { name } = raw.workflowRun.workflow;
+  const { databaseId: order, url, createdAt, updatedAt: at } = raw;
+  const unknown = { creator: null, description: undefined };
+  return [{ ...unknown, ...toOutcome(raw), name, workflow: name, order, url, createdAt, at, run: toRun(raw) }];
+}
 
 export function toCheck(raw: RawCheck): Check {
   if (raw.__typename === 'StatusContext') {
@@ -174,7 +202,8 @@ export function toCheck(raw: RawCheck): Check {
     name: raw.name,
     workflow: raw.checkSuite.workflowRun?.workflow.name ?? '',
     order: raw.databaseId,
-    result: raw.status === 'COMPLETED' ? (RESULTS[raw.conclusion ?? ''] ?? 'failure') : 'pending',
+    ...toOutcome(raw),
+    run: toRun(raw.checkSuite),
     url: raw.detailsUrl ?? undefined,
     creator: app?.databaseId ? { id: app.databaseId, login: `${app.slug}[bot]`, isBot: true } : null,
     description: raw.title ?? undefined,

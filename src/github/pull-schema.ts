@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { RULE_FIELDS } from './branch-rules.ts';
 import { optional } from './optional.ts';
 
 // Each part of a pull request: what we ask for, beside the shape we accept in return.
@@ -113,11 +114,29 @@ const event = z.object({
 });
 export type RawEvent = z.infer<typeof event>;
 
+const RUN = 'workflowRun { event workflow { databaseId name } }';
+const inSuite = z.object({
+  databaseId: z.number(),
+  workflowRun: z
+    .object({ event: z.string(), workflow: z.object({ databaseId: z.number(), name: z.string() }) })
+    .nullable(),
+});
+
+const SUITE = `databaseId status conclusion createdAt updatedAt ${optional('url')} ${RUN}`;
+const suite = inSuite.extend({
+  status: z.string(),
+  conclusion: z.string().nullable(),
+  url: z.string().optional().catch(undefined),
+  createdAt: time,
+  updatedAt: time,
+});
+export type RawSuite = z.infer<typeof suite>;
+
 const CHECK = `__typename
   ... on StatusContext { context state createdAt ${optional('targetUrl', 'description', `creator ${ACTOR}`)} }
   ... on CheckRun {
     databaseId name status conclusion startedAt completedAt ${optional('detailsUrl', 'title')}
-    checkSuite { ${optional('app { slug databaseId }')} workflowRun { workflow { name } } }
+    checkSuite { databaseId ${optional('app { slug databaseId }')} ${RUN} }
   }`;
 const check = z.discriminatedUnion('__typename', [
   z.object({
@@ -139,9 +158,8 @@ const check = z.discriminatedUnion('__typename', [
     title: z.string().nullable().catch(null),
     startedAt: time.nullable(),
     completedAt: time.nullable(),
-    checkSuite: z.object({
+    checkSuite: inSuite.extend({
       app: z.object({ slug: z.string(), databaseId: z.number().nullable() }).nullable().catch(null),
-      workflowRun: z.object({ workflow: z.object({ name: z.string() }) }).nullable(),
     }),
   }),
 ]);
@@ -157,20 +175,27 @@ const commit = z.object({
 });
 export type RawCommit = z.infer<typeof commit>;
 
-const lastCommit = z.object({
-  commit: z.object({ oid: z.string(), statusCheckRollup: z.object({ contexts: pageOf(check) }).nullable() }),
-});
+/** A list of the head commit. Checks of any other commit say nothing about what would be merged. */
+function ofHead<T>(select: (paging: string) => string, list: z.ZodType<Page<T> | undefined>): Connection<T> {
+  const last = z.object({ nodes: z.array(z.object({ commit: z.looseObject({ oid: z.string() }) })) });
+  return {
+    select: (paging) => `headRefOid last: commits(last: 1) { nodes { commit { oid ${select(paging)} } } }`,
+    page: z
+      .object({ headRefOid: z.string(), last })
+      .transform((pull): unknown => pull.last.nodes.find(({ commit }) => commit.oid === pull.headRefOid)?.commit)
+      .pipe(list.optional())
+      .transform((page) => page ?? { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } }),
+  };
+}
 
-const checks: Connection<RawCheck> = {
-  select: (paging) => `headRefOid last: commits(last: 1) {
-    nodes { commit { oid statusCheckRollup { contexts(${paging}) { nodes { ${CHECK} } ${PAGE_INFO} } } } }
-  }`,
-  page: z.object({ headRefOid: z.string(), last: z.object({ nodes: z.array(lastCommit) }) }).transform((pull) => {
-    // Checks of any commit but the head say nothing about what would be merged.
-    const head = pull.last.nodes.find(({ commit }) => commit.oid === pull.headRefOid);
-    return head?.commit.statusCheckRollup?.contexts ?? { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
-  }),
-};
+const checks = ofHead(
+  (paging) => `statusCheckRollup { contexts(${paging}) { nodes { ${CHECK} } ${PAGE_INFO} } }`,
+  z
+    .object({ statusCheckRollup: z.object({ contexts: pageOf(check) }).nullable() })
+    .transform((commit) => commit.statusCheckRollup?.contexts),
+);
+
+const suitesOfCommit = connection('checkSuites', SUITE, suite);
 
 const requests = connection('reviewRequests', REVIEWER, z.object({ requestedReviewer: reviewer }).catch({}));
 
@@ -210,6 +235,7 @@ export const connections = {
     `itemTypes: [${EVENT_TYPES.map(itemTypeOf).join(' ')}]`,
   ),
   checks,
+  suites: ofHead(suitesOfCommit.select, suitesOfCommit.page),
 };
 
 export const MERGEABILITY = optional(
@@ -222,6 +248,7 @@ export const PULL_FIELDS = `id number state isDraft createdAt updatedAt lastEdit
   ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
   ${optional('title', 'body', 'locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
   ${optional('closedAt', `mergedBy ${ACTOR}`)} mergeQueueEntry { enqueuer ${ACTOR} }
+  ${RULE_FIELDS}
   tip: commits(last: 1) { nodes { commit { oid parents(first: 2) { nodes { oid } } } } }
   ${Object.values(connections)
     .map((part) => part.select('first: 100'))

@@ -1,8 +1,19 @@
 import * as z from 'zod';
 import type { Pull } from '../rules/facts.ts';
 import { aliasOf, Batches, type BatchQuery } from './batches.ts';
+import { SLOW_RULE_FIELDS, toBranchRules } from './branch-rules.ts';
 import type { Call, GitHubClient } from './client.ts';
-import { toAccount, toCheck, toCommit, toEvents, toFile, toMergeability, toMessage, toReviewers } from './convert.ts';
+import {
+  toAccount,
+  toCheck,
+  toCommit,
+  toEvents,
+  toFile,
+  toMergeability,
+  toMessage,
+  toReviewers,
+  toWorkflowRuns,
+} from './convert.ts';
 import { GitHubError } from './errors.ts';
 import { splitNotes } from './notes.ts';
 import {
@@ -48,7 +59,7 @@ function queryPull<T>(client: GitHubClient, number: number, selection: string, s
 }
 
 export function wholePull(number: number): Part<RawPull> {
-  return partOfPull(number, PULL_FIELDS, rawPull);
+  return partOfPull(number, `${PULL_FIELDS} ${SLOW_RULE_FIELDS}`, rawPull);
 }
 
 /** `ahead` is asked of the next page, and its answer ignored. */
@@ -251,5 +262,7 @@ export async function completePull(
     })),
     timeline: (await all(connections.timeline)).flatMap(toEvents),
     ...splitNotes((await all(connections.checks)).map(toCheck), botLogin),
+    workflowRuns: (await all(connections.suites)).flatMap(toWorkflowRuns),
+    branchRules: toBranchRules(raw),
   };
 }

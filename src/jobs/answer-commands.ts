@@ -1,7 +1,9 @@
+import type { Facts } from '../rules/facts.ts';
 import type { Marker } from '../rules/marker.ts';
+import { areNewBars, findBars } from '../rules/merge/bars.ts';
 import { timingRows } from '../rules/merge/checklist.ts';
 import { isStop } from '../rules/merge/command.ts';
-import { NO_EVIDENCE } from '../rules/merge/evidence.ts';
+import { type Evidence, NO_EVIDENCE } from '../rules/merge/evidence.ts';
 import { idleRuling } from '../rules/merge/idle.ts';
 import { needsFreshLook } from '../rules/merge/index.ts';
 import { type OpenCommand, openCommands, strandedReplies } from '../rules/merge/open-commands.ts';
@@ -19,6 +21,14 @@ interface Outcome {
   notes: Partial<Marker>;
 }
 
+/** Shows them to this pass's labels, and returns what a reply must remember for later ones. */
+function noteBars(facts: Facts, evidence: Evidence): Partial<Marker> {
+  if ('unreadable' in facts.standing) return {};
+  const bars = findBars(facts, facts.standing, evidence);
+  facts.bars = bars;
+  return areNewBars(facts, facts.standing, bars) ? { bars } : {};
+}
+
 async function ruleOnAll(pass: Pass): Promise<Outcome[]> {
   const { facts } = pass;
   const commands = openCommands(facts);
@@ -31,7 +41,8 @@ async function ruleOnAll(pass: Pass): Promise<Outcome[]> {
   const oldest = commands.find(({ command }) => command.kind === 'merge' || command.kind === 'status');
   const isNeeded = oldest && facts.pull.state === 'open' && facts.config.merge.enabled && !facts.configFault;
   const evidence = isNeeded ? await gatherEvidence(pass, oldest.at) : NO_EVIDENCE;
-  return commands.map((open) => ({ open, ruling: ruleOn(facts, evidence, open), notes: {} }));
+  const notes = isNeeded ? noteBars(facts, evidence) : {};
+  return commands.map((open) => ({ open, ruling: ruleOn(facts, evidence, open), notes: open === oldest ? notes : {} }));
 }
 
 function remembered({ reply, isAnswered }: OpenCommand): Partial<Marker> {

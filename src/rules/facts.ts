@@ -45,6 +45,14 @@ export type TimelineEvent = { at: number; actor: Account | null } & (
   | { kind: 'review-dismissed'; reviewId: number | undefined; previousState: string | undefined }
 );
 
+/** Which run a job belongs to. Only Actions has workflows and events, and a token may not be shown them. */
+export interface Run {
+  /** The id of its check suite: higher for a later run. */
+  suite: number;
+  workflowId: number | undefined;
+  event: string | undefined;
+}
+
 export interface Check {
   name: string;
   workflow: string | undefined;
@@ -57,6 +65,26 @@ export interface Check {
   description: string | undefined;
   /** When it finished, or else started. */
   at: number | undefined;
+  /** A commit status has none. */
+  run?: Run;
+  /** Where `result` does not say it all. */
+  detail?: 'cancelled' | 'neutral' | 'needs-approval';
+}
+
+/** A whole run of a workflow, under the workflow's name. It is there before its jobs, and can fail without any. */
+export type WorkflowRun = Check & { run: Run; createdAt: number };
+
+/** What the base branch's rules ask of a pull request, as far as the token can see them. */
+export interface BranchRules {
+  /** `app` is the id of the app that must report it. */
+  checks: { name: string; app: number | undefined }[];
+  approvals: number;
+  /** GitHub's word for it, such as `REVIEW_REQUIRED`. Under some rulesets it has none. */
+  reviewDecision: string | undefined;
+  /** Conversations that must be resolved first. Like `isOutdated`, a sweep's pages do not read it. */
+  unresolved: number;
+  /** The branch must be up to date with its base, and is not. */
+  isOutdated: boolean;
 }
 
 export interface ChangedFile {
@@ -132,6 +160,8 @@ export interface Pull {
   comments: Comment[];
   timeline: TimelineEvent[];
   checks: Check[];
+  workflowRuns: WorkflowRun[];
+  branchRules: BranchRules;
   /** What the bot noted for this head, by key. These statuses are not among the `checks`. */
   notes: ReadonlyMap<string, string>;
 }
@@ -168,6 +198,13 @@ export interface Standing {
   maintainersTeam: ReadonlySet<number> | undefined;
 }
 
+/** Why no maintainer could merge this head, as a command's evidence showed at that time. */
+export interface Bars {
+  head: string;
+  at: number;
+  kinds: string[];
+}
+
 export interface Facts {
   config: Config;
   /** Set when the configuration is broken. `config` is then what could be salvaged, and nothing may merge. */
@@ -177,6 +214,8 @@ export interface Facts {
   defaultBranch: string;
   botLogin: string;
   ownWorkflow: string | undefined;
+  /** Set once this pass has gathered a command's evidence. */
+  bars?: Bars;
   pull: Pull;
   touched: Touched;
   standing: Standing | { unreadable: string };

@@ -58,7 +58,7 @@ describe('a merge call that fails', () => {
   });
 
   test('for good is answered once', async () => {
-    await start({ world: { requiredApprovals: 1 } });
+    await start({ world: { requiredChecks: ['unseen'], protection: 'hidden' } });
     say('/merge');
     const calls = onMerge((serve) => serve());
     await run();

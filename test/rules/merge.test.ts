@@ -44,6 +44,7 @@ function factsOf({ pull = {}, config = '', before = {}, after = {}, ...rest }) {
       ...{ state: 'open', author: committer, base: { branch: 'main' }, queue: 'none', pathsComplete: true },
       head: { commit: head, branch: 'backport-1', isFork: false, parents: ['base'] },
       ...{ comments: [command], reviews: [], timeline: [], labels: [], checks: [green] },
+      ...{ workflowRuns: [], branchRules: { checks: [], approvals: 0, unresolved: 0 } },
       ...pull,
     },
     ...rest,

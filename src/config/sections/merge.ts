@@ -40,6 +40,7 @@ export const mergeFields = {
       needsApproval: z.array(sensitiveChange).default(sensitiveChange.options),
       freezes: z.array(freeze).default([]),
       securityLabels: z.array(text).default(['security']),
+      bypassesBranchRules: z.boolean().default(false),
       autoMerge: z.boolean().default(false),
       method: z.enum(['auto', 'merge', 'squash', 'rebase']).default('auto'),
       checks: z

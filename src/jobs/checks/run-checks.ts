@@ -137,7 +137,7 @@ async function publishOnHead(round: Round, result: Result): Promise<void> {
 /** The merge rules judge this snapshot, which was read before the result was known. */
 function showToMergeRules({ pull, now, config }: Facts, result: Result): void {
   // Unless it may be waited for, a pass is left out, so that a repository without CI is still seen to have none.
-  if (result === 'success' && config.merge.checks.required.length === 0) return;
+  if (result === 'success' && config.merge.checks.required.length + pull.branchRules.checks.length === 0) return;
   const unknown = { workflow: undefined, url: undefined, creator: null, at: undefined };
   pull.checks = [
     ...pull.checks,

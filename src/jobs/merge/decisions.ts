@@ -1,4 +1,4 @@
-import { pullRows, timingRows } from '../../rules/merge/checklist.ts';
+import { pullRows, ruleRows, timingRows } from '../../rules/merge/checklist.ts';
 import type { OpenCommand } from '../../rules/merge/open-commands.ts';
 import type { Ruling } from '../../rules/merge/ruling.ts';
 import { describeRow } from '../../rules/merge/wording/rows.ts';
@@ -12,7 +12,7 @@ export function recordChecklist({ facts, report }: Pass): void {
     report.errors.push(facts.standing.unreadable);
     return;
   }
-  for (const row of [...pullRows(facts, facts.standing), ...timingRows(facts)]) {
+  for (const row of [...pullRows(facts, facts.standing), ...ruleRows(facts, facts.standing), ...timingRows(facts)]) {
     const reason = describeRow(row, facts);
     report.decisions.push({ topic: 'merge', subject: row.kind, holds: row.state === 'met', reason });
   }

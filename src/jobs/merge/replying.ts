@@ -50,7 +50,7 @@ async function post(pass: Pass, body: string, marker: Marker, about: string, rea
 function markerFor(open: OpenCommand, state: Marker['state']): Marker {
   const earlier = open.reply?.marker;
   if (earlier && open.isAnswered) return { ...earlier, state };
-  const marker = { answers: open.nodeId, state, asks: commandKey(open.command), at: open.at };
+  const marker = { answers: open.nodeId, state, asks: commandKey(open.command), at: open.at, bars: earlier?.bars };
   if (!open.isGuest) return marker;
   return { ...marker, guest: open.caller.id, round: earlier && (earlier.round ?? 1) + 1 };
 }

@@ -2,6 +2,7 @@ import picomatch from 'picomatch';
 import type { PackageFacts } from '../../ownership/types.ts';
 import type { Account, Facts, Standing } from '../facts.ts';
 import { maintains, verdicts } from '../people.ts';
+import { type UnmetRule, unmetRules } from './branch-rules.ts';
 import { type CheckSummary, summariseChecks } from './checks.ts';
 import { LONGEST_DELAY, type MergeCommand } from './command.ts';
 import { type ConsentFault, consentFault, consentLifetime } from './consent.ts';
@@ -29,6 +30,7 @@ export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | { kind: 'held'; holders: Account[] }
   | { kind: 'labels'; labels: string[] }
   | ({ kind: 'checks' } & CheckSummary)
+  | ({ kind: 'branch-rule' } & UnmetRule)
   | { kind: 'caller'; unmaintained: PackageFacts[]; orphans: PackageFacts[]; inTeam: boolean }
   | { kind: 'consent'; fault: ConsentFault | undefined; isApproval: boolean }
   | { kind: 'delay'; due: number }
@@ -84,6 +86,15 @@ function policyRows(facts: Facts, standing: Standing, evidence: Evidence): Row[]
   return rows;
 }
 
+/** Only a push brings a branch up to date, and a push ends the command. */
+export function ruleRows(facts: Facts, standing: Standing): Row[] {
+  return unmetRules(facts, standing).map((unmet) => ({
+    kind: 'branch-rule',
+    state: unmet.rule === 'up-to-date' ? 'fails' : 'waits',
+    ...unmet,
+  }));
+}
+
 /** Whether now is the time. */
 export function timingRows(facts: Facts): Row[] {
   const rows: Row[] = [];
@@ -101,7 +112,12 @@ export function timingRows(facts: Facts): Row[] {
 
 /** The rows that do not depend on who asks. */
 export function commonRows(facts: Facts, standing: Standing, evidence: Evidence): Row[] {
-  return [...pullRows(facts, standing, evidence), ...policyRows(facts, standing, evidence), ...timingRows(facts)];
+  return [
+    ...pullRows(facts, standing, evidence),
+    ...policyRows(facts, standing, evidence),
+    ...ruleRows(facts, standing),
+    ...timingRows(facts),
+  ];
 }
 
 function callerRow(facts: Facts, standing: Standing, evidence: Evidence, { id }: Account): Row {

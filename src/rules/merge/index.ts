@@ -2,7 +2,8 @@ import type { Config } from '../../config/schema.ts';
 import type { Account, Facts, Pull, Touched } from '../facts.ts';
 import { readMarker } from '../marker.ts';
 import { possibleMergers, verdicts } from '../people.ts';
-import { pullRows } from './checklist.ts';
+import { whyBarred } from './bars.ts';
+import { pullRows, ruleRows } from './checklist.ts';
 import { type Command, isStop } from './command.ts';
 import { securityLabelings } from './freeze.ts';
 import { idleRuling } from './idle.ts';
@@ -61,6 +62,9 @@ export function whyNotEligible(facts: Facts): string | undefined {
   const pull = { ...facts.pull, conflicts: undefined };
   const unmet = pullRows({ ...facts, pull }, facts.standing).find(({ state }) => state !== 'met');
   if (unmet) return describeRow(unmet, facts);
+  const unapproved = ruleRows(facts, facts.standing).find((row) => 'rule' in row && row.rule === 'approvals');
+  const barred = unapproved ? describeRow(unapproved, facts) : whyBarred(facts, facts.standing);
+  if (barred) return barred;
   const orphans = openOrphans(facts);
   const packages = facts.touched.packages.filter((touched) => !orphans.includes(touched));
   const canMerge =

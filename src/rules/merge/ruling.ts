@@ -38,6 +38,12 @@ function ejection({ pull }: Facts, given: GivenCommand): Ruling | undefined {
   return reason?.toLowerCase() === 'merged' ? { kind: 'queued' } : { kind: 'ejected', reason };
 }
 
+/** A command outlasts a check that fails after it. An approval outlasts any, as nobody would think of repeating one. */
+function awaitsRerun(given: GivenCommand, row: Row): boolean {
+  if (row.kind !== 'checks') return false;
+  return given.isApproval || answeredAs(given) === 'waiting' || row.failed.every(({ at = 0 }) => at > given.at);
+}
+
 function judge(facts: Facts, given: GivenCommand, checklist: Checklist): Ruling {
   const unmet = checklist.rows.filter(({ state }) => state !== 'met');
   if (unmet.some(({ kind }) => kind === 'consent')) return { kind: 'refused', ...checklist };
@@ -51,8 +57,7 @@ function judge(facts: Facts, given: GivenCommand, checklist: Checklist): Ruling 
     if (stays) return { kind: 'queued' };
     if (answeredAs(given) === 'queued') return { kind: 'refused', ...checklist };
   }
-  // Nobody would think of approving again after a re-run of a failed check, so an approval outlasts one.
-  const ends = unmet.some(({ kind, state }) => state === 'fails' && !(given.isApproval && kind === 'checks'));
+  const ends = unmet.some((row) => row.state === 'fails' && !awaitsRerun(given, row));
   return { kind: ends ? 'refused' : unmet.length > 0 ? 'waiting' : 'land', ...checklist };
 }
 
@@ -141,6 +146,8 @@ export function mayArm({ config, pull }: Facts, ruling: Ruling): boolean {
   if (!config.merge.autoMerge || pull.queue === 'entered') return false;
   if (ruling.kind !== 'waiting' && ruling.kind !== 'land') return false;
   return ruling.rows.every(
-    (row) => row.state === 'met' || (row.kind === 'checks' && row.state === 'waits' && row.pending.length > 0),
+    (row) =>
+      row.state === 'met' ||
+      (row.kind === 'checks' && row.state === 'waits' && row.pending.length > 0 && row.stalled.length === 0),
   );
 }

@@ -62,7 +62,8 @@ function afterRefusal(rows: Row[], occasion: Occasion): string {
 
 function promise({ rows, deadline }: Checklist, { facts, isApproval }: Occasion): string[] {
   const onlyChecks = rows.every(({ kind, state }) => state === 'met' || kind === 'checks');
-  const when = onlyChecks ? 'when its checks pass' : 'when the wait below is over';
+  const checksPass = fails(rows, 'checks') ? 'if a re-run passes the checks that failed' : 'when its checks pass';
+  const when = onlyChecks ? checksPass : 'when the wait below is over';
   const why = isApproval ? 'you approved this update, so ' : '';
   const ends = `A push or ${typed(facts, 'cancel')} ends this request, and it expires at ${moment(deadline)}.`;
   return [`${why}I will merge ${shortHead(facts)} ${when}. ${ends}`, checklist(rows, facts)];

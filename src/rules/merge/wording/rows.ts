@@ -1,11 +1,12 @@
 import picomatch from 'picomatch';
 import type { Account, Facts } from '../../facts.ts';
-import { code, codeList, link, list } from '../../wording/markdown.ts';
+import { code, codeList, list } from '../../wording/markdown.ts';
 import type { Row } from '../checklist.ts';
 import { spell } from '../command.ts';
 import type { FreezeCause } from '../freeze.ts';
 import type { SensitiveChange, SensitiveKind } from '../sensitive.ts';
 import type { IgnoredApproval, Voucher } from '../vouching.ts';
+import { describeChecks, describeRule } from './ci.ts';
 
 type RowOf<Kind extends Row['kind']> = Row & { kind: Kind };
 
@@ -189,15 +190,6 @@ function describeFreeze({ ends, cause }: RowOf<'freeze'>, { pull, config }: Fact
   return `${freeze}, and ${describeFreezeCause(cause)}.${exception}`;
 }
 
-function describeChecks({ failed, pending, passed }: RowOf<'checks'>, { config, pull }: Facts): string {
-  const ours = failed.some(({ name }) => name === 'upkeep/checks') ? ' My reviews above say what to mend.' : '';
-  if (failed.length > 0) return `Checks failed: ${list(failed.map(({ name, url }) => link(name, url)))}.${ours}`;
-  if (pending.length > 0) return `Waiting for pending checks: ${codeList(pending)}.`;
-  if (passed) return config.merge.checks.allowNone ? 'No check stands in the way.' : 'Checks passed.';
-  const withoutCi = pull.checks.length === 0 ? ' A repository without CI needs `merge.checks.allowNone`.' : '';
-  return `Waiting for checks: none has reported success yet.${withoutCi}`;
-}
-
 export function describeRow(row: Row, facts: Facts): string {
   const { pull, config } = facts;
   const isMet = row.state === 'met';
@@ -235,6 +227,8 @@ export function describeRow(row: Row, facts: Facts): string {
       return `It waits while it is labelled ${codeList(row.labels)}.`;
     case 'checks':
       return describeChecks(row, facts);
+    case 'branch-rule':
+      return describeRule(row);
     case 'caller':
       return describeCaller(row, facts);
     case 'consent':
