@@ -15,7 +15,7 @@ const bot = { id: 3, login: 'upkeep[bot]', isBot: true };
 const triager = { id: 4, login: 'triager', isBot: false };
 const command = { id: 1, nodeId: 'c1', author: keeper, body: '/merge', at: 5000, editedByOthers: false, revisions: [] };
 const approval = { ...command, nodeId: 'r1', author: committer, body: '', at: 3000, state: 'APPROVED', commit: head };
-const green = { name: 'build', workflow: 'CI', order: 1, result: 'success' };
+const green = { name: 'build', workflow: 'CI', order: 1, result: 'success', run: { suite: 1, workflowId: 1 } };
 const apple = {
   ...{ name: 'apple', folder: 'pkgs/apple', version: '1.2.3', maintainers: [keeper], named: [keeper], teams: [] },
   ...{ complete: true, unfree: false, broken: false, knownVulnerabilities: [] },
@@ -152,7 +152,8 @@ cases('trust in an author', [
 ]);
 
 const checked = (config, ...checks) => ({ config: `merge: { checks: { ${config} } }`, pull: { checks } });
-const ours = { ...green, name: 'upkeep/lint', workflow: undefined, creator: bot };
+const elsewhere = { ...green, run: { suite: 2, workflowId: 2 } };
+const ours = { ...green, name: 'upkeep/lint', workflow: undefined, run: undefined, creator: bot };
 const ofborg = 'required: ["ofborg*"], ignored: ["*darwin*"]';
 const [linux, darwin] = ['ofborg/x86_64-linux', 'ofborg/aarch64-darwin'].map((name) => ({ ...green, name }));
 
@@ -161,8 +162,13 @@ cases('checks', [
   ['none, where that is allowed', checked('allowNone: true'), 'land'],
   ['one running, where none is allowed', checked('allowNone: true', { ...green, result: 'pending' }), 'waiting'],
   ['only skipped ones', checked('', { ...green, result: 'skipped' }), 'waiting'],
+  [
+    'a failure of the same name from another app that is not shown',
+    checked('', { ...green, order: 2, run: { suite: 2 } }, { ...green, result: 'failure', run: { suite: 1 } }),
+    'refused',
+  ],
   ['only our own run', checked('', { ...green, workflow: 'Bot' }), 'waiting'],
-  ['our own run going', checked('', green, { ...green, workflow: 'Bot', result: 'pending' }), 'land'],
+  ['our own run going', checked('', green, { ...elsewhere, workflow: 'Bot', result: 'pending' }), 'land'],
   ['only our own status', checked('', ours), 'waiting'],
   ['only our own status, required', checked('required: [upkeep/lint]', ours), 'waiting'],
   ['our own status failing', checked('required: [build]', green, { ...ours, result: 'failure' }), 'refused'],
@@ -174,7 +180,7 @@ cases('checks', [
   ['a failure since rerun', checked('', { ...green, order: 2 }, { ...green, result: 'failure' }), 'land'],
   [
     'a failure of the same name elsewhere',
-    checked('', { ...green, order: 2 }, { ...green, workflow: 'Lint', result: 'failure' }),
+    checked('', { ...green, order: 2 }, { ...elsewhere, workflow: 'Lint', result: 'failure' }),
     'refused',
   ],
   ['a required one not reported', checked('required: [build, lint]', green), 'waiting'],
@@ -198,6 +204,23 @@ cases('changes that need approval', [
   ['hiding the maintainers', { after: { complete: false } }, 'refused'],
   ['removing the package', { after: null }, 'refused'],
   ['a change that could not be read', { touched: { packages: [apple], outside: [], changes: [] } }, 'refused'],
+]);
+
+function ruled(branchRules, ...reviews) {
+  return { pull: { reviews, branchRules: { checks: [], approvals: 1, unresolved: 0, ...branchRules } } };
+}
+
+cases('branch rules', [
+  ['no decision and no approval', ruled({}), 'waiting'],
+  ["no decision and a maintainer's approval", ruled({}, { ...approval, author: triager }), 'waiting'],
+  ["no decision and a committer's approval", ruled({}, approval), 'land'],
+  [
+    "a code owner's approval is missing",
+    ruled({ approvals: 0, reviewDecision: 'REVIEW_REQUIRED' }, approval),
+    'waiting',
+  ],
+  ['GitHub counts an objection that we do not', ruled({ reviewDecision: 'CHANGES_REQUESTED' }, approval), 'waiting'],
+  ['GitHub counts an approval that we do not', ruled({ reviewDecision: 'APPROVED' }), 'land'],
 ]);
 
 const ceiling = '{ comparison: { workflow: eval.yml }, merge: { maxRebuilds: 10 } }';
