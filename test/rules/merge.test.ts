@@ -213,13 +213,9 @@ function ruled(branchRules, ...reviews) {
 cases('branch rules', [
   ['no decision and no approval', ruled({}), 'waiting'],
   ["no decision and a maintainer's approval", ruled({}, { ...approval, author: triager }), 'waiting'],
-  ["no decision and a committer's approval", ruled({}, approval), 'land'],
-  [
-    "a code owner's approval is missing",
-    ruled({ approvals: 0, reviewDecision: 'REVIEW_REQUIRED' }, approval),
-    'waiting',
-  ],
-  ['GitHub counts an objection that we do not', ruled({ reviewDecision: 'CHANGES_REQUESTED' }, approval), 'waiting'],
+  ["no decision and a committer's approval", { pull: { ...ruled({}, approval).pull, author: keeper } }, 'land'],
+  ["a code owner's approval is missing", ruled({ approvals: 0, reviewDecision: 'REVIEW_REQUIRED' }), 'waiting'],
+  ['GitHub counts an objection that we do not', ruled({ reviewDecision: 'CHANGES_REQUESTED' }), 'waiting'],
   ['GitHub counts an approval that we do not', ruled({ reviewDecision: 'APPROVED' }), 'land'],
 ]);
 
