@@ -1,14 +1,17 @@
 import type { Facts } from '../rules/facts.ts';
+import type { LabelRuling } from '../rules/labels/changes.ts';
 import { type LabelEvidence, ruleOnPullLabels } from '../rules/labels/pull-labels.ts';
+import { rebuildLabels } from '../rules/labels/rebuilds.ts';
 import { allOrFirstFailure } from '../settle.ts';
 import { attempt, type Pass } from './pass.ts';
 import type { Session } from './session.ts';
 import { closeIfLanded } from './triage/close-landed.ts';
-import { observeLabelers, observeRebuilds } from './triage/label-evidence.ts';
+import { observeLabelers } from './triage/labelers.ts';
 import { knownPush, observePush } from './triage/last-push.ts';
 import { knownTo, lookUpReviewers, notedRefusals } from './triage/look-up-reviewers.ts';
 import { observeLooseChanges } from './triage/loose-changes.ts';
 import { ping } from './triage/ping.ts';
+import { observeRebuilds, settleRebuildsNote } from './triage/rebuilds.ts';
 import { rememberLabels, setLabels } from './triage/set-labels.ts';
 
 /** Reads in batches what `triage` would otherwise read for each pull request of a page. */
@@ -33,7 +36,7 @@ async function step<T>({ report }: Pass, work: () => Promise<T>): Promise<T | un
 }
 
 async function label(pass: Pass, facts: Facts, pingsInDoubt: string | undefined): Promise<void> {
-  const countsRebuilds = Object.entries(facts.config.labels).some(([key, name]) => key.startsWith('rebuild') && name);
+  const countsRebuilds = rebuildLabels(facts.config).length > 0;
   const evidence: LabelEvidence = {
     labelers: (await step(pass, () => observeLabelers(pass))) ?? [],
     rebuilds: countsRebuilds ? await step(pass, () => observeRebuilds(pass)) : undefined,
@@ -42,10 +45,13 @@ async function label(pass: Pass, facts: Facts, pingsInDoubt: string | undefined)
     wrongBase: pass.wrongBase,
     pingsInDoubt,
   };
-  const rulings = ruleOnPullLabels(facts, evidence);
+  let rulings = ruleOnPullLabels(facts, evidence);
   const stale = rulings.find(({ name }) => name === facts.config.labels.stale);
   const pushedAt = await step(pass, () => observePush(pass, stale));
-  await setLabels(pass, facts.pull, pushedAt ? ruleOnPullLabels(facts, { ...evidence, pushedAt }) : rulings);
+  if (pushedAt) rulings = ruleOnPullLabels(facts, Object.assign(evidence, { pushedAt }));
+  await setLabels(pass, facts.pull, rulings);
+  const ruleWithoutCounts = (): LabelRuling[] => ruleOnPullLabels(facts, { ...evidence, rebuilds: undefined });
+  await settleRebuildsNote(pass, evidence.rebuilds, rulings, ruleWithoutCounts);
 }
 
 /** Closes, pings and labels one pull request. */

@@ -1,6 +1,6 @@
 import { limitsRebuilds, rebuildsFinding } from '../../rules/findings/rebuilds.ts';
 import { attempt } from '../pass.ts';
-import { observeRebuilds } from '../triage/label-evidence.ts';
+import { observeRebuilds } from '../triage/rebuilds.ts';
 import type { Check, Outcome, Proposal } from './check.ts';
 
 async function run(proposal: Proposal): Promise<Outcome> {
@@ -14,7 +14,7 @@ async function run(proposal: Proposal): Promise<Outcome> {
   return outcome;
 }
 
-/** Free, since the counts are read once for the labels and kept in a note of their own. */
+/** Free, since the counts are read once for the labels and remembered. */
 export const rebuildsCheck: Check = {
   key: 'rebuilds',
   applies: (proposal) => proposal.pass !== undefined && limitsRebuilds(proposal),

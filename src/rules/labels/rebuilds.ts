@@ -1,5 +1,8 @@
+import type { Config } from '../../config/schema.ts';
 import { KERNELS, type Kernel, REBUILD_BUCKETS, type RebuildKey } from '../../label-catalogue.ts';
-import { type Finding, finding, unknown } from './finding.ts';
+import { isOurs } from '../actors.ts';
+import type { Facts } from '../facts.ts';
+import { type Finding, finding, hasLabel, unknown } from './finding.ts';
 
 /** All that labels need of a comparison, small enough to be remembered in a commit status. */
 export interface Rebuilds {
@@ -24,10 +27,23 @@ export function readRebuilds(note: string | undefined): Rebuilds | undefined {
   return { linux: Number(found[1]), darwin: Number(found[2]), added: Number(found[3]), reaches };
 }
 
+export function rebuildLabels({ labels }: Config): string[] {
+  return Object.entries(labels).flatMap(([key, name]) => (key.startsWith('rebuild') && name ? [name] : []));
+}
+
+/** Whether we set the rebuild labels after this time, and they, the head and the base have been left alone since. */
+export function labelledSince({ config, pull, botLogin }: Facts, time: number): boolean {
+  const names = rebuildLabels(config);
+  const last = pull.timeline.findLast((event) =>
+    'label' in event ? hasLabel(names, event.label) : event.kind === 'force-pushed' || event.kind === 'base-changed',
+  );
+  return last?.kind === 'labeled' && isOurs(last.actor, botLogin) && last.at > time;
+}
+
 type RebuildFindings = Record<RebuildKey | 'rebuildNixosTests', Finding>;
 
 export function rebuildFindings(rebuilds: Rebuilds | undefined): RebuildFindings {
-  const missing = unknown('there is no comparison for this commit');
+  const missing = unknown('no comparison was read for this commit');
   function reaching(what: Rebuilds['reaches'][number]): Finding {
     if (!rebuilds) return missing;
     return finding(rebuilds.reaches.includes(what), `it rebuilds the ${what}`, `it does not rebuild the ${what}`);
