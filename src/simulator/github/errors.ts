@@ -25,3 +25,7 @@ export function found<T>(value: T | undefined, what: string): T {
 export function notSimulated(what: string): never {
   throw new Refusal(501, `The simulator does not implement ${what}`);
 }
+
+export function forbidden(): never {
+  throw new Refusal(403, 'Resource not accessible by integration');
+}

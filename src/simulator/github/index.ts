@@ -32,6 +32,8 @@ export interface SimulatedGitHub extends Acts, Views {
   takeBotActions(): BotAction[];
   /** Replaces the interceptor; without one, requests go straight through again. */
   intercept(interceptor?: Interceptor): void;
+  /** Forbids the GraphQL fields whose keys in the reply, joined by dots, match. Without a pattern, none. */
+  withhold(pattern?: RegExp): void;
   /** Something else uses up part of the token's hourly quota. */
   spend(resource: 'core' | 'graphql', amount: number): void;
 
@@ -75,6 +77,9 @@ function control(site: Site, model: Model): SimulatedGitHub {
     takeBotActions: () => model.botActions.splice(0),
     intercept(interceptor?: Interceptor): void {
       installation.interceptor = interceptor;
+    },
+    withhold(pattern?: RegExp): void {
+      model.withheld = pattern;
     },
     spend: (resource, amount) => installation.meter.spend(resource, amount),
     app: appCredentials,

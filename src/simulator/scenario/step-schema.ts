@@ -61,6 +61,7 @@ const acts = {
     event: optionalName,
     fresh: flag,
     app: optionalName,
+    private: flag,
   }),
   workflowRun: z.strictObject({
     workflow: name,
@@ -85,6 +86,7 @@ const acts = {
   crossReference: by.extend({ from: number.optional() }),
   reword: by.extend({ title: optionalName, body: text }),
   retarget: by.extend({ base: name }),
+  stack: by,
   ready: by,
   draft: by,
   close: by,

@@ -2,7 +2,14 @@ import type { ActStep } from './step-schema.ts';
 
 const SHOWN_PATHS = 3;
 const VERDICTS = { approve: 'approves', 'request-changes': 'requests changes to', comment: 'reviews' };
-const VERBS = { close: 'closes', reopen: 'reopens', lock: 'locks', merge: 'merges', reword: 'rewords' };
+const VERBS = {
+  close: 'closes',
+  reopen: 'reopens',
+  lock: 'locks',
+  merge: 'merges',
+  reword: 'rewords',
+  stack: 'stacks',
+};
 
 interface Changes {
   files: object;

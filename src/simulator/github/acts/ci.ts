@@ -24,6 +24,8 @@ export interface CheckRunStep extends Omit<StatusStep, 'by'> {
   file?: string;
   /** An app other than Actions, as `name[bot]`. It has no workflows. */
   app?: string;
+  /** That app is private, so no other token may see it. */
+  private?: boolean;
   event?: string;
   /** Starts another run of the workflow, where by default the latest goes on. */
   fresh?: boolean;
@@ -54,11 +56,21 @@ export function status(model: Model, pull: Pull, { by, commit, ...report }: Stat
 }
 
 export function checkRun(model: Model, pull: Pull, step: CheckRunStep): void {
-  const { workflow = 'CI', event = 'pull_request', fresh = false, commit, file, app, ...report } = step;
+  const {
+    workflow = 'CI',
+    event = 'pull_request',
+    fresh = false,
+    commit,
+    file,
+    app,
+    private: isPrivate,
+    ...report
+  } = step;
   const source = {
     workflow,
     file: file ?? `${workflow.toLowerCase().replace(/\W+/g, '-')}.yml`,
     app: app === undefined ? undefined : model.people.named(app),
+    isPrivate,
   };
   const run = runOn(model, { ...source, event, head: pull.head, oid: commitOf(model, pull, commit) }, fresh);
   setCheckRun(model, run, report);

@@ -8,6 +8,7 @@ import { hasQueue } from '../state/mergeability.ts';
 import * as merging from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
 import type { Account, Item, Pull } from '../state/records.ts';
+import { finishBackgroundMerges, stack } from '../state/stacks.ts';
 import type { CheckResult, MergeMethod, Settled, TagSetup } from '../types.ts';
 import * as accounts from './accounts.ts';
 import * as ci from './ci.ts';
@@ -52,6 +53,8 @@ export interface Acts {
 
   reword(item: number, step: By<Partial<items.Wording>>): void;
   retarget(pull: number, step: By<{ base: string }>): void;
+  /** Puts it on top of the pull request whose branch is its base. */
+  stack(pull: number, step: By): void;
   ready(pull: number, step: By): void;
   draft(pull: number, step: By): void;
   /** Not `close`, which stops the server. */
@@ -162,6 +165,7 @@ export function actsOn(model: Model): Acts {
     retarget: onPull((_, pull, by, { base }: { base: string }) =>
       items.retarget(model, pull, by, model.repository.branch(base)),
     ),
+    stack: onPull(stack),
     ready: onPull((_, pull, by) => items.setDraft(model, pull, by, false)),
     draft: onPull((_, pull, by) => items.setDraft(model, pull, by, true)),
     closeItem: onItem((_, item, by) => items.close(model, item, by)),
@@ -170,7 +174,10 @@ export function actsOn(model: Model): Acts {
     merge: onPull(merge),
     dequeue: onCode(dequeue),
     autoMerge: onPull(autoMerge),
-    settle: (queueTakes) => merging.settle(model, queueTakes),
+    settle(queueTakes?: number): Settled[] {
+      finishBackgroundMerges(model);
+      return merging.settle(model, queueTakes);
+    },
     signUp: anywhere((_, { user, id }) => void people.add(user, id)),
     rename: anywhere(accounts.rename),
     deleteAccount: anywhere(accounts.deleteAccount),

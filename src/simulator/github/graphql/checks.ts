@@ -1,3 +1,4 @@
+import { forbidden } from '../errors.ts';
 import { appIdOf } from '../state/branch-rules.ts';
 import { checksOfRun, isRunning, latestChecks, outcomeOf, progressOf, shownChecks } from '../state/checks.ts';
 import type { Model } from '../state/model.ts';
@@ -7,13 +8,13 @@ import { WEB } from '../state/shapes.ts';
 import { connection, Field } from './fields.ts';
 import { actor } from './people.ts';
 
-/** GitHub makes a suite for every installed app on every commit. One that the app never fills stays queued. */
+/** GitHub makes a suite for every installed app on every commit. This one's is private, and never fills it. */
 const IDLE_SUITE = {
   databaseId: 1,
   createdAt: '2000-01-01T00:00:00Z',
   updatedAt: '2000-01-01T00:00:00Z',
   url: `${WEB}/apps/idle`,
-  app: { slug: 'idle', name: 'idle', databaseId: 1 },
+  app: forbidden,
   status: 'QUEUED',
   conclusion: null,
   workflowRun: null,
@@ -42,7 +43,7 @@ function suiteObject(model: Model, run: WorkflowRun): object {
     createdAt: run.at,
     updatedAt: () => checksOfRun(model, run).at(-1)?.at ?? run.at,
     url: `${WEB}/${model.repository.fullName}/commit/${run.oid}/checks?check_suite_id=${run.id}`,
-    app: appObject(model, run),
+    app: run.isPrivate ? forbidden : appObject(model, run),
     status: status.toUpperCase(),
     conclusion: conclusion?.toUpperCase() ?? null,
     workflowRun: () => (run.app ? null : runObject(model, run)),

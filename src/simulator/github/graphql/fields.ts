@@ -1,5 +1,5 @@
-import type { GraphQLResolveInfo } from 'graphql';
-import { notSimulated, Refusal } from '../errors.ts';
+import { type GraphQLResolveInfo, responsePathAsArray } from 'graphql';
+import { forbidden, notSimulated, Refusal } from '../errors.ts';
 
 // A GraphQL object here is a plain one. Each property is a value, a function for what costs something to work out,
 // or a `Field` that names the arguments it honours.
@@ -19,11 +19,20 @@ export interface Effort {
   nodes: number;
   /** Commits whose checks were gathered. */
   rollups: number;
+  /** Matches the keys, joined by dots, of the fields that the token may not see. */
+  withheld: RegExp | undefined;
+}
+
+function keysTo({ path }: GraphQLResolveInfo): string {
+  return responsePathAsArray(path)
+    .filter((step) => typeof step === 'string')
+    .join('.');
 }
 
 /** A field or argument that the simulator lacks is an error, never a null or a default that the bot might believe. */
 export function resolveField(source: object, args: object, effort: Effort, info: GraphQLResolveInfo): unknown {
   const { parentType, fieldName } = info;
+  if (effort.withheld?.test(keysTo(info))) forbidden();
   const field = (source as Record<string, unknown>)[fieldName];
   if (field === undefined) notSimulated(`${parentType.name}.${fieldName}`);
   const accepts = field instanceof Field ? field.accepts : [];

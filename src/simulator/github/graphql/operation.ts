@@ -75,7 +75,7 @@ function prepare(body: unknown): Operation {
     isMutation,
     points: cost.points,
     run(model: Model, allowance: Allowance): object {
-      const effort: Effort = { nodes: 0, rollups: 0 };
+      const effort: Effort = { nodes: 0, rollups: 0, withheld: model.withheld };
       const { data, errors } = graphql.executeSync({
         schema,
         document,

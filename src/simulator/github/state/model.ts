@@ -60,6 +60,8 @@ export class Model {
   readonly botActions: BotAction[] = [];
   /** Counts the requests, since some answers are ready only for a later one. */
   request: number = 0;
+  /** The GraphQL fields that the token may not see, whatever its permissions. */
+  withheld: RegExp | undefined;
   #lastId: number = 1000;
 
   constructor(world: World, git: Git, clock: Clock, installation: number) {

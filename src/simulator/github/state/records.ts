@@ -144,6 +144,8 @@ export interface QueueEntry {
 /** One run of a workflow, which is also a check suite; or the suite of another app than Actions. */
 export interface WorkflowRun {
   app?: Account;
+  /** The token may not see which app it is. */
+  isPrivate?: boolean;
   /** How it ended, if it has no jobs. Without this it is queued until the first one reports. */
   ending?: CheckResult | 'startup_failure';
   id: number;
