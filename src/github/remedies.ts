@@ -2,6 +2,8 @@
 
 const BUTTON = "A committer can also use GitHub's own merge button.";
 
+export const ASK_DOCTOR = 'An administrator can learn more from "upkeep doctor --pull" with its number.';
+
 function grant(...permissions: string[]): string {
   const holder = /^(Members|Workflows)/.test(permissions.join()) ? 'upkeep an App token with' : "upkeep's token";
   return `An administrator can give ${holder} the permission "${permissions.join('" and "')}".`;
@@ -62,7 +64,10 @@ export function remedyByWords(refusal: string): string | undefined {
 /** `fields` lead to what was forbidden, from the root. */
 export function remedyByField(fields: readonly string[]): string {
   const found = fields.toReversed().flatMap((field) => BY_FIELD.filter(([pattern]) => pattern.test(field)));
-  return found[0]?.[1] ?? 'An administrator can run "upkeep doctor --pull" to see which permission the token lacks.';
+  return (
+    found[0]?.[1] ??
+    'An administrator can compare the permissions of the token with those that "upkeep doctor" asks for.'
+  );
 }
 
 /** For a merge that was refused, whatever the words. */

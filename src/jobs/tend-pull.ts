@@ -3,6 +3,7 @@ import { wholePull } from '../github/read-pull.ts';
 import type { Facts } from '../rules/facts.ts';
 import { answerCommands } from './answer-commands.ts';
 import { failJobOnFindings, runChecks } from './checks/run-checks.ts';
+import { orRefuseAloud } from './merge/withheld.ts';
 import { observe } from './observe.ts';
 import { takeSourceWarnings } from './ownership-at.ts';
 import { attempt, type Pass } from './pass.ts';
@@ -19,7 +20,7 @@ export async function lookAfresh(session: Session, number: number): Promise<Fact
 /** A finding must stop a merge in the same run. Nothing else may lie between reading and merging. */
 export async function checkAndAnswer(pass: Pass): Promise<void> {
   await runChecks(pass);
-  await attempt(pass.report, () => answerCommands(pass));
+  await attempt(pass.report, () => orRefuseAloud(pass.session, pass.report, () => answerCommands(pass)));
 }
 
 /** The steps that come after commands, for an event and a sweep alike. */
@@ -37,7 +38,9 @@ export function tendPull(
   mergeGroup?: MergeGroup,
 ): Promise<void> {
   return attempt(report, async () => {
-    const facts = await (justRead ? observe(session, justRead) : lookAfresh(session, report.number));
+    const facts = await orRefuseAloud(session, report, () =>
+      justRead ? observe(session, justRead) : lookAfresh(session, report.number),
+    );
     const pass: Pass = { session, facts, report, wrongBase: false, mergeGroup };
     await checkAndAnswer(pass);
     await doRoutine(pass);

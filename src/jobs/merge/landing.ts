@@ -1,6 +1,8 @@
-import { failedWith } from '../../github/errors.ts';
+import { failedWith, type GitHubError, Refusal } from '../../github/errors.ts';
 import { arm, dequeue, disarm, land, readFate } from '../../github/merging.ts';
+import { remedyForMerge } from '../../github/remedies.ts';
 import type { MergeMethod } from '../../github/repository.ts';
+import { assertLowest, awaitLanding, landInBackground, needsBackgroundMerge, progress } from '../../github/stacks.ts';
 import { handedOver } from '../../rules/merge/open-commands.ts';
 import { mayArm, type Ruling } from '../../rules/merge/ruling.ts';
 import { apply, type Pass } from '../pass.ts';
@@ -13,18 +15,38 @@ export function methodOf({ session, facts }: Pass): MergeMethod {
   return method === 'auto' ? session.repository.mergeMethod : method;
 }
 
-export type Landing = { kind: 'merged' | 'queued' | 'moved' } | { kind: 'failed'; cause: string; isPassing: boolean };
+export type Landing =
+  { kind: 'merged' | 'queued' | 'moved' } | { kind: 'failed'; cause: string; remedy?: string; isPassing: boolean };
+
+async function askToLand(pass: Pass): Promise<void> {
+  const { client } = pass.session;
+  const { pull, defaultBranch } = pass.facts;
+  try {
+    await apply(pass, land(pull, methodOf(pass)));
+  } catch (error) {
+    if (!needsBackgroundMerge(error)) throw error;
+    await assertLowest(client, pull, defaultBranch);
+    await awaitLanding(client, pull, () => apply(pass, landInBackground(pull, methodOf(pass)), progress));
+  }
+}
+
+function failureOf({ facts }: Pass, error: GitHubError): Landing {
+  if (!(error instanceof Refusal))
+    return { kind: 'failed', cause: error.message, isPassing: error.kind === 'transient' };
+  const remedy = remedyForMerge(error.remedy, error.kind === 'forbidden' && facts.pull.head.isFork);
+  return { kind: 'failed', cause: error.reason, remedy, isPassing: false };
+}
 
 export async function tryToLand(pass: Pass): Promise<Landing> {
   const { session, facts, report } = pass;
   try {
-    await apply(pass, land(facts.pull, methodOf(pass)));
+    await askToLand(pass);
     report.outcome = facts.pull.queue === 'none' ? 'merged' : 'queued';
   } catch (error) {
     if (!failedWith(error, 'rejected', 'forbidden', 'not-found', 'transient')) throw error;
     const fate = await readFate(session.client, facts.pull);
     if (fate === 'moved') return { kind: fate };
-    if (fate === 'unchanged') return { kind: 'failed', cause: error.message, isPassing: error.kind === 'transient' };
+    if (fate === 'unchanged') return failureOf(pass, error);
     report.outcome = fate;
   }
   return { kind: report.outcome };

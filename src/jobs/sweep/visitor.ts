@@ -7,6 +7,7 @@ import type { Facts } from '../../rules/facts.ts';
 import { needsFreshLook } from '../../rules/merge/index.ts';
 import { isInShard, type Shard } from '../../shard.ts';
 import { prepareChecks, runChecks } from '../checks/run-checks.ts';
+import { orRefuseAloud, refuseAloud } from '../merge/withheld.ts';
 import { observeMany } from '../observe.ts';
 import { attempt, emptyReport, type Pass } from '../pass.ts';
 import type { Session } from '../session.ts';
@@ -108,9 +109,10 @@ export class Visitor {
     });
   }
 
-  #fail(number: number, error: Error): void {
+  async #fail(number: number, error: Error): Promise<void> {
     this.#reportOf(number).errors.push(error.message);
     this.#done.add(number);
+    await refuseAloud(this.#session, this.#reportOf(number), error);
   }
 
   async #observe(numbers: readonly number[]): Promise<Facts[]> {
@@ -121,13 +123,13 @@ export class Visitor {
     const teams = [config.teams.committers, config.teams.maintainers].filter((slug) => slug !== null);
     this.#batches.carry(config.merge.enabled ? people.teamsRider(teams) : undefined);
     for (const [number, raw] of await this.#batches.read(numbers)) {
-      if (raw instanceof Error) this.#fail(number, raw);
+      if (raw instanceof Error) await this.#fail(number, raw);
       else raws.push(raw);
     }
     this.#backlog.startGroup(raws, askedAt);
     const page: Facts[] = [];
     for (const [number, facts] of await observeMany(this.#session, raws)) {
-      if (facts instanceof Error) this.#fail(number, facts);
+      if (facts instanceof Error) await this.#fail(number, facts);
       else page.push(facts);
     }
     for (const facts of page) this.#noteBase(facts);
@@ -161,7 +163,7 @@ export class Visitor {
     let fresh: Facts | undefined;
     await attempt(this.#reportOf(number), () =>
       this.#allowances.unlimited(async () => {
-        fresh = await lookAfresh(this.#session, number);
+        fresh = await orRefuseAloud(this.#session, this.#reportOf(number), () => lookAfresh(this.#session, number));
         this.#noteBase(fresh);
         await checkAndAnswer(this.#passOf(fresh));
       }),
