@@ -20,6 +20,7 @@ const JOBS: Record<string, () => Promise<Job>> = {
   map: async () => (await import('./jobs/map.ts')).map,
   update: async () => (await import('./jobs/update.ts')).update,
   roster: async () => (await import('./jobs/roster.ts')).roster,
+  doctor: async () => (await import('./jobs/doctor.ts')).doctor,
   report: async () => (await import('./jobs/report.ts')).report,
 };
 

@@ -1,9 +1,9 @@
 import { DEFAULT_CONFIG_PATH } from '../config/paths.ts';
 import { GitHubClient } from '../github/client.ts';
-import type { Checkout } from '../setup/checkout.ts';
+import { type Checkout, readCheckout } from '../setup/checkout.ts';
 import { checkUnaskedRules } from '../setup/doctor/branch-rules.ts';
 import { checkConfiguration } from '../setup/doctor/configuration.ts';
-import { about, type Finding } from '../setup/doctor/finding.ts';
+import { about, describeFindings, type Finding } from '../setup/doctor/finding.ts';
 import { checkRemote, type Patient, withoutGitHub } from '../setup/doctor/remote.ts';
 import { checkWorkflows } from '../setup/doctor/workflows.ts';
 import { ownerTeams } from '../setup/pitfalls.ts';
@@ -16,14 +16,8 @@ import { printJson, printLines } from './terminal.ts';
 export interface DoctorOptions extends RemoteOptions {
   repo: string;
   workflows: boolean;
+  pull?: number;
 }
-
-const HEADINGS: Record<Finding['status'], string> = {
-  ok: 'Fine',
-  unchecked: 'Not checked',
-  warning: 'Warnings',
-  fault: 'Faults',
-};
 
 /** Only a remote on the server that the token is for. */
 function repositoryOfRemote({ remote }: Checkout): string | undefined {
@@ -42,20 +36,7 @@ async function askGitHub(options: DoctorOptions, checkout: Checkout, patient: Pa
   return [about('token').unchecked(cause, mend), ...withoutGitHub(mend), ...checkUnaskedRules(patient.config)];
 }
 
-/** What needs doing comes last, nearest the prompt. Topics with the same finding share a line. */
-function describe(findings: Finding[]): string[] {
-  return Object.entries(HEADINGS).flatMap(([status, heading]) => {
-    const group = findings.filter((finding) => finding.status === status);
-    const lines = group.flatMap(({ text, mend }, index) => {
-      if (group.findIndex((other) => other.text === text) < index) return [];
-      const topics = new Set(group.filter((other) => other.text === text).map(({ topic }) => topic));
-      return [`  ${[...topics].join(', ')}: ${text}`, ...(mend ? [`    -> ${mend}`] : [])];
-    });
-    return lines.length > 0 ? [heading, ...lines, ''] : [];
-  });
-}
-
-export async function doctor(options: DoctorOptions): Promise<number> {
+async function checkSetUp(options: DoctorOptions): Promise<Finding[]> {
   const { tree, checkout } = await openRoot(options.repo);
   const configPath = options.config ?? DEFAULT_CONFIG_PATH;
   const { config, findings } = await checkConfiguration(tree, configPath);
@@ -65,8 +46,21 @@ export async function doctor(options: DoctorOptions): Promise<number> {
   if (options.workflows) findings.push(...checkWorkflows(files, { tree, config, owning, defaultBranch }));
   const uses = options.workflows ? usesIn(files.workflows) : [];
   findings.push(...(await askGitHub(options, checkout, { config, configPath, uses, owning })));
-  const faults = new Set(findings.filter(({ status }) => status === 'fault').map(({ text }) => text)).size;
-  if (options.json) printJson({ passed: faults === 0, findings });
-  else printLines([...describe(findings), faults > 0 ? `Faults: ${faults}.` : 'No fault in what was checked.']);
-  return faults > 0 ? 1 : 0;
+  return findings;
+}
+
+/** Needs no checkout, unless to name the repository. */
+async function checkOnePull(options: DoctorOptions, number: number): Promise<Finding[]> {
+  const repository = options.repository || repositoryOfRemote(await readCheckout(options.repo));
+  const target = connection({ ...options, repository });
+  const { checkPull } = await import('../setup/doctor/pull.ts');
+  return checkPull(target, number);
+}
+
+export async function doctor(options: DoctorOptions): Promise<number> {
+  const findings = await (options.pull ? checkOnePull(options, options.pull) : checkSetUp(options));
+  const passed = findings.every(({ status }) => status !== 'fault');
+  if (options.json) printJson({ passed, findings });
+  else printLines(describeFindings(findings));
+  return passed ? 0 : 1;
 }

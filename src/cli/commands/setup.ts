@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { PLACEHOLDER_ACTION, USUAL_LENDER } from '../../setup/conventions.ts';
-import { command, localCommand } from '../define.ts';
+import { command, localCommand, pullNumber } from '../define.ts';
 import type { DoctorOptions } from '../doctor.ts';
 import type { InitOptions } from '../init.ts';
 
@@ -47,6 +47,7 @@ export function addSetupCommands(program: Command): void {
     .addOption(
       new Option('--repository <owner/name>', "on GitHub (default: the checkout's remote)").env('GITHUB_REPOSITORY'),
     )
+    .option('--pull <number>', 'instead, try every read that upkeep rests on against this pull request', pullNumber)
     .option('--no-workflows', 'expect no workflows, as with upkeep serve')
     .addHelpText('after', '\nWith a token in GITHUB_TOKEN or GH_TOKEN it also asks GitHub. It writes nothing.')
     .action(async (options: DoctorOptions): Promise<void> => {

@@ -1,0 +1,20 @@
+import { getInput } from '@actions/core';
+import type { SessionOptions } from '../../jobs/session.ts';
+import { parsePullNumber } from '../../pull-number.ts';
+import { describeFindings, type Finding } from '../../setup/doctor/finding.ts';
+import { checkPull } from '../../setup/doctor/pull.ts';
+import { forHtml } from '../escape.ts';
+import type { JobResult } from '../jobs.ts';
+import { page } from '../summary-page.ts';
+
+export async function doctor(options: SessionOptions): Promise<JobResult> {
+  const number = parsePullNumber(getInput('pull'));
+  if (!number) throw new Error(`The job doctor needs a pull request's number in "pull", not "${getInput('pull')}".`);
+  const findings = await checkPull(options, number);
+  function said(wanted: Finding['status']): string[] {
+    return findings.filter(({ status }) => status === wanted).map(({ text, mend }) => `${text} ${mend}`);
+  }
+  const lines = describeFindings(findings);
+  const summary = page([`<pre>${lines.map(forHtml).join('&#10;')}</pre>`]);
+  return { lines, warnings: said('warning'), failures: said('fault'), outputs: {}, summary };
+}
