@@ -84,6 +84,8 @@ export async function readBarePull(
     comments: comments.map((each) => toMessage(each, each.created_at)),
     timeline: [],
     checks: [],
+    workflowRuns: [],
+    branchRules: { checks: [], approvals: 0, reviewDecision: undefined, unresolved: 0, isOutdated: false },
     notes: new Map(),
   };
 }

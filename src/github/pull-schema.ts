@@ -243,10 +243,10 @@ export const MERGEABILITY = optional(
   'potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }',
 );
 
-export const PULL_FIELDS = `id number state isDraft createdAt updatedAt lastEditedAt author ${ACTOR} editor ${ACTOR}
+export const PULL_FIELDS = `id number title body state isDraft createdAt updatedAt lastEditedAt author ${ACTOR} editor ${ACTOR}
   baseRefName baseRef { target { oid } } headRefName headRefOid isCrossRepository
   ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
-  ${optional('title', 'body', 'locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
+  ${optional('locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
   ${optional('closedAt', `mergedBy ${ACTOR}`)} mergeQueueEntry { enqueuer ${ACTOR} }
   ${RULE_FIELDS}
   tip: commits(last: 1) { nodes { commit { oid parents(first: 2) { nodes { oid } } } } }
@@ -265,11 +265,11 @@ const commitWithParents = z.object({
 export const rawPull = z.looseObject({
   id: z.string(),
   number: z.number(),
-  title: z.string().catch(''),
+  title: z.string(),
   state: z.enum(['OPEN', 'MERGED', 'CLOSED']),
   isDraft: z.boolean(),
   locked: z.boolean().catch(false),
-  body: z.string().catch(''),
+  body: z.string(),
   createdAt: time,
   updatedAt: time,
   lastEditedAt: time.nullable(),

@@ -210,6 +210,7 @@ export async function completePull(
   const bodyHistory = isDated
     ? await queryPull(client, raw.number, editHistory.selection, editHistory.shape)
     : undefined;
+  const requests = (await all(connections.requests)).map((request) => toReviewers(request.requestedReviewer));
   const { autoMergeRequest: autoMerge } = raw;
   const tip = raw.tip.nodes.find(({ commit }) => commit.oid === raw.headRefOid);
   return {
@@ -243,7 +244,8 @@ export async function completePull(
     ...(await readFiles(client, raw, ahead)),
     commits,
     subjects: commits.map(({ subject }) => subject),
-    requested: (await all(connections.requests)).flatMap((request) => toReviewers(request.requestedReviewer)),
+    requested: requests.flat(),
+    hasHiddenRequest: requests.some((reviewers) => reviewers.length === 0),
     reviews: reviews.flatMap(({ state, submittedAt, commit, ...review }) =>
       state === 'PENDING' || submittedAt === null
         ? []

@@ -38,7 +38,7 @@ const BY_WORDS: [RegExp, string][] = [
   [/still a draft|is a draft|in draft/i, 'Its author can mark it ready for review.'],
   [
     /rule violation|protected (branch|ref)|not (authorized|allowed) to push/i,
-    `An administrator can change the branch rules, or let upkeep's App bypass them.`,
+    'An administrator can change the branch rules so that they let upkeep do this.',
   ],
   [/\bis locked|locked (issue|conversation)/i, 'Someone with write access can unlock the conversation.'],
 ];

@@ -57,7 +57,7 @@ function afterLanding(outcome: Outcome, landing: Landing): Outcome {
   if (landing.kind !== 'failed') return { ...outcome, ruling: { kind: landing.kind } };
   const tries = (remembered(open).tries ?? 0) + 1;
   if (landing.isPassing && tries < MOST_TRIES) return { ...outcome, notes: { tries } };
-  return { ...outcome, ruling: { kind: 'rejected', cause: landing.cause } };
+  return { ...outcome, ruling: { kind: 'rejected', cause: landing.cause, remedy: landing.remedy } };
 }
 
 /** A command can be deleted, so only our reply tells a later run that an entry of the queue is ours to take out. */

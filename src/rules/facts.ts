@@ -156,6 +156,8 @@ export interface Pull {
   commits: Commit[];
   subjects: string[];
   requested: Reviewer[];
+  /** Someone else is asked too, such as a team that the token may not see. */
+  hasHiddenRequest?: boolean;
   reviews: Review[];
   comments: Comment[];
   timeline: TimelineEvent[];

@@ -48,8 +48,7 @@ async function tell(session: Session, report: PullReport, cause: string, remedy:
   // Whose hold counts cannot be told, and so neither what lifting one does.
   for (const open of openCommands(facts).filter(({ command }) => command.kind !== 'unhold')) {
     const ruling = ruleOn(facts, NO_EVIDENCE, open);
-    if (open.reply || !pull.isLocked)
-      await answer(pass, open, 'cause' in ruling ? { ...ruling, cause: `${cause} ${remedy}` } : ruling, {});
+    if (open.reply || !pull.isLocked) await answer(pass, open, 'cause' in ruling ? { ...ruling, remedy } : ruling, {});
   }
 }
 

@@ -52,7 +52,7 @@ function needOfReviewer({ pull, botLogin }: Facts): Finding {
     ({ author }) => author && isPerson(author, botLogin) && author.id !== pull.author?.id,
   );
   return finding(
-    !pull.isDraft && pull.requested.length === 0 && !reviewed,
+    !pull.isDraft && pull.requested.length === 0 && !pull.hasHiddenRequest && !reviewed,
     'nobody is asked and nobody has reviewed',
     pull.isDraft ? 'it is a draft' : 'someone is asked or has reviewed',
   );

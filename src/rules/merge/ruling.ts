@@ -13,7 +13,7 @@ export type Ruling =
   | ({ kind: 'land' | 'waiting' | 'refused' } & Checklist)
   | { kind: 'merged' | 'queued' | 'closed' | 'replaced' | 'withdrawn' | 'switched-off' | 'holding' | 'help' }
   | { kind: 'ejected'; reason: string | undefined }
-  | { kind: 'blocked' | 'rejected'; cause: string }
+  | { kind: 'blocked' | 'rejected'; cause: string; remedy?: string | undefined }
   | { kind: 'cancelled' | 'lifted'; by: Account }
   | { kind: 'cancel'; ended: Account[] }
   | { kind: 'unhold'; lifted: boolean; remaining: Account[] }

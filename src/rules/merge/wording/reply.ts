@@ -119,10 +119,20 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
       return ['refused', 'merging by command has been switched off here, so please ask a committer.'];
     case 'cancelled':
       return ['done', `${logins([ruling.by])} cancelled this request. To renew it, ${again}.`];
-    case 'blocked':
-      return ['waiting', 'I cannot tell who may merge until an administrator mends this:', code(ruling.cause)];
+    case 'blocked': {
+      const opening = ruling.remedy
+        ? 'I will not merge this while GitHub withholds something that I have to check:'
+        : 'I cannot tell who may merge until an administrator mends this:';
+      return ['waiting', opening, code(ruling.cause), ruling.remedy ?? ''];
+    }
     case 'rejected':
-      return ['refused', 'I could not merge this:', code(ruling.cause), `Once that is settled, ${again}.`];
+      return [
+        'refused',
+        'I could not merge this:',
+        code(ruling.cause),
+        ruling.remedy ?? '',
+        `Once that is settled, ${again}.`,
+      ];
     case 'holding':
       return [
         'holding',
