@@ -12,6 +12,7 @@ import { observeMany } from '../observe.ts';
 import { attempt, emptyReport, type Pass } from '../pass.ts';
 import type { Session } from '../session.ts';
 import { checkAndAnswer, doRoutine, lookAfresh } from '../tend-pull.ts';
+import { prepareRebuilds } from '../triage/rebuilds.ts';
 import { prepareTriage } from '../triage.ts';
 import type { PullReport } from '../types.ts';
 import type { Allowances } from './allowance.ts';
@@ -133,6 +134,7 @@ export class Visitor {
       else page.push(facts);
     }
     for (const facts of page) this.#noteBase(facts);
+    await prepareRebuilds(this.#session, page);
     return page;
   }
 

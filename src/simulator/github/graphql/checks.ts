@@ -33,7 +33,8 @@ function appObject(model: Model, { app = model.people.actions }: WorkflowRun): o
 function runObject(model: Model, { id, event, at, workflow, file, oid }: WorkflowRun): object {
   // The file makes the workflow, whatever it is called.
   const first = model.runs.get(oid)?.find((run) => !run.app && run.file === file);
-  return { databaseId: id, event, createdAt: at, workflow: { databaseId: first?.id, name: workflow } };
+  const resourcePath = `/${model.repository.fullName}/actions/workflows/${file}`;
+  return { databaseId: id, event, createdAt: at, workflow: { databaseId: first?.id, name: workflow, resourcePath } };
 }
 
 function suiteObject(model: Model, run: WorkflowRun): object {
