@@ -27,12 +27,17 @@ function repeatsSlip(all: GivenCommand[], given: GivenCommand): boolean {
     );
 }
 
-/** What is said in passing is answered only if its writer has a say, and a hint at it is given once. */
+function isUnsettledMerge({ command, reply, isAnswered }: GivenCommand): boolean {
+  return command.kind === 'merge' && !(isAnswered && reply && isFinal(reply));
+}
+
+/** What is said in passing is answered only if its writer has a say and it matters, and a hint at it is given once. */
 function isIdleTalk(facts: Facts, all: GivenCommand[], given: GivenCommand): boolean {
   const { command, caller } = given;
   if (!command.isAside) return false;
   const verb = verbOf(command);
   if (!(verb === 'merge' ? isSteward(facts, caller) : mayCancel(facts, caller))) return true;
+  if (command.kind === 'cancel') return !all.some((merge) => isUnsettledMerge(merge) && merge.at <= given.notAfter);
   if (command.kind !== 'near-miss') return false;
   return all.some((other, index) => {
     if (other === given || other.caller.id !== caller.id || verbOf(other.command) !== verb) return false;

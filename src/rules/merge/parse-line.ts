@@ -25,6 +25,8 @@ const CONDITION = /^\W*(if|when|once|after|in|until|unless|as soon|later|tomorro
 const DENIED = /(\b(not|no need|no reason|never|without|dont)|n['’]t)( (need|have|want|going|to|for|just|a))* $/;
 const TALKED_ABOUT =
   /\b(the|an?|my|your|his|her|their|no|with|about|of|by|for|via|or|like|us(e|ed|ing)|typ(e|ed|ing)|comment(ed|ing)?|write|say|said|try|does|can|could|may|free to) $|["'“‘]$/;
+const FORBIDDEN = /\b(do not|don['’]?t) $/;
+const PLACED = /\b(put|add|plac|need|giv)\w*( it| this)? (a|my) $/;
 const MOST_PER_LINE = 20;
 
 export function normalise(text: string): string {
@@ -113,8 +115,9 @@ function parseAfter(after: string, prefix: string, opensLine: boolean): Command 
 
 function inPassing(command: Command, before: string): Command[] {
   const verb = verbOf(command);
+  if (verb === 'merge' && FORBIDDEN.test(before)) return [{ kind: 'cancel', isAside: true }];
   if (DENIED.test(before) || verb === 'status' || verb === 'help') return [];
-  if (isStop(command) && !TALKED_ABOUT.test(before)) return [{ ...command, isAside: true }];
+  if (isStop(command) && (PLACED.test(before) || !TALKED_ABOUT.test(before))) return [{ ...command, isAside: true }];
   const slip = command.kind === 'merge' && command.delay > 0 ? 'delay' : 'misplaced';
   return [{ kind: 'near-miss', verb, slip, isAside: true }];
 }

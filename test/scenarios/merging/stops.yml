@@ -22,6 +22,19 @@ cases:
       - checks: { build: success }
       - run: events
     expect: { state: open, says: "`cokeeper` cancelled" }
+  - name: a cancel in passing is answered only when it ends something
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: pending }
+      - comment: { by: cokeeper, body: "Do not /merge before I have tried it." }
+      - comment: { by: keeper, body: "/merge" }
+      - run: events
+      - expect: { comments: 1 }
+      - comment: { by: cokeeper, body: "Please don't /merge yet." }
+      - checks: { build: success }
+      - run: events
+      - run: sweep
+    expect: { state: open, comments: 2, says: I cancelled the merge, writes: 0 }
   - name: a hold in a review stops it
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
