@@ -73,6 +73,18 @@ test('in a plain folder, check judges the owners file', async () => {
   expect(faulty.stdout).not.toContain('\u001b');
 });
 
+test.each([
+  ['{ lib }: { meta = with lib; { teams = [ teams.goe ]; }; }', 'names `goe`'],
+  ['{ lib }: { version = "1" }', 'package.nix:1:26'],
+])('check finds the fault in %s, in a change and in a plain folder', async (text, said) => {
+  const files = { 'pkgs/by-name/ap/apple/package.nix': text };
+  const { write, check } = clone();
+  write(files);
+  expect(await check()).toEqual({ code: 1, found: ['packages error'], text: expect.stringContaining(said) });
+  const plain = await upkeep(folderWith({ ...master, ...files }), ['check']);
+  expect([plain.code, plain.stdout]).toEqual([1, expect.stringContaining(said)]);
+});
+
 test('check refuses a base that it cannot find', async () => {
   for (const folder of [clone().folder, folderWith(master)]) {
     const { code, stderr } = await upkeep(folder, ['check', '--base=--output=x']);

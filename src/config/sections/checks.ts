@@ -47,6 +47,7 @@ export const checkFields = {
       reminders: z
         .array(z.strictObject({ paths, message: z.string().trim().min(1, 'expected some text').max(5000) }))
         .default([]),
+      packages: checkLevel.default('error'),
       newPackages: z
         .strictObject({
           shard: checkLevel.default('error'),

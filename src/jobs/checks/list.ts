@@ -6,6 +6,7 @@ import { configurationCheck } from './configuration.ts';
 import { commitsCheck, generatedCheck, remindersCheck } from './files.ts';
 import { newPackagesCheck } from './new-packages.ts';
 import { ownersCheck } from './owners.ts';
+import { packagesCheck } from './packages.ts';
 import { rebuildsCheck } from './rebuilds.ts';
 
 /** The base comes first, as the others wait while it is wrong. */
@@ -15,6 +16,7 @@ export const CHECKS: readonly Check[] = [
   cherryPickCheck,
   commitsCheck,
   generatedCheck,
+  packagesCheck,
   newPackagesCheck,
   ownersCheck,
   configurationCheck,
