@@ -26,7 +26,7 @@ export interface SortedPaths {
   inFolders: string[];
 }
 
-type Observed = Pick<Touched, 'changes' | 'awaitsTestMerge'>;
+type Observed = Pick<Touched, 'changes' | 'awaitsTestMerge' | 'excess'>;
 
 interface Versions {
   /** Each folder's changed files as they would land. A folder with a file that could not be found is left out. */
@@ -131,5 +131,5 @@ async function readChanges(
 }
 
 export function observeChanges(...args: Parameters<typeof readChanges>): Promise<Observed> {
-  return unlessOver(readChanges(...args), () => ({ changes: [] }));
+  return unlessOver(readChanges(...args), (excess) => ({ changes: [], excess }));
 }

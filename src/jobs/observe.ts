@@ -10,6 +10,7 @@ import { describesStop, mayHoldCommand, peopleWhoMatter } from '../rules/merge/i
 import { allOrFirstFailure } from '../settle.ts';
 import { observeTouched } from './observe-touched.ts';
 import { attempt, endsTheRun } from './pass.ts';
+import { givingWay } from './reading-allowance.ts';
 import { type Session, treeAt } from './session.ts';
 import { observeLooseChanges } from './triage/loose-changes.ts';
 
@@ -132,8 +133,18 @@ export async function observe(session: Session, raw: RawPull): Promise<Facts> {
   return factsOf(session, pull, await observeTouched(session, pull, true), true);
 }
 
+/** Pull requests to be served before the files of any other are read. */
+export interface Priority {
+  includes(pull: Pull): boolean;
+  serve(page: Facts[]): Promise<void>;
+}
+
 /** Cheaper facts about many, good for labels and pings but never for a merge. One that fails gets its error. */
-export async function observeMany(session: Session, raws: readonly RawPull[]): Promise<Map<number, Facts | Error>> {
+export async function observeMany(
+  session: Session,
+  raws: readonly RawPull[],
+  first?: Priority,
+): Promise<Map<number, Facts | Error>> {
   const observed = new Map<number, Facts | Error>();
   async function orNote<T>(number: number, work: () => Promise<T>): Promise<T[]> {
     try {
@@ -148,18 +159,33 @@ export async function observeMany(session: Session, raws: readonly RawPull[]): P
   const ahead = await readSecondPages(session.client, raws);
   for (const raw of await withMergeability(session.client, raws))
     pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session), ahead))));
-  expectToolchains(session, pulls);
-  const [touching] = await allOrFirstFailure([
-    allOrFirstFailure(
-      pulls.map((pull) =>
-        orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
-      ),
-    ),
-    readAheadForLabels(session, pulls),
-  ]);
-  await prefetchStanding(session, touching.flat());
-  for (const { pull, touched } of touching.flat()) {
-    await orNote(pull.number, async () => observed.set(pull.number, await factsOf(session, pull, touched, false)));
+  async function observeAll(pulls: readonly Pull[]): Promise<void> {
+    expectToolchains(session, pulls);
+    const [touching] = await givingWay(session, () =>
+      allOrFirstFailure([
+        allOrFirstFailure(
+          pulls.map((pull) =>
+            orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
+          ),
+        ),
+        readAheadForLabels(session, pulls),
+      ]),
+    );
+    await prefetchStanding(session, touching.flat());
+    for (const { pull, touched } of touching.flat()) {
+      await orNote(pull.number, async () => observed.set(pull.number, await factsOf(session, pull, touched, false)));
+    }
   }
+  const urgent = pulls.filter((pull) => first?.includes(pull));
+  if (first && urgent.length > 0) {
+    await observeAll(urgent);
+    await first.serve(
+      urgent.flatMap(({ number }) => {
+        const facts = observed.get(number);
+        return !facts || facts instanceof Error ? [] : [facts];
+      }),
+    );
+  }
+  await observeAll(pulls.filter((pull) => !urgent.includes(pull)));
   return observed;
 }

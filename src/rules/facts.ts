@@ -187,6 +187,8 @@ export interface Touched {
   elsewhere: PackageFacts[];
   /** One for each of `packages` and `newFolders`, unless there are too many to read: a missing one is unknown. */
   changes: PackageChange[];
+  /** Set when `changes` is empty because they are too costly to read: what that would take. */
+  excess?: string;
   /** The base has changed the same files, and there is no test merge yet to show how the two changes combine. */
   awaitsTestMerge?: boolean;
   /** `login` or `org/team`. */

@@ -18,8 +18,8 @@ function awaitsAnswer({ config, repository }: Session, { remarks }: Talk): boole
 }
 
 /** The same question, of a pull request that has been read. */
-export function hasWaitingCommand({ pull, config, botLogin }: Facts): boolean {
-  const comments = pull.comments.map(({ nodeId, body, author, at, editedAt }) => ({
+export function hasWaitingCommand({ pull, config, botLogin }: Pick<Facts, 'pull' | 'config' | 'botLogin'>): boolean {
+  const comments = [...pull.comments, ...pull.reviews].map(({ nodeId, body, author, at, editedAt }) => ({
     nodeId,
     body,
     isOurs: author?.login === botLogin,

@@ -8,7 +8,7 @@ import { needsFreshLook } from '../../rules/merge/index.ts';
 import { isInShard, type Shard } from '../../shard.ts';
 import { prepareChecks, runChecks } from '../checks/run-checks.ts';
 import { orRefuseAloud, refuseAloud } from '../merge/withheld.ts';
-import { observeMany } from '../observe.ts';
+import { observeMany, type Priority } from '../observe.ts';
 import { attempt, emptyReport, type Pass } from '../pass.ts';
 import type { Session } from '../session.ts';
 import { checkAndAnswer, doRoutine, lookAfresh } from '../tend-pull.ts';
@@ -77,8 +77,8 @@ export class Visitor {
   async visit(numbers: readonly number[]): Promise<void> {
     for (let left = this.#pending(numbers); left.length > 0; left = this.#pending(left)) {
       const waiting = await this.#backlog.take(left);
-      const page = waiting.length > 0 ? waiting : await this.#observe(left.slice(0, this.#groupSize));
-      const readAt = this.#session.client.githubTime;
+      const { page, readAt = this.#session.client.githubTime } =
+        waiting.length > 0 ? { page: waiting } : await this.#observeCommandsFirst(left.slice(0, this.#groupSize));
       const doneBefore = this.#done.size;
       try {
         await this.#allowances.unlimited(() => this.#checkFirst(page.filter(hasWaitingCommand)));
@@ -116,7 +116,25 @@ export class Visitor {
     await refuseAloud(this.#session, this.#reportOf(number), error);
   }
 
-  async #observe(numbers: readonly number[]): Promise<Facts[]> {
+  /** No head, however costly to read, stands between a command and its answer. */
+  async #observeCommandsFirst(numbers: readonly number[]): Promise<{ page: Facts[]; readAt?: number }> {
+    const { client, config, repository } = this.#session;
+    const latest = new Map<number, Facts>();
+    let readAt: number | undefined;
+    const listed = await this.#observe(numbers, {
+      includes: (pull) =>
+        !this.#answered.has(pull.number) && hasWaitingCommand({ pull, config, botLogin: repository.botLogin }),
+      serve: async (urgent) => {
+        readAt = client.githubTime;
+        await this.#allowances.unlimited(() => this.#checkFirst(urgent));
+        for (const facts of await this.#answerAll(urgent)) latest.set(facts.pull.number, facts);
+      },
+    });
+    const left = listed.filter(({ pull }) => !this.#done.has(pull.number));
+    return { page: left.map((facts) => latest.get(facts.pull.number) ?? facts), readAt };
+  }
+
+  async #observe(numbers: readonly number[], first?: Priority): Promise<Facts[]> {
     this.#dropOldTrees();
     const askedAt = this.#session.client.githubTime;
     const raws: RawPull[] = [];
@@ -129,7 +147,7 @@ export class Visitor {
     }
     this.#backlog.startGroup(raws, askedAt);
     const page: Facts[] = [];
-    for (const [number, facts] of await observeMany(this.#session, raws)) {
+    for (const [number, facts] of await observeMany(this.#session, raws, first)) {
       if (facts instanceof Error) await this.#fail(number, facts);
       else page.push(facts);
     }
@@ -143,7 +161,9 @@ export class Visitor {
   }
 
   /** A merge may be waiting for our own checks. */
-  async #checkFirst(page: readonly Facts[]): Promise<void> {
+  async #checkFirst(listed: readonly Facts[]): Promise<void> {
+    const tended = await this.#session.options.giveWay?.();
+    const page = listed.filter(({ pull }) => !tended?.has(pull.number));
     await prepareChecks(this.#session, page);
     for (const facts of page) await attempt(this.#reportOf(facts.pull.number), () => runChecks(this.#passOf(facts)));
   }

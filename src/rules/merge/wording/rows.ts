@@ -99,12 +99,12 @@ function deeds(changes: SensitiveChange[]): string[] {
   });
 }
 
-function describeSensitive({ state, changes }: RowOf<'sensitive'>): string {
+function describeSensitive({ state, changes }: RowOf<'sensitive'>, { touched }: Facts): string {
   const known = deeds(changes.filter(({ certain }) => certain)).join(' and ');
   const doubted = deeds(changes.filter(({ certain }) => !certain));
   const names = codeList([...new Set(changes.map(({ name }) => name))]);
   const doubt = doubted.length > 2 ? `read what it changes in ${names}` : `tell whether it ${doubted.join(' or ')}`;
-  const cause = known ? `it ${known}` : `I cannot ${doubt}`;
+  const cause = known ? `it ${known}` : `I cannot ${doubt}${touched.excess ? `, as that takes ${touched.excess}` : ''}`;
   return state === 'met'
     ? `A committer approved, and ${cause}.`
     : `A committer needs to approve this commit: ${cause}.`;
@@ -208,7 +208,7 @@ export function describeRow(row: Row, facts: Facts): string {
         return `No committer ${config.merge.maintainersCanBlock ? 'or maintainer ' : ''}has asked for changes.`;
       return `${logins(row.opponents)} asked for changes; they need to approve, or have that review dismissed.`;
     case 'sensitive':
-      return describeSensitive(row);
+      return describeSensitive(row, facts);
     case 'links':
       return `A submodule, or a symlink out of the package, ${isMet ? 'has' : 'needs'} a committer's approval: ${codeList(row.paths)}.`;
     case 'landing':
