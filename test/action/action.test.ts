@@ -104,9 +104,16 @@ test('the config input picks the policy', async () => {
   expect(github.pulls()[0].state).toBe('open');
 });
 
+test('a misspelt key fails visibly, and only the command is answered', async () => {
+  const github = await withCommand({ files: { '.github/upkeep.yml': '\nmrege: {}' } });
+  const { code, stdout } = await runAction(github, SCHEDULE);
+  expect([code, github.takeCounts().writes]).toEqual([1, 1]);
+  expect(stdout).toMatch(/upkeep\.yml:2.*merge/);
+  expect(github.pull(1)).toMatchObject({ state: 'open', comments: [expect.stringContaining('mrege')] });
+});
+
 describe('fails visibly and writes nothing', () => {
   test.each([
-    ['a misspelt key', { files: { '.github/upkeep.yml': '\nmrege: {}' } }, /upkeep\.yml:2.*merge/],
     ['a missing configuration', { inputs: { config: 'absent.yml' } }, /absent\.yml/],
     ['an unknown job', { inputs: { job: 'sweeep' } }, /one of auto, sweep, full-sweep/],
     ['a shard counted from 0', { inputs: { shard: '0/4' } }, /shard.*i from 1 to n/],
@@ -117,8 +124,8 @@ describe('fails visibly and writes nothing', () => {
     ['an event that is no JSON', { env: { GITHUB_EVENT_PATH: import.meta.filename } }, /event at .*action\.test/],
     ['no API address', { env: { GITHUB_API_URL: '' } }, /GITHUB_API_URL/],
     ['an absent pull request', { event: { name: 'workflow_dispatch', payload: { inputs: { pull: '99' } } } }, /#99/],
-  ])('on %s', async (_name, { files, inputs, env, event = SCHEDULE }, cause) => {
-    const github = await withCommand({ files });
+  ])('on %s', async (_name, { inputs, env, event = SCHEDULE }, cause) => {
+    const github = await withCommand();
     const { code, stdout, summary } = await runAction(github, event, inputs, env);
     expect(code).toBe(1);
     expect(stdout.match(/^::error::.*/m)?.[0]).toMatch(cause);

@@ -108,6 +108,8 @@ describe('sweep', () => {
   test('exits 2 on a bad configuration and 1 on a refused token', async () => {
     const github = await withCommand({ files: { '.github/upkeep.yml': 'mrege: {}' } });
     expect((await upkeep(['sweep'], reaching(github))).code).toBe(2);
+    expect(github.takeCounts().writes).toBe(1);
+    expect(github.pull(1)).toMatchObject({ state: 'open', comments: [expect.stringContaining('mrege')] });
     const refused = await upkeep(['sweep'], { ...reaching(github), GITHUB_TOKEN: 'wrong' });
     expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('401') });
     expect(github.takeCounts().writes).toBe(0);
