@@ -14,6 +14,7 @@ import {
   toReviewers,
   toWorkflowRuns,
 } from './convert.ts';
+import { historiesWanted, isDescriptionDated } from './edit-histories.ts';
 import { GitHubError } from './errors.ts';
 import { splitNotes } from './notes.ts';
 import {
@@ -191,24 +192,25 @@ export async function completePullExactly(client: GitHubClient, raw: RawPull, ru
 export async function completePull(
   client: GitHubClient,
   raw: RawPull,
-  { botLogin, matters, stops }: ReadingRules,
+  rules: ReadingRules,
   ahead?: PagesRead,
+  knownHistories: ReadonlyMap<string, RawEdits> = new Map(),
 ): Promise<Pull> {
   function all<T>(part: Connection<T>): Promise<T[]> {
     return allPages(client, raw.number, part, part.page.parse(raw), ahead);
   }
   const comments = await all(connections.comments);
   const reviews = await all(connections.reviews);
-  const histories = new Map<string, RawEdits>();
-  if ([...comments, ...reviews].some((message) => message.lastEditedAt !== null && matters(message.body))) {
+  const wanted = historiesWanted([...comments, ...reviews], rules);
+  const histories = new Map(wanted.map((id) => [id, knownHistories.get(id)]));
+  if (wanted.some((id) => !knownHistories.has(id))) {
     for (const part of editHistories) {
       for (const history of await allPages(client, raw.number, part)) histories.set(history.id, history);
     }
   }
   const commits = (await all(connections.commits)).map(({ commit }) => toCommit(commit));
-  const isDated = raw.lastEditedAt !== null && stops(raw.body);
-  const bodyHistory = isDated
-    ? await queryPull(client, raw.number, editHistory.selection, editHistory.shape)
+  const bodyHistory = isDescriptionDated(raw, rules)
+    ? (knownHistories.get(raw.id) ?? (await queryPull(client, raw.number, editHistory.selection, editHistory.shape)))
     : undefined;
   const requests = (await all(connections.requests)).map((request) => toReviewers(request.requestedReviewer));
   const { autoMergeRequest: autoMerge } = raw;
@@ -263,7 +265,7 @@ export async function completePull(
       id: comment.databaseId,
     })),
     timeline: (await all(connections.timeline)).flatMap(toEvents),
-    ...splitNotes((await all(connections.checks)).map(toCheck), botLogin),
+    ...splitNotes((await all(connections.checks)).map(toCheck), rules.botLogin),
     workflowRuns: (await all(connections.suites)).flatMap(toWorkflowRuns),
     branchRules: toBranchRules(raw),
   };

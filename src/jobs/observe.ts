@@ -1,4 +1,5 @@
 import { toMergeability } from '../github/convert.ts';
+import { readEditHistories } from '../github/edit-histories.ts';
 import { failedWith } from '../github/errors.ts';
 import type { RawPull } from '../github/pull-schema.ts';
 import { completePull, completePullExactly, type ReadingRules, withMergeability } from '../github/read-pull.ts';
@@ -156,9 +157,11 @@ export async function observeMany(
     }
   }
   const pulls: Pull[] = [];
+  const rules = rulesFor(session);
   const ahead = await readSecondPages(session.client, raws);
+  const histories = await readEditHistories(session.client, raws, rules);
   for (const raw of await withMergeability(session.client, raws))
-    pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rulesFor(session), ahead))));
+    pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rules, ahead, histories))));
   async function observeAll(pulls: readonly Pull[]): Promise<void> {
     expectToolchains(session, pulls);
     const [touching] = await givingWay(session, () =>

@@ -3,6 +3,7 @@ import { deleteReply, editReply, ownComments, postReply, type Reaction } from '.
 import { type Marker, readMarker, withMarker } from '../../rules/marker.ts';
 import { commandKey } from '../../rules/merge/command.ts';
 import { answeredAs } from '../../rules/merge/given-commands.ts';
+import { basisOf } from '../../rules/merge/idle.ts';
 import type { OpenCommand } from '../../rules/merge/open-commands.ts';
 import type { PostedReply } from '../../rules/merge/replies.ts';
 import { isCommitter } from '../../rules/merge/roles.ts';
@@ -73,7 +74,8 @@ export async function answer(
     mergers,
     isFromCommitter,
   });
-  const marker = { ...markerFor(open, state), ...notes };
+  const isNewEntry = state === 'queued' && answeredAs(open) !== 'queued';
+  const marker = { ...markerFor(open, state), ...notes, ...(isNewEntry && { basis: basisOf(facts) }) };
   const body = withMarker(text, marker);
   const about = `${caller.login} (${state})`;
   // On the description, it would read as an opinion of the pull request.

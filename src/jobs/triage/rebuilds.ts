@@ -8,6 +8,7 @@ import {
   type Rebuilds,
   readRebuilds,
   rebuildLabels,
+  rebuildsKey,
   writeRebuilds,
 } from '../../rules/labels/rebuilds.ts';
 import { needsFreshLook } from '../../rules/merge/index.ts';
@@ -26,11 +27,6 @@ const MANY = 5;
 const observed: WeakMap<Pull, Promise<Rebuilds | undefined>> = new WeakMap();
 const amongMany: WeakSet<Pull> = new WeakSet();
 
-/** The same head rebuilds something else against another base. */
-function keyOf({ pull }: Facts): string {
-  return `rebuilds/${pull.base.branch}`;
-}
-
 /** When the check passed that announces a comparison. */
 function announcedAt({ config, pull, now }: Facts): number | undefined {
   const check = comparisonCheck(config, pull, now);
@@ -43,7 +39,7 @@ function nothingAsOf(time: number): string {
 
 /** A missing comparison is sought again if its check reruns. */
 function isUnread(facts: Facts): boolean {
-  const [note, at] = [readNote(facts, keyOf(facts)), announcedAt(facts)];
+  const [note, at] = [readNote(facts, rebuildsKey(facts)), announcedAt(facts)];
   return at !== undefined && !readRebuilds(note) && note !== nothingAsOf(at);
 }
 
@@ -79,7 +75,7 @@ function mayGoWithoutNote(facts: Facts): boolean {
 
 async function fetchRebuilds(pass: Pass): Promise<Rebuilds | undefined> {
   const { session, facts } = pass;
-  const key = keyOf(facts);
+  const key = rebuildsKey(facts);
   if (!isUnread(facts)) return readRebuilds(readNote(facts, key));
   const nothing = nothingAsOf(announcedAt(facts) ?? 0);
   const comparison = await readComparison(session, facts.pull).catch(async (error: unknown) => {
@@ -125,6 +121,6 @@ export async function settleRebuildsNote(
   const held = new Map(rulings.map(({ name, holds }) => [name, holds]));
   const wouldFlip = ruleWithoutCounts().some(({ name, holds }) => holds !== undefined && holds !== held.get(name));
   if (wouldFlip || !willBeLabelled(pass, rulings) || willNeedCounts(pass, rebuilds)) {
-    await writeNote(pass, keyOf(facts), writeRebuilds(rebuilds));
+    await writeNote(pass, rebuildsKey(facts), writeRebuilds(rebuilds));
   }
 }

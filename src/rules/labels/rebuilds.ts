@@ -27,6 +27,11 @@ export function readRebuilds(note: string | undefined): Rebuilds | undefined {
   return { linux: Number(found[1]), darwin: Number(found[2]), added: Number(found[3]), reaches };
 }
 
+/** The key of its note. The same head rebuilds something else against another base. */
+export function rebuildsKey({ pull }: Facts): string {
+  return `rebuilds/${pull.base.branch}`;
+}
+
 export function rebuildLabels({ labels }: Config): string[] {
   return Object.entries(labels).flatMap(([key, name]) => (key.startsWith('rebuild') && name ? [name] : []));
 }

@@ -22,9 +22,9 @@ export { mayHoldCommand } from './parse-commands.ts';
 
 /** Something may merge or must be answered, so these facts are too old to act on unless just read. */
 export function needsFreshLook(facts: Facts): boolean {
-  const pressing = openCommands(facts).filter((open) => !idleRuling(facts, open));
-  const owed = [pressing, strandedReplies(facts), readReplies(facts).duplicates];
-  return owed.some((items) => items.length > 0) || handedOver(facts) !== undefined;
+  const idle = openCommands(facts).map((open) => idleRuling(facts, open));
+  if (idle.includes(undefined) || strandedReplies(facts).length + readReplies(facts).duplicates.length > 0) return true;
+  return handedOver(facts) !== undefined && !idle.some((ruling) => ruling?.kind === 'queued');
 }
 
 export function describesStop(description: string, config: Config): boolean {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { GitHubClient } from '../../../src/github/client.ts';
 import { listAllNumbers } from '../../../src/github/list-pulls.ts';
-import { APPLE, HOUR, MERGE, MINUTE, pullsRead, start, world } from './harness.ts';
+import { APPLE, compare, HOUR, MERGE, MINUTE, pullsRead, start, world } from './harness.ts';
 
 function recipe(name, version) {
   return `{ lib, stdenv }: stdenv.mkDerivation {
@@ -16,17 +16,17 @@ function alsoChanged(name, index) {
 }
 
 /** Each pull request has its own author, reviewer and package, so nothing read for one serves the next. */
-async function populate(count, config) {
+async function populate(count, config, overrides = {}, besides = alsoChanged) {
   const names = Array.from({ length: count }, (_, index) => `pk${index}`);
   const pathOf = (name) => `pkgs/by-name/pk/${name}/package.nix`;
   const users = Object.fromEntries(names.map((name, index) => [`author-${name}`, 5000 + index]));
   const files = { ...Object.fromEntries(names.map((name) => [pathOf(name), recipe(name, '1')])), ...config };
-  const started = await start({ files, users: { ...world.users, ...users } });
+  const started = await start({ files, users: { ...world.users, ...users }, ...overrides });
   for (const [index, name] of names.entries()) {
     const pull = started.github.open({
       by: `author-${name}`,
       title: `${name}: 1 -> 2`,
-      files: { [pathOf(name)]: recipe(name, '2'), ...alsoChanged(name, index) },
+      files: { [pathOf(name)]: recipe(name, '2'), ...besides(name, index) },
     });
     started.github.checks(pull, { 'no PR failures': 'success' });
     started.github.comment(pull, { by: 'stranger', body: 'Works for me.' });
@@ -50,6 +50,81 @@ test.each([
     expect(run.points).toBeLessThanOrEqual(0.3 * count);
   }
   expect(second.writes).toBe(0);
+});
+
+const BOT = '@NixOS/nixpkgs-merge-bot';
+
+/** Every way in which a command is answered, or waits, on a pull request that stays open. */
+const COMMANDS = [
+  (github, pull) => github.comment(pull, { by: 'stranger', body: MERGE }),
+  (github, pull) => github.comment(pull, { by: 'keeper', body: `${BOT} status` }),
+  (github, pull) => github.comment(pull, { by: 'keeper', body: `${BOT} help` }),
+  (github, pull) => github.comment(pull, { by: 'keeper', body: `${BOT} hold` }),
+  (github, pull) => github.comment(pull, { by: 'keeper', body: `${MERGE} after 3d` }),
+  (github, pull) => {
+    github.checks(pull, { 'no PR failures': 'pending' });
+    github.comment(pull, { by: 'keeper', body: MERGE });
+  },
+  // Its reply is edited, into a refusal.
+  (github, pull) => {
+    github.checks(pull, { 'no PR failures': 'pending' });
+    github.comment(pull, { by: 'keeper', body: MERGE });
+    return () => github.review(pull, { by: 'committer', state: 'request-changes' });
+  },
+  (github, pull) => {
+    github.checks(pull, { 'no PR failures': 'pending' });
+    github.comment(pull, { by: 'keeper', body: MERGE });
+    return () => github.checks(pull, { 'no PR failures': 'failure' });
+  },
+  (github, pull) => {
+    github.checks(pull, { 'no PR failures': 'pending' });
+    const id = github.comment(pull, { by: 'keeper', body: 'Soon.' });
+    return () => github.edit(pull, { by: 'keeper', id, body: MERGE });
+  },
+  // It stays in the queue.
+  (github, pull) => github.comment(pull, { by: 'keeper', body: MERGE }),
+];
+
+test('sweeps keep to the budget with a comparison on every head, and later with commands on a quarter', async () => {
+  const count = 100;
+  const files = { '.github/upkeep.yml': 'preset: nixpkgs\nmerge: { maxRebuilds: 100 }' };
+  const { github, fullSweep, stateOf } = await populate(count, files, { mergeQueue: true }, () => ({}));
+  const numbers = github.pulls().map(({ number }) => number);
+  for (const pull of numbers) compare(github, pull, 1 + (pull % 9));
+  const first = await fullSweep();
+  expect(github.pulls().filter(({ labels }) => labels.includes('10.rebuild-linux: 1-10'))).toHaveLength(count);
+  expect(first.reads).toBeLessThanOrEqual(1.3 * count);
+  expect(first.writes).toBeLessThanOrEqual(2.1 * count);
+
+  const chosen = numbers.filter((pull) => pull % 4 === 0);
+  for (const pull of chosen) github.review(pull, { by: 'committer', state: 'approve' });
+  const sequels = chosen.map((pull, index) => COMMANDS[index % COMMANDS.length](github, pull));
+  await fullSweep();
+  github.advance(MINUTE);
+  for (const sequel of sequels) if (typeof sequel === 'function') sequel();
+  await fullSweep();
+  expect(chosen.filter((pull) => github.pull(pull).comments.length === 0)).toEqual([]);
+  expect(chosen.filter((pull) => stateOf(pull) === 'queued')).toHaveLength(2);
+  github.advance(HOUR);
+  const later = await fullSweep();
+  expect(later).toMatchObject({ failures: [], writes: 0, pulls: { length: count } });
+  expect(later.reads).toBeLessThanOrEqual(0.2 * count);
+  expect(later.points).toBeLessThanOrEqual(0.3 * count);
+});
+
+test('a queued pull request is judged again once its evidence may have changed', async () => {
+  const { github, open, sweep, stateOf } = await start({ mergeQueue: true });
+  const pull = open();
+  github.push(pull, { by: 'committer', files: { 'pkgs/by-name/ap/apple/more.patch': 'more' } });
+  github.checks(pull, { 'no PR failures': 'success' });
+  github.advance(MINUTE);
+  github.comment(pull, { by: 'keeper', body: MERGE });
+  await sweep();
+  expect(stateOf(pull)).toBe('queued');
+  // Only the push log, which is evidence, shows that this matters.
+  github.leave({ user: 'committer', team: 'nixpkgs-committers' });
+  await sweep();
+  expect(stateOf(pull)).toBe('open');
 });
 
 test.each([false, true])('a merge command costs at most 10 requests (queue: %s)', async (mergeQueue) => {

@@ -47,6 +47,15 @@ export async function start({ config = '', files = {}, ...overrides } = {}) {
   };
 }
 
+/** As if nixpkgs' evaluation had run on the head, and found so many rebuilds. */
+export function compare(github, pull, rebuilds, run = {}, announces = true) {
+  const changed = Array.from({ length: rebuilds }, (_, index) => `package${index}`);
+  const paths = { attrdiff: { added: [], changed, removed: [] }, rebuildsByKernel: { linux: changed, darwin: [] } };
+  const artifacts = { comparison: { 'changed-paths.json': JSON.stringify(paths) } };
+  github.workflowRun(pull, { workflow: 'pull-request-target.yml', artifacts, ...run });
+  if (announces) github.checks(pull, { 'Eval Summary': 'success' });
+}
+
 /** The pull requests that a request reads in full. */
 export function pullsRead({ query }) {
   return [...(query ?? '').matchAll(/pullRequest\(number: (\d+)\) \{ \.\.\.Pull/g)].map(([, number]) => Number(number));
