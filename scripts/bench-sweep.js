@@ -1,13 +1,14 @@
 // Sweeps many open pull requests over a nixpkgs checkout in the simulator, and prints what GitHub would have counted.
 // Needs `npm run build`. Fails if a sweep misses its budget.
 //   node scripts/bench-sweep.js CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run | --commands] [--comparisons]
+//     [--answered] [--days N]
 import { fork } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
-import { MERGE, openMergeable, openPulls, worldOf } from './bench-sweep/population.js';
+import { compare, giveCommands, MERGE, openMergeable, openPulls, worldOf } from './bench-sweep/population.js';
 import { kindOf } from './bench-sweep/requests.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -18,6 +19,7 @@ const BUNDLES = {
 };
 const [GITHUB, BOT] = Object.keys(BUNDLES).map((name) => join(ROOT, 'dist', `${name}.js`));
 const BUDGET = { reads: 0.2, points: 0.3, mebibytes: 500, command: 10 };
+const FIRST_WITH_COMPARISONS = { reads: 1.3, writes: 2.1, points: 0.3 };
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 const MOST_RUNS = 1000;
 
@@ -47,6 +49,7 @@ function rowOf(name, pulls, { reads, writes, points, mebibytes, cpuSeconds }) {
     points,
     'points each': each(points),
     writes,
+    'writes each': each(writes),
     MiB: mebibytes,
     'CPU s': cpuSeconds,
   };
@@ -57,7 +60,21 @@ function miss(text) {
   process.exitCode = 1;
 }
 
-async function fullSweeps(github, repository, pulls) {
+/** Commands on these, with the sweeps that answer them. Those are not measured. */
+async function answer(github, world, opened) {
+  const sweep = () => runBot(github, world.repository, { trigger: { kind: 'sweep', all: false } });
+  github.intercept();
+  const goOn = giveCommands(github, world, opened);
+  await sweep();
+  github.advance(HOUR);
+  goOn();
+  await sweep();
+  github.advance(HOUR);
+  const unanswered = opened.filter(({ pull }) => github.pull(pull).comments.length === 0);
+  if (unanswered.length > 0) miss(`${unanswered.length} commands were not answered`);
+}
+
+async function fullSweeps(github, repository, pulls, afterFirst) {
   const rows = [];
   const kinds = {};
   for (const name of values['dry-run'] ? ['dry run'] : ['first', 'unchanged']) {
@@ -74,11 +91,14 @@ async function fullSweeps(github, repository, pulls) {
     if (run.mebibytes > BUDGET.mebibytes) miss(`the ${name} sweep took ${run.mebibytes} MiB`);
     if (name === 'unchanged' && run.writes > run.goneStale)
       miss(`writes with nothing changed, such as ${run.changes.join('; ')}`);
-    for (const cost of ['reads', 'points']) {
-      if (run[cost] > BUDGET[cost] * pulls) miss(`the ${name} sweep of ${pulls} took ${run[cost]} ${cost}`);
+    const { reads, points } = BUDGET;
+    const budget = values.comparisons && name !== 'unchanged' ? FIRST_WITH_COMPARISONS : { reads, points };
+    for (const [cost, most] of Object.entries(budget)) {
+      if (run[cost] > most * pulls) miss(`the ${name} sweep of ${pulls} took ${run[cost]} ${cost}`);
     }
     rows.push(rowOf(name, pulls, run));
     github.advance(HOUR);
+    if (name === 'first') await afterFirst();
   }
   console.table(kinds);
   return rows;
@@ -138,14 +158,16 @@ const { values, positionals } = parseArgs({
     'dry-run': { type: 'boolean' },
     commands: { type: 'boolean' },
     comparisons: { type: 'boolean' },
+    answered: { type: 'boolean' },
+    days: { type: 'string', default: '365' },
   },
 });
 const [checkout, ...given] = positionals;
 const sizes = given.length > 0 ? given.map(Number) : [1000, 10_000];
-const quota = Number(values.quota);
-if (!checkout || !existsSync(join(checkout, 'pkgs/by-name')) || ![...sizes, quota].every((size) => size >= 1)) {
+const [quota, days] = [values.quota, values.days].map(Number);
+if (!checkout || !existsSync(join(checkout, 'pkgs/by-name')) || ![...sizes, quota, days].every((size) => size >= 1)) {
   console.error(
-    'usage: node scripts/bench-sweep.js NIXPKGS_CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run | --commands] [--comparisons]',
+    'usage: node scripts/bench-sweep.js NIXPKGS_CHECKOUT [PULLS...] [--quota N] [--plain | --dry-run | --commands] [--comparisons] [--answered] [--days N]',
   );
   process.exit(2);
 }
@@ -170,9 +192,13 @@ try {
         console.table(await commands(github, world, size));
         continue;
       }
-      openPulls(github, world, size, values.comparisons);
+      const commanded = values.answered ? Math.floor(size / 4) : 0;
+      openPulls(github, world, size - commanded, days, values.comparisons);
+      const opened = commanded > 0 ? openMergeable(github, world, commanded) : [];
+      if (values.comparisons) for (const { pull } of opened) compare(github, pull, 1);
       github.dropEvents();
-      console.table(await (values.plain ? plainSweeps : fullSweeps)(github, world.repository, size));
+      const afterFirst = () => commanded > 0 && answer(github, world, opened);
+      console.table(await (values.plain ? plainSweeps : fullSweeps)(github, world.repository, size, afterFirst));
     } finally {
       await github.close();
     }

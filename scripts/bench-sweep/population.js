@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const YEAR = 365 * 24 * 3_600_000;
+const DAY = 24 * 3_600_000;
 const COMMITTERS = 230;
 const CHECKS = 25;
 // The first sweep waits out GitHub's hourly limit on writes, for days of simulated time.
@@ -118,8 +118,31 @@ export function openMergeable(github, world, count) {
   return opened;
 }
 
+/** Commands that are answered or left waiting. Returns what happens next, which changes some of the replies. */
+export function giveCommands(github, world, opened) {
+  const [committer] = world.teams['nixpkgs-committers'].members;
+  const say = (verb) => MERGE.replace(/merge$/, verb);
+  const kinds = [
+    { body: MERGE },
+    { body: MERGE, next: (pull) => github.checks(pull, { 'no PR failures': 'failure' }) },
+    { body: MERGE, next: (pull) => github.review(pull, { by: committer, state: 'request-changes' }) },
+    { body: MERGE, caller: 'r-ryantm' },
+    { body: say('merge after 3d') },
+    { body: say('status') },
+    { body: say('hold') },
+  ];
+  const given = opened.map((each, index) => ({ ...each, ...kinds[index % kinds.length] }));
+  for (const { pull, by, caller = by, body } of given) {
+    github.checks(pull, { 'no PR failures': 'pending' });
+    github.comment(pull, { by: caller, body });
+  }
+  return () => {
+    for (const { pull, next } of given) next?.(pull);
+  };
+}
+
 /** As if nixpkgs' evaluation had just run on the head. */
-function compare(github, pull, rebuilds) {
+export function compare(github, pull, rebuilds) {
   const changed = Array.from({ length: rebuilds }, (_, index) => `package${index}`);
   const paths = {
     attrdiff: { added: [], changed, removed: [] },
@@ -131,8 +154,8 @@ function compare(github, pull, rebuilds) {
   github.dropEvents();
 }
 
-/** Opened evenly over a year, with a long tail of comments and reviews, and a command on one in a hundred. */
-export function openPulls(github, world, count, withComparisons) {
+/** Opened evenly over so many days, with a long tail of comments and reviews, and a command on one in a hundred. */
+export function openPulls(github, world, count, days, withComparisons) {
   const random = seeded(20_260_701);
   const pick = (items) => items[Math.floor(random() * items.length)];
   const tail = (mean) => Math.floor(-Math.log(random()) * (mean + 0.5));
@@ -156,7 +179,7 @@ export function openPulls(github, world, count, withComparisons) {
     }
     if (random() < 0.01) github.comment(pull, { by: other(), body: MERGE });
     github.dropEvents();
-    github.advance(Math.round(YEAR / count / 1000) * 1000);
+    github.advance(Math.round((days * DAY) / count / 1000) * 1000);
   }
   if (withComparisons) for (let pull = 1; pull <= count; pull++) compare(github, pull, 1 + tail(5));
 }

@@ -5,11 +5,12 @@ const KINDS = [
   ['commands', /viewer|\/issues\/comments|search\(|\/activity\?.*per_page=100/],
   ['mergeability', /\.\.\.Mergeability/],
   ['checks for changes', /\.\.\.Mark/],
+  ['edits', /userContentEdits/],
   ['renames', /\/pulls\/\d+\/files/],
   ['long lists', /pullRequest\(.*after:/s],
   ['files', /on Blob|on Tree|\/git\/blobs/],
   ['teams and people', /team\(|\/teams\/|on User/],
-  ['comparisons', /\/actions\//],
+  ['comparisons', /\/actions\/|\.\.\.Runs/],
 ];
 
 export function kindOf({ query, path }) {
