@@ -105,6 +105,22 @@ describe.each([...reads, ...writes])('%s', (_name, { route, call }) => {
   });
 });
 
+describe('"submitted too quickly"', () => {
+  const errors = [{ type: 'UNPROCESSABLE', message: 'was submitted too quickly' }];
+
+  test('is waited out, in REST too', async () => {
+    post.route().reply(422, { message: 'Validation Failed', errors: [{ message: 'was submitted too quickly' }] });
+    post.route().reply(200, GOOD);
+    await post.call();
+    expect(waits).toEqual([60_000]);
+  });
+
+  test('never repeats a mutation that landed in the same request', async () => {
+    mutation.route().reply(200, { data: { act: { id: 1 }, next: null }, errors });
+    expect([(await failure(mutation.call)).kind, sent()]).toEqual(['rate-limit', 1]);
+  });
+});
+
 describe.each(reads)('the read %s', (_name, { route, call }) => {
   test('outlasts a server error and a broken connection', async () => {
     route().reply(502, '<html>Bad gateway</html>');
