@@ -17,7 +17,7 @@ export function checkUnaskedRules(config: Config | undefined): Finding[] {
     config &&
       requiresNoCheck(config) &&
       warning(
-        "merge.checks.required is not set. Unless the branch rules require checks, any green one will do, even a labeler's.",
+        'merge.checks.required is not set. Unless the branch rules require checks, any green one will do before the rest of CI shows up.',
         `${NAME_CHECKS}.`,
       ),
   ]);
@@ -70,9 +70,10 @@ export function checkBranchRules(rules: BranchRules, settings: Settings, config:
           'Add merge_group to its triggers.',
         ),
       rules.approvals > 0 &&
+        !merge.bypassesBranchRules &&
         warning(
           `${branch} requires approval by someone with write access, so a maintainer cannot merge alone.`,
-          'Require no approvals, if they should.',
+          "If they should, require no approvals, or let upkeep's App bypass that rule and set merge.bypassesBranchRules.",
         ),
       rules.restrictsUpdates &&
         warning(
@@ -84,7 +85,7 @@ export function checkBranchRules(rules: BranchRules, settings: Settings, config:
         !requiresCi &&
         requiresNoCheck(config) &&
         warning(
-          "No check is required, so any green one will do for a merge, even a labeler's.",
+          'No check is required, so any green one will do before the rest of CI shows up.',
           `${NAME_CHECKS}, or in the rules of ${branch}.`,
         ),
       rules.isHidden &&

@@ -33,7 +33,7 @@ const ROSTER = `# For a roster workflow, switch one of these on and run upkeep i
 #   invitations: { enabled: true }
 `;
 
-const REQUIRED = `  # Until checks are named here or in the branch rules, any green one will do, even a labeler's.
+const REQUIRED = `  # Until checks are named here or in the branch rules, any green one will do before the rest of CI shows up.
   # checks: { required: [build] }
 `;
 
