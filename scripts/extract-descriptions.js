@@ -22,6 +22,7 @@ const WEBHOOK_ACTIONS = {
   pull_request: `opened edited closed reopened labeled unlabeled synchronize ready_for_review converted_to_draft
     review_requested review_request_removed enqueued dequeued auto_merge_enabled auto_merge_disabled`,
   pull_request_review: 'submitted edited dismissed',
+  workflow_run: 'requested completed',
 };
 
 const WEBHOOKS = Object.entries(WEBHOOK_ACTIONS)

@@ -58,11 +58,9 @@ describe("people's acts", () => {
       ['pull_request_target', 'review_request_removed'],
       ['pull_request_review', 'submitted'],
       ['status', undefined],
-      ['check_run', 'completed'],
-      ['check_suite', 'completed'],
+      ['workflow_run', 'completed'],
       ['pull_request_target', 'opened'],
-      ['check_run', 'completed'],
-      ['check_suite', 'completed'],
+      ['workflow_run', 'completed'],
     ]);
   }, 60_000);
 

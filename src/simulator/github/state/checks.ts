@@ -103,11 +103,25 @@ function finishedShape(model: Model, run: WorkflowRun): object {
   return { head_sha: run.oid, status: 'completed', pull_requests: pullsOfRun(model, run) };
 }
 
+/** An App's server hears every check. No workflow hears one on a commit that Actions has run on, whoever made it. */
+function isHeard(model: Model, { oid }: WorkflowRun): boolean {
+  return model.world.token === 'app' || !model.runs.get(oid)?.some(({ app }) => !app);
+}
+
 function announceIfOver(model: Model, run: WorkflowRun): void {
   const { conclusion } = progressOf(model, run);
   if (conclusion === null) return;
-  const suite = { ...finishedShape(model, run), id: run.id, head_branch: run.head.name, conclusion };
-  emit(model, 'check_suite', model.people.ci, { action: 'completed', check_suite: suite });
+  const { id, app, event, workflow: name } = run;
+  const ended = { ...finishedShape(model, run), id, head_branch: run.head.name, conclusion };
+  if (isHeard(model, run)) {
+    const slug = (app ?? model.people.actions).login.replace('[bot]', '');
+    emit(model, 'check_suite', model.people.ci, { action: 'completed', check_suite: { ...ended, app: { slug } } });
+  } else if (!app) {
+    // A run that waits for approval is only ever requested.
+    const action = conclusion === 'action_required' ? 'requested' : 'completed';
+    const workflow_run = { ...ended, name, event, display_title: name };
+    emit(model, 'workflow_run', model.people.ci, { action, workflow: { name }, workflow_run });
+  }
 }
 
 /** Ends a run that has no jobs. */
@@ -127,6 +141,6 @@ export function setCheckRun(model: Model, run: WorkflowRun, report: Report): voi
   model.checks.set(run.oid, [...checks.filter((old) => old !== running), check]);
   if (isRunning(check)) return;
   const checkRun = { ...finishedShape(model, run), id, name: check.name, conclusion: check.result };
-  emit(model, 'check_run', model.people.ci, { action: 'completed', check_run: checkRun });
+  if (isHeard(model, run)) emit(model, 'check_run', model.people.ci, { action: 'completed', check_run: checkRun });
   announceIfOver(model, run);
 }
