@@ -41,6 +41,11 @@ inputs:
   hydra-url:
     description: For the job report, that Hydra's address, for links to the builds.
     default: ''
+  watch-minutes:
+    description: >-
+      How long the job auto stays with a merge that waits only for CI outside Actions, whose end starts no workflow.
+      0 leaves such a merge to the next event or sweep.
+    default: '0'
   config:
     description: Path of the configuration file on the default branch.
     default: .github/upkeep.yml

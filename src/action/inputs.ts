@@ -10,6 +10,13 @@ function readShard(): Shard | undefined {
   return shard;
 }
 
+function readWatchMinutes(): number {
+  const text = getInput('watch-minutes') || '0';
+  if (!/^\d{1,3}$/.test(text))
+    throw new Error(`The input "watch-minutes" must be a whole number below 1000, not "${text}".`);
+  return Number(text);
+}
+
 /** A misspelt value must not switch writing on. */
 function readDryRun(): boolean {
   const value = getInput('dry-run') || 'false';
@@ -28,6 +35,7 @@ export function readOptions(context: Context): SessionOptions {
     shard: readShard(),
     configPath: getInput('config') || undefined,
     dryRun: readDryRun(),
+    watchMinutes: readWatchMinutes(),
     checkout: process.env.GITHUB_WORKSPACE,
     ownWorkflow: context.workflow,
   };

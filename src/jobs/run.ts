@@ -27,23 +27,28 @@ function addTo(reports: PullReport[], number: number): PullReport {
 async function prepare(options: RunOptions, client: GitHubClient, target: Target, report: RunReport): Promise<Work> {
   switch (target.kind) {
     case 'pull': {
-      const [{ session, part }, { tendPull }] = await Promise.all([
+      const [{ session, part }, { tendPull }, { watchChecks }] = await Promise.all([
         openSessionWith(options, client, wholePull(target.number)),
         import('./tend-pull.ts'),
+        import('./watch-checks.ts'),
       ]);
       return async () => {
         if (target.echoOf === session.repository.botLogin) return;
-        await tendPull(session, addTo(report.pulls, target.number), part, target.mergeGroup);
+        const pull = addTo(report.pulls, target.number);
+        await tendPull(session, pull, part, target.mergeGroup);
+        await watchChecks(session, pull, true);
       };
     }
     case 'commit': {
-      const [{ session, part }, { tendPull }] = await Promise.all([
+      const [{ session, part }, { tendPull }, { watchChecks }] = await Promise.all([
         openSessionWith(options, client, latestHeads),
         import('./tend-pull.ts'),
+        import('./watch-checks.ts'),
       ]);
       return async () => {
         for (const number of await findPullsAt(client, target.commit, part))
           await tendPull(session, addTo(report.pulls, number));
+        for (const pull of report.pulls) await watchChecks(session, pull, false);
       };
     }
     case 'issue': {

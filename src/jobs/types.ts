@@ -30,6 +30,8 @@ export interface RunOptions {
   dryRun?: boolean;
   /** The name of the workflow we run in (`GITHUB_WORKFLOW`), whose own checks must not be waited for. */
   ownWorkflow?: string;
+  /** How long a run for an event stays with a merge that waits only for CI outside Actions. */
+  watchMinutes?: number;
   /** A folder that may hold a checkout of the repository, for work that needs real Nix. */
   checkout?: string;
   sleep?: (milliseconds: number) => Promise<void>;

@@ -1,10 +1,21 @@
+import type { Facts } from '../../rules/facts.ts';
 import { pullRows, ruleRows, timingRows } from '../../rules/merge/checklist.ts';
 import type { OpenCommand } from '../../rules/merge/open-commands.ts';
 import type { Ruling } from '../../rules/merge/ruling.ts';
 import { describeRow } from '../../rules/merge/wording/rows.ts';
 import type { Pass } from '../pass.ts';
+import type { PullReport } from '../types.ts';
 
 // What `upkeep explain` and the run's summary show.
+
+const awaitingChecks = new WeakMap<PullReport, Facts>();
+
+/** The facts on which the last pass left a merge waiting for checks and nothing else. */
+export function takeAwaitingChecks(report: PullReport): Facts | undefined {
+  const facts = awaitingChecks.get(report);
+  awaitingChecks.delete(report);
+  return report.outcome ? undefined : facts;
+}
 
 export function recordChecklist({ facts, report }: Pass): void {
   if (facts.pull.state !== 'open' || !facts.config.merge.enabled) return;
@@ -20,6 +31,7 @@ export function recordChecklist({ facts, report }: Pass): void {
 
 export function recordRuling({ facts, report }: Pass, { caller, isApproval }: OpenCommand, ruling: Ruling): void {
   const unmet = 'deadline' in ruling ? ruling.rows.filter(({ state }) => state !== 'met') : [];
+  if (ruling.kind === 'waiting' && unmet.every(({ kind }) => kind === 'checks')) awaitingChecks.set(report, facts);
   const reasons = [...unmet.map((row) => describeRow(row, facts)), ...('cause' in ruling ? [ruling.cause] : [])];
   report.decisions.push({
     topic: 'merge',
