@@ -3,17 +3,12 @@ name: upkeep
 on:
   issue_comment:
     types: [created, edited, deleted]
-  pull_request_target:
-    types: [opened, reopened, closed, synchronize, edited, ready_for_review, converted_to_draft, labeled, unlabeled, review_request_removed, dequeued]
   issues:
     types: [opened, reopened, edited, labeled, unlabeled]
   merge_group:
-  status:
-  check_suite:
-    types: [completed]
   workflow_run:
     workflows: ["CI", "upkeep review relay"] # name every workflow that checks pull requests
-    types: [completed]
+    types: [requested, completed]
   schedule:
     - cron: '17,47 * * * *'
   workflow_dispatch:
@@ -25,14 +20,26 @@ permissions: {}
 
 jobs:
   upkeep:
+    # Only runs that are about a pull request count, once they end. So does a relay that waits for approval.
     if: >-
-      (github.event_name != 'status' || (github.event.state != 'pending' && !startsWith(github.event.context, 'upkeep/')))
+      !github.event.workflow_run ||
+      !startsWith(github.event.workflow_run.display_title, 'upkeep ignores #') &&
+      !startsWith(github.event.workflow_run.display_title, 'upkeep backports #') &&
+      (startsWith(github.event.workflow_run.event, 'pull_request') ||
+        github.event.workflow_run.event != 'merge_group' && github.event.workflow_run.head_branch != github.event.repository.default_branch) &&
+      (github.event.workflow_run.conclusion != 'action_required' && github.event.action == 'completed' ||
+        github.event.workflow_run.conclusion == 'action_required' && github.event.workflow.name == 'upkeep review relay' &&
+        github.event.workflow_run.actor.login != 'github-actions[bot]')
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 60
     concurrency:
-      # Events wait their turn, and none is cancelled. Sweeps have a group of their own, so they hold up no command.
-      group: upkeep-${{ (github.event_name == 'schedule' || (github.event_name == 'workflow_dispatch' && !inputs.pull)) && 'sweeps' || 'events' }}
-      queue: max
+      # One group for each pull request, commit or merge group, and one for sweeps. A job reads the current state,
+      # so nothing is lost when a later one takes its place in the queue.
+      group: >-
+        ${{ startsWith(github.event.workflow_run.display_title, 'upkeep #') && github.event.workflow_run.display_title ||
+        (github.event.issue || github.event.pull_request || inputs.pull) &&
+        format('upkeep #{0}', github.event.issue.number || github.event.pull_request.number || inputs.pull) ||
+        format('upkeep-{0}', github.event.workflow_run.head_sha || github.event.merge_group.head_sha || github.event.sha || 'sweeps') }}
     outputs:
       merged: ${{ steps.upkeep.outputs.merged }}
     permissions:
@@ -45,8 +52,9 @@ jobs:
     steps:
       # Never check out the pull request here: this job holds a write token.
       - id: upkeep
-        uses: OWNER/upkeep@main # where you host upkeep; best pinned to a commit
+        uses: OWNER/upkeep@bundle # where you host upkeep; best pinned to a commit
         with:
+          watch-minutes: 45 # how long a job stays with a merge that waits for CI outside Actions
           dry-run: ${{ vars.UPKEEP_LIVE != 'true' }} # writes nothing until that repository variable is true
 
   # A merge with the workflow's token starts no workflow, so the backport labels of upkeep's merges are followed here.

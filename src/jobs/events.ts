@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { ConfigError } from '../config/config-error.ts';
 import { NOTE_PREFIX } from '../github/notes.ts';
 import { parsePullNumber } from '../pull-number.ts';
+import { relayedPull } from '../relay-title.ts';
 import type { Target } from './types.ts';
 
 export type { Target };
@@ -55,6 +56,13 @@ const aboutGroup = z
     return action === 'checks_requested' ? { kind: 'pull', number, mergeGroup } : pull(number);
   });
 const finished = z.object({ head_sha: z.string(), status: z.literal('completed') });
+// A run that waits for approval is all that tells of a newcomer's pull request.
+const held = z.object({ head_sha: z.string(), conclusion: z.literal('action_required') });
+const titled = z.object({ display_title: z.string().catch('') });
+const aboutRun = z.object({ workflow_run: finished.or(held).and(titled) }).transform(({ workflow_run: run }) => {
+  const number = relayedPull(run.display_title);
+  return number === undefined ? commit(run.head_sha) : pull(number);
+});
 
 const TARGETS: Record<string, z.ZodType<Target | undefined>> = {
   pull_request: aboutPull,
@@ -71,7 +79,7 @@ const TARGETS: Record<string, z.ZodType<Target | undefined>> = {
     .transform((event) => commit(event.sha)),
   check_run: z.object({ check_run: finished }).transform((event) => commit(event.check_run.head_sha)),
   check_suite: z.object({ check_suite: finished }).transform((event) => commit(event.check_suite.head_sha)),
-  workflow_run: z.object({ workflow_run: finished }).transform((event) => commit(event.workflow_run.head_sha)),
+  workflow_run: aboutRun,
   schedule: z.unknown().transform((): Target => ({ kind: 'sweep', all: false })),
   workflow_dispatch: z
     .object({ inputs: z.object({ pull: z.unknown().optional() }).nullish() })

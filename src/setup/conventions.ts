@@ -5,13 +5,15 @@ import type { RosterConfig } from '../config/sections/roster.ts';
 export const WORKFLOW_FOLDER = '.github/workflows';
 /** The branch on which a pushed copy of upkeep keeps its built Action. */
 export const BUNDLE_REF = 'bundle';
-export const PLACEHOLDER_ACTION = 'OWNER/upkeep@main';
+export const PLACEHOLDER_ACTION: string = `OWNER/upkeep@${BUNDLE_REF}`;
+export const USE_THE_BUNDLE: string = `Use the ref @${BUNDLE_REF}, which the workflow Bundle publishes in your copy of upkeep.`;
 export const USUAL_LENDER = 'NixOS/nixpkgs';
 export const NIX_INSTALLER = 'cachix/install-nix-action';
 /** That installer stores the workflow's token where update scripts could read it. */
 export const FORGET_TOKEN = 'sudo sed -i /access-tokens/d /etc/nix/nix.conf';
 export const BACKPORT_ACTION = 'korthout/backport-action';
 export const RELAY_NAME = 'upkeep review relay';
+export const WATCH_INPUT = 'watch-minutes';
 export const WORKFLOW_ACCOUNT = 'github-actions[bot]';
 
 /** The repository variable that ends the dry run of all workflows at once. */

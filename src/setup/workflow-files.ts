@@ -16,8 +16,14 @@ const triggers = z.union([
   z.record(z.string(), trigger.catch({})),
 ]);
 const permissions = z.union([z.string(), z.record(z.string(), z.string())]).nullish();
-const groupOptions = z.object({ queue: z.unknown().optional(), 'cancel-in-progress': z.unknown().optional() });
-const concurrency = groupOptions.catch({}).nullish();
+const groupOptions = z.object({
+  group: z.string().optional(),
+  queue: z.unknown().optional(),
+  'cancel-in-progress': z.unknown().optional(),
+});
+const concurrency = z
+  .preprocess((value) => (typeof value === 'string' ? { group: value } : value), groupOptions.catch({}))
+  .nullish();
 const step = z.object({
   id: z.coerce.string().optional(),
   uses: z.string().default(''),
@@ -72,6 +78,11 @@ export function stepsOf({ jobs }: Workflow): Step[] {
 /** The Action can be hosted under any name, so a step with the id `upkeep` counts too. */
 export function runsUpkeep({ id, uses }: Step): boolean {
   return uses !== '' && (id === 'upkeep' || /(^|\/)upkeep(-bot|-action)?(@|\/?$)/i.test(uses));
+}
+
+/** Those are the branches that hold only the source, so that each job first builds the Action. */
+export function lacksBundle({ uses }: Step): boolean {
+  return /@(main|master)$/.test(uses) && !uses.startsWith('OWNER/');
 }
 
 export function jobOf(step: Step): string {

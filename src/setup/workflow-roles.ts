@@ -99,9 +99,10 @@ export function missedAfterMerge(workflows: readonly Workflow[], branch: string)
   const isBackported = merging.every(({ workflow }) => stepsOf(workflow).some(backports));
   return workflows.filter((workflow) => {
     if (isOurs(workflow) || (isBackported && stepsOf(workflow).some(backports))) return false;
-    const { pull_request, pull_request_target } = workflow.on;
+    const { pull_request, pull_request_target, workflow_run } = workflow.on;
     return (
       startsOnPush(workflow, branch) ||
+      workflow_run?.workflows?.includes(RELAY_NAME) ||
       [pull_request, pull_request_target].some((event) => event?.types?.includes('closed'))
     );
   });

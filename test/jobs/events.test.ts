@@ -38,6 +38,11 @@ test.each([
     { action: 'labeled', sender, pull_request: { number: 12 } },
     { kind: 'pull', echoOf: sender.login },
   ],
+  [
+    'workflow_run',
+    { workflow_run: { display_title: 'upkeep #12', head_sha: 'a', status: 'completed' } },
+    { kind: 'pull' },
+  ],
   ['pull_request_review', { action: 'dismissed', pull_request: { number: 12 } }, { kind: 'pull' }],
   ['issue_comment', { action: 'deleted', issue: { number: 12, state: 'closed', pull_request: {} } }, { kind: 'pull' }],
   ['issue_comment', { action: 'deleted', issue: { number: 12, state: 'open' } }, { kind: 'issue' }],

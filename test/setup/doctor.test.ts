@@ -1,18 +1,14 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { FolderTree } from '../../src/ownership/folder-tree.ts';
-import { planSetup } from '../../src/setup/init/plan.ts';
 import { badGateway, startGitHub } from '../../src/simulator/github/index.ts';
 import { REPOSITORY } from '../action/small-repository.ts';
 import { folderWith } from '../action/support.ts';
 import { PEOPLE } from './runner.ts';
-import { CONFIG, ciWorkflow, MAIN, OWNED, PROJECT, upkeep } from './support.ts';
+import { CONFIG, ciWorkflow, MAIN, OWNED, PROJECT, planned, RELAY, released, upkeep } from './support.ts';
 
 const UPDATES = '.github/workflows/upkeep-updates.yml';
 
 async function setUp(wishes = {}, project = PROJECT) {
-  const usual = { action: 'example/upkeep@v1', borrow: 'NixOS/nixpkgs', updates: true, backports: true };
-  const plan = await planSetup(new FolderTree(folderWith(project)), { branches: [] }, { ...usual, ...wishes });
-  const files = { ...project, ...Object.fromEntries(plan.files.map(({ path, text }) => [path, text])) };
+  const files = { ...project, ...(await planned(wishes, project)) };
   // As its comment tells the user to.
   return { ...files, [CONFIG]: files[CONFIG].replace('# checks:', 'checks:').replace('# merge:', 'merge:') };
 }
@@ -42,12 +38,27 @@ test.each([{}, { scheduleOnly: true }])('without a token, passes %j and says wha
   expect(result.unchecked.slice(-5)).toEqual(matching(/^token/, /^permissions/, /^teams/, /^labels/, /^branch rules/));
 });
 
+test.each(['usual', 'app'])('passes the %s workflows of 0.1.0, and says what they lack', async (name) => {
+  const files = { ...(await setUp(name === 'app' ? { app: 'upkeep' } : {})), ...released(name) };
+  expect(await examine(files)).toMatchObject({
+    code: 0,
+    faults: [],
+    warnings: matching(/@main first builds.*@bundle/, /one queue/, /blocks pull_request_target/, /watch-minutes/),
+  });
+});
+
+test('warns of a relay that passes on reviews alone, and of a job that no pull request shows', async () => {
+  const files = { ...(await setUp()), [RELAY]: released('usual')[RELAY] };
+  files[CONFIG] += 'checks: { failJob: true }\n';
+  expect((await examine(files)).warnings).toEqual(matching(/No relay passes on pull_request/, /failJob/));
+});
+
 test('finds the faults of a configuration and its workflows together', async () => {
   const files = await setUp({ action: 'OWNER/upkeep@main' });
   files[CONFIG] = 'teams: { committers: owners }\nmerge: { maxRebuilds: 5 }\nlayout: { packages: [none/*] }';
   files[MAIN] = files[MAIN]
     .replace(/ +statuses: .*\n/, '')
-    .replace(/ +queue: .*\n/, '')
+    .replace(/group: >-\n( {8}.*\n)+/, 'group: upkeep\n')
     .replace(/ +schedule:\n.*\n/, '');
   files[UPDATES] = files[UPDATES].replace('persist-credentials: false', 'ref: ${{ github.head_ref }}');
   files['.github/labeler.yml'] = 'docs: [';
@@ -69,7 +80,7 @@ test('finds the faults of a configuration and its workflows together', async () 
       ),
     ),
   );
-  expect(warnings).toEqual(matching(/queue: max/, /Add "Lint"/, /merge.checks.required is not set/));
+  expect(warnings).toEqual(matching(/cancel another/, /Add "Lint"/, /merge.checks.required is not set/));
 });
 
 test('an invalid configuration is a fault with its line, and the rest is still checked', async () => {
@@ -85,6 +96,17 @@ test('passes an App with teams and a queue, and writes nothing', async () => {
   expect(result).toMatchObject({ code: 0, faults: [], warnings: [] });
   expect(result.unchecked.join()).not.toMatch(/Could not|not asked/);
   expect(github.takeCounts().writes).toBe(0);
+});
+
+test.each([
+  ['bundle', { bundle: { 'action.yml': '', 'dist/action.js': '' } }, [], []],
+  ['next', { next: 'main' }, [], [/@next first builds/]],
+  ['bundle', {}, [/no Action at .*run the workflow Bundle/], []],
+])('asks GitHub what the ref %s holds, among %j', async (ref, branches, faults, warnings) => {
+  const files = await setUp({ action: `example/upkeep@${ref}` });
+  const repositories = { 'example/upkeep': { branches: { main: { 'action.yml': '' }, ...branches } } };
+  const { env } = await hosted(files, { repositories });
+  expect(await examine(files, env)).toMatchObject({ faults: matching(...faults), warnings: matching(...warnings) });
 });
 
 test('finds faults of permissions, teams, labels and branch rules', async () => {

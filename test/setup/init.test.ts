@@ -138,7 +138,7 @@ test.each([
   for (const path of written.filter((each) => each !== CONFIG)) {
     const text = readFileSync(join(folder, path), 'utf8');
     expect(await workflowErrors(text), path).toEqual([]);
-    if (flags.includes('--schedule-only')) expect(text).not.toContain('pull_request_target');
+    expect(text).not.toContain('pull_request_target');
     if (!path.includes('relay')) expect(text).toContain('vars.UPKEEP_LIVE');
     const { permissions, jobs } = parse(text);
     expect(permissions).toEqual({});
@@ -201,14 +201,21 @@ test('overwrites nothing, and doubles no workflow that exists under another name
   expect(readFileSync(join(folder, CONFIG), 'utf8')).toBe('# mine');
 });
 
+test('names the ref that carries the bundle, and objects to one that does not', async () => {
+  const { files, next } = await initialised(['--action', 'example/upkeep']);
+  expect(parse(files[MAIN]).jobs.upkeep.steps[0].uses).toBe('example/upkeep@bundle');
+  expect(next.join()).not.toContain('first build');
+  expect((await initialised(['--action', 'example/upkeep@main'])).next[0]).toMatch(/first build.*@bundle/);
+});
+
 test('a dry run writes nothing, and the placeholder is pointed out', async () => {
   const { folder, written, next } = await initialised(['--dry-run'], FILES);
   expect([written, existsSync(join(folder, '.github'))]).toEqual([[], false]);
-  expect(next[0]).toContain('Replace OWNER/upkeep@main');
+  expect(next[0]).toContain('Replace OWNER/upkeep@bundle');
 });
 
 test.each([
-  [['--action', 'example/upkeep'], 'owner/name@ref'],
+  [['--action', 'upkeep@v1'], 'owner/name@ref'],
   [['--app', "a' || true"], 'github.com/apps'],
   [['--committers', 'core'], '--app'],
   [['--shards', '0'], '1 to 256'],

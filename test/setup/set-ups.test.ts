@@ -1,27 +1,25 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { interpolate } from '../../scripts/bench-workflows/actions.js';
 import { tendRoster } from '../../src/jobs/roster/tend-roster.ts';
 import { wakeBot } from '../../src/simulator/scenario/wake-bot.ts';
-import { HELLO, REPOSITORY, recipe } from '../action/small-repository.ts';
+import { REPOSITORY } from '../action/small-repository.ts';
 import { readProjectFile } from '../action/support.ts';
-import { deploy, evaluate, interpolate, PEOPLE, permissionsOf } from './runner.ts';
+import { BUILT, deploy, MERGE, PEOPLE, permissionsOf, UPDATE } from './runner.ts';
 import { CONFIG, initialised, MAIN, PROJECT, WITH_TEAMS } from './support.ts';
-
-const UPDATE = { by: 'committer', title: 'hello: 1.0 -> 1.1', files: { [HELLO]: recipe('1.1') } };
-const MERGE = { by: 'keeper', body: '/merge' };
-const BUILT = { name: 'build', result: 'success' } as const;
 
 test('the usual set-up writes nothing until it is switched on, then merges when CI finishes', async () => {
   const { github, vars, deliver, schedule } = await deploy((await initialised()).files);
   vars.UPKEEP_LIVE = '';
   github.open(UPDATE);
-  expect(await deliver()).toEqual(['pull_request_target']);
+  expect(await deliver()).toEqual(['workflow_run']);
   await schedule();
   expect(github.takeCounts().writes).toBe(0);
 
   vars.UPKEEP_LIVE = 'true';
   await schedule();
   expect(github.pull(1).reviewers).toEqual(['keeper']);
+  github.checkRun(1, { ...BUILT, result: 'pending' });
   github.comment(1, MERGE);
   await deliver();
   expect(github.pull(1).state).toBe('open');
@@ -65,7 +63,10 @@ test('on the schedule and comments alone, a pull request is labelled, answered a
 test('with an App, a team member merges through a queue that requires upkeep/checks', async () => {
   const { files } = await initialised(WITH_TEAMS);
   files[CONFIG] += 'checks: { status: true }\n';
-  const { github, deliver } = await deploy(files, { mergeQueue: true, requiredChecks: ['build', 'upkeep/checks'] });
+  const { github, deliver, schedule } = await deploy(files, {
+    mergeQueue: true,
+    requiredChecks: ['build', 'upkeep/checks'],
+  });
   github.open(UPDATE);
   github.checkRun(1, BUILT);
   await deliver();
@@ -75,9 +76,10 @@ test('with an App, a team member merges through a queue that requires upkeep/che
   github.comment(1, MERGE);
   expect(await deliver()).toContain('merge_group');
   expect(github.pull(1).state).toBe('queued');
-  github.checkRun(1, { ...BUILT, commit: 'queue' });
+  github.status(1, { ...BUILT, commit: 'queue' });
   github.settle();
-  await deliver();
+  expect(await deliver()).toEqual([]);
+  await schedule();
   expect(github.pull(1)).toMatchObject({
     state: 'merged',
     comments: [expect.any(String), expect.stringContaining('"merged"')],
@@ -152,23 +154,4 @@ test("what upkeep merges with the workflow's token is handed to the backport act
   // An App's merge starts the backport workflow itself.
   for (const flags of [['--app', 'upkeep'], ['--no-backports']])
     expect(Object.keys(parse((await initialised(flags)).files[MAIN]).jobs)).toEqual(['upkeep']);
-});
-
-test('a sweep holds up no command', () => {
-  const { group } = parse(readProjectFile('examples/workflow.yml')).jobs.upkeep.concurrency;
-  const of = (event_name, inputs = {}) => interpolate(group, { github: { event_name }, inputs });
-  expect([of('schedule'), of('workflow_dispatch')]).toEqual(['upkeep-sweeps', 'upkeep-sweeps']);
-  expect([of('issue_comment'), of('workflow_dispatch', { pull: '1' })]).toEqual(['upkeep-events', 'upkeep-events']);
-});
-
-test('backports start only for a merged pull request with such a label, and not in dry run', async () => {
-  const { backport } = parse((await initialised()).files['.github/workflows/upkeep-backports.yml']).jobs;
-  function starts(merged, name, UPKEEP_LIVE = 'true') {
-    const event = { action: 'closed', pull_request: { merged, labels: [{ name }] } };
-    return evaluate(backport.if, { github: { event }, vars: { UPKEEP_LIVE } }) === 'true';
-  }
-  expect(starts(true, 'backport release-1')).toBe(true);
-  expect([starts(false, 'backport a'), starts(true, 'no backport a'), starts(true, 'backport a', '')]).not.toContain(
-    true,
-  );
 });

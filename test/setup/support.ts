@@ -1,10 +1,15 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
+import { FolderTree } from '../../src/ownership/folder-tree.ts';
+import { planSetup } from '../../src/setup/init/plan.ts';
 import { FILES } from '../action/small-repository.ts';
 import { folderWith, ROOT, run } from '../action/support.ts';
 
 export const CONFIG = '.github/upkeep.yml';
 export const MAIN = '.github/workflows/upkeep.yml';
+export const RELAY = '.github/workflows/upkeep-review-relay.yml';
+export const BACKPORTS = '.github/workflows/upkeep-backports.yml';
 export const HOSTED = ['--action', 'example/upkeep@v1'];
 export const WITH_TEAMS = ['--app', 'upkeep', '--committers', 'owners', '--maintainers', 'helpers'];
 
@@ -25,6 +30,21 @@ export async function initialised(flags: string[] = [], files: Record<string, st
   const { stdout, stderr, code } = await upkeep(folder, ['init', '--json', ...flags]);
   if (code !== 0) throw new Error(stderr);
   return { folder, ...JSON.parse(stdout) };
+}
+
+/** The files that `init` would write, without starting the command. */
+export async function planned(wishes = {}, project: Record<string, string> = PROJECT) {
+  const usual = { action: 'example/upkeep@v1', borrow: 'NixOS/nixpkgs', updates: true, backports: true };
+  const plan = await planSetup(new FolderTree(folderWith(project)), { branches: [] }, { ...usual, ...wishes });
+  return Object.fromEntries(plan.files.map(({ path, text }) => [path, text]));
+}
+
+/** The workflows as version 0.1.0 wrote them. They must not be edited. */
+export function released(name: string) {
+  const folder = join(ROOT, 'test/setup/released', name);
+  return Object.fromEntries(
+    readdirSync(folder).map((file) => [`.github/workflows/${file}`, readFileSync(join(folder, file), 'utf8')]),
+  );
 }
 
 export async function workflowErrors(content: string) {

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { PLACEHOLDER_ACTION, USUAL_LENDER } from '../../setup/conventions.ts';
+import { BUNDLE_REF, PLACEHOLDER_ACTION, USUAL_LENDER } from '../../setup/conventions.ts';
 import { command, localCommand, pullNumber } from '../define.ts';
 import type { DoctorOptions } from '../doctor.ts';
 import type { InitOptions } from '../init.ts';
@@ -12,11 +12,15 @@ function shaped(pattern: RegExp, form: string): (text: string) => string {
   };
 }
 
-const action = shaped(/^\w[\w.-]*\/[\w.-]+@\w[\w./-]*$/, 'written owner/name@ref, such as example/upkeep@v1');
+const hosted = shaped(/^\w[\w.-]*\/[\w.-]+(@\w[\w./-]*)?$/, 'written owner/name or owner/name@ref');
 const repository = shaped(/^[\w.-]+\/[\w.-]+$/, 'written owner/name');
 const appSlug = shaped(/^\w[\w-]*$/, 'the name in the address github.com/apps/<slug>, without [bot]');
 const team = shaped(/^[\w.-]+$/, "a team's slug, without @ or the organization");
 const branch = shaped(/^[^\s!~^:?*[\\-][^\s~^:?*[\\]*$/, 'the name of a branch');
+
+function action(text: string): string {
+  return hosted(text).includes('@') ? text : `${text}@${BUNDLE_REF}`;
+}
 
 function shardCount(text: string): number {
   if (/^[1-9]\d*$/.test(text) && Number(text) <= 256) return Number(text);
@@ -26,12 +30,17 @@ function shardCount(text: string): number {
 export function addSetupCommands(program: Command): void {
   command(program, 'init', 'detect the layout, and write the configuration and workflows that are missing')
     .option('--repo <dir>', 'a checkout or a plain folder', '.')
-    .option('--action <owner/name@ref>', 'where you host the Action', action, PLACEHOLDER_ACTION)
+    .option(
+      '--action <owner/name[@ref]>',
+      `where you host the Action; the ref is ${BUNDLE_REF} unless named`,
+      action,
+      PLACEHOLDER_ACTION,
+    )
     .option('--app <slug>', "act with this GitHub App's token, which teams and merge queues need", appSlug)
     .option('--committers <team>', 'the team whose members count as committers', team)
     .option('--maintainers <team>', 'a team that a maintainer must be in to merge', team)
     .addOption(new Option('--preset <name>', "start from nixpkgs' own policy").choices(['nixpkgs']))
-    .option('--schedule-only', 'run on the schedule and on comments alone, without pull_request_target')
+    .option('--schedule-only', 'run on the schedule and on comments alone')
     .option('--default-branch <name>', 'where git does not name it', branch)
     .option('--borrow <owner/name>', 'where the maintainers are listed whom this one lacks', repository, USUAL_LENDER)
     .option('--shards <n>', 'how many jobs share the update sweep (default: one for 3,000 packages)', shardCount)

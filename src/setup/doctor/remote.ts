@@ -17,6 +17,7 @@ import { labelsExist } from '../../github/triage-reads.ts';
 import type { OwnerTeams } from '../pitfalls.ts';
 import type { Use } from '../uses.ts';
 import { checkBranchRules } from './branch-rules.ts';
+import { checkBundles } from './bundle.ts';
 import { about, type Finding, found, type Topic } from './finding.ts';
 
 export interface Patient {
@@ -177,6 +178,7 @@ export async function checkRemote(client: GitHubClient, patient: Patient): Promi
   }
   const parts = await Promise.all([
     attempt('configuration', () => checkCommitted(client, settings, patient)),
+    attempt('workflows', () => checkBundles(client, uses)),
     attempt('permissions', () => checkPermissions(client, settings, uses)),
     configured('teams', (valid) => checkTeams(client, valid, owning)),
     configured('labels', (valid) => checkLabels(client, valid)),

@@ -11,17 +11,21 @@ import {
   rosterPermissions,
   TEND_PERMISSIONS,
   UPDATE_PERMISSIONS,
+  WATCH_INPUT,
 } from '../conventions.ts';
 import { fileNames, lacksNixEntry, type OwnerTeams, someOf } from '../pitfalls.ts';
 import { levelOf, tends, type Use, usesIn } from '../uses.ts';
-import { asWorkflowPattern, type Workflow, type WorkflowFiles } from '../workflow-files.ts';
+import { asWorkflowPattern, lacksBundle, type Workflow, type WorkflowFiles } from '../workflow-files.ts';
 import { installsNix, isCi, missedAfterMerge } from '../workflow-roles.ts';
+import { slowRef } from './bundle.ts';
 import { about, type Finding, found } from './finding.ts';
 
 const { ok, fault, warning, unchecked } = about('workflows');
 const permissions = about('permissions');
 
 export const USE_AN_APP = "Pass an App's token as the input token; upkeep init --app <slug> writes such workflows.";
+
+const WRITE_ANEW = "Delete upkeep's workflows, and run upkeep init again with your options.";
 
 /** What the workflows must fit. */
 export interface Setting {
@@ -73,6 +77,10 @@ function checkPermissions(use: Use, setting: Setting): Finding[] {
   );
 }
 
+function isShared({ group = '' }: { group?: string | undefined }): boolean {
+  return !/\b(issue\.number|run_id)\b/.test(group);
+}
+
 function checkStep(use: Use): Finding[] {
   const { workflow, job, step, task } = use;
   const { path } = workflow;
@@ -92,12 +100,16 @@ function checkStep(use: Use): Finding[] {
         `The job update in ${path} needs a checkout without credentials.`,
         'Use actions/checkout with "persist-credentials: false".',
       ),
+    lacksBundle(step) && slowRef(step.uses),
     task === 'auto' &&
-      groups.some((group) => group['cancel-in-progress'] || group.queue !== 'max') &&
+      groups.some((group) => group['cancel-in-progress'] || (isShared(group) && group.queue !== 'max')) &&
       warning(
         `${path} lets a new run cancel another, whose command then waits for a sweep.`,
-        'Set "queue: max" under concurrency, and no cancel-in-progress.',
+        'Give each pull request a concurrency group, as upkeep init does, and set no cancel-in-progress.',
       ),
+    task === 'auto' &&
+      groups.some((group) => isShared(group) && group.queue === 'max') &&
+      warning(`In ${path} all pull requests wait in one queue, which GitHub cuts at 100.`, WRITE_ANEW),
     step.with?.['dry-run']?.toLowerCase() === 'true' &&
       warning(`${path} is in dry run.`, 'Remove "dry-run: true" when the job summaries look right.'),
   ]);
@@ -126,16 +138,19 @@ function checkNix({ workflow: { path }, job: { steps }, task }: Use, { tree, con
   ]);
 }
 
-function checkTriggers(uses: Use[], workflows: Workflow[]): Finding[] {
+function checkTriggers(uses: Use[], workflows: Workflow[], config: Config | undefined): Finding[] {
   const following = uses.filter(({ task }) => task === 'auto').map(({ workflow }) => workflow.on);
   const watched = following.flatMap((on) => on.workflow_run?.workflows ?? []);
   function isWatched(name: string): boolean {
     return watched.some((pattern) => pattern === asWorkflowPattern(name) || minimatch(name, pattern));
   }
   // A set-up on the schedule and comments alone has chosen to wait for the sweep.
-  const isLive = following.some((on) => on.pull_request_target);
+  const isDirect = following.some((on) => on.pull_request_target);
+  const isLive = isDirect || watched.length > 0;
   const unwatched = isLive ? workflows.filter((workflow) => isCi(workflow) && !isWatched(workflow.name)) : [];
-  const hasRelay = workflows.some(({ on, name }) => on.pull_request_review && isWatched(name));
+  function isRelayed(event: string): boolean {
+    return workflows.some((workflow) => workflow.on[event] && !isCi(workflow) && isWatched(workflow.name));
+  }
   return found([
     !following.some((on) => on.issue_comment) &&
       warning('No comment starts upkeep, so commands wait for a sweep.', 'Add issue_comment to its triggers.'),
@@ -151,15 +166,30 @@ function checkTriggers(uses: Use[], workflows: Workflow[]): Finding[] {
       ),
     ),
     isLive &&
-      !hasRelay &&
+      !isRelayed('pull_request_review') &&
       warning(
         "A review of a fork's pull request counts only at the next sweep.",
         `Run upkeep init for the relay, and add "${RELAY_NAME}" to workflow_run.workflows.`,
       ),
     isLive &&
-      unchecked(
-        'Whether an Actions policy blocks pull_request_target.',
-        'If no run starts for a new pull request, allow the event or use upkeep init --schedule-only.',
+      !isRelayed('pull_request') &&
+      warning(
+        isDirect
+          ? 'GitHub blocks pull_request_target in a public repository unless a policy allows it, and no relay stands in.'
+          : 'No relay passes on pull_request, so a new pull request waits for its CI or a sweep.',
+        WRITE_ANEW,
+      ),
+    isLive &&
+      !uses.some(({ step }) => Number(step.with?.[WATCH_INPUT] ?? 0) !== 0) &&
+      warning(
+        'A merge that waits for the checks of an app other than Actions goes on only at the next sweep.',
+        `Set the input ${WATCH_INPUT}, below the job's timeout-minutes.`,
+      ),
+    config?.checks.failJob &&
+      !following.some((on) => on.pull_request_target ?? on.pull_request) &&
+      warning(
+        "checks.failJob is set, but upkeep's job does not run as a check of the pull request.",
+        'Set checks.status and require upkeep/checks instead, or add pull_request_target to its triggers.',
       ),
   ]);
 }
@@ -182,7 +212,7 @@ export function checkWorkflows({ workflows, unreadable }: WorkflowFiles, setting
     ...broken,
     ...uses.flatMap(checkStep),
     ...uses.flatMap((use) => checkNix(use, setting)),
-    ...checkTriggers(uses, workflows),
+    ...checkTriggers(uses, workflows, setting.config),
     missed.length > 0 &&
       warning(
         `A merge with the workflow's token starts no workflow, so these miss upkeep's merges: ${fileNames(missed)}.`,

@@ -7,9 +7,11 @@ import {
   PLACEHOLDER_ACTION,
   READ_TEAMS,
   TEND_PERMISSIONS,
+  USE_THE_BUNDLE,
 } from '../conventions.ts';
 import { fileNames, lacksNixEntry, requiresNoCheck, someOf, strayConfigurations } from '../pitfalls.ts';
 import { tends, usesIn } from '../uses.ts';
+import { lacksBundle } from '../workflow-files.ts';
 import { installsNix, isLabeler, isPinger, isUpdater, missedAfterMerge } from '../workflow-roles.ts';
 import { BACKPORT_BRANCHES, botAccount } from './configuration.ts';
 import type { DetectedLayout } from './detect-layout.ts';
@@ -130,7 +132,8 @@ export function nextSteps({ choices, outcome: { workflows, config } }: Plan): st
   const hasOwnToken = uses.some(({ isOwnToken }) => isOwnToken);
   return present([
     uses.some(({ step }) => step.uses === PLACEHOLDER_ACTION) &&
-      `Replace ${PLACEHOLDER_ACTION} in the workflows, and OWNER/upkeep in the configuration's first line, with where you host upkeep. It has no public home yet; --action owner/name@ref fills this in.`,
+      `Replace ${PLACEHOLDER_ACTION} in the workflows, and OWNER/upkeep in the configuration's first line, with where you host upkeep. It has no public home yet; --action owner/name fills this in.`,
+    uses.some(({ step }) => lacksBundle(step)) && `Every job would first build upkeep. ${USE_THE_BUNDLE}`,
     `Check who maintains what: upkeep map${config.layout.borrow ? ' --borrowed <a checkout of the borrowed list>' : ''}`,
     requiresNoCheck(config) &&
       `Name the checks that a merge must wait for in merge.checks.required, or any green check will do, even a labeler's.${ci.length > 0 ? '' : ' CI outside Actions counts too; with none at all, set merge.checks.allowNone.'}`,
@@ -143,8 +146,6 @@ export function nextSteps({ choices, outcome: { workflows, config } }: Plan): st
       (updating.job.steps.some(installsNix)
         ? `${fileNames([updating.workflow])} installs Nix, for dependency hashes, update scripts and builds. Add your binary cache there, if you have one.`
         : `Install Nix in ${fileNames([updating.workflow])}, for dependency hashes, update scripts and builds.`),
-    uses.some(({ workflow }) => workflow.on.pull_request_target) &&
-      'If an Actions policy blocks pull_request_target here, allow it, or delete these workflows and run upkeep init --schedule-only.',
     'Commit the files to the default branch, and run upkeep doctor.',
     `upkeep starts in dry run. When its job summaries look right, set the repository variable ${LIVE_VARIABLE} to true.`,
   ]);

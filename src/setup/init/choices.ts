@@ -22,7 +22,7 @@ export interface Choices {
   action: string;
   /** The slug of the GitHub App whose token to act with. */
   app: string | undefined;
-  /** No `pull_request_target`, and nothing but comments and the schedule. */
+  /** No relay, and nothing but comments and the schedule. */
   scheduleOnly: boolean;
   preset: 'nixpkgs' | undefined;
   layout: LayoutKeys;

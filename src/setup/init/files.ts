@@ -5,7 +5,8 @@ import { hasFile } from '../pitfalls.ts';
 import { jobOf, runsUpkeep, stepsOf, type Workflow } from '../workflow-files.ts';
 import type { Choices } from './choices.ts';
 import { configuration } from './configuration.ts';
-import { backportWorkflow, mainWorkflow, relayWorkflow, rosterWorkflow, updateWorkflow } from './workflows.ts';
+import { relayWorkflow } from './routing.ts';
+import { backportWorkflow, mainWorkflow, rosterWorkflow, updateWorkflow } from './workflows.ts';
 
 export interface PlannedFile {
   path: string;
@@ -28,7 +29,8 @@ export function filesFor(choices: Choices, tree: Tree, workflows: Workflow[]): P
   const files = [
     file(DEFAULT_CONFIG_PATH, configuration(choices)),
     file(`${stem}.yml`, mainWorkflow(choices), runs('auto')),
-    !choices.scheduleOnly && file(`${stem}-review-relay.yml`, relayWorkflow(), ({ name }) => name === RELAY_NAME),
+    !choices.scheduleOnly &&
+      file(`${stem}-review-relay.yml`, relayWorkflow(choices), ({ name }) => name === RELAY_NAME),
     choices.shards > 0 && file(`${stem}-updates.yml`, updateWorkflow(choices), runs('update')),
     choices.releases.length > 0 && file(BACKPORTS, backportWorkflow(choices)),
     choices.roster !== undefined && file(`${stem}-roster.yml`, rosterWorkflow(choices), runs('roster')),

@@ -12,14 +12,16 @@ import {
   RELAY_NAME,
   TEND_PERMISSIONS,
   UPDATE_PERMISSIONS,
+  WATCH_INPUT,
 } from '../conventions.ts';
-import { asWorkflowPattern } from '../workflow-files.ts';
 import type { Choices } from './choices.ts';
+import { CONCURRENCY, condition, eventTriggers, isRelayed } from './routing.ts';
 
 // The workflows are text, not data, so that they keep their comments.
 
 const CHECKOUT = 'actions/checkout@v6';
 const APP_TOKEN = '${{ steps.app.outputs.token }}';
+const WATCH = `${WATCH_INPUT}: 45 # how long a job stays with a merge that waits for CI outside Actions`;
 
 function lines(...parts: (string | false | undefined)[]): string {
   return parts.filter((part) => typeof part === 'string').join('\n');
@@ -55,42 +57,20 @@ function upkeepStep({ action, app }: Choices, ...inputs: string[]): string {
   );
 }
 
-function eventTriggers({ ci }: Choices): string {
-  const watched = [...ci.map(asWorkflowPattern), RELAY_NAME].map((name) => JSON.stringify(name));
-  return `  pull_request_target:
-    types: [opened, reopened, closed, synchronize, edited, ready_for_review, converted_to_draft, labeled, unlabeled, review_request_removed, dequeued]
-  issues:
-    types: [opened, reopened, edited, labeled, unlabeled]
-  merge_group:
-  status:
-  check_suite:
-    types: [completed]
-  workflow_run:
-    workflows: [${watched.join(', ')}] # name every workflow that checks pull requests
-    types: [completed]`;
-}
-
-/** Spares a runner for what calls for nothing. An App, unlike a workflow, hears of its own deeds. */
-function condition({ app, scheduleOnly }: Choices): string | undefined {
-  const tests = [
-    app && `(github.event_name != 'issue_comment' || github.event.sender.login != '${app}[bot]')`,
-    !scheduleOnly &&
-      "(github.event_name != 'status' || (github.event.state != 'pending' && !startsWith(github.event.context, 'upkeep/')))",
-  ].filter(Boolean);
-  return tests.length > 0 ? `    if: >-\n      ${tests.join(' &&\n      ')}` : undefined;
-}
-
-function backportSteps(choices: Choices, ...inputs: string[]): string {
+/** With `guard`, a condition, the steps run only if it holds. */
+function backportSteps(choices: Choices, pull?: string, guard?: string): string {
+  const guarded = guard && `        if: ${guard}`;
   return lines(
-    access(choices, BACKPORT_PERMISSIONS),
     "      # Not the pull request's code, and nothing in it is run. The credential stays, since git pushes with it.",
     `      - uses: ${CHECKOUT}`,
+    guarded,
     choices.app && `        with:\n          token: ${APP_TOKEN}`,
-    `      - uses: ${BACKPORT_ACTION}@v4
-        with:
+    `      - uses: ${BACKPORT_ACTION}@v4`,
+    guarded,
+    `        with:
           branch_name: backport-\${pull_number}-to-\${target_branch} # merge.trustedAuthors goes by this`,
     choices.app && `          github_token: ${APP_TOKEN}`,
-    ...inputs.map((input) => `          ${input}`),
+    pull && `          source_pr_number: \${{ ${pull} }}`,
   );
 }
 
@@ -110,7 +90,8 @@ function backportOfOwnMerges(choices: Choices): string {
     concurrency:
       group: upkeep-backport-\${{ matrix.pull }}
       queue: max
-${backportSteps(choices, 'source_pr_number: ${{ matrix.pull }}')}`;
+${access(choices, BACKPORT_PERMISSIONS)}
+${backportSteps(choices, 'matrix.pull')}`;
 }
 
 export function mainWorkflow(choices: Choices): string {
@@ -131,39 +112,15 @@ permissions: {}
 jobs:
   upkeep:`,
     condition(choices),
-    `    runs-on: ubuntu-latest
-    timeout-minutes: 30
-    concurrency:
-      # Events wait their turn, and none is cancelled. Sweeps have a group of their own, so they hold up no command.
-      group: upkeep-\${{ (github.event_name == 'schedule' || (github.event_name == 'workflow_dispatch' && !inputs.pull)) && 'sweeps' || 'events' }}
-      queue: max`,
+    '    runs-on: ubuntu-latest\n    timeout-minutes: 60',
+    CONCURRENCY,
     backports && '    outputs:\n      merged: ${{ steps.upkeep.outputs.merged }}',
     access(choices, { ...TEND_PERMISSIONS, ...(choices.app && READ_TEAMS) }),
     '      # Never check out the pull request here: this job holds a write token.',
-    upkeepStep(choices),
+    scheduleOnly ? upkeepStep(choices) : upkeepStep(choices, WATCH),
     backports && backportOfOwnMerges(choices),
     '',
   );
-}
-
-export function relayWorkflow(): string {
-  return `# A review of a fork's pull request starts workflows with a read-only token.
-# This one only has to finish: that wakes the upkeep workflow, which can write.
-name: ${RELAY_NAME}
-
-on:
-  pull_request_review:
-    types: [submitted, edited, dismissed]
-
-permissions: {}
-
-jobs:
-  relay:
-    runs-on: ubuntu-latest
-    timeout-minutes: 5
-    steps:
-      - run: 'true'
-`;
 }
 
 export function updateWorkflow(choices: Choices): string {
@@ -205,12 +162,27 @@ ${upkeepStep(choices, 'job: update', 'packages: ${{ inputs.packages }}', 'shard:
 
 const ON_LABEL = {
   how: 'Label a pull request "backport <branch>". Once it is merged, its commits are proposed for that branch.',
-  on: 'pull_request_target:\n    types: [closed, labeled]',
-  when: `github.event.pull_request.merged &&
-      contains(toJSON(github.event.pull_request.labels.*.name), '"backport ') &&
-      (github.event.action == 'closed' || startsWith(github.event.label.name, 'backport '))`,
-  number: 'github.event.pull_request.number',
+  on: `workflow_run:\n    workflows: [${RELAY_NAME}]\n    types: [completed]`,
+  when: isRelayed('backport'),
+  key: 'github.event.workflow_run.head_sha',
 };
+
+function relayedBackportSteps(choices: Choices): string {
+  const pull = 'steps.merged.outputs.pull';
+  return lines(
+    `      # Any pull request can give the relay any title, so it must name a merged one with the run's own head.
+      - id: merged
+        uses: actions/github-script@v8
+        with:`,
+    choices.app && `          github-token: ${APP_TOKEN}`,
+    `          script: |
+            const { display_title, head_sha } = context.payload.workflow_run;
+            const pull_number = Number(display_title.split('#')[1]);
+            const { data } = await github.rest.pulls.get({ ...context.repo, pull_number });
+            if (data.merged && data.head.sha === head_sha) core.setOutput('pull', data.number);`,
+    backportSteps(choices, pull, pull),
+  );
+}
 
 const ON_COMMENT = {
   how: 'Label a merged pull request "backport <branch>" and comment /backport to propose its commits for that branch.',
@@ -218,11 +190,11 @@ const ON_COMMENT = {
   when: `github.event.issue.pull_request.merged_at &&
       startsWith(github.event.comment.body, '/backport') &&
       contains(fromJSON('["OWNER", "MEMBER", "COLLABORATOR"]'), github.event.comment.author_association)`,
-  number: 'github.event.issue.number',
+  key: 'github.event.issue.number',
 };
 
 export function backportWorkflow(choices: Choices): string {
-  const { how, on, when, number } = choices.scheduleOnly ? ON_COMMENT : ON_LABEL;
+  const { how, on, when, key } = choices.scheduleOnly ? ON_COMMENT : ON_LABEL;
   return lines(
     `# ${how}
 name: upkeep backports
@@ -240,9 +212,10 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 15
     concurrency:
-      group: upkeep-backport-\${{ ${number} }}
+      group: upkeep-backport-\${{ ${key} }}
       queue: max`,
-    backportSteps(choices),
+    access(choices, BACKPORT_PERMISSIONS),
+    choices.scheduleOnly ? backportSteps(choices) : relayedBackportSteps(choices),
     '',
   );
 }
