@@ -136,7 +136,7 @@ export function nextSteps({ choices, outcome: { workflows, config } }: Plan): st
     uses.some(({ step }) => lacksBundle(step)) && `Every job would first build upkeep. ${USE_THE_BUNDLE}`,
     `Check who maintains what: upkeep map${config.layout.borrow ? ' --borrowed <a checkout of the borrowed list>' : ''}`,
     requiresNoCheck(config) &&
-      `Name the checks that a merge must wait for in merge.checks.required, or any green check will do, even a labeler's.${ci.length > 0 ? '' : ' CI outside Actions counts too; with none at all, set merge.checks.allowNone.'}`,
+      `Name the checks that a merge must wait for in merge.checks.required or the branch rules, or any green check will do before the rest of CI shows up. CI on pull_request_target must be named.${ci.length > 0 ? '' : ' CI outside Actions counts too; with none at all, set merge.checks.allowNone.'}`,
     app &&
       `Install the App ${app} with ${permissions.map(([scope, [level]]) => `${scope}: ${level}`).join(', ')}. Put its client id in the variable ${APP_ID_VARIABLE} and its private key in the secret ${APP_KEY_SECRET}.`,
     hasOwnToken &&
