@@ -18,6 +18,17 @@ describe('map', () => {
     );
   });
 
+  test('a skipped line of the owners file is said, also where it names a part of a package', async () => {
+    const folder = folderWith({
+      '.github/upkeep.yml': 'layout: { packages: [pkgs/*], ownersFile: CODEOWNERS }',
+      CODEOWNERS: '* @wide\n/pkgs/hello/src/ @keeper, @other\n',
+      'pkgs/hello/src/main.c': '',
+    });
+    const said = /^CODEOWNERS:2 was skipped: "@keeper," is no owner/;
+    expect((await upkeep(folder, ['map', '--json'])).stderr).toMatch(said);
+    expect((await upkeep(folder, ['who', 'pkgs/hello/src/main.c'])).stderr).toMatch(said);
+  });
+
   test('a borrowed list comes from a folder; without one the answer is incomplete and says why', async () => {
     const folder = folderWith({
       '.github/upkeep.yml': 'layout: { borrow: { repository: example/lists } }',
