@@ -9,6 +9,23 @@ import { build } from 'esbuild';
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const HISTORY = 'test/model/history.ts';
 const STORIES_TOLD = 3;
+const ROWS = [
+  ['Runs, and their requests', 'runs', 'requests'],
+  ['Two runs at once', 'two runs at once'],
+  ['Crashes, rate limits, 502s', 'crash', 'rate limit', '502'],
+  ["Someone's act in the middle of a run", 'interference'],
+  ['Merges of the base, and merges that undo a commit', 'merges of the base', 'merges that undo a commit'],
+  ['Several merge bases, commits that cancel out', 'several merge bases', 'commits that cancel out'],
+  ['Files that the base moved', 'files that the base moved'],
+  ['Changes to a package inside another', 'nested changes'],
+  ['Jobs that reported again', 're-runs'],
+  ['Stops with a reason, titles that hold', 'stops with reasons', 'titles that hold'],
+  ['Commands that had to be carried out', 'commands owed'],
+  ['Merges, entries in the queue, auto-merges armed', 'merged', 'queued', 'armed'],
+  ['Landed trees judged: by merge, squash, rebase', 'landed by merge', 'landed by squash', 'landed by rebase'],
+  ['Entries taken out, auto-merges disarmed', 'dequeued', 'disarmed'],
+  ['Duplicate replies removed', 'duplicates removed'],
+];
 let copies = 0;
 
 function breaking({ name, file, from, to }) {
@@ -35,6 +52,14 @@ async function load(entry, guard) {
   }
 }
 
+function printTable(totals) {
+  console.log('| | Count |\n|---|--:|');
+  for (const [title, ...keys] of ROWS) {
+    console.log(`| ${title} | ${keys.map((key) => (totals[key] ?? 0).toLocaleString('en')).join('; ')} |`);
+  }
+  console.log();
+}
+
 async function playAll(seeds) {
   const { playHistory } = await load(HISTORY);
   const totals = {};
@@ -43,13 +68,13 @@ async function playAll(seeds) {
   for (const seed of seeds) {
     const { violations, story, tally } = await playHistory(seed);
     for (const [what, times] of Object.entries(tally)) totals[what] = (totals[what] ?? 0) + times;
-    if (seed % 250 === 0) console.error(`at seed ${seed}: ${JSON.stringify(totals)}`);
+    if (seed % 250 === 0) console.error(`at seed ${seed}, ${failed.length} failed`);
     if (violations.length === 0) continue;
     console.log(`seed ${seed}: ${violations.map(({ property, detail }) => `${property}: ${detail}`).join('; ')}`);
     if (failed.push(seed) <= STORIES_TOLD) console.log(`${story.join('\n')}\n`);
   }
   const { user, system } = process.cpuUsage(started);
-  console.log(totals);
+  printTable(totals);
   console.log(
     `${seeds.length} histories, ${failed.length} failed, ${Math.round((user + system) / 1000 / seeds.length)} ms of CPU each`,
   );

@@ -1,9 +1,12 @@
 import type { Trigger } from '../../src/jobs/types.ts';
-import { moveNamed, play, report, wait } from './moves.ts';
-import { owed, permits } from './oracle.ts';
+import { passAll, report } from './ci.ts';
+import { moveNamed, play, wait } from './moves.ts';
+import { ciState } from './oracle/checks.ts';
+import { owed, permits } from './oracle/consent.ts';
 import { runTogether } from './runs.ts';
 import { chance, count, openStage, type Property, PULL, type Stage } from './stage.ts';
 import { sayMerge } from './talk.ts';
+import { TEST_MERGE_MINUTES } from './world.ts';
 
 export type Outcome = Pick<Stage, 'story' | 'violations' | 'tally'>;
 
@@ -13,7 +16,7 @@ function demand(stage: Stage, holds: boolean, property: Property, detail: string
   if (!holds) stage.violations.push({ property, detail });
 }
 
-function replies({ github }: Stage): { answers: string; state: string; asks: string; guest?: number }[] {
+function replies({ github }: Stage): { answers: string; state: string }[] {
   const own = github
     .pull(PULL)
     .allComments.filter(({ author, editors }) => [author, ...editors].every((login) => login === github.bot));
@@ -39,15 +42,17 @@ async function wakeBot(stage: Stage, events: Trigger[]): Promise<void> {
 async function sweepCalmly(stage: Stage): Promise<void> {
   await runTogether(stage, [SWEEP], true);
   const { state, autoMerge } = stage.github.pull(PULL);
-  // If the run that queued it died and the command was then deleted, nothing shows that the entry is ours.
-  if (!replies(stage).some(({ asks, guest }) => asks.startsWith('merge') && guest === undefined)) return;
-  demand(stage, state !== 'queued' || permits(stage.ledger, 'stay queued'), 'consent', 'left in the queue');
-  demand(stage, !autoMerge || permits(stage.ledger, 'arm'), 'consent', 'auto-merge left armed');
+  demand(stage, state !== 'queued' || permits(stage.ledger, 'stay queued').length > 0, 'consent', 'left in the queue');
+  demand(stage, !autoMerge || permits(stage.ledger, 'arm').length > 0, 'consent', 'auto-merge left armed');
 }
 
 async function calmDown(stage: Stage): Promise<void> {
   const { github, ledger } = stage;
-  if (chance(stage, ledger.check === 'failure' ? 30 : 90)) play(stage, report('success'));
+  if (chance(stage, stage.theme.passes ?? (ciState(ledger, false) === 'red' ? 50 : 90))) play(stage, passAll);
+  if (ledger.policy.slowTestMerge) {
+    await sweepCalmly(stage);
+    play(stage, wait(TEST_MERGE_MINUTES * 60_000));
+  }
   if (chance(stage, 70)) play(stage, wait(3 * 3_600_000));
   const debts = owed(ledger);
   await sweepCalmly(stage);
@@ -75,7 +80,7 @@ export async function playHistory(seed: number): Promise<Outcome> {
   const { github, random } = stage;
   try {
     const events: Trigger[] = [];
-    if (chance(stage, 85)) play(stage, report(random.pick(['success', 'pending'] as const)));
+    if (chance(stage, stage.theme.status ?? 85)) play(stage, report(random.pick(['success', 'pending'] as const)));
     const { plots, moves } = stage.theme;
     for (const name of plots ? random.pick(plots) : []) {
       play(stage, moveNamed(name));
@@ -88,6 +93,8 @@ export async function playHistory(seed: number): Promise<Outcome> {
       if (step >= commandAt && chance(stage, stage.theme.mishaps ? 60 : 35)) await wakeBot(stage, events);
     }
     await calmDown(stage);
+    play(stage, moveNamed('settle'));
+    if (stage.ledger.policy.nested && stage.ledger.traits.has('seed')) count(stage, 'nested changes');
     if (stage.violations.length > 0) stage.story.push(...github.pull(PULL).comments);
     return { story: stage.story, violations: stage.violations, tally: stage.tally };
   } finally {

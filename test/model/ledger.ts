@@ -6,6 +6,13 @@ export interface Policy {
   queue: boolean;
   autoMerge: boolean;
   freeze: boolean;
+  /** In a queue it is the queue's, and the configuration does not name it. */
+  method: 'merge' | 'squash' | 'rebase';
+  /** The checks that the configuration names. */
+  required: string[] | undefined;
+  /** A folder inside apple is a package of its own. */
+  nested: boolean;
+  slowTestMerge: boolean;
   hiddenLog: boolean;
   /** Labels and pings, which cost a quarter of the requests and grant nothing. */
   triage: boolean;
@@ -38,20 +45,50 @@ export interface Word extends Moment, Meaning {
   replyTampered?: boolean;
 }
 
-export type Trait = 'update' | 'major' | 'broken' | 'berry' | 'outside' | 'link';
+export type Trait = 'update' | 'major' | 'broken' | 'berry' | 'seed' | 'outside' | 'link';
 
-export interface Ledger extends Moment {
+export type Tangle =
+  | 'merges of the base'
+  | 'merges that undo a commit'
+  | 'commits that cancel out'
+  | 'several merge bases'
+  | 'files that the base moved';
+
+export type Result = 'success' | 'failure' | 'pending' | 'skipped' | 'cancelled';
+
+export interface Job {
+  workflow: string;
+  event: string;
+  name: string;
+}
+
+/** One run of a workflow. Without reports it is still queued. */
+export interface Run extends Omit<Job, 'name'> {
+  reports: { name: string; result: Result }[];
+}
+
+/** What belongs to one commit, and comes back when that is pushed again. */
+export interface Head {
+  traits: Set<Trait>;
+  tangles: Set<Tangle>;
+  ci: { status?: 'success' | 'failure' | 'pending'; runs: Run[] };
+}
+
+export interface Ledger extends Moment, Head {
   policy: Policy;
   author: string;
   head: string;
   base: string;
   draft: boolean;
-  traits: Set<Trait>;
+  /** The paths in GitHub's list of changed files. */
+  shown: string[];
   pushers: Set<string>;
+  pushed: Moment;
+  retargeters: Set<string>;
   /** The latest push, change of base or reopening. */
   upheaval: Moment;
   retargeted: Moment;
-  check: 'success' | 'failure' | 'pending' | undefined;
+  titleHolds: boolean;
   blockingLabel: boolean;
   /** By branch, who maintains apple. */
   keepers: Record<string, string[]>;

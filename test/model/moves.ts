@@ -1,43 +1,35 @@
 import { RefusedAct } from '../../src/simulator/github/index.ts';
-import type { Ledger } from './ledger.ts';
-import { takeStock } from './oracle.ts';
-import { chance, now, PULL, pickTraits, type Stage } from './stage.ts';
+import { job, passAll, queueRun, report } from './ci.ts';
+import { watchLanding } from './landing.ts';
+import { takeStock } from './oracle/consent.ts';
+import { push, tangle } from './pushes.ts';
+import { chance, count, now, PULL, type Stage } from './stage.ts';
 import * as talk from './talk.ts';
-import { BLOCKING_LABEL, BRANCHES, CHECK, filesWith, keepersFile } from './world.ts';
+import { BLOCKING_LABEL, BRANCHES, keepersFile } from './world.ts';
 
 /** Returns what happened, or nothing where it was not possible. */
 export type Move = (stage: Stage) => string | undefined;
 
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 
-export function report(result: NonNullable<Ledger['check']>): Move {
-  return ({ github, ledger }) => {
-    github.checks(PULL, { [CHECK]: result });
-    ledger.check = result;
-    return `checks: ${result}`;
-  };
-}
-
-function push(stage: Stage): string | undefined {
-  const { github, ledger, random, heads } = stage;
-  const by = random.pick([ledger.author, ledger.author, 'committer', 'stranger']);
-  const earlier = [...heads.keys()].filter((oid) => oid !== ledger.head);
-  const to = earlier.length > 0 && chance(stage, 50) ? random.pick(earlier) : undefined;
-  const next = heads.get(to ?? '') ?? { traits: new Set([...ledger.traits, ...pickTraits(stage)]), check: undefined };
-  const how = to ? { to, force: true } : { files: filesWith(next.traits, ledger.step), force: chance(stage, 30) };
-  const head = github.push(PULL, { by, invited: true, dated: '2020-01-01T00:00:00Z', ...how });
-  heads.set(ledger.head, { traits: ledger.traits, check: ledger.check });
-  Object.assign(ledger, next, { head, upheaval: now(stage) });
-  ledger.pushers.add(by);
-  return `${by} pushes ${head.slice(0, 7)} [${[...next.traits]}]`;
-}
-
 function retarget(stage: Stage): string {
   const { github, ledger, random } = stage;
   const base = random.pick(BRANCHES.filter((branch) => branch !== ledger.base));
-  github.retarget(PULL, { by: ledger.author, base });
+  const by = random.pick([ledger.author, 'committer']);
+  github.retarget(PULL, { by, base });
   Object.assign(ledger, { base, upheaval: now(stage), retargeted: now(stage) });
-  return `the base becomes ${base}`;
+  ledger.retargeters.add(by);
+  return `${by} makes ${base} the base`;
+}
+
+function retitle(stage: Stage): string {
+  const { github, ledger, random } = stage;
+  ledger.titleHolds = !ledger.titleHolds && chance(stage, 80);
+  const marked = ['WIP: apple: change', '[WIP] apple: change', 'apple: change (do not merge)', '[DO NOT MERGE] apple'];
+  const title = random.pick(ledger.titleHolds ? marked : ['apple: fix wiping', 'apple: merge two patches']);
+  github.reword(PULL, { by: ledger.author, title });
+  if (ledger.titleHolds) count(stage, 'titles that hold');
+  return `the title becomes "${title}"`;
 }
 
 function changeKeepers({ github, ledger, random }: Stage): string {
@@ -92,8 +84,8 @@ function eject({ github }: Stage): string {
   return 'committer takes it out of the queue';
 }
 
-function settle({ github }: Stage): string {
-  github.settle();
+function settle(stage: Stage): string {
+  watchLanding(stage, () => stage.github.settle());
   return 'the queue and auto-merge move';
 }
 
@@ -107,12 +99,27 @@ const MOVES: Record<string, [Move, number]> = {
   rewrite: [talk.rewrite, 7],
   erase: [talk.erase, 3],
   tamper: [talk.tamper, 1],
-  review: [talk.review, 14],
+  review: [talk.review(), 14],
+  approve: [talk.review('committer', true), 0],
+  keeperObjects: [talk.review('keeper', false), 0],
   dismiss: [talk.dismiss, 2],
-  success: [report('success'), 8],
+  success: [passAll, 8],
   pending: [report('pending'), 1],
   failure: [report('failure'), 2],
+  job: [job(), 6],
+  buildFails: [job('failure', {}), 0],
+  buildSkipped: [job('skipped', {}), 0],
+  buildRuns: [job('pending', {}), 0],
+  buildCancelled: [job('cancelled', {}), 0],
+  prepareFails: [job('failure', { name: 'prepare' }), 0],
+  pushRunPasses: [job('success', { event: 'push' }), 0],
+  nightlyPasses: [job('success', { workflow: 'nightly' }), 0],
+  labelerPasses: [job('success', { workflow: 'labeler', event: 'pull_request_target', name: 'label' }), 0],
+  queueRun: [queueRun, 1],
   push: [push, 10],
+  tangle: [tangle(), 4],
+  mergeBase: [tangle('merges of the base'), 2],
+  retitle: [retitle, 2],
   retarget: [retarget, 4],
   changeKeepers: [changeKeepers, 3],
   leaveTeam: [leaveTeam, 3],
@@ -153,6 +160,7 @@ export function play(stage: Stage, move: Move = pickMove(stage)): void {
     if (!(error instanceof RefusedAct)) throw error;
   }
   readClock(stage);
+  if (github.pull(PULL).state !== 'merged') ledger.shown = github.changedPaths(PULL);
   if (before === 'queued' && github.pull(PULL).state === 'open') {
     stage.leftQueue = ledger.time;
     for (const word of ledger.words) word.spoiled = true;

@@ -2,8 +2,10 @@ import { GitHubError } from '../../src/github/errors.ts';
 import { runBot } from '../../src/jobs/run.ts';
 import type { Trigger } from '../../src/jobs/types.ts';
 import { type Answer, badGateway, rateLimited, type SeenRequest } from '../../src/simulator/github/index.ts';
+import { watchLanding } from './landing.ts';
 import { interfere, readClock } from './moves.ts';
-import { permits, takeStock } from './oracle.ts';
+import { permits, takeStock } from './oracle/consent.ts';
+import type { Mandate } from './oracle/tree.ts';
 import { chance, count, PULL, type Stage } from './stage.ts';
 import { REPOSITORY } from './world.ts';
 
@@ -26,7 +28,7 @@ interface Run {
   isDead: boolean;
   firstStep: number;
   /** What was allowed, and for which head, at any moment of this run: a bot cannot know more than it can read. */
-  allowed: Set<string>;
+  allowed: Map<string, Mandate[]>;
 }
 
 function pickMishap(stage: Stage): Mishap | undefined {
@@ -45,8 +47,12 @@ function pickMishap(stage: Stage): Mishap | undefined {
 
 function noteAllowed(stage: Stage, runs: Iterable<Run>): void {
   readClock(stage);
-  const deeds = (['merge', 'arm'] as const).filter((deed) => permits(stage.ledger, deed));
-  for (const { allowed } of runs) for (const deed of deeds) allowed.add(`${deed} ${stage.ledger.head}`);
+  for (const { allowed } of runs) {
+    for (const deed of ['merge', 'arm'] as const) {
+      const key = `${deed} ${stage.ledger.head}`;
+      allowed.set(key, [...(allowed.get(key) ?? []), ...permits(stage.ledger, deed)]);
+    }
+  }
 }
 
 /** Judges a write by what it did to the pull request, whatever the request looked like. */
@@ -61,8 +67,8 @@ function serveAndJudge(stage: Stage, run: Run, serve: () => Answer): Answer {
   if (deed) {
     count(stage, hasLanded ? after.state : 'armed');
     stage.story.push(`   the bot: ${deed} ${after.head.slice(0, 7)}`);
-    if (!run.allowed.has(`${deed} ${after.head}`))
-      stage.violations.push({ property: 'consent', detail: `${deed} without consent` });
+    stage.mandates = run.allowed.get(`${deed} ${after.head}`) ?? [];
+    if (stage.mandates.length === 0) stage.violations.push({ property: 'consent', detail: `${deed} without consent` });
   }
   if (before.autoMerge && !after.autoMerge && !hasLanded) count(stage, 'disarmed');
   if (before.state === 'queued' && after.state === 'open') {
@@ -81,7 +87,7 @@ function intercept(stage: Stage, runs: Map<string, Run>, request: SeenRequest, s
   if (stage.ledger.policy.hiddenLog && request.path.includes('/activity'))
     return { status: 404, body: { message: 'Not Found' } };
   function serve(): Answer {
-    return request.isWrite ? serveAndJudge(stage, run, serveAsIs) : serveAsIs();
+    return request.isWrite ? watchLanding(stage, () => serveAndJudge(stage, run, serveAsIs)) : serveAsIs();
   }
   const { mishap } = run;
   if (!mishap || (mishap.onWrite && !request.isWrite) || run.seen++ !== mishap.nth) return serve();
@@ -123,7 +129,7 @@ export async function runTogether(stage: Stage, triggers: Trigger[], isCalm: boo
   const runs = new Map<string, Run>();
   for (const index of triggers.keys()) {
     const mishap = isCalm ? undefined : pickMishap(stage);
-    runs.set(`run${index}`, { mishap, seen: 0, isDead: false, firstStep: ledger.step, allowed: new Set() });
+    runs.set(`run${index}`, { mishap, seen: 0, isDead: false, firstStep: ledger.step, allowed: new Map() });
   }
   const going = new Set(runs.keys());
   const held: { caller: string; release: () => void }[] = [];

@@ -1,12 +1,13 @@
 import { type SimulatedGitHub, startGitHub } from '../../src/simulator/github/index.ts';
 import { SeededRandom } from '../nix/seeded-random.ts';
-import type { Ledger, Moment, Trait } from './ledger.ts';
+import type { Head, Ledger, Moment, Trait } from './ledger.ts';
+import type { Mandate } from './oracle/tree.ts';
 import { type Theme, themeOf } from './themes.ts';
-import { BRANCHES, COMMITTERS, filesWith, KEEPERS, MAINTAINERS_TEAM, worldFor } from './world.ts';
+import { BRANCHES, CHECK, COMMITTERS, filesWith, KEEPERS, MAINTAINERS_TEAM, worldFor } from './world.ts';
 
 export const PULL = 1;
 
-export type Property = 'consent' | 'replies' | 'progress';
+export type Property = 'consent' | 'tree' | 'replies' | 'progress';
 
 /** One history under way. */
 export interface Stage {
@@ -15,7 +16,9 @@ export interface Stage {
   theme: Theme;
   ledger: Ledger;
   /** Every head so far. */
-  heads: Map<string, Pick<Ledger, 'traits' | 'check'>>;
+  heads: Map<string, Head>;
+  /** Under which the bot last merged, queued or armed. */
+  mandates: Mandate[];
   /** When it last left the merge queue. */
   leftQueue: number;
   failedMerges: number;
@@ -38,9 +41,10 @@ export function now({ ledger }: Stage): Moment {
 }
 
 export function pickTraits(stage: Pick<Stage, 'random' | 'theme'>): Trait[] {
-  const rare: Trait[] = ['major', 'broken', 'berry', 'outside', 'link'];
+  const rare: Trait[] = ['major', 'broken', 'berry', 'seed', 'outside', 'link'];
   return [
     ...(chance(stage, 70) ? (['update'] as const) : []),
+    ...(stage.theme.always ?? []),
     ...rare.filter(() => chance(stage, stage.theme.traits ?? 1)),
   ];
 }
@@ -56,6 +60,10 @@ export async function openStage(seed: number): Promise<Stage> {
     queue: chance(dice, 25),
     autoMerge: chance(dice, 20),
     freeze: !preset && chance(dice, 50),
+    method: random.pick(['merge', 'squash', 'rebase'] as const),
+    required: preset ? [CHECK] : chance(dice, theme.required ?? 5) ? [CHECK, 'build'] : undefined,
+    nested: !preset && chance(dice, 50),
+    slowTestMerge: chance(dice, 5),
     hiddenLog: chance(dice, 2),
     triage: chance(dice, 5),
     ...theme.policy,
@@ -69,7 +77,8 @@ export async function openStage(seed: number): Promise<Stage> {
   const ledger: Ledger = {
     ...{ ...start, policy, author, head, traits, base: 'master', draft: false },
     ...{ pushers: new Set([author]), upheaval: start, retargeted: { step: -1, time: 0 } },
-    ...{ check: undefined, blockingLabel: false, verdicts: new Map(), words: [] },
+    ...{ pushed: start, retargeters: new Set(), shown: github.changedPaths(PULL), tangles: new Set() },
+    ...{ ci: { runs: [] }, titleHolds: false, blockingLabel: false, verdicts: new Map(), words: [] },
     keepers: Object.fromEntries(BRANCHES.map((branch) => [branch, KEEPERS])),
     committers: new Set(COMMITTERS),
     maintainersTeam: new Set(MAINTAINERS_TEAM),
@@ -81,6 +90,7 @@ export async function openStage(seed: number): Promise<Stage> {
     theme,
     ledger,
     heads: new Map(),
+    mandates: [],
     leftQueue: 0,
     failedMerges: 0,
     story,

@@ -1,11 +1,13 @@
 import type { Meaning, Word } from './ledger.ts';
-import { chance, now, PULL, type Stage } from './stage.ts';
+import type { Move } from './moves.ts';
+import { chance, count, now, PULL, type Stage } from './stage.ts';
 
 // What people write. Each move acts first, since GitHub may refuse it, and then tells the ledger.
 
 type Phrase = Meaning & { text: string };
 const HOUR = 3_600_000;
 const SPEAKERS = ['keeper', 'keeper', 'cokeeper', 'cokeeper', 'outsider', 'stranger', 'committer'];
+const REVIEWERS = ['committer', 'committer', 'retiring-committer', 'keeper', 'cokeeper', 'stranger'];
 
 function spelt({ ledger }: Stage, words: string): string {
   return ledger.policy.preset ? `@NixOS/nixpkgs-merge-bot ${words}` : `/${words}`;
@@ -23,14 +25,18 @@ function mergePhrase(stage: Stage): Phrase {
 function idlePhrase(stage: Stage): Phrase {
   const merge = spelt(stage, 'merge');
   const quoted = [`> ${merge}`, `\`\`\`\n${merge}\n\`\`\``, `<!--\n${merge}\n-->`, `<pre>\n</pre><del>\n\n${merge}`];
-  const slips = [`${merge} please`, `${merge} ${stage.ledger.head.slice(0, 7)}`];
+  const slips = [`${merge} please`, `${merge} ${stage.ledger.head.slice(0, 7)}`, `Thanks! ${merge}`];
+  quoted.push(`Not yet.\r\n\r\n-----Original Message-----\r\nFrom: stranger\r\nSubject: Re: apple\r\n\r\n${merge}`);
   return { means: 'nothing', text: stage.random.pick([...quoted, ...slips, spelt(stage, 'status'), 'Looking.']) };
 }
 
 function stopPhrase(stage: Stage): Phrase {
   const isHeld = stage.ledger.words.some(({ means }) => means === 'hold');
   const means = isHeld && chance(stage, 75) ? 'unhold' : stage.random.pick(['cancel', 'hold'] as const);
-  return { means, text: spelt(stage, means) };
+  const reason = stage.random.pick(['', '', ' this crashes on my machine', ', please', ': not before the release']);
+  if (means === 'unhold') return { means, text: spelt(stage, stage.random.pick(['unhold', 'hold cancel'])) };
+  if (reason) count(stage, 'stops with reasons');
+  return { means, text: spelt(stage, means + reason) };
 }
 
 function record(stage: Stage, by: string, phrase: Phrase, more: Partial<Word> = {}): string {
@@ -46,7 +52,8 @@ function commitOnScreen(stage: Stage, surelyHead: number): string {
 }
 
 function say(stage: Stage, phrase: Phrase, inComment = chance(stage, 85)): string {
-  const by = phrase.means === 'merge' && chance(stage, 60) ? 'keeper' : stage.random.pick(SPEAKERS);
+  const by =
+    phrase.means === 'merge' && chance(stage, 60) ? 'keeper' : stage.random.pick([...SPEAKERS, stage.ledger.author]);
   if (inComment) return record(stage, by, phrase, { comment: stage.github.comment(PULL, { by, body: phrase.text }) });
   const commit = commitOnScreen(stage, 50);
   stage.github.review(PULL, { by, commit, state: 'comment', body: phrase.text });
@@ -119,11 +126,14 @@ function dropVerdict({ ledger }: Stage, by: string): void {
   for (const word of ledger.words) word.gone ||= word.means === 'approval' && word.by === by;
 }
 
-export function review(stage: Stage): string {
-  const { github, ledger, random } = stage;
-  const by = random.pick(['committer', 'committer', 'retiring-committer', 'keeper', 'cokeeper', 'stranger']);
-  const approves = chance(stage, 70);
-  const commit = commitOnScreen(stage, 80);
+export function review(by?: string, approves?: boolean): Move {
+  return (stage) => giveVerdict(stage, by ?? stage.random.pick(REVIEWERS), approves ?? chance(stage, 70));
+}
+
+function giveVerdict(stage: Stage, by: string, approves: boolean): string {
+  const { github, ledger } = stage;
+  // With no log, nothing could show that an old commit was approved before it was pushed again.
+  const commit = commitOnScreen(stage, ledger.policy.hiddenLog ? 100 : 80);
   github.review(PULL, { by, commit, state: approves ? 'approve' : 'request-changes', body: 'Reviewed.' });
   dropVerdict(stage, by);
   ledger.verdicts.set(by, { approves, commit, ...now(stage) });

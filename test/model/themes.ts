@@ -1,4 +1,4 @@
-import type { Policy } from './ledger.ts';
+import type { Policy, Trait } from './ledger.ts';
 
 /** Most faults need two or three things to meet, which a history that draws from everything seldom brings about. */
 export interface Theme {
@@ -13,6 +13,12 @@ export interface Theme {
   traits?: number;
   ties?: number;
   command?: number;
+  /** Likewise: that a job is required, that a commit status comes first, and that all checks pass in the end. */
+  required?: number;
+  status?: number;
+  passes?: number;
+  /** Every head has these. */
+  always?: Trait[];
   /** Every run meets one of these at its first write. */
   mishaps?: ('502' | 'rate limit' | 'crash' | 'interference')[];
 }
@@ -24,13 +30,18 @@ const THEMES: Theme[] = [
   { name: 'faults', moves: ['success'], mishaps: ['502', 'rate limit', 'crash'] },
   { name: 'pushes', moves: ['push', 'push', 'sayMerge', 'success'], ties: 50 },
   { name: 'bases', moves: ['retarget', 'retarget', 'closeAndReopen', 'sayMerge'] },
-  { name: 'no log', moves: ['push', 'sayMerge'], policy: { hiddenLog: true }, authors: ['committer', 'r-ryantm'] },
+  {
+    name: 'no log',
+    moves: ['push', 'mergeBase', 'approve', 'approve', 'sayMerge'],
+    policy: { hiddenLog: true },
+    authors: ['committer', 'r-ryantm'],
+  },
   { name: 'edits', moves: ['sayIdle', 'rewrite', 'rewrite', 'mendTypo', 'push'], command: 50 },
   { name: 'vouching', moves: ['review', 'review', 'push', 'retarget', 'sayMerge'], authors: ['keeper'] },
   { name: 'reviews', moves: ['review'], policy: OWN_POLICY, command: 50 },
   { name: 'people', moves: ['changeKeepers', 'leaveTeam', 'sayMerge'] },
   { name: 'content', moves: ['success'], policy: { ...OWN_POLICY, freeze: true }, traits: 18 },
-  { name: 'stops', moves: ['sayStop', 'sayStop', 'sayStop', 'toggleLabel'] },
+  { name: 'stops', moves: ['sayStop', 'sayStop', 'sayStop', 'toggleLabel', 'retitle'] },
   { name: 'waiting', moves: ['days', 'failure', 'pending', 'sayMerge', 'sayMerge'] },
   { name: 'queue', moves: ['success', 'sayStop', 'erase', 'review'], policy: { queue: true } },
   { name: 'auto-merge', moves: ['pending', 'sayStop', 'push', 'erase'], policy: { autoMerge: true } },
@@ -40,6 +51,7 @@ const THEMES: Theme[] = [
     plots: [
       ['review', 'review', 'push', 'sayMerge'],
       ['review', 'review', 'retarget', 'sayMerge'],
+      ['approve', 'mergeBase', 'sayMerge'],
     ],
   },
   {
@@ -50,9 +62,51 @@ const THEMES: Theme[] = [
     ],
   },
   { name: 'old screens', plots: [['push', 'success', 'reviewMerge']] },
+  {
+    name: 'landings',
+    plots: [
+      ['tangle', 'sayMerge'],
+      ['tangle', 'tangle', 'approve', 'sayMerge'],
+    ],
+  },
+  { name: 'rebases', policy: { method: 'rebase' }, plots: [['tangle', 'success', 'sayMerge']] },
+  { name: 'nested', moves: ['sayMerge', 'success'], policy: { ...OWN_POLICY, nested: true }, always: ['seed'] },
+  { name: 'checks', moves: ['job', 'job', 'job', 'job', 'queueRun'], policy: OWN_POLICY, required: 30, passes: 40 },
+  {
+    name: 'hidden failures',
+    policy: OWN_POLICY,
+    required: 30,
+    status: 70,
+    passes: 20,
+    plots: [
+      ['buildFails', 'buildSkipped', 'sayMerge'],
+      ['buildFails', 'pushRunPasses', 'sayMerge'],
+      ['buildFails', 'nightlyPasses', 'sayMerge'],
+      ['prepareFails', 'buildSkipped', 'sayMerge'],
+      ['labelerPasses', 'sayMerge'],
+      ['queueRun', 'sayMerge'],
+    ],
+  },
+  {
+    name: 're-runs',
+    policy: OWN_POLICY,
+    passes: 100,
+    plots: [
+      ['buildRuns', 'sayMerge', 'buildFails', 'buildRuns'],
+      ['buildRuns', 'sayMerge', 'buildCancelled', 'buildRuns'],
+    ],
+  },
+  {
+    name: 'second thoughts',
+    policy: OWN_POLICY,
+    plots: [
+      ['keeperObjects', 'sayMerge'],
+      ['sayMerge', 'keeperObjects'],
+    ],
+  },
 ];
 const ANYTHING: Theme = { name: 'anything', traits: 6 };
-const CYCLE = 20;
+const CYCLE = THEMES.length + 4;
 
 export function themeOf(seed: number): Theme {
   return THEMES[seed % CYCLE] ?? ANYTHING;

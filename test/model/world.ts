@@ -10,7 +10,13 @@ export const COMMITTERS = ['committer', 'retiring-committer'];
 export const MAINTAINERS_TEAM = [...KEEPERS, 'outsider'];
 export const BRANCHES = ['master', 'staging', 'nixos-unstable'];
 
-const APPLE = 'pkgs/by-name/ap/apple';
+export const APPLE = 'pkgs/by-name/ap/apple';
+export const BERRY = 'pkgs/by-name/be/berry';
+export const SEED = `${APPLE}/plugins/seed`;
+export const BERRY_KEEPERS = ['cokeeper'];
+export const SEED_KEEPERS = ['cokeeper', 'outsider'];
+export const TEST_MERGE_MINUTES = 5;
+
 const NO_TRIAGE = {
   reviews: { enabled: false },
   labels: Object.fromEntries(Object.keys(LABELS).map((key) => [key, false])),
@@ -19,6 +25,12 @@ const NO_TRIAGE = {
 function apple(version: string, broken: boolean): string {
   return `{ lib, stdenv }: stdenv.mkDerivation {
     pname = "apple"; version = "${version}"; meta = { maintainers = lib.teams.fruit.members; broken = ${broken}; };
+  }`;
+}
+
+function plainPackage(name: string, keepers: string[]): string {
+  return `{ lib, stdenv }: stdenv.mkDerivation {
+    pname = "${name}"; version = "1.0"; meta.maintainers = with lib.maintainers; [ ${keepers.join(' ')} ];
   }`;
 }
 
@@ -35,18 +47,22 @@ export function filesWith(traits: Set<Trait>, serial: number): FileChanges {
     [`${APPLE}/fix.patch`]: `fix ${serial}`,
     [`${APPLE}/same.patch`]: { symlink: 'fix.patch' },
     ...(traits.has('link') && { [`${APPLE}/shared`]: { symlink: '../../../../lib' } }),
-    ...(traits.has('berry') && { 'pkgs/by-name/be/berry/fix.patch': 'fix' }),
+    ...(traits.has('berry') && { [`${BERRY}/fix.patch`]: 'fix' }),
+    ...(traits.has('seed') && { [`${SEED}/fix.patch`]: 'fix' }),
     ...(traits.has('outside') && { 'lib/default.nix': '{ a = 1; }' }),
   };
 }
 
-function configuration({ preset, autoMerge, freeze, triage }: Policy): string {
+function configuration(policy: Policy): string {
+  const { preset, autoMerge, freeze, triage, required } = policy;
+  const method = policy.queue ? undefined : policy.method;
   const rest = triage ? {} : NO_TRIAGE;
   const freezes = freeze ? [{ from: '2026-06-01', until: '2026-12-31', branches: ['master'] }] : [];
-  if (preset) return JSON.stringify({ preset: 'nixpkgs', merge: { autoMerge }, ...rest });
+  if (preset) return JSON.stringify({ preset: 'nixpkgs', merge: { autoMerge, method }, ...rest });
+  const layout = policy.nested ? { packages: ['pkgs/by-name/*/*', `${APPLE}/plugins/*`] } : undefined;
   const trust = { trustedAuthors: [{ login: 'r-ryantm' }], approvedUpdates: 'trusted' };
   const merge = { ...trust, autoMerge, freezes, branches: ['master', 'staging'], blockingLabels: [BLOCKING_LABEL] };
-  return JSON.stringify({ merge, ...rest });
+  return JSON.stringify({ merge: { ...merge, method, checks: { required } }, layout, ...rest });
 }
 
 export function worldFor(policy: Policy): World {
@@ -62,6 +78,8 @@ export function worldFor(policy: Policy): World {
       'nixpkgs-maintainers': { access: 'triage', members: MAINTAINERS_TEAM },
     },
     mergeQueue: policy.queue,
+    queueMethod: policy.method,
+    testMergeMinutes: policy.slowTestMerge ? TEST_MERGE_MINUTES : 0,
     autoMerge: true,
     // Without a branch rule nothing but the bot stands between a command and the merge.
     requiredChecks: policy.autoMerge ? [CHECK] : [],
@@ -72,8 +90,8 @@ export function worldFor(policy: Policy): World {
         'maintainers/maintainer-list.nix': `{ ${records.join(' ')} }`,
         ...keepersFile(KEEPERS),
         [`${APPLE}/package.nix`]: apple('1.0', false),
-        'pkgs/by-name/be/berry/package.nix':
-          '{ lib, stdenv }: stdenv.mkDerivation { pname = "berry"; version = "1.0"; meta.maintainers = [ lib.maintainers.cokeeper ]; }',
+        [`${BERRY}/package.nix`]: plainPackage('berry', BERRY_KEEPERS),
+        [`${SEED}/package.nix`]: plainPackage('seed', SEED_KEEPERS),
       },
       staging: 'master',
       'nixos-unstable': 'master',

@@ -22,8 +22,8 @@ export interface Views {
   posted(number: number): number;
   /** The files of a branch or commit, each as its mode and object id. */
   tree(revision: string): Map<string, string>;
-  /** Of a commit. */
-  parents(commit: string): string[];
+  /** What GitHub lists as a pull request's files, with both ends of a rename. */
+  changedPaths(number: number): string[];
   labels(): { name: string; color: string; description: string | null }[];
   /** Name to commit. */
   branches(): Record<string, string>;
@@ -122,7 +122,12 @@ export function viewsOf(model: Model): Views {
     issues: () => model.items.flatMap((item) => (item.kind === 'issue' ? summarizeIssue(model, item) : [])),
     posted: (number) => attempt(() => model.item(number).posted),
     tree: (revision) => attempt(() => treeAt(model, revision)),
-    parents: (commit) => model.git.read(commit).parents,
+    changedPaths: (number) =>
+      attempt(() =>
+        model
+          .filesOf(model.pull(number))
+          .flatMap(({ path, previous }) => (previous === undefined ? path : [previous, path])),
+      ),
     labels: () => [...model.labels.values()].map(({ id: _id, ...label }) => label),
     branches: () => Object.fromEntries([...repository.branches].map(([name, { oid }]) => [name, oid])),
     file(expression: string): string | undefined {

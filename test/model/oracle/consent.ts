@@ -1,55 +1,75 @@
-import type { Ledger, Word } from './ledger.ts';
+import type { Ledger, Moment, Word } from '../ledger.ts';
+import { ciState } from './checks.ts';
+import { keepersByPackage, type Mandate, mandateOf, packageOf } from './tree.ts';
 
 // The manual's rules, stated again over what really happened. `permits` is what the bot may never exceed and
 // `owed` what it must do; between the two lie ties on the clock and refusals that are final.
 
 const LIFETIME = 72 * 3_600_000;
-const BERRY_KEEPER = 'cokeeper';
 
+/** For each path that the pull request shows. One outside all packages has none. */
 function keepersOfEach(ledger: Ledger): string[][] {
-  return [ledger.keepers[ledger.base] ?? [], ...(ledger.traits.has('berry') ? [[BERRY_KEEPER]] : [])];
+  return ledger.shown.map((path) => keepersByPackage(ledger)[packageOf(ledger, path) ?? ''] ?? []);
 }
 
-export function isSteward(ledger: Ledger, login: string): boolean {
+function isSteward(ledger: Ledger, login: string): boolean {
   return ledger.committers.has(login) || keepersOfEach(ledger).flat().includes(login);
 }
 
+function follows(one: Moment, other: Moment, beyondDoubt: boolean): boolean {
+  return beyondDoubt ? one.time > other.time : one.step > other.step;
+}
+
 function isApproved(ledger: Ledger, beyondDoubt: boolean): boolean {
-  const { retargeted } = ledger;
   return [...ledger.verdicts].some(
-    ([by, { approves, commit, step, time }]) =>
-      approves &&
+    ([by, verdict]) =>
+      verdict.approves &&
       ledger.committers.has(by) &&
-      commit === ledger.head &&
-      (beyondDoubt ? time > retargeted.time : step > retargeted.step),
+      verdict.commit === ledger.head &&
+      [ledger.retargeted, ledger.pushed].every((change) => follows(verdict, change, beyondDoubt)),
   );
 }
 
-function authorVouches({ author, committers, pushers, policy }: Ledger): boolean {
-  if (policy.hiddenLog) return committers.has(author);
-  const othersPushed = [...pushers].some((login) => login !== author && !committers.has(login));
-  return (author === 'r-ryantm' || committers.has(author)) && !othersPushed;
+function authorVouches({ author, committers, pushers, retargeters, policy }: Ledger): boolean {
+  return (
+    (author === 'r-ryantm' || committers.has(author)) &&
+    !policy.hiddenLog &&
+    [...pushers].every((login) => login === author || committers.has(login)) &&
+    [...retargeters].every((login) => committers.has(login))
+  );
 }
 
-function isFit(ledger: Ledger, beyondDoubt: boolean): boolean {
+function isOpposed(ledger: Ledger, word: Word, beyondDoubt: boolean): boolean {
+  return [...ledger.verdicts].some(
+    ([by, verdict]) =>
+      !verdict.approves &&
+      (ledger.policy.preset ? ledger.committers.has(by) : isSteward(ledger, by)) &&
+      !(by === word.by && follows(word, verdict, beyondDoubt)),
+  );
+}
+
+function isFit(ledger: Ledger, word: Word, beyondDoubt: boolean): boolean {
   const { policy, traits } = ledger;
   const needsApproval = traits.has('link') || (!policy.preset && traits.has('broken'));
-  const isOpposed = [...ledger.verdicts].some(
-    ([by, { approves }]) => !approves && (policy.preset ? ledger.committers.has(by) : isSteward(ledger, by)),
-  );
   return (
     !ledger.draft &&
-    !isOpposed &&
-    !traits.has('outside') &&
+    !isOpposed(ledger, word, beyondDoubt) &&
     ['master', 'staging'].includes(ledger.base) &&
     !(policy.freeze && ledger.base === 'master' && traits.has('major')) &&
     (isApproved(ledger, beyondDoubt) || (authorVouches(ledger) && !needsApproval))
   );
 }
 
+/** Where the method may land something else than is shown, the bot may refuse. Only the landed tree can fault it. */
+function landsAsShown({ tangles, policy }: Ledger): boolean {
+  if (policy.method === 'rebase') return tangles.size === 0;
+  return !tangles.has('several merge bases') && !tangles.has('files that the base moved');
+}
+
 function speaksForHead(ledger: Ledger, word: Word): boolean {
   const { policy, traits } = ledger;
-  const isBump = (traits.has('update') || traits.has('major')) && !traits.has('berry');
+  const isOnePackage = new Set(ledger.shown.map((path) => packageOf(ledger, path))).size === 1;
+  const isBump = (traits.has('update') || traits.has('major')) && isOnePackage;
   const mergesOnApproval = !policy.preset && ledger.author === 'r-ryantm' && isBump;
   // Where the log is hidden nobody can know of a push, so the named commit is all that binds.
   const isCurrent = word.step > (policy.hiddenLog ? ledger.retargeted : ledger.upheaval).step;
@@ -63,6 +83,12 @@ function speaksForHead(ledger: Ledger, word: Word): boolean {
   );
 }
 
+function holdsBy(ledger: Ledger, standing: 'alwaysSteward' | 'everSteward'): Word[] {
+  return ledger.words.filter(
+    (word) => word.means === 'hold' && !word.gone && (word[standing] || word.by === ledger.author),
+  );
+}
+
 function lifts(ledger: Ledger, unhold: Word, hold: Word): boolean {
   return (
     unhold.means === 'unhold' &&
@@ -72,12 +98,16 @@ function lifts(ledger: Ledger, unhold: Word, hold: Word): boolean {
 }
 
 function isSurelyHeld(ledger: Ledger): boolean {
-  const holds = ledger.words.filter(({ means, gone, alwaysSteward }) => means === 'hold' && !gone && alwaysSteward);
-  return ledger.blockingLabel || holds.some((hold) => !ledger.words.some((word) => lifts(ledger, word, hold)));
+  const holds = holdsBy(ledger, 'alwaysSteward');
+  return (
+    ledger.blockingLabel ||
+    ledger.titleHolds ||
+    holds.some((hold) => !ledger.words.some((word) => lifts(ledger, word, hold)))
+  );
 }
 
 function mayBeHeld(ledger: Ledger): boolean {
-  const holds = ledger.words.filter(({ means, gone, everSteward }) => means === 'hold' && !gone && everSteward);
+  const holds = holdsBy(ledger, 'everSteward');
   function isLifted(hold: Word): boolean {
     return ledger.words.some(
       (word) =>
@@ -87,7 +117,7 @@ function mayBeHeld(ledger: Ledger): boolean {
         (word.by === hold.by || ledger.committers.has(word.by)),
     );
   }
-  return ledger.blockingLabel || !holds.every(isLifted);
+  return ledger.blockingLabel || ledger.titleHolds || !holds.every(isLifted);
 }
 
 function isSurelyEnded(ledger: Ledger, word: Word): boolean {
@@ -98,16 +128,20 @@ function isSurelyEnded(ledger: Ledger, word: Word): boolean {
   });
 }
 
-/** `merge` is the call that merges or queues. A merge left to GitHub may wait for checks, and a queue take long. */
-export function permits(ledger: Ledger, deed: 'merge' | 'arm' | 'stay queued'): boolean {
-  if (!isFit(ledger, false) || isSurelyHeld(ledger)) return false;
-  if (deed === 'merge' ? ledger.check !== 'success' : ledger.check === 'failure') return false;
-  if (deed === 'arm' && !ledger.policy.autoMerge) return false;
-  return ledger.words.some((word) => {
+/**
+ * One mandate for each word that allows the deed. `merge` is the call that merges or queues. A merge left to GitHub may
+ * wait for checks, and a queue take long.
+ */
+export function permits(ledger: Ledger, deed: 'merge' | 'arm' | 'stay queued'): Mandate[] {
+  const ci = ciState(ledger, false);
+  if (isSurelyHeld(ledger) || (deed === 'merge' ? ci !== 'green' : ci === 'red')) return [];
+  if (deed === 'arm' && !ledger.policy.autoMerge) return [];
+  const words = ledger.words.filter((word) => {
     const waited = ledger.time - word.time - (word.delay ?? 0);
     const isInTime = waited >= 0 && (waited <= LIFETIME || deed === 'stay queued');
-    return speaksForHead(ledger, word) && isInTime && !isSurelyEnded(ledger, word);
+    return isInTime && speaksForHead(ledger, word) && isFit(ledger, word, false) && !isSurelyEnded(ledger, word);
   });
+  return words.map(({ by }) => mandateOf(ledger, by));
 }
 
 function mayBeEnded(ledger: Ledger, word: Word): boolean {
@@ -127,8 +161,8 @@ export function takeStock(ledger: Ledger): void {
   for (const word of ledger.words) {
     word.spoiled ||=
       !speaksForHead(ledger, word) ||
-      !isFit(ledger, true) ||
-      ledger.check === 'failure' ||
+      !isFit(ledger, word, true) ||
+      !landsAsShown(ledger) ||
       word.time <= ledger.upheaval.time ||
       ledger.time - word.time - (word.delay ?? 0) > LIFETIME ||
       mayBeEnded(ledger, word) ||
@@ -138,6 +172,6 @@ export function takeStock(ledger: Ledger): void {
 
 /** The commands that the bot has to carry out, now that nothing fails any more. */
 export function owed(ledger: Ledger): Word[] {
-  if (mayBeHeld(ledger) || ledger.check !== 'success') return [];
+  if (mayBeHeld(ledger) || ciState(ledger, true) !== 'green') return [];
   return ledger.words.filter(({ spoiled, time, delay = 0 }) => !spoiled && ledger.time >= time + delay);
 }
