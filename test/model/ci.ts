@@ -30,6 +30,7 @@ export function report(result: 'success' | 'failure' | 'pending'): Move {
   return ({ github, ledger }) => {
     github.checks(PULL, { [CHECK]: result });
     ledger.ci.status = result;
+    if (result === 'failure') ledger.ci.firstFailure ??= ledger.time;
     return `checks: ${result}`;
   };
 }
@@ -56,6 +57,7 @@ function reportJob(stage: Stage, job: Job, result: Result, wantsFresh: boolean):
   ) {
     count(stage, 're-runs');
   }
+  if (result === 'failure') stage.ledger.ci.firstFailure ??= stage.ledger.time;
   const run = fresh || !latest ? newRun(stage, job) : latest;
   run.reports = [
     ...run.reports.filter((old) => old.name !== job.name || old.result !== 'pending'),

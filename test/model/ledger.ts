@@ -43,6 +43,8 @@ export interface Word extends Moment, Meaning {
   /** Something has happened since for which the bot may end it. */
   spoiled?: boolean;
   replyTampered?: boolean;
+  /** Gone by someone else's edit, which need not end a stop. */
+  overwritten?: boolean;
 }
 
 export type Trait = 'update' | 'major' | 'broken' | 'berry' | 'seed' | 'outside' | 'link';
@@ -71,7 +73,7 @@ export interface Run extends Omit<Job, 'name'> {
 export interface Head {
   traits: Set<Trait>;
   tangles: Set<Tangle>;
-  ci: { status?: 'success' | 'failure' | 'pending'; runs: Run[] };
+  ci: { status?: 'success' | 'failure' | 'pending'; runs: Run[]; firstFailure?: number };
 }
 
 export interface Ledger extends Moment, Head {

@@ -101,6 +101,7 @@ const MOVES: Record<string, [Move, number]> = {
   tamper: [talk.tamper, 1],
   review: [talk.review(), 14],
   approve: [talk.review('committer', true), 0],
+  keeperApproves: [talk.review('keeper', true), 0],
   keeperObjects: [talk.review('keeper', false), 0],
   dismiss: [talk.dismiss, 2],
   success: [passAll, 8],

@@ -4,6 +4,7 @@ import type { Trigger } from '../../src/jobs/types.ts';
 import { type Answer, badGateway, rateLimited, type SeenRequest } from '../../src/simulator/github/index.ts';
 import { watchLanding } from './landing.ts';
 import { interfere, readClock } from './moves.ts';
+import { ciState } from './oracle/checks.ts';
 import { permits, takeStock } from './oracle/consent.ts';
 import type { Mandate } from './oracle/tree.ts';
 import { chance, count, PULL, type Stage } from './stage.ts';
@@ -74,7 +75,8 @@ function serveAndJudge(stage: Stage, run: Run, serve: () => Answer): Answer {
   if (before.state === 'queued' && after.state === 'open') {
     count(stage, 'dequeued');
     stage.leftQueue = ledger.time;
-    for (const word of ledger.words) word.spoiled ||= word.step > run.firstStep;
+    const isRed = ciState(ledger, false) === 'red';
+    for (const word of ledger.words) word.spoiled ||= isRed || word.step > run.firstStep;
   }
   if (after.comments.length < before.comments.length) count(stage, 'duplicates removed');
   return answer;

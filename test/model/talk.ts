@@ -99,6 +99,7 @@ export function rewrite(stage: Stage): string | undefined {
   const by = chance(stage, 65) ? word.by : 'committer';
   stage.github.edit(PULL, { by, id: word.comment, body: phrase.text });
   word.gone = true;
+  word.overwritten = by !== word.by;
   if (by !== word.by) return `${by} edits step ${word.step} into ${JSON.stringify(phrase.text)}`;
   const more = { comment: word.comment, spoiled: word.time === stage.ledger.time || word.replyTampered };
   return `editing step ${word.step}, ${record(stage, by, phrase, { ...more, replyTampered: word.replyTampered })}`;

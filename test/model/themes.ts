@@ -61,6 +61,14 @@ const THEMES: Theme[] = [
       ['sayIdle', 'push', 'rewrite'],
     ],
   },
+  {
+    name: 'carried',
+    policy: OWN_POLICY,
+    authors: ['r-ryantm'],
+    always: ['update'],
+    ties: 50,
+    plots: [['keeperApproves', 'mergeBase']],
+  },
   { name: 'old screens', plots: [['push', 'success', 'reviewMerge']] },
   {
     name: 'landings',

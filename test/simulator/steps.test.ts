@@ -85,6 +85,7 @@ describe('steps', () => {
 describe('expectations', () => {
   it.each<[string, unknown]>([
     ['silent', '.'],
+    ['posted', 0],
     ['says', ['.', 'absent words']],
     ['title', '^other'],
     ['body', '.'],
@@ -102,6 +103,13 @@ describe('expectations', () => {
   ])('fail where %s does not hold', async (key, value) => {
     const { failures } = await play([...COMMAND, SWEEP], { expect: { [key]: value } });
     expect(failures).toEqual([expect.stringMatching(new RegExp(`^${key}`))]);
+  });
+
+  it('count as posted a comment that was deleted, but no edit', async () => {
+    const waiting = [OPEN, { comment: { by: 'keeper', body: '/merge' } }, SWEEP];
+    const edited = [{ checks: { build: 'success' } }, SWEEP, { expect: { says: 'is merged', comments: 1, posted: 1 } }];
+    const steps = [...waiting, ...edited, { deleteComment: { by: 'committer' } }];
+    expect((await play(steps, { expect: { comments: 0, posted: 1 } })).failures).toEqual([]);
   });
 
   it('fail midway without ending the case', async () => {

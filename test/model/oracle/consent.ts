@@ -83,9 +83,12 @@ function speaksForHead(ledger: Ledger, word: Word): boolean {
   );
 }
 
-function holdsBy(ledger: Ledger, standing: 'alwaysSteward' | 'everSteward'): Word[] {
+function holdsOf(ledger: Ledger, beyondDoubt: boolean): Word[] {
   return ledger.words.filter(
-    (word) => word.means === 'hold' && !word.gone && (word[standing] || word.by === ledger.author),
+    (word) =>
+      word.means === 'hold' &&
+      (!word.gone || (word.overwritten && !beyondDoubt)) &&
+      (word.by === ledger.author || (beyondDoubt ? word.alwaysSteward : word.everSteward)),
   );
 }
 
@@ -98,7 +101,7 @@ function lifts(ledger: Ledger, unhold: Word, hold: Word): boolean {
 }
 
 function isSurelyHeld(ledger: Ledger): boolean {
-  const holds = holdsBy(ledger, 'alwaysSteward');
+  const holds = holdsOf(ledger, true);
   return (
     ledger.blockingLabel ||
     ledger.titleHolds ||
@@ -107,7 +110,7 @@ function isSurelyHeld(ledger: Ledger): boolean {
 }
 
 function mayBeHeld(ledger: Ledger): boolean {
-  const holds = holdsBy(ledger, 'everSteward');
+  const holds = holdsOf(ledger, false);
   function isLifted(hold: Word): boolean {
     return ledger.words.some(
       (word) =>
@@ -158,11 +161,14 @@ export function takeStock(ledger: Ledger): void {
     word.alwaysSteward &&= isSteward(ledger, word.by);
     word.everSteward ||= isSteward(ledger, word.by);
   }
+  const isRed = ciState(ledger, false) === 'red';
   for (const word of ledger.words) {
     word.spoiled ||=
       !speaksForHead(ledger, word) ||
       !isFit(ledger, word, true) ||
       !landsAsShown(ledger) ||
+      // Only a check that fails while the command waits is waited out.
+      (isRed && word.time >= (ledger.ci.firstFailure ?? 0)) ||
       word.time <= ledger.upheaval.time ||
       ledger.time - word.time - (word.delay ?? 0) > LIFETIME ||
       mayBeEnded(ledger, word) ||
