@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** For the app, the simulator and the command. */
-const NOT_IN_THE_BUNDLE = ['@octokit/graphql-schema', 'ajv', 'ajv-formats', 'commander', 'graphql', 'probot'];
+const NOT_IN_THE_BUNDLE = ['@octokit/graphql-schema', 'ajv', 'ajv-formats', 'commander', 'probot'];
 
 export function manifestForAction() {
   const { name, version, overrides, dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
