@@ -80,7 +80,7 @@ export class Pull {
 
   #checkEnded(where) {
     this.#running[where]--;
-    const matters = where === 'actions' || (this.#state === 'waiting' && this.#running.outside === 0);
+    const matters = where === 'actions' || (this.awaitsOutsideChecks && this.#running.outside === 0);
     if (matters) this.unseen.push({ at: this.day.clock.now });
   }
 
