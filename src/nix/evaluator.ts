@@ -8,7 +8,7 @@ import { Interpreter } from './interpreter.ts';
 import { NixSyntaxError, parseLazily } from './parser.ts';
 import { FileScope } from './scope.ts';
 import { type Lazy, Thunk, Unknown, type Value } from './values.ts';
-import { spendOnText } from './work.ts';
+import { PRICE, spend } from './work.ts';
 
 /** Whatever these throw passes through evaluation, which can then be asked the same question again. */
 export interface Files {
@@ -86,9 +86,10 @@ export class Evaluator implements FileAccess {
   exists(path: string): boolean | Unknown {
     if (path.lastIndexOf('/') <= 0 && !/^[^/]/.test(path)) return true;
     const parent = posix.dirname(path).replace(/^\.$/, '');
+    // A tree may walk down the whole path.
+    spend(path.length * PRICE.entry);
     const entries = this.#files.list(parent);
     if (entries instanceof Unknown) return entries;
-    spendOnText(path);
     if (entries) return entries.has(posix.basename(path));
     return this.exists(parent) === false ? false : new Unknown(`${parent} is not a folder in this repository`);
   }

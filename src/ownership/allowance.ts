@@ -8,7 +8,9 @@ import { type Account, drawingOn, Exhausted, MOST_STEPS } from '../nix/work.ts';
 export const MOST_REQUESTS = 30;
 const MOST_MEBIBYTES = 32;
 const MOST_SECONDS = 3;
-const LONGEST_STRETCH_MS = 2000;
+/** Of CPU time, without a pause. A timer can only go by the wall clock. */
+const STRETCH_MS = 2000;
+const LONGEST_TIMEOUT_MS = 7000;
 
 const STEPS_BETWEEN_PAUSES = MOST_STEPS / 4;
 const MS_BETWEEN_PAUSES = 1000;
@@ -21,11 +23,11 @@ export class OverAllowance extends Error {}
 let watched: { script: Script; context: Context } | undefined;
 
 /** False if it was cut off. That can happen anywhere, and runs no `finally`. */
-function finishesInTime(work: () => void): boolean {
+function finishesInTime(work: () => void, timeout: number): boolean {
   watched ??= { script: new Script('work()'), context: createContext() };
   const { script, context } = watched;
   try {
-    script.runInContext(Object.assign(context, { work }), { timeout: LONGEST_STRETCH_MS, displayErrors: false });
+    script.runInContext(Object.assign(context, { work }), { timeout, displayErrors: false });
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
@@ -70,6 +72,7 @@ export class ReadingAllowance implements Account {
   excess: string | undefined;
   #bytes = MOST_MEBIBYTES * 2 ** 20;
   #milliseconds = MOST_SECONDS * 1000;
+  #timeout = STRETCH_MS;
   readonly #pace: Pace;
 
   constructor(pace: Pace = new Pace(), excess?: string) {
@@ -110,7 +113,7 @@ export class ReadingAllowance implements Account {
     const [steps, started] = [this.steps, process.cpuUsage()];
     let isCutOff = false;
     try {
-      isCutOff = !drawingOn(this, () => finishesInTime(work));
+      isCutOff = !drawingOn(this, () => finishesInTime(work, this.#timeout));
     } catch (error) {
       if (!(error instanceof Exhausted)) throw error;
       this.excess ??= 'too much time or memory';
@@ -119,8 +122,11 @@ export class ReadingAllowance implements Account {
     const milliseconds = (user + system) / 1000;
     this.#milliseconds -= milliseconds;
     if (this.#milliseconds < 0) this.excess ??= `more than ${MOST_SECONDS} seconds`;
-    // The steps will be taken again, and no fault of the machine's is to be held against the change.
-    if (isCutOff) this.steps = steps;
+    if (isCutOff) {
+      // The machine may have been busy, which is not the change's fault: the next try waits as much longer.
+      this.#timeout = Math.ceil(Math.min(LONGEST_TIMEOUT_MS, (this.#timeout * STRETCH_MS) / milliseconds));
+      this.steps = steps;
+    }
     this.#pace.record(steps - this.steps, isCutOff ? MS_BETWEEN_PAUSES : milliseconds);
   }
 }

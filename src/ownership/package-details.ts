@@ -3,6 +3,7 @@ import { EMPTY_SET, lookUp, select } from '../nix/attrs.ts';
 import type { Budget } from '../nix/budget.ts';
 import { asBoolean, asList, asString, attempt, known } from '../nix/primop.ts';
 import { Attrs, force, type Lazy, PartialList, Unknown, type Value } from '../nix/values.ts';
+import { PRICE } from '../nix/work.ts';
 import { detached } from './package-facts.ts';
 import type { DetailOptions, License, PackageDetails } from './types.ts';
 
@@ -43,7 +44,11 @@ function licensesIn(budget: Budget, license: Value): License[] {
   budget.spend(1);
   if (typeof license === 'string') return [{ name: detached(license), free: true }];
   const parts = partsOf(license);
-  if (parts) return parts.flatMap((part) => licensesIn(budget, part));
+  if (parts) {
+    const all = parts.flatMap((part) => licensesIn(budget, part));
+    budget.spend(all.length * PRICE.entry);
+    return all;
+  }
   const spdxId = known(select(license, 'spdxId', null));
   const name = asString(select(license, 'shortName', select(license, 'fullName', spdxId ?? 'unnamed')));
   return [{ name, ...(typeof spdxId === 'string' && { spdxId }), free: isFree(budget, license) }];

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { badGateway, rateLimited, type SimulatedGitHub, startGitHub } from '../../src/simulator/github/index.ts';
+import { COSTLY } from '../ownership/costly-packages.ts';
 import { command, connect, fileOf, launch, openUpdate, SECRET, until, worldOf } from './harness.ts';
 
 async function start(world = worldOf('example/packages')) {
@@ -319,4 +320,24 @@ test('Nix is not run, even where the configuration asks for it', async () => {
   const server = await serveIdle(github, [], { PATH: bin });
   expect(server.log()).toContain('Real Nix was not used: there is no checkout');
   expect(existsSync(join(bin, 'ran'))).toBe(false);
+});
+
+test('a command goes before the costly pull requests that came first', async () => {
+  const github = await start();
+  const number = openUpdate(github, 1);
+  const server = await serveIdle(github);
+  github.dropEvents();
+  const gate = hold(github);
+  for (const name of ['comparison', 'genList', 'backtracking'])
+    github.open({ by: 'stranger', files: { [fileOf(2)]: COSTLY[name]() } });
+  await server.deliver(github.takeEvents());
+  await until('a pass to begin', () => gate.held > 0);
+  command(github, number);
+  await server.deliver(github.takeEvents());
+  gate.release();
+  await server.idle();
+  expectMergedOnce(github, number);
+  const log = server.log();
+  expect(log.match(/Reading its files takes/g)).toHaveLength(3);
+  expect(log.slice(log.search(/#1: merge/))).toMatch(/#3: .*#4: /s);
 });
