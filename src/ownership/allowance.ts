@@ -68,10 +68,10 @@ export class Pace {
 export class ReadingAllowance implements Account {
   steps: number = MOST_STEPS;
   requests: number = MOST_REQUESTS;
+  milliseconds: number = MOST_SECONDS * 1000;
   /** What it would have taken, if it has run out. */
   excess: string | undefined;
   #bytes = MOST_MEBIBYTES * 2 ** 20;
-  #milliseconds = MOST_SECONDS * 1000;
   #timeout = STRETCH_MS;
   readonly #pace: Pace;
 
@@ -120,8 +120,8 @@ export class ReadingAllowance implements Account {
     }
     const { user, system } = process.cpuUsage(started);
     const milliseconds = (user + system) / 1000;
-    this.#milliseconds -= milliseconds;
-    if (this.#milliseconds < 0) this.excess ??= `more than ${MOST_SECONDS} seconds`;
+    this.milliseconds -= milliseconds;
+    if (this.milliseconds < 0) this.excess ??= `more than ${MOST_SECONDS} seconds`;
     if (isCutOff) {
       // The machine may have been busy, which is not the change's fault: the next try waits as much longer.
       this.#timeout = Math.ceil(Math.min(LONGEST_TIMEOUT_MS, (this.#timeout * STRETCH_MS) / milliseconds));

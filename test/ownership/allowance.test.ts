@@ -16,9 +16,9 @@ function changesTo(...texts: string[]) {
   });
 }
 
-/** A third of the real one, to keep the tests short. */
+/** A third of the steps, to keep the tests short, and so much time that steps alone decide. */
 function smallAllowance() {
-  return Object.assign(new ReadingAllowance(), { steps: MOST_STEPS / 3 });
+  return Object.assign(new ReadingAllowance(), { steps: MOST_STEPS / 3, milliseconds: 30_000 });
 }
 
 test('what the costly packages share is within the allowance', async () => {
@@ -31,7 +31,6 @@ test.for(Object.keys(COSTLY))('%s runs out, and the next change is read', { time
   const ownership = new Ownership(folderOf(LISTS), defaultLayout);
   const allowance = smallAllowance();
   await expect(ownership.afterChange(changesTo(COSTLY[name]()), {}, allowance)).rejects.toThrow(OverAllowance);
-  // By its steps, and not by the clock.
   expect(allowance.excess).toBe('too much time or memory');
   const [next] = await ownership.afterChange(changesTo(HARMLESS), {}, new ReadingAllowance());
   expect(idsOf(next)).toEqual([1]);
