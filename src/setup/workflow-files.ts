@@ -44,6 +44,7 @@ export type Job = z.output<typeof job>;
 
 export interface Workflow extends Omit<z.output<typeof workflow>, 'on'> {
   path: string;
+  text: string;
   /** As `workflow_run` knows it: a workflow without a name goes by its path. */
   name: string;
   on: Record<string, z.output<typeof trigger>>;
@@ -62,7 +63,7 @@ export function readWorkflows(tree: Tree): WorkflowFiles {
       const text = /\.ya?ml$/.test(file) ? tree.read(path) : undefined;
       if (text === undefined) continue;
       const { value } = parseYamlFile(text, path, workflow);
-      found.workflows.push({ ...value, path, name: value.name ?? path });
+      found.workflows.push({ ...value, path, text, name: value.name ?? path });
     } catch (error) {
       if (!(error instanceof ConfigError || error instanceof UnreadableFile)) throw error;
       found.unreadable.push({ path, cause: error.message.split('\n')[0] ?? '' });

@@ -1,4 +1,5 @@
 import { minimatch } from 'minimatch';
+import type { Config } from '../config/schema.ts';
 import { BACKPORT_ACTION, RELAY_NAME } from './conventions.ts';
 import { tends, usesIn } from './uses.ts';
 import { type Job, runsUpkeep, type Step, stepsOf, type Workflow } from './workflow-files.ts';
@@ -56,6 +57,15 @@ export function isCi(workflow: Workflow): boolean {
     (event) => event && (event.types?.includes('synchronize') ?? true),
   );
   return onNewHeads || Boolean(onEveryBranch);
+}
+
+/** The CI whose end is worth a job. Where each required check is found by name, that is only the CI that has one. */
+export function awaitedCi(workflows: readonly Workflow[], config: Config | undefined): Workflow[] {
+  const ci = workflows.filter(isCi);
+  const required = config?.merge.checks.required ?? [];
+  if (required.length === 0 || !required.every((name) => ci.some(({ text }) => text.includes(name)))) return ci;
+  const comparing = `/${config?.comparison.workflow}`;
+  return ci.filter(({ path, text }) => path.endsWith(comparing) || required.some((name) => text.includes(name)));
 }
 
 function onPulls(workflow: Workflow): boolean {

@@ -6,7 +6,7 @@ import { missedTargets, playDay } from '../../scripts/bench-workflows/day.js';
 import { targetOf } from '../../src/jobs/events.ts';
 import { REPOSITORY } from '../action/small-repository.ts';
 import { BUILT, deploy, MERGE, UPDATE } from './runner.ts';
-import { BACKPORTS, MAIN, planned, RELAY, released } from './support.ts';
+import { BACKPORTS, CONFIG, ciWorkflow, MAIN, PROJECT, planned, RELAY, released } from './support.ts';
 
 const APP = { app: 'upkeep' };
 const SHORT_DAY = { targetOf, pulls: 30, hours: 2 };
@@ -66,6 +66,24 @@ test("with an App, a pull request's first look sets off no other, though its run
       labels: expect.arrayContaining(['package update']),
     });
   }
+});
+
+test.each([
+  ['merge: {}', ['CI', 'Eval', 'Lint']],
+  ['merge: { checks: { required: [build] } }', ['CI']],
+  ['merge: { checks: { required: [build] } }\ncomparison: { workflow: eval.yml }', ['CI', 'Eval']],
+  ['merge: { checks: { required: [build, "called / *"] } }', ['CI', 'Eval', 'Lint']],
+])('with %j, the end of %j starts a job', async (config, names) => {
+  const files = await planned(
+    {},
+    {
+      ...PROJECT,
+      [CONFIG]: config,
+      '.github/workflows/eval.yml': ciWorkflow('Eval').replace('build', 'evaluate'),
+      '.github/workflows/lint.yml': ciWorkflow('Lint').replace('build', 'lint'),
+    },
+  );
+  expect(parse(files[MAIN]).on.workflow_run.workflows.slice(0, -1)).toEqual(names);
 });
 
 test('closing a pull request ends its waiting command at once', async () => {

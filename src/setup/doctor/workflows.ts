@@ -16,7 +16,7 @@ import {
 import { fileNames, lacksNixEntry, type OwnerTeams, someOf } from '../pitfalls.ts';
 import { levelOf, tends, type Use, usesIn } from '../uses.ts';
 import { asWorkflowPattern, lacksBundle, type Workflow, type WorkflowFiles } from '../workflow-files.ts';
-import { installsNix, isCi, missedAfterMerge } from '../workflow-roles.ts';
+import { awaitedCi, installsNix, isCi, missedAfterMerge } from '../workflow-roles.ts';
 import { slowRef } from './bundle.ts';
 import { about, type Finding, found } from './finding.ts';
 
@@ -147,7 +147,7 @@ function checkTriggers(uses: Use[], workflows: Workflow[], config: Config | unde
   // A set-up on the schedule and comments alone has chosen to wait for the sweep.
   const isDirect = following.some((on) => on.pull_request_target);
   const isLive = isDirect || watched.length > 0;
-  const unwatched = isLive ? workflows.filter((workflow) => isCi(workflow) && !isWatched(workflow.name)) : [];
+  const unwatched = isLive ? awaitedCi(workflows, config).filter(({ name }) => !isWatched(name)) : [];
   function isRelayed(event: string): boolean {
     return workflows.some((workflow) => workflow.on[event] && !isCi(workflow) && isWatched(workflow.name));
   }

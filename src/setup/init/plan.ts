@@ -9,7 +9,7 @@ import type { Checkout } from '../checkout.ts';
 import { rosterPermissions } from '../conventions.ts';
 import { hasFile, type OwnerTeams, ownerTeams } from '../pitfalls.ts';
 import { readWorkflows, runsUpkeep, stepsOf, type WorkflowFiles } from '../workflow-files.ts';
-import { backports, isCi } from '../workflow-roles.ts';
+import { awaitedCi, backports } from '../workflow-roles.ts';
 import type { Choices, Wishes } from './choices.ts';
 import { configuration } from './configuration.ts';
 import { type DetectedLayout, detectLayout } from './detect-layout.ts';
@@ -91,7 +91,7 @@ export async function planSetup(tree: Tree, checkout: Checkout, given: Wishes): 
       teams: { committers: wishes.committers, maintainers: wishes.maintainers },
       defaultBranch: wishes.defaultBranch ?? checkout.defaultBranch ?? 'main',
       releases: wishes.backports && !foreignBackports ? releasePatterns(checkout.branches) : [],
-      ci: [...new Set(workflows.filter(isCi).map(({ name }) => name))],
+      ci: [...new Set(awaitedCi(workflows, policy).map(({ name }) => name))],
       shards: wishes.updates ? (wishes.shards ?? usualShards) : 0,
       roster: tendsRoster ? rosterPermissions(policy.roster) : undefined,
     };
