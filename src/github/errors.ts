@@ -30,7 +30,7 @@ export class Refusal extends GitHubError {
 }
 
 // Creating content too fast is reported as a failed validation.
-const RATE_LIMIT = /rate limit|was submitted too quickly/i;
+const TOO_QUICKLY = /was submitted too quickly/i;
 
 export function failedWith(error: unknown, ...kinds: FailureKind[]): error is GitHubError {
   return error instanceof GitHubError && kinds.includes(error.kind);
@@ -75,8 +75,8 @@ export function fromRequestError(error: unknown, doing: string): GitHubError {
   const text = `Could not ${doing}: ${message.slice(0, 300)} (HTTP ${status}).`;
   const retryAfter = response.headers['retry-after'];
   const exhausted = response.headers['x-ratelimit-remaining'] === '0';
-  const isLimited = RATE_LIMIT.test(message) || (status === 403 && (retryAfter || exhausted));
-  if (status === 429 || (isLimited && (status === 403 || status === 422))) return rateLimited(text, response.headers);
+  const isLimited = status === 403 && (retryAfter || exhausted || /rate limit/i.test(message));
+  if (status === 429 || isLimited || TOO_QUICKLY.test(message)) return rateLimited(text, response.headers);
   if (status >= 500) return new GitHubError('transient', text);
   const needed = response.headers['x-accepted-github-permissions'];
   const permission = needed ? `The token needs: ${needed}.` : remedyByField([]);
@@ -106,7 +106,7 @@ const KIND_BY_TYPE: Record<string, FailureKind> = {
 function kindOf({ type, message }: GraphqlFault): FailureKind {
   const known = KIND_BY_TYPE[type ?? ''];
   if (known) return known;
-  if (RATE_LIMIT.test(message)) return 'rate-limit';
+  if (/rate limit/i.test(message) || TOO_QUICKLY.test(message)) return 'rate-limit';
   return /something went wrong|timeout|try the merge again/i.test(message) ? 'transient' : 'rejected';
 }
 
