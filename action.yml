@@ -13,8 +13,11 @@ inputs:
       auto follows the event. sweep takes waiting commands, what changed and a share of the rest; full-sweep takes every
       open item. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
       needs a checkout. roster looks after the maintainer list and the teams. report writes a page for GitHub
-      Pages; it needs a checkout.
+      Pages; it needs a checkout. doctor tries every read against one pull request, and writes nothing.
     default: auto
+  pull:
+    description: For the job doctor, the number of the pull request.
+    default: ''
   packages:
     description: >-
       Makes the job update take these packages, separated by spaces or commas. With none of packages, maintainers, teams

@@ -15,6 +15,8 @@ on:
     inputs:
       pull:
         description: Pull request number; leave empty to sweep
+      doctor:
+        description: Or a pull request on which to try upkeep's reads; writes nothing
 
 permissions: {}
 
@@ -39,7 +41,7 @@ jobs:
         ${{ startsWith(github.event.workflow_run.display_title, 'upkeep #') && github.event.workflow_run.display_title ||
         (github.event.issue || github.event.pull_request || inputs.pull) &&
         format('upkeep #{0}', github.event.issue.number || github.event.pull_request.number || inputs.pull) ||
-        format('upkeep-{0}', github.event.workflow_run.head_sha || github.event.merge_group.head_sha || github.event.sha || 'sweeps') }}
+        format('upkeep-{0}', github.event.workflow_run.head_sha || github.event.merge_group.head_sha || github.event.sha || inputs.doctor && 'doctor' || 'sweeps') }}
     outputs:
       merged: ${{ steps.upkeep.outputs.merged }}
     permissions:

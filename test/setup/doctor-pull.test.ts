@@ -88,9 +88,12 @@ test('the command needs no checkout', async () => {
   expect(github.takeCounts().writes).toBe(0);
 });
 
-test('the Action reports to the summary, and writes nothing though it is live', async () => {
+test.each([
+  [{ job: 'doctor', pull: '1' }, {}],
+  [{}, { pull: '', doctor: ' #1' }],
+])('the live Action with %j, dispatched with %j, reports and writes nothing', async (given, inputs) => {
   const github = await stage({ hideActivity: true });
-  const result = await runAction(github, { name: 'workflow_dispatch', payload: {} }, { job: 'doctor', pull: '1' });
+  const result = await runAction(github, { name: 'workflow_dispatch', payload: { inputs } }, given);
   expect(result).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('::warning::GitHub shows this token no pushes'),

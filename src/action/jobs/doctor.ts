@@ -7,9 +7,9 @@ import { forHtml } from '../escape.ts';
 import type { JobResult } from '../jobs.ts';
 import { page } from '../summary-page.ts';
 
-export async function doctor(options: SessionOptions): Promise<JobResult> {
-  const number = parsePullNumber(getInput('pull'));
-  if (!number) throw new Error(`The job doctor needs a pull request's number in "pull", not "${getInput('pull')}".`);
+export async function doctor(options: SessionOptions, typed: string = getInput('pull')): Promise<JobResult> {
+  const number = parsePullNumber(typed);
+  if (!number) throw new Error(`The job doctor needs a pull request's number, not "${typed}".`);
   const findings = await checkPull(options, number);
   function said(wanted: Finding['status']): string[] {
     return findings.filter(({ status }) => status === wanted).map(({ text, mend }) => `${text} ${mend}`);

@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { countChanges, describeRun, failuresOf, noticesOf } from '../../cli/report.ts';
 import { runBot } from '../../jobs/run.ts';
 import type { SessionOptions } from '../../jobs/session.ts';
@@ -5,6 +6,10 @@ import type { PullReport, RunReport, Trigger } from '../../jobs/types.ts';
 import { readEvent } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { summariseRun } from '../summary.ts';
+
+const doctorInput = z.object({
+  inputs: z.object({ doctor: z.union([z.string().trim(), z.number().transform(String)]) }),
+});
 
 /** Empty in a dry run, so that a later step never acts on a merge that did not happen. */
 function numbersWith(report: RunReport, outcome: PullReport['outcome']): number[] {
@@ -28,7 +33,10 @@ async function tend(options: SessionOptions, trigger: Trigger): Promise<JobResul
 }
 
 export async function followEvent(options: SessionOptions): Promise<JobResult> {
-  return tend(options, { kind: 'event', ...(await readEvent()) });
+  const event = await readEvent();
+  const typed = event.name === 'workflow_dispatch' && doctorInput.safeParse(event.payload).data?.inputs.doctor;
+  if (typed) return (await import('./doctor.ts')).doctor(options, typed);
+  return tend(options, { kind: 'event', ...event });
 }
 
 export function sweep(options: SessionOptions): Promise<JobResult> {

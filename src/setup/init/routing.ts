@@ -53,7 +53,7 @@ export const CONCURRENCY: string = `    concurrency:
         \${{ ${isRelayed('look')} && ${RUN}.display_title ||
         (github.event.issue || ${PULL} || inputs.pull) &&
         format('${RELAY_TITLES.look}{0}', github.event.issue.number || ${PULL}.number || inputs.pull) ||
-        format('upkeep-{0}', ${RUN}.head_sha || github.event.merge_group.head_sha || github.event.sha || 'sweeps') }}`;
+        format('upkeep-{0}', ${RUN}.head_sha || github.event.merge_group.head_sha || github.event.sha || inputs.doctor && 'doctor' || 'sweeps') }}`;
 
 /** A merge leaves only a reply to tidy, which the next sweep does. */
 function relayTitle(choices: Choices): string {

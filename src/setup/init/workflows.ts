@@ -106,6 +106,8 @@ export function mainWorkflow(choices: Choices): string {
     inputs:
       pull:
         description: Pull request number; leave empty to sweep
+      doctor:
+        description: Or a pull request on which to try upkeep's reads; writes nothing
 
 permissions: {}
 
