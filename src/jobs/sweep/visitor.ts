@@ -126,7 +126,10 @@ export class Visitor {
         !this.#answered.has(pull.number) && hasWaitingCommand({ pull, config, botLogin: repository.botLogin }),
       serve: async (urgent) => {
         readAt = client.githubTime;
-        await this.#allowances.unlimited(() => this.#checkFirst(urgent));
+        await this.#allowances.unlimited(async () => {
+          await prepareRebuilds(this.#session, urgent);
+          await this.#checkFirst(urgent);
+        });
         for (const facts of await this.#answerAll(urgent)) latest.set(facts.pull.number, facts);
       },
     });

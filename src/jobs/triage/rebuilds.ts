@@ -51,7 +51,9 @@ function isLabelled(facts: Facts): boolean {
 export async function prepareRebuilds(session: Session, page: readonly Facts[]): Promise<void> {
   if (rebuildLabels(session.config).length === 0) return;
   const unread: Pull[] = [];
-  for (const facts of page.filter((each) => each.pull.state === 'open' && isUnread(each))) {
+  for (const facts of page) {
+    if (facts.pull.state !== 'open' || !isUnread(facts) || observed.has(facts.pull) || amongMany.has(facts.pull))
+      continue;
     if (isLabelled(facts)) observed.set(facts.pull, Promise.resolve(undefined));
     else unread.push(facts.pull);
   }

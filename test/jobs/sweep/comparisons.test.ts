@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { badGateway } from '../../../src/simulator/github/index.ts';
-import { compare, HOUR, MERGE, MINUTE, start, world } from './harness.ts';
+import { compare, DAY, HOUR, MERGE, MINUTE, start, world } from './harness.ts';
 
 const FEW = '10.rebuild-linux: 1-10';
 const MASS = '10.rebuild-linux: 1001-2500';
@@ -86,6 +86,16 @@ describe('labels that stand in for the note', () => {
   test('leave an event nothing to write', async () => {
     const { number, run } = await labelled();
     expect(await run({ kind: 'pull', number })).toMatchObject({ failures: [], writes: 0 });
+  });
+
+  test('spare a later sweep the artifact, even beside a command that is too old to answer', async () => {
+    const { github, number, fullSweep } = await labelled();
+    github.comment(number, { by: 'keeper', body: MERGE });
+    github.advance(10 * DAY);
+    const paths = [];
+    github.intercept(({ path }, serve) => paths.push(path) && serve());
+    await fullSweep();
+    expect(paths.filter((path) => path.includes('/actions/'))).toEqual([]);
   });
 
   test('give way to the comparison of a new head', async () => {
