@@ -26,7 +26,7 @@ export function eventTriggers({ ci }: Choices): string {
 function wantedRuns(choices: Choices): string[] {
   return [
     `!${isRelayed('ignore')} &&`,
-    `!${isRelayed('backport')} &&`,
+    ...(choices.releases.length > 0 ? [`!${isRelayed('backport')} &&`] : []),
     `(startsWith(${RUN}.event, 'pull_request') ||`,
     `  ${RUN}.event != 'merge_group' && ${RUN}.head_branch != github.event.repository.default_branch) &&`,
     `(${RUN}.conclusion != 'action_required' && github.event.action == 'completed' ||`,
@@ -55,17 +55,24 @@ export const CONCURRENCY: string = `    concurrency:
         format('${RELAY_TITLES.look}{0}', github.event.issue.number || ${PULL}.number || inputs.pull) ||
         format('upkeep-{0}', ${RUN}.head_sha || github.event.merge_group.head_sha || github.event.sha || inputs.doctor && 'doctor' || 'sweeps') }}`;
 
+const CALLS_FOR_BACKPORT = `${PULL}.merged &&
+  contains(toJSON(${PULL}.labels.*.name), '"backport ') &&
+  (github.event.action == 'closed' || github.event.action == 'labeled' && startsWith(github.event.label.name, 'backport '))`;
+
+/** The backport action opens it with the App's token, but nobody has labelled it or pinged for it. */
+const IS_NEW_BACKPORT = `github.event.action == 'opened' && startsWith(github.head_ref, '${BACKPORT_BRANCHES.slice(0, -1)}')`;
+
 /** A merge leaves only a reply to tidy, which the next sweep does. */
 function relayTitle(choices: Choices): string {
   const { look, ignore, backport } = RELAY_TITLES;
-  const isNewBackport = `github.event.action == 'opened' && startsWith(github.head_ref, '${BACKPORT_BRANCHES.slice(0, -1)}')`;
-  const own = ` ||\n  github.event.sender.login == '${botAccount(choices)}' &&\n  !(${isNewBackport})`;
-  return `\${{ ${PULL}.merged &&
-  contains(toJSON(${PULL}.labels.*.name), '"backport ') &&
-  (github.event.action == 'closed' || github.event.action == 'labeled' && startsWith(github.event.label.name, 'backport ')) &&
-  '${backport}' ||
-  (${PULL}.merged || github.event.reason == 'MERGE'${choices.app ? own : ''}) && '${ignore}' ||
-  '${look}' }}\${{ ${PULL}.number }}`;
+  const hasBackports = choices.releases.length > 0;
+  const own = `github.event.sender.login == '${botAccount(choices)}'${hasBackports ? ` &&\n  !(${IS_NEW_BACKPORT})` : ''}`;
+  const titles = [
+    hasBackports && `${CALLS_FOR_BACKPORT} &&\n  '${backport}'`,
+    `(${PULL}.merged || github.event.reason == 'MERGE'${choices.app ? ` ||\n  ${own}` : ''}) && '${ignore}'`,
+    `'${look}'`,
+  ];
+  return `\${{ ${titles.filter(Boolean).join(' ||\n  ')} }}\${{ ${PULL}.number }}`;
 }
 
 export function relayWorkflow(choices: Choices): string {
