@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { keepLoopbackDirect } from './src/proxy.ts';
+import { keepLoopbackDirect } from './src/support/proxy.ts';
 
 keepLoopbackDirect();
 

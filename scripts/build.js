@@ -60,7 +60,7 @@ function isChunk(path) {
 
 async function buildAction() {
   const metafile = await bundle({
-    entryPoints: { action: 'src/action.ts' },
+    entryPoints: { action: 'src/action/main.ts' },
     chunkNames: 'action/part-[name]-[hash]',
     minifySyntax: true,
     minifyWhitespace: true,

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 async function loadParser() {
-  const entry = fileURLToPath(new URL('../src/nix/parser.ts', import.meta.url));
+  const entry = fileURLToPath(new URL('../src/nix/language/syntax/parser.ts', import.meta.url));
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,

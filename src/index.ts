@@ -1,18 +1,18 @@
 import { ConfigError } from './config/config-error.ts';
 import { loadConfig } from './config/load.ts';
-import { FolderTree } from './ownership/folder-tree.ts';
-import { Ownership } from './ownership/ownership.ts';
-import type { PackageFacts } from './ownership/types.ts';
+import { FolderTree } from './map/folder-tree.ts';
+import { Ownership } from './map/ownership.ts';
+import type { PackageFacts } from './map/types.ts';
 
 // The library. Whatever is exported here is a promise to users.
 
 export { ConfigError } from './config/config-error.ts';
-export { GitHubError } from './github/errors.ts';
-export { type HashOptions, hashFile, hashUrl } from './hash/hash.ts';
+export type { Decision, PullReport, RunOptions, RunReport, Trigger } from './core/types.ts';
+export { GitHubError } from './github/client/errors.ts';
 export { runBot } from './jobs/run.ts';
-export type { Decision, PullReport, RunOptions, RunReport, Trigger } from './jobs/types.ts';
-export { compareVersions } from './nix/versions.ts';
-export type { PackageFacts, Person, Team } from './ownership/types.ts';
+export type { PackageFacts, Person, Team } from './map/types.ts';
+export { type HashOptions, hashFile, hashUrl } from './nix/hash/hash.ts';
+export { compareVersions } from './nix/language/versions.ts';
 
 export interface MapOptions {
   /** Only these packages; a name that is no package is left out. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isInShard, parseShard } from '../src/shard.ts';
+import { isInShard, parseShard } from '../src/support/shard.ts';
 
 test.each(['2/4', ' 2 / 4 ', '02/4'])('%j is the second of four', (text) => {
   expect(parseShard(text)).toEqual({ index: 2, count: 4 });

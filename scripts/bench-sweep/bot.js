@@ -1,6 +1,6 @@
 // One run of the bot, in a process of its own. The parent holds the simulated GitHub and its clock.
 import { once } from 'node:events';
-import { failuresOf } from '../../src/cli/report.ts';
+import { failuresOf } from '../../src/jobs/describe-run.ts';
 import { runBot } from '../../src/jobs/run.ts';
 
 async function sleep(milliseconds) {

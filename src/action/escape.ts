@@ -1,4 +1,4 @@
-import { printable } from '../cli/terminal.ts';
+import { printable } from '../support/terminal.ts';
 
 /** The runner obeys `::command::` at the start of a line, and the older `##[command]` anywhere in it. */
 export function forLog(text: string): string {

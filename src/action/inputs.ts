@@ -1,6 +1,6 @@
 import { getInput } from '@actions/core';
-import type { SessionOptions } from '../jobs/session.ts';
-import { parseShard, SHARD_FORM, type Shard } from '../shard.ts';
+import type { SessionOptions } from '../core/session.ts';
+import { parseShard, SHARD_FORM, type Shard } from '../support/shard.ts';
 import { type Context, fromRunner } from './context.ts';
 
 function readShard(): Shard | undefined {

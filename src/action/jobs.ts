@@ -1,4 +1,4 @@
-import type { SessionOptions } from '../jobs/session.ts';
+import type { SessionOptions } from '../core/session.ts';
 
 /** What a job has to show. The entry point escapes all of it for the log, except `summary`, which is ready. */
 export interface JobResult {
@@ -21,7 +21,7 @@ const JOBS: Record<string, () => Promise<Job>> = {
   update: async () => (await import('./jobs/update.ts')).update,
   roster: async () => (await import('./jobs/roster.ts')).roster,
   doctor: async () => (await import('./jobs/doctor.ts')).doctor,
-  report: async () => (await import('./jobs/report.ts')).report,
+  report: async () => (await import('./jobs/site.ts')).report,
 };
 
 export function loadJob(name: string): Promise<Job> {

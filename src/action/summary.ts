@@ -1,5 +1,5 @@
-import { costOf, failuresOf, headline, itemsOf, noticesOf, pingsOf } from '../cli/report.ts';
-import type { Decision, PullReport, RunReport } from '../jobs/types.ts';
+import type { Decision, PullReport, RunReport } from '../core/types.ts';
+import { costOf, failuresOf, headline, itemsOf, noticesOf, pingsOf } from '../jobs/describe-run.ts';
 import { forHtml } from './escape.ts';
 import { page, paragraph } from './summary-page.ts';
 

@@ -1,6 +1,6 @@
 import { type Logger, Probot, ProbotOctokit } from 'probot';
-import { AppAccess } from '../github/app-access.ts';
-import { proxiedFetch } from '../proxy.ts';
+import { AppAccess } from '../github/client/app-access.ts';
+import { proxiedFetch } from '../support/proxy.ts';
 import { errandOf } from './deliveries.ts';
 import { Installations } from './installations.ts';
 import type { Log } from './log.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Installed } from '../github/app-access.ts';
+import type { Installed } from '../github/client/app-access.ts';
 import { type Target, targetOf } from '../jobs/events.ts';
 import manifest from './manifest.json' with { type: 'json' };
 

@@ -1,6 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { AppAccess, Installed } from '../github/app-access.ts';
-import { failedWith } from '../github/errors.ts';
+import type { AppAccess, Installed } from '../github/client/app-access.ts';
+import { failedWith } from '../github/client/errors.ts';
 import { type Log, messageOf } from './log.ts';
 import { type Scheduler, SWEEP } from './scheduler.ts';
 

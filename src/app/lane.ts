@@ -1,4 +1,4 @@
-import type { InstallationToken, Installed } from '../github/app-access.ts';
+import type { InstallationToken, Installed } from '../github/client/app-access.ts';
 import type { Target } from '../jobs/events.ts';
 
 export interface Job {

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { AppAccess } from '../github/app-access.ts';
-import { failedWith, GitHubError } from '../github/errors.ts';
+import type { RunOptions, RunReport } from '../core/types.ts';
+import type { AppAccess } from '../github/client/app-access.ts';
+import { failedWith, GitHubError } from '../github/client/errors.ts';
 import { runBot } from '../jobs/run.ts';
-import type { RunOptions, RunReport } from '../jobs/types.ts';
 import type { Lane } from './lane.ts';
 import { type Log, messageOf } from './log.ts';
 import type { RunPass } from './scheduler.ts';

@@ -1,7 +1,7 @@
-import type { Installed } from '../github/app-access.ts';
-import { GitHubError } from '../github/errors.ts';
+import type { Installed } from '../github/client/app-access.ts';
+import { GitHubError } from '../github/client/errors.ts';
 import type { Target } from '../jobs/events.ts';
-import { memo } from '../memo.ts';
+import { memo } from '../support/memo.ts';
 import { type Job, Lane } from './lane.ts';
 import type { Log } from './log.ts';
 import type { Settings } from './types.ts';

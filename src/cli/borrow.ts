@@ -1,8 +1,8 @@
-import { GitHubClient } from '../github/client.ts';
-import { GitHubError } from '../github/errors.ts';
-import { ask, type Tree } from '../ownership/tree.ts';
-import type { Borrow } from '../ownership/types.ts';
-import { borrowedTree } from '../sources/borrowed-tree.ts';
+import { borrowedTree } from '../core/map/borrowed-tree.ts';
+import { GitHubClient } from '../github/client/client.ts';
+import { GitHubError } from '../github/client/errors.ts';
+import { ask, type Tree } from '../map/tree.ts';
+import type { Borrow } from '../map/types.ts';
 import { warn } from './progress.ts';
 
 export function warnOfUnread(repository: string, cause: string): void {

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parsePullNumber } from '../pull-number.ts';
+import { parsePullNumber } from '../support/pull-number.ts';
 
 export function pullNumber(text: string): number {
   const number = parsePullNumber(text);

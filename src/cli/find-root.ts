@@ -21,7 +21,7 @@ function misnamedConfig(folder: string): string | undefined {
 /** The top of the checkout around the current folder, unless that folder is a repository by itself. */
 async function rootAbove(config: string = DEFAULT_CONFIG_PATH): Promise<string | undefined> {
   if (['.git', config, 'pkgs/by-name'].some((path) => existsSync(path)) || misnamedConfig('.')) return undefined;
-  const { tryGit } = await import('../git/run-git.ts');
+  const { tryGit } = await import('../support/git/run-git.ts');
   // Without git, every folder is a plain one.
   const answer = await tryGit('.', ['rev-parse', '--show-cdup']).catch(() => undefined);
   const up = answer?.ok && answer.stdout.toString().trim();

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { ConfigError } from '../config/config-error.ts';
+import { printLines } from '../support/terminal.ts';
 import { createProgram } from './program.ts';
-import { printLines } from './terminal.ts';
 import { UsageError } from './usage-error.ts';
 
 function printError(text: string): void {

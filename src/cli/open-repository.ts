@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/schema.ts';
-import { FolderTree } from '../ownership/folder-tree.ts';
-import { borrowedLayout, defaultLayout, defaultOwners } from '../ownership/layout.ts';
-import { Ownership, type OwnershipOptions } from '../ownership/ownership.ts';
-import type { Tree } from '../ownership/tree.ts';
-import type { Layout } from '../ownership/types.ts';
+import { FolderTree } from '../map/folder-tree.ts';
+import { borrowedLayout, defaultLayout, defaultOwners } from '../map/layout.ts';
+import { Ownership, type OwnershipOptions } from '../map/ownership.ts';
+import type { Tree } from '../map/tree.ts';
+import type { Layout } from '../map/types.ts';
 import { showProgress, warn } from './progress.ts';
 import { UsageError } from './usage-error.ts';
 
@@ -41,7 +41,7 @@ export function folderTree(flag: string, path: string): FolderTree {
 function scannerOf(tree: Tree): OwnershipOptions['scan'] {
   if (!(tree instanceof FolderTree)) return undefined;
   return async (folders, use) => {
-    const { scanInParallel } = await import('../ownership/plain/second-thread.ts');
+    const { scanInParallel } = await import('../map/readers/nix/plain/second-thread.ts');
     return scanInParallel(tree, folders, use);
   };
 }
@@ -96,8 +96,8 @@ export async function openMap(options: LocalOptions): Promise<OpenMap> {
   const { nix, artifact } = opened.config.sources;
   if (artifact.use !== 'never') warn('Only the bot reads sources.artifact, so this answer is made without it.');
   if (nix.use === 'never') return opened;
-  const { nixSource } = await import('../sources/nix-source.ts');
-  const { SourcedOwnership } = await import('../sources/sourced-ownership.ts');
+  const { nixSource } = await import('../core/map/nix-provider.ts');
+  const { SourcedOwnership } = await import('../core/map/provided-ownership.ts');
   const sources = nixSource(nix, {
     root: options.repo,
     commit: null,

@@ -1,17 +1,17 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { addCheckCommands } from './commands/checks.ts';
-import { addDemoCommand } from './commands/demo.ts';
-import { addHashCommands } from './commands/hashes.ts';
-import { addMapCommands } from './commands/maps.ts';
-import { addPullCommands } from './commands/pulls.ts';
-import { addReportCommand } from './commands/report.ts';
-import { addRosterCommands } from './commands/roster.ts';
-import { addServeCommand } from './commands/serve.ts';
-import { addSetupCommands } from './commands/setup.ts';
-import { addSimulateCommand } from './commands/simulate.ts';
-import { addUpdateCommands } from './commands/updates.ts';
+import { addCheckCommands } from './checks/commands.ts';
 import { findRoot } from './find-root.ts';
+import { addHashCommands } from './hashes/commands.ts';
+import { addMapCommands } from './maps/commands.ts';
+import { addPullCommands } from './pulls/commands.ts';
+import { addRosterCommands } from './roster/commands.ts';
+import { addServeCommand } from './serve/commands.ts';
+import { addSetupCommands } from './setup/commands.ts';
+import { addSimulateCommand } from './simulate/commands.ts';
+import { addDemoCommand } from './simulate/demo.ts';
+import { addReportCommand } from './site/commands.ts';
+import { addUpdateCommands } from './updates/commands.ts';
 
 /** Parsing throws a `CommanderError` where commander would exit. */
 export function createProgram(outputError: (text: string) => void): Command {

@@ -1,4 +1,4 @@
-import { printable, printLines } from './terminal.ts';
+import { printable, printLines } from '../support/terminal.ts';
 
 const REDRAW_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';

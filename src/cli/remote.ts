@@ -1,8 +1,8 @@
+import type { RunOptions, RunReport } from '../core/types.ts';
+import { describeRun, explainRun, failuresOf, noticesOf } from '../jobs/describe-run.ts';
 import { runBot } from '../jobs/run.ts';
-import type { RunOptions, RunReport } from '../jobs/types.ts';
-import type { Shard } from '../shard.ts';
-import { describeRun, explainRun, failuresOf, noticesOf } from './report.ts';
-import { printJson, printLines } from './terminal.ts';
+import type { Shard } from '../support/shard.ts';
+import { printJson, printLines } from '../support/terminal.ts';
 import { UsageError } from './usage-error.ts';
 
 export interface RemoteOptions {

@@ -1,4 +1,4 @@
-import { printable } from './terminal.ts';
+import { printable } from '../support/terminal.ts';
 
 // One long name must not push every other row off the screen.
 const WIDEST_COLUMN = 32;

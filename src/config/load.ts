@@ -1,4 +1,4 @@
-import { ask, type Tree, UnreadableFile } from '../ownership/tree.ts';
+import { ask, type Tree, UnreadableFile } from '../map/tree.ts';
 import { ConfigError } from './config-error.ts';
 import type { Problem } from './explain-issue.ts';
 import { DEFAULT_CONFIG_PATH } from './paths.ts';

@@ -1,4 +1,4 @@
-import type { Tree } from '../ownership/tree.ts';
+import type { Tree } from '../map/tree.ts';
 import type { Config } from './schema.ts';
 
 // An accent is one character or two, by the system that wrote it, and the two forms name different files.

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { ConfigError } from '../config/config-error.ts';
-import { NOTE_PREFIX } from '../github/notes.ts';
-import { parsePullNumber } from '../pull-number.ts';
-import { relayedPull } from '../relay-title.ts';
-import type { Target } from './types.ts';
+import type { Target } from '../core/types.ts';
+import { NOTE_PREFIX } from '../github/writes/notes.ts';
+import { parsePullNumber } from '../support/pull-number.ts';
+import { relayedPull } from '../support/relay-title.ts';
 
 export type { Target };
 

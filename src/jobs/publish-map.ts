@@ -1,12 +1,12 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig } from '../config/load.ts';
-import { type ClientOptions, GitHubClient } from '../github/client.ts';
-import { FolderTree } from '../ownership/folder-tree.ts';
-import { borrowedTree } from '../sources/borrowed-tree.ts';
-import { nixSource } from '../sources/nix-source.ts';
-import { MAP_FILE, toNixpkgsMap } from '../sources/nixpkgs-map.ts';
-import { SourcedOwnership } from '../sources/sourced-ownership.ts';
+import { borrowedTree } from '../core/map/borrowed-tree.ts';
+import { nixSource } from '../core/map/nix-provider.ts';
+import { MAP_FILE, toNixpkgsMap } from '../core/map/nixpkgs-map.ts';
+import { SourcedOwnership } from '../core/map/provided-ownership.ts';
+import { type ClientOptions, GitHubClient } from '../github/client/client.ts';
+import { FolderTree } from '../map/folder-tree.ts';
 
 export interface PublishOptions extends ClientOptions {
   /** The workflow's checkout, its event, and the commit that the event is for. */

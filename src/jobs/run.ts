@@ -1,13 +1,13 @@
 import { ConfigError } from '../config/config-error.ts';
-import { GitHubClient } from '../github/client.ts';
-import { failedWith, GitHubError } from '../github/errors.ts';
-import { findPullsAt, latestHeads } from '../github/list-pulls.ts';
-import { wholePull } from '../github/read-pull.ts';
-import { survey } from '../github/survey.ts';
+import { attempt, emptyReport } from '../core/pass.ts';
+import { openSession, openSessionWith } from '../core/session.ts';
+import type { PullReport, RunOptions, RunReport } from '../core/types.ts';
+import { GitHubClient } from '../github/client/client.ts';
+import { failedWith, GitHubError } from '../github/client/errors.ts';
+import { findPullsAt, latestHeads } from '../github/lists/list-pulls.ts';
+import { wholePull } from '../github/pulls/read-pull.ts';
+import { survey } from '../github/repository/survey.ts';
 import { type Target, targetOf } from './events.ts';
-import { attempt, emptyReport } from './pass.ts';
-import { openSession, openSessionWith } from './session.ts';
-import type { PullReport, RunOptions, RunReport } from './types.ts';
 
 /** An App's token lasts an hour from when it was made, a little before the run began. */
 const TOKEN_LIFE_MS = 50 * 60_000;
@@ -52,7 +52,10 @@ async function prepare(options: RunOptions, client: GitHubClient, target: Target
       };
     }
     case 'issue': {
-      const [session, { tendIssue }] = await Promise.all([openSession(options, client), import('./tend-issues.ts')]);
+      const [session, { tendIssue }] = await Promise.all([
+        openSession(options, client),
+        import('../features/triage/tend-issues.ts'),
+      ]);
       const issue = addTo(report.issues, target.number);
       return () => attempt(issue, () => tendIssue(session, issue));
     }

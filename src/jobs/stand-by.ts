@@ -1,18 +1,18 @@
 import { DEFAULT_CONFIG_PATH } from '../config/paths.ts';
 import { salvageConfig } from '../config/salvage.ts';
-import type { GitHubClient } from '../github/client.ts';
-import { findPullsAt } from '../github/list-pulls.ts';
-import { People } from '../github/people.ts';
-import { wholePull } from '../github/read-pull.ts';
-import { readPart, readRepository } from '../github/repository.ts';
-import { ask, UnreadableFile } from '../ownership/tree.ts';
-import { isInShard, WHOLE } from '../shard.ts';
-import { answerCommands } from './answer-commands.ts';
-import { observe } from './observe.ts';
-import { attempt, emptyReport } from './pass.ts';
-import { nothingBut, type Session, treeAt } from './session.ts';
+import { observe } from '../core/observe/observe.ts';
+import { attempt, emptyReport } from '../core/pass.ts';
+import { nothingBut, type Session, treeAt } from '../core/session.ts';
+import type { RunOptions, Target } from '../core/types.ts';
+import { answerCommands } from '../features/merge/answer-commands.ts';
+import type { GitHubClient } from '../github/client/client.ts';
+import { findPullsAt } from '../github/lists/list-pulls.ts';
+import { People } from '../github/people/people.ts';
+import { wholePull } from '../github/pulls/read-pull.ts';
+import { readPart, readRepository } from '../github/repository/repository.ts';
+import { ask, UnreadableFile } from '../map/tree.ts';
+import { isInShard, WHOLE } from '../support/shard.ts';
 import { findCommands } from './sweep/find-commands.ts';
-import type { RunOptions, Target } from './types.ts';
 
 /** Undefined without the file, as a mistyped path says nothing about the repository. */
 async function openSalvaged(options: RunOptions, client: GitHubClient): Promise<Session | undefined> {

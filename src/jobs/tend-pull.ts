@@ -1,16 +1,16 @@
-import type { RawPull } from '../github/pull-schema.ts';
-import { wholePull } from '../github/read-pull.ts';
-import type { Facts } from '../rules/facts.ts';
-import { answerCommands } from './answer-commands.ts';
-import { failJobOnFindings, runChecks } from './checks/run-checks.ts';
-import { orRefuseAloud } from './merge/withheld.ts';
-import { observe } from './observe.ts';
-import { takeSourceWarnings } from './ownership-at.ts';
-import { attempt, type Pass } from './pass.ts';
-import { noteExcess } from './reading-allowance.ts';
-import { refreshSession, type Session } from './session.ts';
-import { triage } from './triage.ts';
-import type { MergeGroup, PullReport } from './types.ts';
+import { takeSourceWarnings } from '../core/map/ownership-at.ts';
+import { observe } from '../core/observe/observe.ts';
+import { attempt, type Pass } from '../core/pass.ts';
+import { noteExcess } from '../core/reading-allowance.ts';
+import { refreshSession, type Session } from '../core/session.ts';
+import type { MergeGroup, PullReport } from '../core/types.ts';
+import type { Facts } from '../facts/facts.ts';
+import { failJobOnFindings, runChecks } from '../features/checks/run-checks.ts';
+import { answerCommands } from '../features/merge/answer-commands.ts';
+import { orRefuseAloud } from '../features/merge/withheld.ts';
+import { triage } from '../features/triage/triage.ts';
+import type { RawPull } from '../github/pulls/pull-schema.ts';
+import { wholePull } from '../github/pulls/read-pull.ts';
 
 /** Reads the configuration, the pull request, its base and the teams anew: a merge is judged on nothing older. */
 export async function lookAfresh(session: Session, number: number): Promise<Facts> {

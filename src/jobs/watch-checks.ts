@@ -1,12 +1,12 @@
-import { GitHubError } from '../github/errors.ts';
-import { completePull, wholePull } from '../github/read-pull.ts';
-import { readPart } from '../github/repository.ts';
-import type { Facts } from '../rules/facts.ts';
-import { awaitsOutsideChecks } from '../rules/merge/outside-checks.ts';
-import { takeAwaitingChecks } from './merge/decisions.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../core/session.ts';
+import type { PullReport } from '../core/types.ts';
+import type { Facts } from '../facts/facts.ts';
+import { takeAwaitingChecks } from '../features/merge/decisions.ts';
+import { awaitsOutsideChecks } from '../features/merge/rules/outside-checks.ts';
+import { GitHubError } from '../github/client/errors.ts';
+import { completePull, wholePull } from '../github/pulls/read-pull.ts';
+import { readPart } from '../github/repository/repository.ts';
 import { tendPull } from './tend-pull.ts';
-import type { PullReport } from './types.ts';
 
 // GitHub starts no workflow for another app's check on a commit that Actions has run on, and one for each status.
 // So the job that leaves a merge waiting for those stays, and looks again.

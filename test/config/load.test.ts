@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { ConfigError } from '../../src/config/config-error.ts';
 import { loadConfig, parseConfig } from '../../src/config/load.ts';
 import { parseYamlFile } from '../../src/config/yaml-file.ts';
-import { UnreadableFile } from '../../src/ownership/tree.ts';
+import { UnreadableFile } from '../../src/map/tree.ts';
 
 const parse = (text?: string) => parseConfig(text, 'c.yml');
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { loadJob } from '../../src/action/jobs.ts';
 import { parseConfig } from '../../src/config/load.ts';
-import { parseLabelerFile } from '../../src/rules/labels/labeler-file.ts';
+import { parseLabelerFile } from '../../src/features/triage/rules/labels/labeler-file.ts';
 import { loadScenario } from '../../src/simulator/scenario/load.ts';
 import { manifest } from '../action/run-action.ts';
 import { folderWith, ROOT } from '../action/support.ts';

@@ -1,8 +1,8 @@
 import nock from 'nock';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { GitHubClient } from '../../src/github/client.ts';
-import { GitHubError } from '../../src/github/errors.ts';
+import { GitHubClient } from '../../src/github/client/client.ts';
+import { GitHubError } from '../../src/github/client/errors.ts';
 
 const API = 'http://127.0.0.1:18080';
 const REPOSITORY = '/repos/acme/pkgs';

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { fieldsOf } from '../../src/github/withheld.ts';
+import { fieldsOf } from '../../src/github/client/withheld.ts';
 import { runBot } from '../../src/jobs/run.ts';
 import { type SimulatedGitHub, startGitHub } from '../../src/simulator/github/index.ts';
 import { fileOf, recipe, worldOf } from '../app/harness.ts';

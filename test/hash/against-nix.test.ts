@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
-import { formatSri, parseHash } from '../../src/hash/encodings.ts';
-import { hashFile } from '../../src/hash/hash.ts';
+import { formatSri, parseHash } from '../../src/nix/hash/encodings.ts';
+import { hashFile } from '../../src/nix/hash/hash.ts';
 import { folderWith } from '../action/support.ts';
 import { hasNix, NO_NIX } from '../nix/real-nix.ts';
 import { SeededRandom } from '../nix/seeded-random.ts';

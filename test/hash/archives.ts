@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, linkSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { type HashOptions, hashFile } from '../../src/hash/hash.ts';
+import { type HashOptions, hashFile } from '../../src/nix/hash/hash.ts';
 import type { SeededRandom } from '../nix/seeded-random.ts';
 
 export function shell(script: string, cwd: string) {

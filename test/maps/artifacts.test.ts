@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { parseComparison } from '../../src/compare/parse-comparison.ts';
+import { parseComparison } from '../../src/core/comparison/parse-comparison.ts';
 import { runBot } from '../../src/jobs/run.ts';
 import { zipOf } from '../../src/simulator/github/acts/zip.ts';
 import { startGitHub } from '../../src/simulator/github/index.ts';

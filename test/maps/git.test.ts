@@ -1,11 +1,11 @@
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isCheckoutOf, withExport } from '../../src/git/revisions.ts';
-import { FolderTree } from '../../src/ownership/folder-tree.ts';
-import { GitTree } from '../../src/ownership/git-tree.ts';
-import { askEach, LARGEST_FILE, type Tree } from '../../src/ownership/tree.ts';
-import { runProcess } from '../../src/run-process.ts';
+import { FolderTree } from '../../src/map/folder-tree.ts';
+import { GitTree } from '../../src/map/git-tree.ts';
+import { askEach, LARGEST_FILE, type Tree } from '../../src/map/tree.ts';
+import { isCheckoutOf, withExport } from '../../src/support/git/revisions.ts';
+import { runProcess } from '../../src/support/run-process.ts';
 import { repositoryWith } from './support.ts';
 
 function readAll(tree: Tree, paths: string[]) {

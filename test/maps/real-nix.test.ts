@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { parseComparison } from '../../src/compare/parse-comparison.ts';
+import { parseComparison } from '../../src/core/comparison/parse-comparison.ts';
 import { publishMap } from '../../src/jobs/publish-map.ts';
-import { evaluateEach } from '../../src/real-nix/evaluate-each.ts';
-import { nixString, runExpression } from '../../src/real-nix/run-nix.ts';
+import { evaluateEach } from '../../src/nix/real/evaluate-each.ts';
+import { nixString, runExpression } from '../../src/nix/real/run-nix.ts';
 import { folderWith } from '../action/support.ts';
 import { hasNix, NO_NIX } from '../nix/real-nix.ts';
 import { at, FILES, recipe, repositoryWith, upkeep } from './support.ts';

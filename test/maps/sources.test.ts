@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { ownershipAt, takeSourceWarnings } from '../../src/jobs/ownership-at.ts';
-import { openSession } from '../../src/jobs/session.ts';
+import { ownershipAt, takeSourceWarnings } from '../../src/core/map/ownership-at.ts';
+import { openSession } from '../../src/core/session.ts';
 import { startGitHub } from '../../src/simulator/github/index.ts';
 import { folderWith } from '../action/support.ts';
 import { hasNix, NO_NIX } from '../nix/real-nix.ts';

@@ -1,4 +1,4 @@
-import type { Trigger } from '../../src/jobs/types.ts';
+import type { Trigger } from '../../src/core/types.ts';
 import { passAll, report } from './ci.ts';
 import { moveNamed, play, wait } from './moves.ts';
 import { ciState } from './oracle/checks.ts';

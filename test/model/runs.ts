@@ -1,6 +1,6 @@
-import { GitHubError } from '../../src/github/errors.ts';
+import type { Trigger } from '../../src/core/types.ts';
+import { GitHubError } from '../../src/github/client/errors.ts';
 import { runBot } from '../../src/jobs/run.ts';
-import type { Trigger } from '../../src/jobs/types.ts';
 import { type Answer, badGateway, rateLimited, type SeenRequest } from '../../src/simulator/github/index.ts';
 import { watchLanding } from './landing.ts';
 import { interfere, readClock } from './moves.ts';

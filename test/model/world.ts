@@ -1,4 +1,4 @@
-import { LABELS } from '../../src/label-catalogue.ts';
+import { LABELS } from '../../src/config/label-catalogue.ts';
 import type { FileChanges, World } from '../../src/simulator/github/index.ts';
 import type { Policy, Trait } from './ledger.ts';
 

@@ -1,7 +1,7 @@
-import { Evaluator } from '../../src/nix/evaluator.ts';
-import { type Json, toJson } from '../../src/nix/json.ts';
-import { attempt } from '../../src/nix/primop.ts';
-import { Unknown } from '../../src/nix/values.ts';
+import { Evaluator } from '../../src/nix/language/evaluator.ts';
+import { type Json, toJson } from '../../src/nix/language/json.ts';
+import { attempt } from '../../src/nix/language/primop.ts';
+import { Unknown } from '../../src/nix/language/values.ts';
 
 export type TextResult = { known: true; value: Json } | { known: false; reason: string };
 

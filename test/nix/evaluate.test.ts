@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { compareVersions } from '../../src/nix/versions.ts';
+import { compareVersions } from '../../src/nix/language/versions.ts';
 import { evaluateText } from './evaluate-text.ts';
 
 function lenient(source: string) {

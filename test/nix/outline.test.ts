@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { outlineOf } from '../../src/nix/outline/skimmer.ts';
-import { hashOf } from '../../src/nix/outline/words.ts';
-import { MAX_NESTING, NixSyntaxError, parse, parseLazily } from '../../src/nix/parser.ts';
+import { outlineOf } from '../../src/nix/language/outline/skimmer.ts';
+import { hashOf } from '../../src/nix/language/outline/words.ts';
+import { MAX_NESTING, NixSyntaxError, parse, parseLazily } from '../../src/nix/language/syntax/parser.ts';
 import { generateExpression } from './generate-expression.ts';
 import { SeededRandom } from './seeded-random.ts';
 

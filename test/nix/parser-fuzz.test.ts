@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { Expr } from '../../src/nix/ast.ts';
-import { NixSyntaxError, parse } from '../../src/nix/parser.ts';
+import type { Expr } from '../../src/nix/language/syntax/ast.ts';
+import { NixSyntaxError, parse } from '../../src/nix/language/syntax/parser.ts';
 import { evaluateWithNix, hasNix, NO_NIX } from './real-nix.ts';
 import { SeededRandom } from './seeded-random.ts';
 

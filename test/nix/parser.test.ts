@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import type { AttrName, Binding, Expr } from '../../src/nix/ast.ts';
-import { MAX_NESTING, NixSyntaxError, parse } from '../../src/nix/parser.ts';
+import type { AttrName, Binding, Expr } from '../../src/nix/language/syntax/ast.ts';
+import { MAX_NESTING, NixSyntaxError, parse } from '../../src/nix/language/syntax/parser.ts';
 
 const showPart = (part: string | Expr) => (typeof part === 'string' ? JSON.stringify(part) : show(part));
 const showName = (name: AttrName) => (typeof name === 'string' ? name : `\${${show(name)}}`);

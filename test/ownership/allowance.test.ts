@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { MOST_STEPS } from '../../src/nix/work.ts';
-import { OverAllowance, Pace, ReadingAllowance } from '../../src/ownership/allowance.ts';
-import { defaultLayout } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
-import { ProposalSet } from '../../src/ownership/proposal-set.ts';
+import { OverAllowance, Pace, ReadingAllowance } from '../../src/map/allowance.ts';
+import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
+import { ProposalSet } from '../../src/map/readers/nix/proposal-set.ts';
+import { MOST_STEPS } from '../../src/nix/language/work.ts';
 import { COSTLY, withMeta } from './costly-packages.ts';
 import { folderOf, idsOf, LISTS } from './trees.ts';
 

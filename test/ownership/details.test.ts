@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { select } from '../../src/nix/attrs.ts';
-import { defaultLayout } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
+import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
+import { select } from '../../src/nix/language/attrs.ts';
 import { folderOf, idsOf, LISTS, remote } from './trees.ts';
 
 const FOLDER = 'pkgs/by-name/su/subject';

@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, truncateSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { FolderTree } from '../../src/ownership/folder-tree.ts';
-import { UnreadableFile } from '../../src/ownership/tree.ts';
+import { FolderTree } from '../../src/map/folder-tree.ts';
+import { UnreadableFile } from '../../src/map/tree.ts';
 
 const outside = mkdtempSync(join(tmpdir(), 'upkeep-folder-'));
 const root = join(outside, 'root');

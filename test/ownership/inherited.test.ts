@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { defaultLayout } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
-import { SourcedOwnership } from '../../src/sources/sourced-ownership.ts';
+import { SourcedOwnership } from '../../src/core/map/provided-ownership.ts';
+import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
 import { folderOf, idsOf, LISTS, remote } from './trees.ts';
 
 function recipe(meta: string) {

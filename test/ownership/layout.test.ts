@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { defaultLayout, packageFolderOf } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
+import { defaultLayout, packageFolderOf } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
 import { folderOf, LISTS, remote } from './trees.ts';
 
 test.each([

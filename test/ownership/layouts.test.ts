@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parseConfig } from '../../src/config/load.ts';
-import { defaultLayout, packageFolderOf } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
+import { defaultLayout, packageFolderOf } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
 import { folderOf, idsOf, LISTS, remote } from './trees.ts';
 
 const PAGE = readFileSync(new URL('../../docs/layouts.md', import.meta.url), 'utf8');

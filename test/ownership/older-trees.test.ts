@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { defaultLayout } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
-import { plainPackageIn } from '../../src/ownership/plain/read.ts';
+import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
+import { plainPackageIn } from '../../src/map/readers/nix/plain/read.ts';
 import { folderOf, idsOf, remote } from './trees.ts';
 
 const FOLDER = 'pkgs/by-name/su/subject';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { ownersOf, parseOwners, readOwners } from '../../src/ownership/owners-file.ts';
-import { NotFetched, type Tree, UnreadableFile } from '../../src/ownership/tree.ts';
+import { ownersOf, parseOwners, readOwners } from '../../src/map/readers/codeowners/owners-file.ts';
+import { NotFetched, type Tree, UnreadableFile } from '../../src/map/tree.ts';
 
 const owners = (text: string, path: string) => ownersOf(parseOwners(text), path);
 

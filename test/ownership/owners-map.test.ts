@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { defaultLayout } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
+import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
 import { folderOf, idsOf, LISTS, remote } from './trees.ts';
 
 const MAIL = 'services/mail';

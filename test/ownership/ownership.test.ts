@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { defaultLayout } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
-import type { Tree } from '../../src/ownership/tree.ts';
+import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
+import type { Tree } from '../../src/map/tree.ts';
 import { folderOf, LISTS, remote } from './trees.ts';
 
 const SUBJECT = 'pkgs/by-name/su/subject/package.nix';

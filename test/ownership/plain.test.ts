@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { defaultLayout } from '../../src/ownership/layout.ts';
-import { Ownership } from '../../src/ownership/ownership.ts';
-import { plainPackageIn } from '../../src/ownership/plain/read.ts';
-import type { Tree } from '../../src/ownership/tree.ts';
+import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
+import { plainPackageIn } from '../../src/map/readers/nix/plain/read.ts';
+import type { Tree } from '../../src/map/tree.ts';
 import { SeededRandom } from '../nix/seeded-random.ts';
 import { generatePackage } from './generate-package.ts';
 import { folderOf, idsOf, LISTS } from './trees.ts';

@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { FolderTree } from '../../src/ownership/folder-tree.ts';
-import { NotFetched, type Tree, type Wanted } from '../../src/ownership/tree.ts';
+import { FolderTree } from '../../src/map/folder-tree.ts';
+import { NotFetched, type Tree, type Wanted } from '../../src/map/tree.ts';
 
 export const LISTS = {
   'maintainers/maintainer-list.nix': `{

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { manifestForAction } from '../../scripts/install-for-action.js';
-import { BUNDLE_REF } from '../../src/setup/conventions.ts';
+import { BUNDLE_REF } from '../../src/features/setup/conventions.ts';
 import { REPOSITORY, withCommand } from '../action/small-repository.ts';
 import { folderWith, readProjectFile, run } from '../action/support.ts';
 import { git, IDENTITY, linkDependencies, projectRepository } from './support.ts';
@@ -79,7 +79,7 @@ test('a pushed copy publishes a branch that runs alone, and later adds to it onl
 
 test('uncommitted changes are not released', async () => {
   const repository = projectRepository();
-  writeFileSync(join(repository, 'src/action.ts'), '');
+  writeFileSync(join(repository, 'src/action/main.ts'), '');
   expect(await release(repository)).toMatchObject({ code: 1, stderr: expect.stringContaining('Commit or remove') });
   expect(git(repository, 'tag')).toBe('');
 });

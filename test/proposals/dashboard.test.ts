@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { GitHubClient } from '../../src/github/client.ts';
-import { composePart } from '../../src/proposals/dashboard/compose.ts';
-import { readPart } from '../../src/proposals/dashboard/data.ts';
-import { readDashboard } from '../../src/proposals/dashboard/read.ts';
-import { WHOLE } from '../../src/shard.ts';
+import { composePart } from '../../src/features/updates/dashboard/compose.ts';
+import { readPart } from '../../src/features/updates/dashboard/data.ts';
+import { readDashboard } from '../../src/features/updates/dashboard/read.ts';
+import { GitHubClient } from '../../src/github/client/client.ts';
+import { WHOLE } from '../../src/support/shard.ts';
 import { fileOf, REPOSITORY, recipe, scripted, start, WITH_SCRIPTS } from './support.ts';
 
 const NAMES = Array.from({ length: 9 }, (_, index) => `tool${index}`);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { roomFor } from '../../src/proposals/rules/caps.ts';
-import { branchOf, packageOfBranch } from '../../src/rules/own-branch.ts';
+import { branchOf, packageOfBranch } from '../../src/facts/own-branch.ts';
+import { roomFor } from '../../src/features/updates/rules/caps.ts';
 import { badGateway, rateLimited } from '../../src/simulator/github/index.ts';
 import { run } from '../action/support.ts';
 import { fileOf, HOUR, recipe, start } from './support.ts';

@@ -3,8 +3,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { expect, onTestFinished, test } from 'vitest';
-import { readProposalMarker } from '../../src/proposals/marker.ts';
-import { defuse } from '../../src/proposals/wording/foreign-text.ts';
+import { readProposalMarker } from '../../src/features/updates/proposals/marker.ts';
+import { defuse } from '../../src/features/updates/wording/foreign-text.ts';
 import { folderWith } from '../action/support.ts';
 import { BUMP, COMMITTING, fileOf, scripted, start, WITH_SCRIPTS } from './support.ts';
 

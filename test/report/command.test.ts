@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { GitHubClient } from '../../src/github/client.ts';
-import { readFromGitHub } from '../../src/report/from-github.ts';
-import { GENERATOR } from '../../src/report/page/html.ts';
-import { fromDashboard, withLookups } from '../../src/report/updates.ts';
+import { readFromGitHub } from '../../src/features/site/from-github.ts';
+import { GENERATOR } from '../../src/features/site/page/html.ts';
+import { fromDashboard, withLookups } from '../../src/features/site/updates.ts';
+import { GitHubClient } from '../../src/github/client/client.ts';
 import { startGitHub } from '../../src/simulator/github/index.ts';
 import { REPOSITORY, start } from '../proposals/support.ts';
 import { FILES, fileOf, recipe, runReport, USERS } from './support.ts';

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { Browser } from 'puppeteer-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { CHROMIUM, launchChromium } from '../../scripts/chromium.js';
-import { pageOf } from '../../src/report/page/html.ts';
+import { pageOf } from '../../src/features/site/page/html.ts';
 import { folderWith } from '../action/support.ts';
 import { runReport, runReportJob } from './support.ts';
 

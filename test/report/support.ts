@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Report } from '../../src/report/types.ts';
+import type { Report } from '../../src/features/site/types.ts';
 import { REPOSITORY, FILES as SMALL_REPOSITORY, withUpdate } from '../action/small-repository.ts';
 import { folderWith, ROOT, run } from '../action/support.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { teamSources } from '../../src/rules/roster/team-source.ts';
+import { teamSources } from '../../src/features/roster/rules/team-source.ts';
 import { configured, DAY, removing, SYNCED, start, teamList } from './support.ts';
 
 function geo(members: string, scope = 'Map tools.') {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { tendRoster } from '../../src/jobs/roster/tend-roster.ts';
-import { formatTeamFile } from '../../src/rules/roster/team-file.ts';
+import { formatTeamFile } from '../../src/features/roster/rules/team-file.ts';
+import { tendRoster } from '../../src/features/roster/tend-roster.ts';
 import { badGateway, type World } from '../../src/simulator/github/index.ts';
 import { BASE_LIST, CONFIG, configured, DAY, LIST, SYNCED, start, teamList, world } from './support.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseConfig } from '../../src/config/load.ts';
-import { classifyBranch, isBranchMerge, primaryBranchFor, secondaryBranchesFor } from '../../src/rules/branches.ts';
+import { classifyBranch, isBranchMerge, primaryBranchFor, secondaryBranchesFor } from '../../src/facts/branches.ts';
 
 const nixpkgs = parseConfig('preset: nixpkgs', 'upkeep.yml');
 const plain = parseConfig('', 'upkeep.yml');

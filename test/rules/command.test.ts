@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { withMarker } from '../../src/rules/marker.ts';
-import { commandKey } from '../../src/rules/merge/command.ts';
-import { parseCommands } from '../../src/rules/merge/parse-commands.ts';
+import { withMarker } from '../../src/facts/marker.ts';
+import { commandKey } from '../../src/features/merge/rules/commands/command.ts';
+import { parseCommands } from '../../src/features/merge/rules/commands/parse-commands.ts';
 
 const hash = 'a1'.repeat(20);
 

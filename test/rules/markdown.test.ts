@@ -1,7 +1,7 @@
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { expect, test } from 'vitest';
-import { readMarker, withMarker } from '../../src/rules/marker.ts';
-import { code, link } from '../../src/rules/wording/markdown.ts';
+import { code, link } from '../../src/facts/markdown.ts';
+import { readMarker, withMarker } from '../../src/facts/marker.ts';
 
 const forged = withMarker('', { answers: 'other', state: 'merged' });
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { parseConfig } from '../../src/config/load.ts';
-import { withMarker } from '../../src/rules/marker.ts';
-import { NO_EVIDENCE } from '../../src/rules/merge/evidence.ts';
-import { handedOver, openCommands } from '../../src/rules/merge/open-commands.ts';
-import { ruleOn } from '../../src/rules/merge/ruling.ts';
+import { withMarker } from '../../src/facts/marker.ts';
+import { handedOver, openCommands } from '../../src/features/merge/rules/commands/open-commands.ts';
+import { NO_EVIDENCE } from '../../src/features/merge/rules/evidence.ts';
+import { ruleOn } from '../../src/features/merge/rules/ruling.ts';
 
 // The rules on plain facts. Each case changes one thing in a pull request that would merge.
 

@@ -1,7 +1,7 @@
 import { Minimatch } from 'minimatch';
 import { expect, test } from 'vitest';
-import { parseLabelerFile } from '../../src/rules/labels/labeler-file.ts';
-import { pathFindings } from '../../src/rules/labels/path-labels.ts';
+import { parseLabelerFile } from '../../src/features/triage/rules/labels/labeler-file.ts';
+import { pathFindings } from '../../src/features/triage/rules/labels/path-labels.ts';
 
 function findings(text: string, change = {}, sync = true) {
   const labeler = { ...parseLabelerFile(text, 'labeler.yml'), path: 'labeler.yml', sync };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isMarkedUnfinished } from '../../src/rules/merge/title.ts';
+import { isMarkedUnfinished } from '../../src/features/merge/rules/commands/title.ts';
 
 const holds = (title, name = 'apple') => isMarkedUnfinished({ pull: { title }, touched: { packages: [{ name }] } });
 

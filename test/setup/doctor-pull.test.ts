@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { describeFindings } from '../../src/setup/doctor/finding.ts';
-import { checkPull } from '../../src/setup/doctor/pull.ts';
+import { describeFindings } from '../../src/features/setup/doctor/finding.ts';
+import { checkPull } from '../../src/jobs/doctor/pull.ts';
 import { startGitHub } from '../../src/simulator/github/index.ts';
 import { runAction } from '../action/run-action.ts';
 import { REPOSITORY } from '../action/small-repository.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { interpolate } from '../../scripts/bench-workflows/actions.js';
-import { tendRoster } from '../../src/jobs/roster/tend-roster.ts';
+import { tendRoster } from '../../src/features/roster/tend-roster.ts';
 import { wakeBot } from '../../src/simulator/scenario/wake-bot.ts';
 import { REPOSITORY } from '../action/small-repository.ts';
 import { readProjectFile } from '../action/support.ts';

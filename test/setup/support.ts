@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
-import { FolderTree } from '../../src/ownership/folder-tree.ts';
-import { planSetup } from '../../src/setup/init/plan.ts';
+import { planSetup } from '../../src/features/setup/init/plan.ts';
+import { FolderTree } from '../../src/map/folder-tree.ts';
 import { FILES } from '../action/small-repository.ts';
 import { folderWith, ROOT, run } from '../action/support.ts';
 

@@ -1,8 +1,8 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { isGeneratedFile } from '../../src/generated-files.ts';
-import { rewriteToSri } from '../../src/sri/rewrite.ts';
+import { rewriteToSri } from '../../src/nix/sri/rewrite.ts';
+import { isGeneratedFile } from '../../src/support/generated-files.ts';
 import { folderWith, ROOT, run } from '../action/support.ts';
 
 const HEX = 'e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';

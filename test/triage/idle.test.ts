@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { summariseRun } from '../../src/action/summary.ts';
-import { describeRun } from '../../src/cli/report.ts';
+import { describeRun } from '../../src/jobs/describe-run.ts';
 import { APPLE, BERRY, DAY, LIB, PLAIN, start, world } from './support.ts';
 
 const users = { ...world.users, 'helper[bot]': 9001 };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LABELS } from '../../src/label-catalogue.ts';
+import { LABELS } from '../../src/config/label-catalogue.ts';
 import { APPLE, BERRY, DAY, LIB, PLAIN, start } from './support.ts';
 
 test('every label fits the limits of GitHub', () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { openSession } from '../../src/jobs/session.ts';
+import { openSession } from '../../src/core/session.ts';
+import { triage } from '../../src/features/triage/triage.ts';
 import { lookAfresh } from '../../src/jobs/tend-pull.ts';
-import { triage } from '../../src/jobs/triage.ts';
 import { badGateway } from '../../src/simulator/github/index.ts';
 import { APPLE, BERRY, LIB, PLAIN, start, world } from './support.ts';
 

@@ -1,8 +1,8 @@
 import { getInput } from '@actions/core';
-import type { SessionOptions } from '../../jobs/session.ts';
-import { parsePullNumber } from '../../pull-number.ts';
-import { describeFindings, type Finding } from '../../setup/doctor/finding.ts';
-import { checkPull } from '../../setup/doctor/pull.ts';
+import type { SessionOptions } from '../../core/session.ts';
+import { describeFindings, type Finding } from '../../features/setup/doctor/finding.ts';
+import { checkPull } from '../../jobs/doctor/pull.ts';
+import { parsePullNumber } from '../../support/pull-number.ts';
 import { forHtml } from '../escape.ts';
 import type { JobResult } from '../jobs.ts';
 import { page } from '../summary-page.ts';

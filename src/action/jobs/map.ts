@@ -1,5 +1,5 @@
+import type { SessionOptions } from '../../core/session.ts';
 import { publishMap } from '../../jobs/publish-map.ts';
-import type { SessionOptions } from '../../jobs/session.ts';
 import { fromRunner, readContext } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';

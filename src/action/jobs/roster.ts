@@ -1,6 +1,6 @@
-import { describeRoster } from '../../jobs/roster/describe.ts';
-import { tendRoster } from '../../jobs/roster/tend-roster.ts';
-import type { SessionOptions } from '../../jobs/session.ts';
+import type { SessionOptions } from '../../core/session.ts';
+import { describeRoster } from '../../features/roster/describe.ts';
+import { tendRoster } from '../../features/roster/tend-roster.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';
 

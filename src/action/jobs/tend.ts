@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { countChanges, describeRun, failuresOf, noticesOf } from '../../cli/report.ts';
+import type { SessionOptions } from '../../core/session.ts';
+import type { PullReport, RunReport, Trigger } from '../../core/types.ts';
+import { countChanges, describeRun, failuresOf, noticesOf } from '../../jobs/describe-run.ts';
 import { runBot } from '../../jobs/run.ts';
-import type { SessionOptions } from '../../jobs/session.ts';
-import type { PullReport, RunReport, Trigger } from '../../jobs/types.ts';
 import { readEvent } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { summariseRun } from '../summary.ts';

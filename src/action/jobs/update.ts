@@ -1,8 +1,8 @@
 import { getInput, getMultilineInput } from '@actions/core';
-import type { SessionOptions } from '../../jobs/session.ts';
-import { proposeUpdates } from '../../proposals/propose.ts';
-import { describeEntry, describeProposals, summarise } from '../../proposals/wording/report.ts';
-import { exitOnSignals } from '../../run-process.ts';
+import type { SessionOptions } from '../../core/session.ts';
+import { proposeUpdates } from '../../features/updates/proposals/propose.ts';
+import { describeEntry, describeProposals, summarise } from '../../features/updates/wording/report.ts';
+import { exitOnSignals } from '../../support/run-process.ts';
 import { fromRunner } from '../context.ts';
 import type { JobResult } from '../jobs.ts';
 import { page, paragraph } from '../summary-page.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { LABELS, type LabelEntry } from '../../label-catalogue.ts';
 import { type Preset, path, text } from '../fields.ts';
+import { LABELS, type LabelEntry } from '../label-catalogue.ts';
 import { LABELER, LABELER_DEVELOPMENT, LABELER_NO_SYNC } from '../paths.ts';
 
 type LabelKey = keyof typeof LABELS;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { defaultLayout, defaultOwners } from '../../ownership/layout.ts';
+import { defaultLayout, defaultOwners } from '../../map/layout.ts';
 import { type Preset, path, pathGlob, text } from '../fields.ts';
 
 /** A package is found segment by segment, so no brace may span a slash, and `**` must be a whole segment. */

@@ -1,6 +1,6 @@
-import { type Allowance, HOUR } from '../../github/budget.ts';
-import type { Shard } from '../../shard.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../../core/session.ts';
+import { type Allowance, HOUR } from '../../github/client/budget.ts';
+import type { Shard } from '../../support/shard.ts';
 
 /** Enough for a pull request and its files, with room to spare. */
 const POINTS_PER_PULL = 0.4;

@@ -1,7 +1,7 @@
-import { MARKS_AT_ONCE, markOf, markReader } from '../../github/pull-marks.ts';
-import type { RawPull } from '../../github/pull-schema.ts';
-import type { Facts } from '../../rules/facts.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../../core/session.ts';
+import type { Facts } from '../../facts/facts.ts';
+import { MARKS_AT_ONCE, markOf, markReader } from '../../github/lists/pull-marks.ts';
+import type { RawPull } from '../../github/pulls/pull-schema.ts';
 
 /** Times of update are in whole seconds, so a second change in the same moment would not show. */
 const SETTLED_MS = 2000;

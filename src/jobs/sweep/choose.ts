@@ -1,4 +1,5 @@
-import { HOUR } from '../../github/budget.ts';
+import type { Session } from '../../core/session.ts';
+import { HOUR } from '../../github/client/budget.ts';
 import {
   type Ends,
   LISTED_AT_ONCE,
@@ -7,8 +8,7 @@ import {
   listActivity,
   listAllNumbers,
   listNumbersOnPage,
-} from '../../github/list-pulls.ts';
-import type { Session } from '../session.ts';
+} from '../../github/lists/list-pulls.ts';
 import { rotate } from './turn.ts';
 
 const MOST_RECENT = 1000;

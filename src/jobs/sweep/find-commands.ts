@@ -1,8 +1,8 @@
-import { HOUR } from '../../github/budget.ts';
-import { type ClosedTalk, listRecentTalk, searchTalkOf, type Talk } from '../../github/list-talk.ts';
-import type { Facts } from '../../rules/facts.ts';
-import { longestWait, mayAwaitAnswer } from '../../rules/merge/index.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../../core/session.ts';
+import type { Facts } from '../../facts/facts.ts';
+import { longestWait, mayAwaitAnswer } from '../../features/merge/rules/index.ts';
+import { HOUR } from '../../github/client/budget.ts';
+import { type ClosedTalk, listRecentTalk, searchTalkOf, type Talk } from '../../github/lists/list-talk.ts';
 
 /** A command that has lapsed is still told so. */
 const MARGIN_MS = 7 * 24 * HOUR;

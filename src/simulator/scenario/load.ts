@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { ConfigError } from '../../config/config-error.ts';
 import { LARGEST_YAML, parseYamlFile } from '../../config/yaml-file.ts';
-import { decodeText } from '../../decode-text.ts';
+import { decodeText } from '../../support/decode-text.ts';
 import type { World } from '../github/index.ts';
 import { brokenReferences } from './references.ts';
 import { type Case, type ScenarioFile, scenarioFileSchema } from './schema.ts';

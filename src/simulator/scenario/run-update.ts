@@ -5,12 +5,12 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Config } from '../../config/schema.ts';
-import { CheckoutError } from '../../proposals/checkout.ts';
-import { type ProposeOptions, proposeUpdates } from '../../proposals/propose.ts';
-import type { ProposalReport } from '../../proposals/types.ts';
-import type { Selection } from '../../updates/plan/select.ts';
-import type { Plan } from '../../updates/types.ts';
-import { Updater, type UpdaterOptions } from '../../updates/updater.ts';
+import type { Selection } from '../../features/updates/plan/select.ts';
+import { CheckoutError } from '../../features/updates/proposals/checkout.ts';
+import { type ProposeOptions, proposeUpdates } from '../../features/updates/proposals/propose.ts';
+import type { ProposalReport } from '../../features/updates/proposals/types.ts';
+import type { Plan } from '../../features/updates/types.ts';
+import { Updater, type UpdaterOptions } from '../../features/updates/updater.ts';
 import type { SimulatedGitHub } from '../github/index.ts';
 
 const ARCHIVE = /^\/github\.com\/([^/]+\/[^/]+)\/archive\/(.+)\.tar\.gz$/;

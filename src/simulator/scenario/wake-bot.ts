@@ -1,7 +1,7 @@
 import { ConfigError } from '../../config/config-error.ts';
-import { GitHubError } from '../../github/errors.ts';
+import type { RunOptions, Trigger } from '../../core/types.ts';
+import { GitHubError } from '../../github/client/errors.ts';
 import { runBot } from '../../jobs/run.ts';
-import type { RunOptions, Trigger } from '../../jobs/types.ts';
 import type { SimulatedGitHub } from '../github/index.ts';
 import type { RunMode } from './step-schema.ts';
 
@@ -23,7 +23,7 @@ function connectionTo(github: SimulatedGitHub, repository: string): Omit<RunOpti
 }
 
 async function careForRoster(github: SimulatedGitHub, repository: string): Promise<string[]> {
-  const { tendRoster } = await import('../../jobs/roster/tend-roster.ts');
+  const { tendRoster } = await import('../../features/roster/tend-roster.ts');
   return (await tendRoster(connectionTo(github, repository))).errors;
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { GitHubClient } from '../../../src/github/client.ts';
-import { listAllNumbers } from '../../../src/github/list-pulls.ts';
+import { GitHubClient } from '../../../src/github/client/client.ts';
+import { listAllNumbers } from '../../../src/github/lists/list-pulls.ts';
 import { APPLE, compare, HOUR, MERGE, MINUTE, pullsRead, start, world } from './harness.ts';
 
 function recipe(name, version) {

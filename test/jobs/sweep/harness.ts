@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
-import { failuresOf } from '../../../src/cli/report.ts';
+import { failuresOf } from '../../../src/jobs/describe-run.ts';
 import { runBot } from '../../../src/jobs/run.ts';
 import { startGitHub } from '../../../src/simulator/github/index.ts';
 import { loadScenario } from '../../../src/simulator/scenario/load.ts';

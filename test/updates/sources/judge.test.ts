@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { judge } from '../../../src/updates/sources/judge.ts';
-import { pinInName } from '../../../src/updates/sources/pins.ts';
-import type { Release } from '../../../src/updates/sources/types.ts';
+import { judge } from '../../../src/features/updates/sources/judge.ts';
+import { pinInName } from '../../../src/features/updates/sources/pins.ts';
+import type { Release } from '../../../src/features/updates/sources/types.ts';
 import { commitOf, NOW } from './upstream.ts';
 
 const HEAD = { commit: commitOf(9), date: '2026-06-20T00:00:00Z' };

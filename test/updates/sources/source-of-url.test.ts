@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sourceOfRepository, sourceOfUrl } from '../../../src/updates/sources/source-of-url.ts';
+import { sourceOfRepository, sourceOfUrl } from '../../../src/features/updates/sources/source-of-url.ts';
 
 const PROJECT = { owner: 'o', repo: 'r', ref: 'v1' };
 const GITHUB = { kind: 'github', ...PROJECT };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import type { Source } from '../../../src/updates/sources/types.ts';
+import type { Source } from '../../../src/features/updates/sources/types.ts';
 import { listen } from '../../hash/loopback.ts';
 import { type Answer, type Asked, commitOf, upstream } from './upstream.ts';
 

@@ -1,8 +1,8 @@
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { addressFields } from '../../../src/config/sections/addresses.ts';
-import { type FindOptions, findUpdates } from '../../../src/updates/sources/find-updates.ts';
-import type { UpdateRequest } from '../../../src/updates/sources/types.ts';
+import { type FindOptions, findUpdates } from '../../../src/features/updates/sources/find-updates.ts';
+import type { UpdateRequest } from '../../../src/features/updates/sources/types.ts';
 import { listen } from '../../hash/loopback.ts';
 
 export interface Asked {

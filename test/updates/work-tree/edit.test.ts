@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { hashUrl } from '../../../src/hash/hash.ts';
-import { applyUpdate } from '../../../src/updates/apply.ts';
+import { applyUpdate } from '../../../src/features/updates/apply.ts';
+import { hashUrl } from '../../../src/nix/hash/hash.ts';
 import { commitOf, fileOf, folderOf, fromGitHub, OLD, OTHER, recipe, sri, textsIn, world } from './fixture.ts';
 
 const ASSETS = 'https://github.com/up/tool/releases/download';

@@ -9,7 +9,7 @@ import { gzipSync } from 'node:zlib';
 import { pack } from 'tar-stream';
 import { onTestFinished } from 'vitest';
 import { parseConfig } from '../../../src/config/load.ts';
-import { Updater } from '../../../src/updates/updater.ts';
+import { Updater } from '../../../src/features/updates/updater.ts';
 import { folderWith, ROOT, run } from '../../action/support.ts';
 
 export const OLD = sri('old');

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseConfig } from '../../../src/config/load.ts';
-import { selectPackages } from '../../../src/updates/plan/select.ts';
-import { WorkTree } from '../../../src/updates/work-tree.ts';
+import { selectPackages } from '../../../src/features/updates/plan/select.ts';
+import { WorkTree } from '../../../src/features/updates/work-tree.ts';
 import { folderOf } from '../../ownership/trees.ts';
 
 test.each([

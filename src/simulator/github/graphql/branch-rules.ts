@@ -1,6 +1,6 @@
 import { isProtected } from '../state/bot-refs.ts';
-import { appIdOf, requiredApp } from '../state/branch-rules.ts';
 import type { Model } from '../state/model.ts';
+import { appIdOf, requiredApp } from '../state/pulls/branch-rules.ts';
 import type { Branch } from '../state/records.ts';
 import { connection } from './fields.ts';
 

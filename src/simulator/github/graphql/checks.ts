@@ -1,8 +1,8 @@
 import { forbidden } from '../errors.ts';
-import { appIdOf } from '../state/branch-rules.ts';
 import { checksOfRun, isRunning, latestChecks, outcomeOf, progressOf, shownChecks } from '../state/checks.ts';
 import type { Model } from '../state/model.ts';
 import { nodeId } from '../state/node-ids.ts';
+import { appIdOf } from '../state/pulls/branch-rules.ts';
 import type { Check, WorkflowRun } from '../state/records.ts';
 import { WEB } from '../state/shapes.ts';
 import { connection, Field } from './fields.ts';

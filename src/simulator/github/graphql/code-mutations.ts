@@ -1,9 +1,16 @@
 import { found, notSimulated, Refusal } from '../errors.ts';
 import { createRef, deleteRef, updateRef } from '../state/bot-refs.ts';
-import { dequeue, disableAutoMerge, enableAutoMerge, enqueue, type MergeRequest, merge } from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
+import {
+  dequeue,
+  disableAutoMerge,
+  enableAutoMerge,
+  enqueue,
+  type MergeRequest,
+  merge,
+} from '../state/pulls/merging.ts';
+import { refuseIfStacked, stackOf } from '../state/pulls/stacks.ts';
 import { type Branch, NO_COMMIT } from '../state/records.ts';
-import { refuseIfStacked, stackOf } from '../state/stacks.ts';
 import type { MergeMethod } from '../types.ts';
 import { commitObject } from './git-objects.ts';
 import { onPull, requireOwn } from './item-mutations.ts';

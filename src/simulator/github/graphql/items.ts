@@ -1,11 +1,11 @@
 import { type ChangedFile, countLines, type LineCounts } from '../git/changed-files.ts';
 import { MOST_COMMITS, MOST_FILES } from '../state/commits.ts';
 import { exists } from '../state/items.ts';
-import { hasQueue, mergeability, mergeState, reviewDecision, testMerge } from '../state/mergeability.ts';
 import type { Model } from '../state/model.ts';
 import { itemId, nodeId } from '../state/node-ids.ts';
+import { hasQueue, mergeability, mergeState, reviewDecision, testMerge } from '../state/pulls/mergeability.ts';
+import { standingVerdicts } from '../state/pulls/reviews.ts';
 import { type Branch, type Item, isOpen, type Pull, type Review, sameName } from '../state/records.ts';
-import { standingVerdicts } from '../state/reviews.ts';
 import { itemUrl } from '../state/shapes.ts';
 import { BY_ID, connection, listing, type Ordering, orderOf, type Paging, page, sortable } from './fields.ts';
 import { commitObject, gitObject } from './git-objects.ts';

@@ -1,8 +1,8 @@
 import { notSimulated } from '../errors.ts';
 import { addComment, deleteComment, editComment, minimize, react } from '../state/comments.ts';
 import type { Model } from '../state/model.ts';
+import { addReview, dismissReview, editReview, requestReviews, type VERDICTS } from '../state/pulls/reviews.ts';
 import type { Post } from '../state/records.ts';
-import { addReview, dismissReview, editReview, requestReviews, type VERDICTS } from '../state/reviews.ts';
 import { itemObject } from './items.ts';
 import { type Mutation, mutation } from './mutation.ts';
 import { nodeOf } from './nodes.ts';

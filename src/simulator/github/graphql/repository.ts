@@ -1,9 +1,9 @@
 import { notSimulated } from '../errors.ts';
 import { findLabel } from '../state/labels.ts';
-import { hasQueue, queueMethod } from '../state/mergeability.ts';
-import { allowsMethod } from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
 import { nodeId } from '../state/node-ids.ts';
+import { hasQueue, queueMethod } from '../state/pulls/mergeability.ts';
+import { allowsMethod } from '../state/pulls/merging.ts';
 import { type Item, type Label, sameName } from '../state/records.ts';
 import type { Repository } from '../state/repository.ts';
 import { WEB } from '../state/shapes.ts';

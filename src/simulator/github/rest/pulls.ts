@@ -1,9 +1,8 @@
 import { found, notSimulated, Refusal } from '../errors.ts';
 import { MOST_COMMITS, MOST_FILES } from '../state/commits.ts';
 import { headNamed, openPull, retarget } from '../state/items.ts';
-import { mergeability, mergeState, testMerge } from '../state/mergeability.ts';
 import type { Model } from '../state/model.ts';
-import { type Pull, type Review, type Reviewer, sameName } from '../state/records.ts';
+import { mergeability, mergeState, testMerge } from '../state/pulls/mergeability.ts';
 import {
   addReview,
   dismissReview,
@@ -12,9 +11,10 @@ import {
   NOT_A_COLLABORATOR,
   removeRequest,
   requestReviews,
-} from '../state/reviews.ts';
+} from '../state/pulls/reviews.ts';
+import { stackOf } from '../state/pulls/stacks.ts';
+import { type Pull, type Review, type Reviewer, sameName } from '../state/records.ts';
 import { pullShape, reviewShape, userShape } from '../state/shapes.ts';
-import { stackOf } from '../state/stacks.ts';
 import { commitShape, fileShape } from './git-shapes.ts';
 import { inState, type Update, update } from './issues.ts';
 import { Listing, type RestRequest, type Routes, sorted } from './route.ts';

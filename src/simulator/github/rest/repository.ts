@@ -1,9 +1,9 @@
 import { found } from '../errors.ts';
 import { isProtected } from '../state/bot-refs.ts';
-import { hasQueue, queueMethod } from '../state/mergeability.ts';
-import { allowsMethod } from '../state/merging.ts';
 import type { Model } from '../state/model.ts';
 import { demand } from '../state/permissions.ts';
+import { hasQueue, queueMethod } from '../state/pulls/mergeability.ts';
+import { allowsMethod } from '../state/pulls/merging.ts';
 import { type Branch, NO_COMMIT, type Push, type Release } from '../state/records.ts';
 import type { Repository } from '../state/repository.ts';
 import { repositoryShape, userShape, WEB } from '../state/shapes.ts';

@@ -2,10 +2,10 @@ import { Refusal } from '../errors.ts';
 import { holdRunsForApproval } from './held-runs.ts';
 import { close } from './items.ts';
 import type { Model } from './model.ts';
+import { withdrawAfterChange } from './pulls/withdraw.ts';
 import { type Account, type Branch, isOpen, NO_COMMIT, type Pull } from './records.ts';
 import type { Repository } from './repository.ts';
 import { emitItem } from './webhooks.ts';
-import { withdrawAfterChange } from './withdraw.ts';
 
 function logPush(
   model: Model,

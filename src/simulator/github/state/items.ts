@@ -2,9 +2,9 @@ import { Refusal } from '../errors.ts';
 import { checkLength } from './comments.ts';
 import { holdRunsForApproval } from './held-runs.ts';
 import type { Model } from './model.ts';
+import { disarm, leaveQueue, withdrawAfterChange } from './pulls/withdraw.ts';
 import { type Account, type Branch, type Issue, type Item, isOpen, type Pull } from './records.ts';
 import { emitItem } from './webhooks.ts';
-import { disarm, leaveQueue, withdrawAfterChange } from './withdraw.ts';
 
 // The life of an issue or a pull request, under the rules that GitHub holds people and bots to alike.
 

@@ -5,6 +5,7 @@ import type { Identity } from '../git/objects.ts';
 import type { BotAction, Scope, Webhook, World } from '../types.ts';
 import { People } from './people.ts';
 import { allows, demand, type Permissions, permissionsIn } from './permissions.ts';
+import type { BackgroundMerge, Stack } from './pulls/stacks.ts';
 import {
   type Account,
   type Artifact,
@@ -21,7 +22,6 @@ import {
   type WorkflowRun,
 } from './records.ts';
 import { Repository } from './repository.ts';
-import type { BackgroundMerge, Stack } from './stacks.ts';
 
 /** Milliseconds since 1970. Installations on one server share it. */
 export interface Clock {

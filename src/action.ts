@@ -1,3 +1,0 @@
-import { runAction } from './action/run-action.ts';
-
-await runAction();

@@ -1,0 +1,38 @@
+import { join } from 'node:path';
+import { getInput } from '@actions/core';
+import { borrowedTree } from '../../core/map/borrowed-tree.ts';
+import { nixSource } from '../../core/map/nix-provider.ts';
+import { SourcedOwnership } from '../../core/map/provided-ownership.ts';
+import { openSession, type SessionOptions } from '../../core/session.ts';
+import { readFromGitHub } from '../../features/site/from-github.ts';
+import type { ReportSources } from '../../features/site/gather.ts';
+import { describePublished, publishReport } from '../../features/site/publish.ts';
+import { FolderTree } from '../../map/folder-tree.ts';
+import { fromRunner } from '../context.ts';
+import type { JobResult } from '../jobs.ts';
+import { page, paragraph } from '../summary-page.ts';
+
+/** A part that GitHub refuses is a warning, so that the page, which names the gap, is still deployed. */
+export async function report(options: SessionOptions): Promise<JobResult> {
+  const root = fromRunner('GITHUB_WORKSPACE');
+  const folder = join(fromRunner('RUNNER_TEMP'), 'upkeep-report');
+  const { client, config } = await openSession(options);
+  const { layout } = config;
+  const warnings: string[] = [];
+  const borrowed = layout.borrow && borrowedTree(client, layout.borrow);
+  const nix = nixSource(config.sources.nix, { root, commit: null, warn: (message) => warnings.push(message) });
+  const sources: ReportSources = {
+    title: options.repository,
+    ownership: new SourcedOwnership(new FolderTree(root), layout, { borrowed }, nix),
+    layout,
+    outdated: getInput('outdated') || undefined,
+    hydra: getInput('hydra') || undefined,
+    hydraUrl: getInput('hydra-url') || undefined,
+    github: () => readFromGitHub(client),
+  };
+  const published = await publishReport(sources, folder);
+  const lines = describePublished(published);
+  warnings.push(...published.errors);
+  const blocks = [...lines.map((line) => paragraph(line)), ...warnings.map((text) => paragraph(text, 'Note'))];
+  return { lines, warnings, outputs: { report: folder }, summary: page(blocks) };
+}

@@ -1,0 +1,71 @@
+import { toNixpkgsMap } from '../../core/map/nixpkgs-map.ts';
+import { readOwnersMap, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
+import type { Layout, PackageFacts } from '../../map/types.ts';
+import { printable, printJson, printLines } from '../../support/terminal.ts';
+import { type LocalOptions, openMap } from '../open-repository.ts';
+import { table } from '../table.ts';
+import { describeMaintainers, readPackages } from './read-packages.ts';
+
+export interface MapOptions extends LocalOptions {
+  format?: 'upkeep' | 'nixpkgs';
+  orphaned?: boolean;
+  unresolved?: boolean;
+}
+
+const PIECE = 500;
+
+function entryOf({ name, maintainers, complete, version, reason, logins }: PackageFacts): string {
+  const entry = { maintainers: maintainers.map(({ id }) => id), complete, version, reason, logins };
+  return `${JSON.stringify(name)}:${JSON.stringify(entry)}`;
+}
+
+/** Printed in pieces, since the whole text and its copies would all be fresh memory, which is slow to touch. */
+function printMap(packages: readonly PackageFacts[]): void {
+  process.stdout.write('{"packages":{');
+  for (let from = 0; from < packages.length; from += PIECE) {
+    const entries = packages.slice(from, from + PIECE).map(entryOf);
+    process.stdout.write(`${from > 0 ? ',' : ''}${printable(entries.join(','))}`);
+  }
+  process.stdout.write('}}\n');
+}
+
+function toTable(packages: readonly PackageFacts[]): string[] {
+  if (packages.length === 0) return [];
+  const rows = [
+    ['PACKAGE', 'VERSION', 'MAINTAINERS'],
+    ...packages.map((facts) => [facts.name, facts.version ?? '?', describeMaintainers(facts)]),
+  ];
+  const hasVersions = packages.some(({ version }) => version !== null);
+  return [...table(hasVersions ? rows : rows.map((row) => row.toSpliced(1, 1))), ''];
+}
+
+function noteOnIds(packages: readonly PackageFacts[], { ownersFile }: Layout): string[] {
+  if (!ownersFile || !packages.some(({ logins }) => logins)) return [];
+  return [`${ownersFile} has no account ids. The bot asks GitHub for them, which this command does not.`];
+}
+
+/** A package is orphaned only when that is proved: one that could not be read is unresolved. */
+function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { shown: PackageFacts[]; total: string } {
+  const open = all.filter(({ complete }) => !complete);
+  if (unresolved) return { shown: open, total: `Unresolved: ${open.length} of ${all.length}.` };
+  if (!orphaned)
+    return { shown: all, total: `Maintainers are fully known for ${all.length - open.length} of ${all.length}.` };
+  const shown = all.filter(({ complete, maintainers }) => complete && maintainers.length === 0);
+  return { shown, total: `Orphaned: ${shown.length} of ${all.length}. Unresolved, and not counted: ${open.length}.` };
+}
+
+export async function map(options: MapOptions): Promise<number> {
+  (await import('../../map/readers/nix/plain/second-thread.ts')).expectScan();
+  const { tree, layout, ownership } = await openMap(options);
+  const all = await readPackages(ownership);
+  if (layout.ownersFile && all.length > 0)
+    printLines(skippedIn(await readOwnersMap(tree, layout.ownersFile)), process.stderr);
+  if (all.length === 0) {
+    printLines([`No package in ${options.repo} matches ${layout.packages.join(', ')}.`], process.stderr);
+  }
+  const { shown, total } = select(all, options);
+  if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));
+  else if (options.json || options.format) printMap(shown);
+  else if (all.length > 0) printLines([...toTable(shown), total, ...noteOnIds(all, layout)]);
+  return 0;
+}

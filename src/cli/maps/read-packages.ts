@@ -1,0 +1,28 @@
+import type { Ownership } from '../../map/ownership.ts';
+import type { PackageFacts } from '../../map/types.ts';
+import { clearProgress, showProgress } from '../progress.ts';
+
+/** Every package, sorted by name, with progress on a terminal. */
+export async function readPackages(ownership: Ownership): Promise<PackageFacts[]> {
+  try {
+    const names = await ownership.names();
+    return [
+      ...(await ownership.packages(names, (done, total) => showProgress('Reading packages', done, total))).values(),
+    ];
+  } finally {
+    clearProgress();
+  }
+}
+
+/** Owners whose ids are not known are among them. */
+export function loginsOf({ maintainers, logins = [] }: PackageFacts): string[] {
+  return [...maintainers.map(({ login }) => login), ...logins];
+}
+
+export function describeMaintainers(facts: PackageFacts): string {
+  const { complete, reason } = facts;
+  const logins = loginsOf(facts).join(', ');
+  if (facts.onlyInherited) return '(nobody: those of a borrowed package do not count)';
+  if (complete) return logins || '(nobody)';
+  return `${logins} (incomplete${reason ? `: ${reason}` : ''})`.trimStart();
+}

@@ -1,0 +1,106 @@
+import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
+import { entryFilesOf, patternsOf } from '../../map/layout.ts';
+import { ownerRuleOf, readOwners, rulesFor, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
+import { kindAt } from '../../map/tree.ts';
+import type { Origin, PackageFacts } from '../../map/types.ts';
+import { printJson, printLines } from '../../support/terminal.ts';
+import { typedPath } from '../find-root.ts';
+import { type LocalOptions, type OpenMap, openMap } from '../open-repository.ts';
+import { table } from '../table.ts';
+import { UsageError } from '../usage-error.ts';
+import { describeMaintainers } from './read-packages.ts';
+
+type Located = PackageFacts & { origin: Origin | null };
+
+interface Found {
+  /** The file that stands for what was asked about. */
+  file: string;
+  packages: Located[];
+}
+
+function fromRoot(root: string, typed: string): string {
+  const path = relative(root, resolve(root, typed)).split(sep).join('/');
+  if (path !== '..' && !path.startsWith('../') && !isAbsolute(path)) return path;
+  throw new UsageError(`${typed} is outside the repository; paths count from its top folder, ${resolve(root)}`);
+}
+
+function fileFor({ tree, layout }: OpenMap, path: string): string {
+  if (kindAt(tree, path) !== 'directory') return path;
+  return entryFilesOf(layout, path).find((file) => kindAt(tree, file)) ?? posix.join(path, 'default.nix');
+}
+
+async function locate({ ownership }: OpenMap, packages: Iterable<PackageFacts>, file?: string): Promise<Located[]> {
+  const located: Located[] = [];
+  for (const facts of packages)
+    located.push({ ...facts, origin: (await ownership.origin(file ?? facts.folder)) ?? null });
+  return located;
+}
+
+async function byName(map: OpenMap, name: string): Promise<Found | undefined> {
+  const named = (await map.ownership.packages([name])).get(name);
+  return named && { file: fileFor(map, named.folder), packages: await locate(map, [named]) };
+}
+
+async function find(map: OpenMap, subject: string, options: LocalOptions): Promise<Found | undefined> {
+  const { tree, layout, ownership } = map;
+  const named = await byName(map, subject);
+  if (named) return named;
+  const path = fromRoot(options.repo, typedPath(subject, options));
+  if (!kindAt(tree, path)) {
+    // The repository's own `programs/git` comes before a borrowed `git`. Only patterns of files give such names.
+    const hasLongNames = patternsOf(layout).some(({ kind }) => kind !== 'folders');
+    const [own, ...others] = hasLongNames
+      ? (await ownership.names()).filter((name) => name.endsWith(`/${subject}`))
+      : [];
+    if (own !== undefined) return others.length === 0 ? byName(map, own) : undefined;
+    const attribute = await ownership.attribute(subject);
+    return attribute && { file: attribute.folder, packages: [{ ...attribute, origin: attribute.origin ?? null }] };
+  }
+  const file = fileFor(map, path);
+  const folder = (await ownership.foldersOf([file])).get(file);
+  const around = await ownership.packagesIn(folder === undefined ? [] : [folder]);
+  if (around.size > 0) return { file, packages: await locate(map, around.values()) };
+  return { file, packages: await locate(map, (await ownership.maintainersOfFiles([file])).get(file) ?? [], file) };
+}
+
+function place({ file, line, borrowed }: Origin): string {
+  return `${file}:${line}${borrowed ? ' (in the borrowed repository)' : ''}`;
+}
+
+function rowsOf(located: Located): string[][] {
+  const { name, version, teams, origin } = located;
+  return [
+    ['Package', `${name} ${version ?? ''}`],
+    ['Maintainers', describeMaintainers(located)],
+    ...(teams.length > 0 ? [['Teams', teams.map((team) => team.name).join(', ')]] : []),
+    ...(origin ? [['Declared at', place(origin)]] : []),
+  ];
+}
+
+export async function who(subject: string, options: LocalOptions): Promise<number> {
+  const map = await openMap(options);
+  const found = await find(map, subject, options);
+  if (!found) {
+    const { nearNames } = await import('./near-names.ts');
+    const near = nearNames(subject, await map.ownership.names());
+    const hint =
+      near.length > 0
+        ? `Did you mean ${near.join(' or ')}?`
+        : `For a package outside ${map.layout.packages.join(', ')}, give the path of its file.`;
+    printLines([`There is no package or path "${subject}" in ${resolve(options.repo)}. ${hint}`], process.stderr);
+    return 1;
+  }
+  const { file, packages } = found;
+  const rules = rulesFor(await readOwners(map.tree, map.owners), file);
+  printLines(skippedIn(rules), process.stderr);
+  const rule = ownerRuleOf(rules, file);
+  const origin = rule && { file: rule.file, line: rule.line };
+  if (options.json) {
+    printJson({ path: file, packages, owners: rule?.owners ?? [], ownersOrigin: origin ?? null });
+    return 0;
+  }
+  const rows = packages.length > 0 ? packages.flatMap(rowsOf) : [['Maintainers', '(none found)']];
+  if (rule) rows.push(['Owners', rule.owners.join(', ') || '(nobody)'], ['Owned at', place(rule)]);
+  printLines(table(rows));
+  return 0;
+}

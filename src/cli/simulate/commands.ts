@@ -1,0 +1,14 @@
+import type { Command } from 'commander';
+import { command } from '../define.ts';
+import type { SimulateOptions } from './simulate.ts';
+
+export function addSimulateCommand(program: Command): void {
+  command(program, 'simulate', 'play a scenario against a local, simulated GitHub')
+    .argument('<file>', 'a scenario in YAML or JSON')
+    .option('--repo <dir>', 'take the default branch from this folder')
+    .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names in that folder')
+    .action(async (file: string, options: SimulateOptions): Promise<void> => {
+      const { simulate } = await import('./simulate.ts');
+      process.exitCode = await simulate(file, options);
+    });
+}

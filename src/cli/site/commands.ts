@@ -1,0 +1,20 @@
+import { type Command, Option } from 'commander';
+import { localCommand } from '../define.ts';
+import type { ReportOptions } from './write-site.ts';
+
+export function addReportCommand(program: Command): void {
+  localCommand(program, 'report', 'write a static page about the packages and their maintainers')
+    .option('--out <dir>', 'the folder to write index.html into', 'upkeep-report')
+    .addOption(
+      new Option('--repository <owner/name>', 'where to read the dashboard and pull requests').env('GITHUB_REPOSITORY'),
+    )
+    .option('--outdated <file>', 'the output of upkeep outdated --json')
+    .option('--hydra <file>', "Hydra's JSON list of an evaluation's builds")
+    .option('--hydra-url <url>', "that Hydra's address, for links to the builds")
+    .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names')
+    .addHelpText('after', '\nGitHub is read only with a repository, and a token in GITHUB_TOKEN or GH_TOKEN.')
+    .action(async (options: ReportOptions): Promise<void> => {
+      const { writeReport } = await import('./write-site.ts');
+      process.exitCode = await writeReport(options);
+    });
+}

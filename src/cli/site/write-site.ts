@@ -1,0 +1,56 @@
+import { basename, resolve } from 'node:path';
+import type { FromGitHub } from '../../features/site/from-github.ts';
+import type { ReportSources } from '../../features/site/gather.ts';
+import { InputError } from '../../features/site/json-file.ts';
+import { describePublished, publishReport } from '../../features/site/publish.ts';
+import { printJson, printLines } from '../../support/terminal.ts';
+import { type LocalOptions, openMap } from '../open-repository.ts';
+import { clearProgress, showProgress } from '../progress.ts';
+import { UsageError } from '../usage-error.ts';
+
+export interface ReportOptions extends LocalOptions, Pick<ReportSources, 'outdated' | 'hydra' | 'hydraUrl'> {
+  out: string;
+  repository?: string;
+}
+
+async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
+  const { GITHUB_TOKEN, GH_TOKEN } = process.env;
+  if (!repository || !(GITHUB_TOKEN || GH_TOKEN)?.trim()) {
+    const cause = repository
+      ? 'there was no token in GITHUB_TOKEN or GH_TOKEN'
+      : 'no repository was named with --repository';
+    const why = `GitHub was not read, as ${cause}.`;
+    return { dashboard: why, outlines: why, errors: [] };
+  }
+  const { connection } = await import('../remote.ts');
+  const { GitHubClient } = await import('../../github/client/client.ts');
+  const { readFromGitHub } = await import('../../features/site/from-github.ts');
+  return readFromGitHub(new GitHubClient(connection({ repository })));
+}
+
+export async function writeReport(options: ReportOptions): Promise<number> {
+  const { repository, outdated, hydra, hydraUrl } = options;
+  const { ownership, layout } = await openMap(options);
+  const sources: ReportSources = {
+    title: repository || basename(resolve(options.repo)),
+    ownership,
+    layout,
+    outdated,
+    hydra,
+    hydraUrl,
+    github: () => readGitHub(repository),
+    onProgress: (done, total) => showProgress('Reading packages', done, total),
+  };
+  const published = await publishReport(sources, options.out)
+    .catch((error: unknown): never => {
+      throw error instanceof InputError ? new UsageError(error.message) : error;
+    })
+    .finally(clearProgress);
+  if (options.json) printJson(published);
+  else printLines(describePublished(published));
+  printLines(
+    published.errors.map((error) => `error: ${error}`),
+    process.stderr,
+  );
+  return published.errors.length > 0 ? 1 : 0;
+}

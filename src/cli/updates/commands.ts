@@ -1,0 +1,58 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseShard, SHARD_FORM, type Shard } from '../../support/shard.ts';
+import { localCommand, remoteCommand } from '../define.ts';
+import type { ProposeOptions } from './propose.ts';
+import type { UpdateOptions } from './update.ts';
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function shard(text: string): Shard {
+  const parsed = parseShard(text);
+  if (parsed) return parsed;
+  throw new InvalidArgumentError(`It must be ${SHARD_FORM}.`);
+}
+
+function count(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}
+
+function selecting(command: Command): Command {
+  return command
+    .argument('[package...]', 'attribute names (default: every package)')
+    .option('--maintainer <handle>', "this maintainer's packages; may be repeated", collect)
+    .option('--team <name>', "this team's packages; may be repeated", collect)
+    .option('--path <path>', 'the packages at this path or pattern; may be repeated', collect)
+    .addOption(new Option('--all', 'every package').conflicts(['maintainer', 'team', 'path']))
+    .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names')
+    .option('--shard <i/n>', 'only the i-th of n equal shares', shard);
+}
+
+export function addUpdateCommands(program: Command): void {
+  selecting(localCommand(program, 'update', 'update packages in the work tree'))
+    .addOption(new Option('--list', 'say offline how each would be updated, or why not').conflicts('commit'))
+    .option('--commit', 'commit each update')
+    .option('--dry-run', 'show the changes, and write nothing')
+    .option('--limit <n>', 'make at most this many updates', count)
+    .option('--build', 'build each package first')
+    .option('--test', 'build each package and its passthru.tests first')
+    .action(async (names: string[], options: UpdateOptions): Promise<void> => {
+      const { list, update } = await import('./update.ts');
+      process.exitCode = await (options.list ? list : update)(names, options);
+    });
+  selecting(localCommand(program, 'outdated', 'report the packages that have a newer version')).action(
+    async (names: string[], options: UpdateOptions): Promise<void> => {
+      const { outdated } = await import('./update.ts');
+      process.exitCode = await outdated(names, options);
+    },
+  );
+  selecting(remoteCommand(program, 'propose', 'open pull requests for updates, and keep the dashboard issue'))
+    .option('--repo <dir>', 'a checkout of the default branch', '.')
+    .option('--dry-run', 'say what would be opened, and write nothing')
+    .action(async (names: string[], options: ProposeOptions): Promise<void> => {
+      const { propose } = await import('./propose.ts');
+      process.exitCode = await propose(names, options);
+    });
+}

@@ -1,0 +1,20 @@
+import type { Selection } from '../../features/updates/plan/select.ts';
+import type { Shard } from '../../support/shard.ts';
+import { typedPath } from '../find-root.ts';
+import { UsageError } from '../usage-error.ts';
+
+// What `update`, `outdated` and `propose` share.
+
+export interface SelectionOptions {
+  maintainer?: string[];
+  team?: string[];
+  path?: string[];
+  all?: boolean;
+  shard?: Shard;
+  within?: string | undefined;
+}
+
+export function selectionOf(names: string[], { maintainer, team, path, all, within }: SelectionOptions): Selection {
+  if (all && names.length > 0) throw new UsageError('Give either package names or --all.');
+  return { names, maintainers: maintainer, teams: team, paths: path?.map((each) => typedPath(each, { within })) };
+}

@@ -1,0 +1,88 @@
+import type { Config } from '../../config/schema.ts';
+import type { Pull, Touched } from '../../facts/facts.ts';
+import { mayBeGenerated } from '../../features/checks/rules/generated.ts';
+import type { RemoteTree } from '../../github/git/remote-tree.ts';
+import { entryFilesOf, packageFolderOf } from '../../map/layout.ts';
+import type { Ownership } from '../../map/ownership.ts';
+import { foldersIn } from '../../map/package-folders.ts';
+import { type OwnersFile, ownersOf, readOwners } from '../../map/readers/codeowners/owners-file.ts';
+import type { Wanted } from '../../map/tree.ts';
+import { allOrFirstFailure } from '../../support/settle.ts';
+import { ownershipAt, warnOfSource } from '../map/ownership-at.ts';
+import { attempt } from '../pass.ts';
+import { type Session, treeAt } from '../session.ts';
+import { observeChanges, type SortedPaths } from './observe-changes.ts';
+
+// Questions are put side by side, here and across the pull requests of a sweep, so that their files share requests.
+
+/** Beyond this a change is tree-wide: far more people than may be pinged, and too dear to read on every sweep. */
+const MOST_FILES_READ = 100;
+const ownersFiles = new WeakMap<RemoteTree, { config: Config; file: OwnersFile }>();
+
+async function sortPaths(pull: Pull, ownership: Ownership): Promise<SortedPaths> {
+  const folderOf = await ownership.foldersOf(pull.paths);
+  const folders = foldersIn(folderOf);
+  return { pull, folderOf, folders, inFolders: pull.paths.filter((path) => folderOf.get(path) !== undefined) };
+}
+
+async function ownersAt(session: Session, commit: string): Promise<OwnersFile> {
+  const { config } = session;
+  const tree = treeAt(session, commit);
+  const known = ownersFiles.get(tree);
+  if (known?.config === config) return known.file;
+  const file = await readOwners(tree, config.owners, (fault) => warnOfSource(session, fault));
+  ownersFiles.set(tree, { config, file });
+  return file;
+}
+
+/** Most are needed here anyway. With the rest at hand, the check of generated files has no result to remember. */
+async function fetchForChecks(session: Session, pull: Pull, commit: string): Promise<void> {
+  const { config } = session;
+  if (!config.checks.enabled || config.checks.generated.level === 'off') return;
+  const wanted = mayBeGenerated({ ...pull, config }).map((path): Wanted => ({ kind: 'file', path }));
+  // After a failure here, the check asks again and reports it.
+  await attempt({ errors: [] }, () => treeAt(session, commit).fetch(wanted));
+}
+
+/** To know that a folder has no package, before or after, takes every file that could define one. */
+function expectEntryFiles(session: Session, { files, paths }: Pull, commit: string): void {
+  const { layout } = session.config;
+  const modified = new Set(files.flatMap(({ path, change }) => (change === 'modified' ? path : [])));
+  const entries = paths.flatMap((path) => {
+    const folder = modified.has(path) ? undefined : packageFolderOf(layout, path);
+    const choices = folder === undefined ? [] : entryFilesOf(layout, folder);
+    return choices.includes(path) ? choices : [];
+  });
+  treeAt(session, commit).expect(entries.map((path) => ({ kind: 'file', path })));
+}
+
+/** `isExact` reads all that a merge may depend on. */
+export async function observeTouched(session: Session, pull: Pull, isExact: boolean): Promise<Touched> {
+  const { branch, commit } = pull.base;
+  if (!commit || pull.state !== 'open') {
+    return { packages: [], outside: pull.paths, newFolders: [], elsewhere: [], changes: [], owners: [] };
+  }
+  const ownership = await ownershipAt(session, { branch, commit });
+  const sorted = await sortPaths(pull, ownership);
+  const { folderOf, folders } = sorted;
+  expectEntryFiles(session, pull, commit);
+  const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
+  const isReadable = pull.pathsComplete && sorted.inFolders.length <= MOST_FILES_READ;
+  const reading = ownership.packagesIn(folders);
+  const [packages, changed, elsewhere, owners] = await allOrFirstFailure([
+    reading,
+    isReadable ? observeChanges(session, ownership, sorted, reading, isExact) : Promise.resolve({ changes: [] }),
+    ownership.maintainersOfFiles(beyond),
+    ownersAt(session, commit),
+    fetchForChecks(session, pull, commit),
+  ]);
+  const distinct = new Map([...elsewhere.values()].flat().map((facts) => [`${facts.folder} ${facts.name}`, facts]));
+  return {
+    packages: [...packages.values()],
+    outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '')),
+    newFolders: folders.filter((folder) => !packages.has(folder)),
+    elsewhere: [...distinct.values()],
+    ...changed,
+    owners: [...new Set(pull.paths.flatMap((path) => ownersOf(owners, path)))],
+  };
+}

@@ -1,0 +1,199 @@
+import type { Account, Facts, Pull, Touched } from '../../facts/facts.ts';
+import { describesStop, mayHoldCommand, peopleWhoMatter } from '../../features/merge/rules/index.ts';
+import { observeLooseChanges } from '../../features/triage/loose-changes.ts';
+import { failedWith } from '../../github/client/errors.ts';
+import { toMergeability } from '../../github/pulls/convert.ts';
+import { readEditHistories } from '../../github/pulls/edit-histories.ts';
+import type { RawPull } from '../../github/pulls/pull-schema.ts';
+import {
+  completePull,
+  completePullExactly,
+  type ReadingRules,
+  withMergeability,
+} from '../../github/pulls/read-pull.ts';
+import { readSecondPages } from '../../github/pulls/second-pages.ts';
+import { COMMON_TOOLCHAINS } from '../../map/readers/nix/toolchains.ts';
+import type { Person } from '../../map/types.ts';
+import { allOrFirstFailure } from '../../support/settle.ts';
+import { attempt, endsTheRun } from '../pass.ts';
+import { givingWay } from '../reading-allowance.ts';
+import { type Session, treeAt } from '../session.ts';
+import { observeTouched } from './observe-touched.ts';
+
+const MANY_ON_A_BASE = 5;
+
+async function writersAmong({ people }: Session, accounts: Account[], isExact: boolean): Promise<Set<number>> {
+  const listed = isExact ? undefined : await people.allWriters();
+  if (listed) return listed;
+  const writers = new Set<number>();
+  for (const account of accounts) if (!account.isBot && (await people.canWrite(account))) writers.add(account.id);
+  return writers;
+}
+
+/** Everyone of whom a rule may ask whether they are in the maintainers' team. */
+function possibleCallers({ config }: Session, pull: Pull, touched: Touched): Person[] {
+  const lists = touched.packages.map(({ maintainers }) => maintainers);
+  const maintained = lists.filter((list) => list.length > 0);
+  // An orphan may be anyone's to merge, even by approving.
+  const approvals = maintained.length < lists.length ? pull.reviews : [];
+  const commands = [...pull.comments, ...pull.reviews].filter(({ body }) => mayHoldCommand(body, config.command));
+  const speakers = [...commands, ...approvals].flatMap(({ author }) => (author && !author.isBot ? [author] : []));
+  const ofAll = (maintained[0] ?? []).filter(({ id }) =>
+    maintained.every((list) => list.some((other) => other.id === id)),
+  );
+  return [...ofAll, ...speakers];
+}
+
+async function observeStanding(
+  session: Session,
+  pull: Pull,
+  touched: Touched,
+  isExact: boolean,
+): Promise<Facts['standing']> {
+  const { config, people } = session;
+  const { committers, maintainers } = config.teams;
+  if (!config.merge.enabled || pull.state !== 'open') return { committers: new Set(), maintainersTeam: undefined };
+  // An owner whom GitHub would not name may be the caller, or may have objected.
+  const unreadable = touched.packages.find((facts) => facts.unreadable)?.unreadable;
+  if (unreadable) return { unreadable };
+  try {
+    const callers = possibleCallers(session, pull, touched);
+    await people.prefetchTeams(
+      [committers, maintainers].filter((slug) => slug !== null),
+      maintainers ? callers.map(({ login }) => ({ slug: maintainers, text: login })) : [],
+    );
+    return {
+      maintainersTeam: maintainers ? await people.membersAmong(maintainers, callers) : undefined,
+      committers: committers
+        ? await people.teamMembers(committers)
+        : await writersAmong(session, peopleWhoMatter(pull, touched, config), isExact),
+    };
+  } catch (error) {
+    if (failedWith(error, 'forbidden')) return { unreadable: error.message };
+    throw error;
+  }
+}
+
+/** Should this fail, each pull request asks for itself, and reports its own failure. */
+async function prefetchStanding(session: Session, page: readonly Pick<Facts, 'pull' | 'touched'>[]): Promise<void> {
+  const { config, people } = session;
+  const { committers, maintainers } = config.teams;
+  const callers = page.flatMap(({ pull, touched }) => possibleCallers(session, pull, touched));
+  if (!config.merge.enabled || !maintainers || callers.length === 0) return;
+  await attempt({ errors: [] }, async () => {
+    await people.prefetchTeams(committers ? [committers, maintainers] : []);
+    await people.membersAmong(maintainers, callers);
+  });
+}
+
+/** Among many packages of nixpkgs, one nearly always leads into the common toolchains. */
+function expectToolchains(session: Session, pulls: readonly Pull[]): void {
+  const counts = new Map<string, number>();
+  for (const { base, paths } of pulls) {
+    if (base.commit && paths.some((path) => path.startsWith('pkgs/')))
+      counts.set(base.commit, (counts.get(base.commit) ?? 0) + 1);
+  }
+  for (const [commit, count] of counts) if (count >= MANY_ON_A_BASE) treeAt(session, commit).expect(COMMON_TOOLCHAINS);
+}
+
+/** Beside the other questions, its files cost no requests of their own. After a failure, the labels ask again. */
+async function readAheadForLabels(session: Session, pulls: readonly Pull[]): Promise<void> {
+  const open = pulls.filter(({ state }) => state === 'open');
+  await Promise.allSettled(open.map((pull) => observeLooseChanges(session, { pull, config: session.config })));
+}
+
+function rulesFor({ config, repository }: Session): ReadingRules {
+  return {
+    botLogin: repository.botLogin,
+    matters: (body) => mayHoldCommand(body, config.command),
+    stops: (body) => describesStop(body, config),
+  };
+}
+
+async function factsOf(session: Session, pull: Pull, touched: Touched, isExact: boolean): Promise<Facts> {
+  const { client, config, repository } = session;
+  return {
+    config,
+    now: client.githubTime,
+    organization: client.owner,
+    defaultBranch: repository.defaultBranch.name,
+    botLogin: repository.botLogin,
+    ownWorkflow: session.options.ownWorkflow,
+    pull,
+    touched,
+    standing: await observeStanding(session, pull, touched, isExact),
+  };
+}
+
+/** Facts fit to merge on. */
+export async function observe(session: Session, raw: RawPull): Promise<Facts> {
+  const { client, config } = session;
+  let pull = await completePullExactly(client, raw, rulesFor(session));
+  // A command is kept waiting for a test merge only where it needs one: GitHub itself refuses to merge a conflict.
+  if ([...pull.comments, ...pull.reviews].some(({ body }) => mayHoldCommand(body, config.command))) {
+    const touched = await observeTouched(session, pull, true);
+    if (!touched.awaitsTestMerge) return factsOf(session, pull, touched, true);
+  }
+  const [known = raw] = await withMergeability(client, [raw]);
+  pull = { ...pull, ...toMergeability(known) };
+  return factsOf(session, pull, await observeTouched(session, pull, true), true);
+}
+
+/** Pull requests to be served before the files of any other are read. */
+export interface Priority {
+  includes(pull: Pull): boolean;
+  serve(page: Facts[]): Promise<void>;
+}
+
+/** Cheaper facts about many, good for labels and pings but never for a merge. One that fails gets its error. */
+export async function observeMany(
+  session: Session,
+  raws: readonly RawPull[],
+  first?: Priority,
+): Promise<Map<number, Facts | Error>> {
+  const observed = new Map<number, Facts | Error>();
+  async function orNote<T>(number: number, work: () => Promise<T>): Promise<T[]> {
+    try {
+      return [await work()];
+    } catch (error) {
+      if (endsTheRun(error)) throw error;
+      observed.set(number, error instanceof Error ? error : new Error(String(error)));
+      return [];
+    }
+  }
+  const pulls: Pull[] = [];
+  const rules = rulesFor(session);
+  const ahead = await readSecondPages(session.client, raws);
+  const histories = await readEditHistories(session.client, raws, rules);
+  for (const raw of await withMergeability(session.client, raws))
+    pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rules, ahead, histories))));
+  async function observeAll(pulls: readonly Pull[]): Promise<void> {
+    expectToolchains(session, pulls);
+    const [touching] = await givingWay(session, () =>
+      allOrFirstFailure([
+        allOrFirstFailure(
+          pulls.map((pull) =>
+            orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
+          ),
+        ),
+        readAheadForLabels(session, pulls),
+      ]),
+    );
+    await prefetchStanding(session, touching.flat());
+    for (const { pull, touched } of touching.flat()) {
+      await orNote(pull.number, async () => observed.set(pull.number, await factsOf(session, pull, touched, false)));
+    }
+  }
+  const urgent = pulls.filter((pull) => first?.includes(pull));
+  if (first && urgent.length > 0) {
+    await observeAll(urgent);
+    await first.serve(
+      urgent.flatMap(({ number }) => {
+        const facts = observed.get(number);
+        return !facts || facts instanceof Error ? [] : [facts];
+      }),
+    );
+  }
+  await observeAll(pulls.filter((pull) => !urgent.includes(pull)));
+  return observed;
+}

@@ -1,0 +1,167 @@
+import picomatch from 'picomatch';
+import type { Account, Facts, Standing } from '../../../facts/facts.ts';
+import { maintains, verdicts } from '../../../facts/people.ts';
+import type { PackageFacts } from '../../../map/types.ts';
+import { type UnmetRule, unmetRules } from './branch-rules.ts';
+import { type CheckSummary, summariseChecks } from './checks.ts';
+import { LONGEST_DELAY, type MergeCommand } from './commands/command.ts';
+import { type GivenCommand, givenCommands } from './commands/given-commands.ts';
+import { holdsInForce } from './commands/stops.ts';
+import { isMarkedUnfinished } from './commands/title.ts';
+import { type ConsentFault, consentFault, consentLifetime } from './consent.ts';
+import type { Evidence, LandingDoubt } from './evidence.ts';
+import { type Frozen, frozenSince } from './freeze.ts';
+import { maintainsAny } from './roles.ts';
+import { type SensitiveChange, sensitiveChanges } from './sensitive.ts';
+import { openOrphans } from './updates.ts';
+import { type Vouching, vouchingFor } from './vouching.ts';
+
+/** A merge needs every row met. One that waits may come right by itself; one that fails refuses the command. */
+export type Row = { state: 'met' | 'waits' | 'fails' } & (
+  | { kind: 'base'; allowed: string[] }
+  | { kind: 'files' | 'ready' | 'title' | 'test-merge' | 'lapsed' }
+  | ({ kind: 'vouched' } & Vouching)
+  | { kind: 'unopposed'; opponents: Account[] }
+  | { kind: 'sensitive'; changes: SensitiveChange[] }
+  | { kind: 'links'; paths: string[] }
+  | { kind: 'landing'; doubt: LandingDoubt }
+  | { kind: 'rebuilds'; count: number | undefined; ceiling: number }
+  | ({ kind: 'freeze' } & Frozen)
+  | { kind: 'held'; holders: Account[] }
+  | { kind: 'labels'; labels: string[] }
+  | ({ kind: 'checks' } & CheckSummary)
+  | ({ kind: 'branch-rule' } & UnmetRule)
+  | { kind: 'caller'; unmaintained: PackageFacts[]; orphans: PackageFacts[]; inTeam: boolean }
+  | { kind: 'consent'; fault: ConsentFault | undefined; isApproval: boolean }
+  | { kind: 'delay'; due: number }
+);
+
+function needs(condition: boolean): Row['state'] {
+  return condition ? 'met' : 'fails';
+}
+
+export function staysInPackages({ pull, touched }: Facts): boolean {
+  return pull.pathsComplete && touched.packages.length > 0 && touched.outside.length === 0;
+}
+
+/** What the pull request itself must be like. Rows for a policy appear only where it applies. */
+export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence): Row[] {
+  const { pull, config } = facts;
+  const { branches, maintainersCanBlock } = config.merge;
+  const onAllowedBase =
+    branches.length > 0 ? picomatch.isMatch(pull.base.branch, branches) : pull.base.branch === facts.defaultBranch;
+  const opponents = verdicts(pull)
+    .filter(({ state }) => state === 'CHANGES_REQUESTED')
+    .map(({ author }) => author)
+    .filter((author) => standing.committers.has(author.id) || (maintainersCanBlock && maintainsAny(facts, author)));
+  const vouching = vouchingFor(facts, standing, evidence);
+  const approved = needs(vouching.by === 'committer-approved');
+  const rows: Row[] = [
+    { kind: 'base', state: needs(onAllowedBase), allowed: branches.length > 0 ? branches : [facts.defaultBranch] },
+    { kind: 'files', state: needs(staysInPackages(facts)) },
+    { kind: 'vouched', state: needs(vouching.by !== undefined), ...vouching },
+    { kind: 'ready', state: needs(!pull.isDraft && pull.conflicts !== true) },
+    { kind: 'unopposed', state: needs(opponents.length === 0), opponents },
+  ];
+  const changes = sensitiveChanges(facts);
+  if (changes.length > 0) rows.push({ kind: 'sensitive', state: approved, changes });
+  if (evidence?.links.length) rows.push({ kind: 'links', state: approved, paths: evidence.links });
+  if (evidence?.landing) rows.push({ kind: 'landing', state: 'fails', doubt: evidence.landing });
+  return rows;
+}
+
+function policyRows(facts: Facts, standing: Standing, evidence: Evidence): Row[] {
+  const { maxRebuilds: ceiling } = facts.config.merge;
+  const rows: Row[] = [];
+  if (ceiling !== null) {
+    const count = evidence.rebuilds;
+    const uncounted = facts.config.comparison.workflow ? 'waits' : 'fails';
+    rows.push({ kind: 'rebuilds', state: count === undefined ? uncounted : needs(count <= ceiling), count, ceiling });
+  }
+  const frozen = frozenSince(facts, standing, evidence, facts.now);
+  if (frozen) {
+    const endsInTime = frozen.ends - facts.now <= LONGEST_DELAY || frozen.cause.kind === 'unknown-rebuilds';
+    rows.push({ kind: 'freeze', state: endsInTime ? 'waits' : 'fails', ...frozen });
+  }
+  return rows;
+}
+
+/** Only a push brings a branch up to date, and a push ends the command. */
+export function ruleRows(facts: Facts, standing: Standing): Row[] {
+  return unmetRules(facts, standing).map((unmet) => ({
+    kind: 'branch-rule',
+    state: unmet.rule === 'up-to-date' ? 'fails' : 'waits',
+    ...unmet,
+  }));
+}
+
+/** Whether now is the time. */
+export function timingRows(facts: Facts): Row[] {
+  const rows: Row[] = [];
+  if (facts.touched.awaitsTestMerge && !facts.pull.conflicts) rows.push({ kind: 'test-merge', state: 'waits' });
+  const holders = holdsInForce(facts, givenCommands(facts)).map(({ caller }) => caller);
+  if (holders.length > 0) rows.push({ kind: 'held', state: 'waits', holders });
+  if (isMarkedUnfinished(facts)) rows.push({ kind: 'title', state: 'waits' });
+  const blocking = facts.config.merge.blockingLabels.map((name) => name.toLowerCase());
+  const labels = facts.pull.labels.filter((name) => blocking.includes(name.toLowerCase()));
+  if (labels.length > 0) rows.push({ kind: 'labels', state: 'waits', labels });
+  const checks = summariseChecks(facts);
+  const unfinished = checks.failed.length > 0 ? 'fails' : 'waits';
+  return [...rows, { kind: 'checks', state: checks.passed ? 'met' : unfinished, ...checks }];
+}
+
+/** The rows that do not depend on who asks. */
+export function commonRows(facts: Facts, standing: Standing, evidence: Evidence): Row[] {
+  return [
+    ...pullRows(facts, standing, evidence),
+    ...policyRows(facts, standing, evidence),
+    ...ruleRows(facts, standing),
+    ...timingRows(facts),
+  ];
+}
+
+function callerRow(facts: Facts, standing: Standing, evidence: Evidence, { id }: Account): Row {
+  const { packages } = facts.touched;
+  const orphans = evidence.listed.has(id) ? openOrphans(facts) : [];
+  const unmaintained = packages.filter((touched) => !maintains(id, touched) && !orphans.includes(touched));
+  const inTeam = standing.maintainersTeam?.has(id) ?? true;
+  const state = needs(packages.length > 0 && unmaintained.length === 0 && inTeam);
+  return { kind: 'caller', state, unmaintained, orphans, inTeam };
+}
+
+/** Whoever asks for a merge has got over the changes that they asked for before. */
+function withoutOwnObjection({ pull }: Facts, { caller, at }: GivenCommand, row: Row): Row {
+  const isEarlier = verdicts(pull).some((verdict) => verdict.author.id === caller.id && verdict.at < at);
+  if (row.kind !== 'unopposed' || !isEarlier) return row;
+  const opponents = row.opponents.filter(({ id }) => id !== caller.id);
+  return { ...row, state: needs(opponents.length === 0), opponents };
+}
+
+export interface Checklist {
+  rows: Row[];
+  /** When the command lapses. */
+  deadline: number;
+}
+
+export function checklistFor(
+  facts: Facts,
+  standing: Standing,
+  evidence: Evidence,
+  given: GivenCommand,
+  command: MergeCommand,
+): Checklist {
+  const fault = consentFault(facts, evidence, given, command);
+  const rows: Row[] = [
+    ...commonRows(facts, standing, evidence).map((row) => withoutOwnObjection(facts, given, row)),
+    callerRow(facts, standing, evidence, given.caller),
+    { kind: 'consent', state: needs(fault === undefined), fault, isApproval: given.isApproval },
+  ];
+  const due = command.delay > 0 ? given.notAfter + command.delay : given.at;
+  if (facts.now < due && command.delay > 0) rows.push({ kind: 'delay', state: 'waits', due });
+  // A freeze that began after the command had lapsed does not bring it back.
+  const untilLapse = { ...facts, now: Math.min(facts.now, due + consentLifetime(facts)) };
+  const thaw = frozenSince(untilLapse, standing, evidence, given.at)?.ends ?? due;
+  const deadline = Math.max(due, Math.min(thaw, given.at + LONGEST_DELAY)) + consentLifetime(facts);
+  if (facts.now > deadline) rows.push({ kind: 'lapsed', state: 'fails' });
+  return { rows, deadline };
+}

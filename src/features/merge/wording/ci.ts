@@ -1,0 +1,44 @@
+import type { Check, Facts } from '../../../facts/facts.ts';
+import { codeList, link, list } from '../../../facts/markdown.ts';
+import type { UnmetRule } from '../rules/branch-rules.ts';
+import type { CheckSummary } from '../rules/checks.ts';
+
+function links(checks: Check[]): string {
+  return list(checks.map(({ name, url }) => link(name, url)));
+}
+
+function whyNoSuccess({ pull }: Facts): string {
+  if (pull.checks.length === 0) return ' A repository without CI needs `merge.checks.allowNone`.';
+  if (!pull.checks.some(({ run, result }) => run?.event === 'pull_request_target' && result === 'success')) return '';
+  return ' A `pull_request_target` run is enough only if `merge.checks.required` names it.';
+}
+
+export function describeChecks({ failed, pending, stalled, passed }: CheckSummary, facts: Facts): string {
+  const ours = failed.some(({ name }) => name === 'upkeep/checks') ? ' My reviews above say what to mend.' : '';
+  if (failed.length > 0) return `Checks failed: ${links(failed)}.${ours}`;
+  if (passed) return facts.config.merge.checks.allowNone ? 'No check stands in the way.' : 'Checks passed.';
+  const unapproved = stalled.filter(({ detail }) => detail === 'needs-approval');
+  const cancelled = stalled.filter(({ detail }) => detail === 'cancelled');
+  const waits = [
+    unapproved.length > 0 && `A committer needs to approve the run of ${links(unapproved)}.`,
+    cancelled.length > 0 && `Cancelled checks need a re-run: ${links(cancelled)}.`,
+    pending.length > 0 && `Waiting for pending checks: ${codeList(pending)}.`,
+  ];
+  return waits.filter(Boolean).join(' ') || `Waiting for checks: none has reported success yet.${whyNoSuccess(facts)}`;
+}
+
+function demandOf({ rule, count }: UnmetRule): string {
+  const plural = count === 1 ? '' : 's';
+  switch (rule) {
+    case 'approvals':
+      return count > 0 ? `${count} approving review${plural} from people with write access` : "a code owner's approval";
+    case 'conversations':
+      return `${count} conversation${plural} to be resolved`;
+    case 'up-to-date':
+      return 'it to be up to date; merge the base into it, or rebase it';
+  }
+}
+
+export function describeRule(unmet: UnmetRule): string {
+  return `The rules of the base branch require ${demandOf(unmet)}.`;
+}

@@ -1,0 +1,241 @@
+import picomatch from 'picomatch';
+import type { Account, Facts } from '../../../facts/facts.ts';
+import { code, codeList, list } from '../../../facts/markdown.ts';
+import type { Row } from '../rules/checklist.ts';
+import { spell } from '../rules/commands/command.ts';
+import type { FreezeCause } from '../rules/freeze.ts';
+import type { SensitiveChange, SensitiveKind } from '../rules/sensitive.ts';
+import type { IgnoredApproval, Voucher } from '../rules/vouching.ts';
+import { describeChecks, describeRule } from './ci.ts';
+
+type RowOf<Kind extends Row['kind']> = Row & { kind: Kind };
+
+/** In code spans, so that nobody is pinged. */
+export function logins(accounts: (Account | null)[]): string {
+  return codeList([...new Set(accounts.map((account) => account?.login ?? 'ghost'))]);
+}
+
+export function moment(time: number): string {
+  return `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}
+
+export function shortHead({ pull }: Facts): string {
+  return code(pull.head.commit.slice(0, 7));
+}
+
+export function exactCommand({ pull, config }: Facts): string {
+  return code(`${spell(config.command, 'merge')} ${pull.head.commit}`);
+}
+
+function describeBase({ state, allowed }: RowOf<'base'>, { pull, defaultBranch }: Facts): string {
+  const base = code(pull.base.branch);
+  if (state === 'met') return `It targets ${base}.`;
+  // Patterns with alternatives and classes are unreadable in a comment.
+  if (!allowed.some((pattern) => /[{[]/.test(pattern))) {
+    return `Its base branch is ${base}; I only merge into ${codeList(allowed)}.`;
+  }
+  const example = picomatch.isMatch(defaultBranch, allowed) ? `, such as ${code(defaultBranch)}` : '';
+  return `Its base branch is ${base}; I only merge into the development branches in \`merge.branches\`${example}.`;
+}
+
+function describeFiles({ pull, touched }: Facts): string {
+  if (!pull.pathsComplete)
+    return 'It changes too many files: GitHub lists 3000 at most, so a committer has to merge it.';
+  if (pull.paths.length === 0) return 'It changes no files.';
+  if (touched.outside.length === 0) return `It only changes ${codeList(touched.packages.map(({ name }) => name))}.`;
+  const absent =
+    touched.newFolders.length > 0
+      ? ` ${code(pull.base.branch)} has no package at ${codeList(touched.newFolders)}, and a new package has no maintainers there yet.`
+      : '';
+  return `A committer has to merge it: it changes ${codeList(touched.outside)}, outside any existing package's folder.${absent}`;
+}
+
+const VOUCHERS: Record<Voucher, string> = {
+  'committer-approved': 'A committer approved this commit.',
+  'committer-opened': 'A committer opened it.',
+  'trusted-author': 'A trusted bot opened it.',
+};
+
+const IGNORED: Record<IgnoredApproval['why'], string> = {
+  'earlier-commit': 'it is for an earlier commit',
+  'before-push': 'nothing shows that it came after the last push',
+  'earlier-base': 'it is from before the base branch changed',
+  'no-committer': "it is not a committer's",
+};
+
+function whyUnvouched({ distrust }: RowOf<'vouched'>, { config }: Facts): string {
+  if (distrust?.why === 'unknown-pushers') return 'GitHub does not tell me who pushed to its branch';
+  if (distrust)
+    return `${logins(distrust.by)} ${distrust.why === 'pushed' ? 'pushed to its' : 'changed its base'} branch`;
+  const trusted = config.merge.trustedAuthors.map(({ login, branch }) =>
+    branch === undefined ? code(login) : `${code(login)} from this repository's ${code(branch)}`,
+  );
+  return `it was not opened by a committer${trusted.length > 0 ? ` or by ${list(trusted)}` : ''}`;
+}
+
+function describeVouching(row: RowOf<'vouched'>, facts: Facts): string {
+  const ignored = Object.entries(IGNORED).flatMap(([why, reason]) => {
+    const approvers = row.ignored.flatMap((approval) => (approval.why === why ? [approval.by] : []));
+    if (approvers.length === 0 || (row.by && why === 'no-committer')) return [];
+    return ` The approval by ${logins(approvers)} does not count: ${reason}.`;
+  });
+  const verdict = row.by
+    ? VOUCHERS[row.by]
+    : `A committer needs to approve this commit, as ${whyUnvouched(row, facts)}.`;
+  return verdict + ignored.join('');
+}
+
+const SENSITIVE: Record<SensitiveKind, (names: string) => string> = {
+  unfree: (names) => `turns ${names} unfree`,
+  broken: (names) => `marks ${names} broken`,
+  vulnerabilities: (names) => `drops \`knownVulnerabilities\` of ${names}`,
+  maintainers: (names) => `changes the maintainers of ${names}`,
+};
+
+function deeds(changes: SensitiveChange[]): string[] {
+  return Object.entries(SENSITIVE).flatMap(([kind, word]) => {
+    const names = changes.flatMap((change) => (change.kind === kind ? [change.name] : []));
+    return names.length > 0 ? [word(codeList(names))] : [];
+  });
+}
+
+function describeSensitive({ state, changes }: RowOf<'sensitive'>, { touched }: Facts): string {
+  const known = deeds(changes.filter(({ certain }) => certain)).join(' and ');
+  const doubted = deeds(changes.filter(({ certain }) => !certain));
+  const names = codeList([...new Set(changes.map(({ name }) => name))]);
+  const doubt = doubted.length > 2 ? `read what it changes in ${names}` : `tell whether it ${doubted.join(' or ')}`;
+  const cause = known ? `it ${known}` : `I cannot ${doubt}${touched.excess ? `, as that takes ${touched.excess}` : ''}`;
+  return state === 'met'
+    ? `A committer approved, and ${cause}.`
+    : `A committer needs to approve this commit: ${cause}.`;
+}
+
+function describeCaller(row: RowOf<'caller'>, { config, touched }: Facts): string {
+  if (row.state === 'met') {
+    if (row.orphans.length === 0) return 'You maintain every package it changes.';
+    return `Any maintainer may merge this update of the orphaned ${codeList(row.orphans.map(({ name }) => name))}.`;
+  }
+  if (touched.packages.length === 0) return 'It changes no package that you maintain.';
+  if (row.unmaintained.length === 0) {
+    return `You need to be in the team ${code(config.teams.maintainers ?? '')}; look for its invitation or ask for one.`;
+  }
+  const doubts = row.unmaintained
+    .filter(({ complete }) => !complete)
+    .slice(0, 3)
+    .map(({ name, reason }) => ` I could not read all maintainers of ${code(name)}: ${code(reason ?? 'unknown')}.`);
+  const names = codeList(row.unmaintained.map(({ name }) => name));
+  return `${doubts.length > 0 ? 'I cannot confirm that you are' : 'You are not'} a maintainer of ${names} on the base branch.${doubts.join('')}`;
+}
+
+function describeConsent({ fault, isApproval }: RowOf<'consent'>, facts: Facts): string {
+  const head = shortHead(facts);
+  const yours = isApproval ? 'approval' : 'command';
+  switch (fault) {
+    case undefined:
+      return `Your ${yours} is for the current commit, ${head}.`;
+    case 'other-commit':
+      return `Your ${yours} is for another commit; the head is ${head}. Please review that one.`;
+    case 'pushed-since':
+      return `${head} was pushed after your ${yours}, which ends it. Please review the new commit.`;
+    case 'base-changed':
+      return `The base branch changed after your ${yours}, which ends it. Please review it again.`;
+    case 'reopened':
+      return `It was closed and reopened after your ${yours}, which ends it.`;
+    case 'unproven':
+      return `I cannot prove that ${head} was there before your ${yours}. To confirm it, comment ${exactCommand(facts)}.`;
+  }
+}
+
+function describeLanding({ doubt }: RowOf<'landing'>, { pull }: Facts): string {
+  const base = code(pull.base.branch);
+  const squash = `Please squash it into one commit on top of ${base}.`;
+  switch (doubt.kind) {
+    case 'tangled':
+      return `It does not branch off ${base} at one single commit, so I cannot tell what would land. Please rebase it.`;
+    case 'many-commits':
+      return `It would land commit by commit, and I check ${doubt.most} at most. ${squash}`;
+    case 'unlisted':
+      return `Its commits also change ${codeList(doubt.paths)}, which GitHub's list of files does not show. ${squash}`;
+    case 'moved':
+      return `It changes ${codeList(doubt.paths)}, where the base branch has since moved or removed files; it needs a rebase.`;
+    case 'replay':
+      return `It would land commit by commit, and I cannot tell how that leaves ${codeList(doubt.paths)}. ${squash}`;
+  }
+}
+
+function describeRebuilds({ state, count, ceiling }: RowOf<'rebuilds'>): string {
+  const limit = `maintainers may merge up to ${ceiling}`;
+  if (count !== undefined) return `It causes ${count} ${count === 1 ? 'rebuild' : 'rebuilds'}; ${limit}.`;
+  if (state === 'waits') return `Its rebuilds have not been counted yet; ${limit}.`;
+  return 'I cannot count rebuilds: an administrator has set `merge.maxRebuilds` but not `comparison.workflow`.';
+}
+
+function describeFreezeCause(cause: FreezeCause): string {
+  switch (cause.kind) {
+    case 'major':
+      return `this is a major change to ${codeList(cause.names)}`;
+    case 'unknown-version':
+      return `I cannot read the version of ${codeList(cause.names)}`;
+    case 'mass-rebuild':
+      return `this is a mass rebuild (${cause.count})`;
+    case 'unknown-rebuilds':
+      return 'its rebuilds have not been counted yet';
+  }
+}
+
+function describeFreeze({ ends, cause }: RowOf<'freeze'>, { pull, config }: Facts): string {
+  const [label] = config.merge.securityLabels;
+  const exception = label ? ` If it is a security fix, a committer can let it pass by adding ${code(label)}.` : '';
+  const freeze = `${code(pull.base.branch)} is in a feature freeze until ${moment(ends)}`;
+  return `${freeze}, and ${describeFreezeCause(cause)}.${exception}`;
+}
+
+export function describeRow(row: Row, facts: Facts): string {
+  const { pull, config } = facts;
+  const isMet = row.state === 'met';
+  switch (row.kind) {
+    case 'base':
+      return describeBase(row, facts);
+    case 'files':
+      return describeFiles(facts);
+    case 'vouched':
+      return describeVouching(row, facts);
+    case 'ready':
+      if (isMet) return 'It is ready for review.';
+      return pull.isDraft ? 'It is a draft; mark it ready for review.' : 'It has merge conflicts; it needs a rebase.';
+    case 'unopposed':
+      if (isMet)
+        return `No committer ${config.merge.maintainersCanBlock ? 'or maintainer ' : ''}has asked for changes.`;
+      return `${logins(row.opponents)} asked for changes; they need to approve, or have that review dismissed.`;
+    case 'sensitive':
+      return describeSensitive(row, facts);
+    case 'links':
+      return `A submodule, or a symlink out of the package, ${isMet ? 'has' : 'needs'} a committer's approval: ${codeList(row.paths)}.`;
+    case 'landing':
+      return describeLanding(row, facts);
+    case 'test-merge':
+      return `${code(pull.base.branch)} may have changed the same files, so I am waiting for GitHub to work out the result.`;
+    case 'rebuilds':
+      return describeRebuilds(row);
+    case 'freeze':
+      return describeFreeze(row, facts);
+    case 'held':
+      return `${logins(row.holders)} put it on hold; they or a committer can comment ${code(spell(config.command, 'unhold'))}.`;
+    case 'title':
+      return 'It waits while its title says that it is unfinished or not to be merged.';
+    case 'labels':
+      return `It waits while it is labelled ${codeList(row.labels)}.`;
+    case 'checks':
+      return describeChecks(row, facts);
+    case 'branch-rule':
+      return describeRule(row);
+    case 'caller':
+      return describeCaller(row, facts);
+    case 'consent':
+      return describeConsent(row, facts);
+    case 'delay':
+      return `You asked me to wait until ${moment(row.due)}.`;
+    case 'lapsed':
+      return `Your request has expired: it timed out at its deadline, after ${config.merge.checks.timeoutHours} hours.`;
+  }
+}

@@ -1,0 +1,62 @@
+import { stringify } from 'yaml';
+import { presets } from '../../../config/presets.ts';
+import { WORKFLOW_ACCOUNT } from '../conventions.ts';
+import type { Choices } from './choices.ts';
+
+export const BACKPORT_BRANCHES = 'backport-*';
+
+export function botAccount({ app }: Choices): string {
+  return app ? `${app}[bot]` : WORKFLOW_ACCOUNT;
+}
+
+function section(comment: string, value: object): string {
+  return `# ${comment}\n${stringify(value, { lineWidth: 0 })}`;
+}
+
+/** A list replaces the preset's, so the preset's authors are repeated. */
+function backportSection(choices: Choices): string {
+  const inherited = choices.preset && presets[choices.preset].merge;
+  const trustedAuthors = [
+    ...(inherited?.trustedAuthors ?? []),
+    { login: botAccount(choices), branch: BACKPORT_BRANCHES },
+  ];
+  const defaultBranch = choices.defaultBranch.replace(/[(){}+@!|]/g, '[$&]');
+  const branches = inherited?.branches ? undefined : [defaultBranch, ...choices.releases];
+  return section("Maintainers may merge into these branches, and a backport needs no committer's approval.", {
+    merge: { branches, trustedAuthors },
+  });
+}
+
+const ROSTER = `# For a roster workflow, switch one of these on and run upkeep init again. Invitations go to teams.maintainers.
+# roster:
+#   sync: { enabled: true }
+#   invitations: { enabled: true }
+`;
+
+const REQUIRED = `  # Until checks are named here or in the branch rules, any green one will do before the rest of CI shows up.
+  # checks: { required: [build] }
+`;
+
+/** The hint is indented to continue the one `merge` key. */
+function mergeSection(choices: Choices): string | undefined {
+  const hint = choices.preset ? '' : REQUIRED;
+  if (choices.releases.length > 0) return `${backportSection(choices)}${hint}`;
+  return hint && `# merge:\n${hint}`;
+}
+
+export function configuration(choices: Choices): string {
+  const { action, app, preset, layout, teams, hasList } = choices;
+  const home = action.replace('@', '/');
+  const header = `# yaml-language-server: $schema=https://raw.githubusercontent.com/${home}/upkeep.schema.json
+# upkeep reads this file from the default branch. \`upkeep doctor\` checks it.
+`;
+  const sections = [
+    header,
+    preset && section('The keys below are laid over the preset.', { preset }),
+    Object.keys(layout).length > 0 && section('Who maintains what. `upkeep map` shows the result.', { layout }),
+    (teams.committers || teams.maintainers) && section('Slugs of teams in this organization.', { teams }),
+    mergeSection(choices),
+    app && hasList && !preset && ROSTER,
+  ];
+  return sections.filter(Boolean).join('\n');
+}

@@ -1,0 +1,73 @@
+import { placesAround } from '../../map/layout.ts';
+import type { Ownership, Progress } from '../../map/ownership.ts';
+import type { Layout, PackageFacts } from '../../map/types.ts';
+import type { FromGitHub } from './from-github.ts';
+import { failedBuilds, readHydraExport } from './hydra.ts';
+import { InputError } from './json-file.ts';
+import { Directory } from './people.ts';
+import { waitingPulls } from './pulls.ts';
+import type { Report, ReportPackage, Update } from './types.ts';
+import { fromDashboard, readLookups, withLookups } from './updates.ts';
+
+export interface ReportSources {
+  title: string;
+  ownership: Ownership;
+  layout: Layout;
+  /** Called once the files have proved good, so that a typing error costs no quota. */
+  github(): Promise<FromGitHub>;
+  /** The path of a file from `upkeep outdated --json`. */
+  outdated?: string | undefined;
+  /** The path of a Hydra export. */
+  hydra?: string | undefined;
+  hydraUrl?: string | undefined;
+  onProgress?: Progress;
+}
+
+/** An update that has landed since it was noted is no news. */
+function stillDue(update: Update | undefined, { version }: PackageFacts): Update | undefined {
+  return update?.latest === version ? undefined : update;
+}
+
+export async function gatherReport(sources: ReportSources): Promise<{ report: Report; errors: string[] }> {
+  const { ownership, layout } = sources;
+  const lookups = sources.outdated === undefined ? undefined : readLookups(sources.outdated);
+  const hydra = sources.hydra === undefined ? undefined : readHydraExport(sources.hydra, sources.hydraUrl);
+  const all = [...(await ownership.packages(await ownership.names(), sources.onProgress)).values()];
+  if (all.length === 0) {
+    throw new InputError(
+      `No package is at ${layout.packages.join(', ')}. The report needs a checkout, and its layout.`,
+    );
+  }
+  const names = new Set(all.map(({ name }) => name));
+  const directory = new Directory(all, await ownership.roster());
+  const { dashboard, outlines, errors } = await sources.github();
+  const noted = fromDashboard(dashboard);
+  const updates = lookups ? withLookups(noted, lookups, names) : noted;
+  const builds = failedBuilds(hydra, names);
+  const packages = all.map(
+    (facts): ReportPackage => ({
+      name: facts.name,
+      version: facts.version,
+      folder: facts.folder,
+      maintainers: directory.maintainersOf(facts),
+      teams: facts.teams.length > 0 ? facts.teams.map(({ name }) => name) : undefined,
+      doubt: facts.complete ? undefined : facts.reason || 'its maintainers could not all be read',
+      builds: builds.byName.get(facts.name),
+      ...stillDue(updates.byName.get(facts.name), facts),
+    }),
+  );
+  const byFolder = new Map(packages.map((each) => [each.folder, each]));
+  function packageAt(path: string): ReportPackage | undefined {
+    return byFolder.get(placesAround(layout, path).findLast((folder) => byFolder.has(folder)) ?? '');
+  }
+  const waiting = waitingPulls(outlines, packageAt, directory);
+  const report: Report = {
+    title: sources.title,
+    madeAt: `${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`,
+    parts: { outdated: updates.outdated, failed: updates.failed, builds: builds.gathering, pulls: waiting.gathering },
+    packages,
+    maintainers: directory.all(),
+    pulls: waiting.pulls,
+  };
+  return { report, errors };
+}

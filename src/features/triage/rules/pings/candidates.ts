@@ -1,0 +1,88 @@
+import type { Facts, Reviewer } from '../../../../facts/facts.ts';
+import type { PackageFacts, Person, Team } from '../../../../map/types.ts';
+
+export interface Candidate {
+  reviewer: Reviewer;
+  /** Why they are a default reviewer. */
+  cause: string;
+  /** A team's members, where the team list gives them. */
+  members?: Person[];
+}
+
+export function reviewerName(reviewer: Reviewer): string {
+  return reviewer.kind === 'team' ? `team ${reviewer.slug}` : reviewer.login;
+}
+
+export function reviewerKey(reviewer: Reviewer): string {
+  return reviewer.kind === 'user' && reviewer.id ? `#${reviewer.id}` : reviewerName(reviewer).toLowerCase();
+}
+
+/** Ids decide where both are known; an owners file gives only logins. */
+export function isSameReviewer(one: Reviewer, other: Reviewer): boolean {
+  if (one.kind === 'user' && other.kind === 'user' && one.id && other.id) return one.id === other.id;
+  return reviewerName(one).toLowerCase() === reviewerName(other).toLowerCase();
+}
+
+export function asReviewer({ id, login }: Person): Reviewer {
+  return { kind: 'user', id, login };
+}
+
+/** Each once, under their first cause. */
+export function distinct<T extends Candidate>(candidates: readonly T[]): T[] {
+  const found = new Map<string, T>();
+  for (const candidate of candidates) {
+    const key = reviewerKey(candidate.reviewer);
+    if (!found.has(key)) found.set(key, candidate);
+  }
+  return [...found.values()];
+}
+
+export function maintainedThings({ touched }: Pick<Facts, 'touched'>): PackageFacts[] {
+  return [...touched.packages, ...touched.elsewhere];
+}
+
+/** The roster's checks then ask people whom only a comparison of the lists would name. */
+export function touchesRoster({ config: { layout }, pull }: Facts): boolean {
+  return pull.paths.some((path) => path === layout.maintainerList || path === layout.teamList);
+}
+
+/** Nobody can be missing from `defaultReviewers`. */
+export function knowsEveryone(facts: Facts): boolean {
+  const { base, pathsComplete } = facts.pull;
+  return base.commit !== undefined && pathsComplete && maintainedThings(facts).every(({ complete }) => complete);
+}
+
+function fromTeam({ slug, members }: Team, cause: string): Candidate[] {
+  if (slug) return [{ reviewer: { kind: 'team', slug }, cause, members }];
+  return members.map((member) => ({ reviewer: asReviewer(member), cause }));
+}
+
+export function isAuthor({ pull }: Facts, reviewer: Reviewer): boolean {
+  return pull.author !== null && isSameReviewer(asReviewer(pull.author), reviewer);
+}
+
+/** Maintainers, teams and owners of what is touched, the author aside. */
+export function defaultReviewers(facts: Facts): Candidate[] {
+  const maintainers = maintainedThings(facts).flatMap(({ name, named, likely = [], teams }): Candidate[] => {
+    const cause = `maintains ${name}`;
+    const people = [...named, ...likely].map((person) => ({ reviewer: asReviewer(person), cause }));
+    return [...people, ...teams.flatMap((team) => fromTeam(team, cause))];
+  });
+  const owners = facts.touched.owners.flatMap((owner): Candidate[] => {
+    const [login = '', slug] = owner.split('/');
+    if (slug && login.toLowerCase() !== facts.organization.toLowerCase()) return [];
+    return [{ reviewer: slug ? { kind: 'team', slug } : { kind: 'user', login }, cause: 'owns a changed path' }];
+  });
+  return distinct([...maintainers, ...owners]).filter(({ reviewer, members }) =>
+    (members?.length ? members.map(asReviewer) : [reviewer]).some((someone) => !isAuthor(facts, someone)),
+  );
+}
+
+export function hasOptedOut({ config, organization }: Facts, reviewer: Reviewer): boolean {
+  const name = (reviewer.kind === 'team' ? `${organization}/${reviewer.slug}` : reviewer.login).toLowerCase();
+  return config.reviews.optOut.some((entry) =>
+    typeof entry === 'number'
+      ? reviewer.kind === 'user' && reviewer.id === entry
+      : entry.replace(/^@/, '').toLowerCase() === name,
+  );
+}

@@ -1,0 +1,133 @@
+import { compareVersions } from '../../nix/language/versions.ts';
+import { bodyOf, linksOf, messageOf, subjectOf } from './describe.ts';
+import { textsOf } from './files.ts';
+import { guardDirection, guardFiles, guardPin, guardSource } from './guards.ts';
+import type { Job } from './job.ts';
+import { isAt } from './paths.ts';
+import { type Recipe, recipeOf } from './plan/recipe.ts';
+import { ruleFor } from './plan/rules.ts';
+import { generatorOutputs, runGenerators } from './run/generators.ts';
+import { PackageNix, requireNix } from './run/package-nix.ts';
+import { type Claim, runScript } from './run/script.ts';
+import { verifyBuild } from './run/verify.ts';
+import type { Workspace } from './run/workspaces.ts';
+import type { Update } from './sources/types.ts';
+import { fail, Stop, skip } from './stop.ts';
+import type { ChangedFile, Commit, MadeUpdate, ProgramPlan } from './types.ts';
+
+export interface ProgramTerms {
+  method: ProgramPlan['method'];
+  /** The newest release that is old enough, where a minimum age applies. */
+  ceiling: Update | undefined;
+  /** Throws `Stop` to refuse the version that the program chose. */
+  approve: (version: string) => Promise<void>;
+}
+
+const ASK_VERSION = 'pkg.version or (builtins.parseDrvName pkg.name).version';
+
+async function versionIn(job: Job, workspace: Workspace, recipe: Recipe): Promise<string | undefined> {
+  if (recipe.version !== undefined || !(await job.hasNix())) return recipe.version;
+  return String(await new PackageNix(job, workspace).evaluate(ASK_VERSION, 'it does not evaluate'));
+}
+
+/** Each file goes to the first commit that claims it, and one that none claims to the first of all. */
+function commitsOf(
+  claims: readonly Claim[],
+  files: readonly ChangedFile[],
+  describe: (claim: Claim) => string,
+): Commit[] {
+  const commits = claims.map(
+    (claim): Commit => ({ message: claim.commitMessage?.trim() || describe(claim), paths: [] }),
+  );
+  for (const { path } of files) {
+    const index = claims.findIndex((claim) => claim.files?.some((file) => isAt(path, file)));
+    commits[Math.max(index, 0)]?.paths.push(path);
+  }
+  return commits.filter(({ paths }) => paths.length > 0);
+}
+
+interface Result {
+  files: ChangedFile[];
+  after: Recipe;
+  version: string | undefined;
+}
+
+/** What the programs have left in the copy. Throws `Stop` if that is nothing, or too much. */
+async function readResult(
+  job: Job,
+  workspace: Workspace,
+  method: string,
+  claims: readonly Claim[],
+  log: string,
+): Promise<Result> {
+  const files = await workspace.changes();
+  if (files.length === 0 || claims.length === 0) throw new Stop('current', `its ${method} found nothing newer`);
+  const paths = claims.flatMap((claim) => claim.files ?? []);
+  guardFiles(files, { folder: job.package.folder, paths, globs: generatorOutputs(job) }, log);
+  const after = await job.tree
+    .inspect(job.package.folder, recipeOf, { files: textsOf(files) })
+    .catch((error: Error) => fail(`after its ${method}, ${error.message}`, log));
+  return { files, after, version: await versionIn(job, workspace, after) };
+}
+
+async function runIn(job: Job, workspace: Workspace, { method, ceiling, approve }: ProgramTerms): Promise<MadeUpdate> {
+  const { tree, package: pkg } = job;
+  const known = await versionIn(job, workspace, job.recipe);
+  const generators = method === 'generator' ? await runGenerators(job, workspace, undefined) : [];
+  const { claims, log } = method === 'script' ? await runScript(job, workspace) : { claims: [{} as Claim], log: '' };
+  let result = await readResult(job, workspace, method, claims, log);
+  async function generate(version: string | undefined): Promise<void> {
+    if (generators.length > 0) return;
+    generators.push(...(await runGenerators(job, workspace, version)));
+    if (generators.length > 0) result = await readResult(job, workspace, method, claims, log);
+  }
+  // The script may have changed only what a generator reads, such as X.org's list of tarballs.
+  if (known !== undefined && result.version === known) await generate(undefined);
+
+  const own = claims.find(({ attrPath }) => attrPath === pkg.name) ?? claims[0];
+  const from = known ?? own?.oldVersion ?? skip('its version cannot be read without Nix');
+  // A version that could be read before and cannot now means a broken file, whatever the script claims.
+  const claimed = known === undefined ? own?.newVersion : undefined;
+  const to = result.version ?? claimed ?? fail(`after its ${method}, its version cannot be read`, log);
+  guardDirection(from, to, log);
+  if (claims.length > 1)
+    for (const claim of claims) guardDirection(claim.oldVersion ?? from, claim.newVersion ?? to, log);
+  guardSource(job.recipe, result.after, log);
+  guardPin(pkg.name, from, to, ruleFor(pkg.name, tree.config.updates).pin);
+  if (ceiling && compareVersions(to, ceiling.version) > 0) skip(`${to} is not known to have the minimum age`);
+  await approve(to);
+
+  await generate(to);
+  const { files, after, version = to } = result;
+  if (version !== to) fail(`after its generator, its version is ${version} instead of ${to}`, log);
+  const { verified, notVerified } = await verifyBuild(job, workspace);
+  const links = linksOf(after, ceiling?.version === to ? ceiling : undefined);
+  const commits = commitsOf(claims, files, (claim) =>
+    claims.length > 1
+      ? messageOf(
+          subjectOf(claim.attrPath ?? pkg.name, claim.oldVersion ?? from, claim.newVersion ?? to),
+          claim.commitBody ?? '',
+        )
+      : messageOf(subjectOf(claim.attrPath ?? pkg.name, from, to), claim.commitBody ?? bodyOf(links)),
+  );
+  const ran = [...(method === 'script' ? ['its update script'] : []), ...generators].map((name) => `${name} ran`);
+  const unchecked = verified.length > 0 ? [] : [`the hashes that its ${method} wrote were not checked`];
+  return {
+    status: 'updated',
+    package: pkg,
+    method,
+    from,
+    to,
+    files,
+    commits,
+    links,
+    verified: [...ran, 'the version went up, and no stray file was left', ...verified],
+    notVerified: [...unchecked, ...notVerified],
+  };
+}
+
+/** Lets an update script or generator work in a copy, and judges what it did. Throws `Stop`. */
+export async function makeByProgram(job: Job, terms: ProgramTerms): Promise<MadeUpdate> {
+  if (terms.method === 'script' && !job.recipe.script?.command) await requireNix(job, 'building its update script');
+  return job.workspaces.use((workspace) => runIn(job, workspace, terms));
+}

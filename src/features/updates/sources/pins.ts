@@ -1,0 +1,21 @@
+import { splitVersion } from '../../../nix/language/versions.ts';
+
+/** Whether `version` is in the series `pin`: 3.0 holds 3.0.7 but not 3.01 or 3.1. A final `.x` or `.*` is ignored. */
+export function isWithinPin(version: string, pin: string): boolean {
+  const parts = splitVersion(version.replaceAll('_', '.'));
+  return splitVersion(pin.replace(/\.[x*]$/, '').replaceAll('_', '.')).every((part, index) => parts[index] === part);
+}
+
+/**
+ * The series that a name such as `ruby_3_0`, `gtk3` or `python311-full` stands for.
+ * Digits are a pin only if today's version starts with them, which leaves `bzip2` and `x264` free.
+ */
+export function pinInName(name: string, version: string): string | undefined {
+  const parts = /^\d+(?:[._]\d+)*/.exec(version)?.[0].split(/[._]/) ?? [];
+  const digits = [...name.matchAll(/\d+(?:[_-]\d+)*(?=$|[-_])/g)].map(([found]) => found.replaceAll('-', '_'));
+  for (let length = parts.length; length > 0; length--) {
+    const series = parts.slice(0, length);
+    if (digits.includes(series.join('_')) || digits.includes(series.join(''))) return series.join('.');
+  }
+  return undefined;
+}

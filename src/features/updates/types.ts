@@ -1,0 +1,118 @@
+import type { Person, Team } from '../../map/types.ts';
+import type { Source } from './sources/types.ts';
+
+export interface Package {
+  /** The attribute name. */
+  name: string;
+  folder: string;
+  /** The file that defines it. */
+  file: string;
+  version: string | null;
+  /** Team members included. */
+  maintainers: Person[];
+  teams: Team[];
+}
+
+/** upkeep edits the version and the hashes itself. */
+export interface EditPlan extends Package {
+  method: 'edit';
+  version: string;
+  source: Source;
+  /** The branch that its update script names for snapshots. */
+  branch?: string | undefined;
+}
+
+/** A program makes the change, so the new version is known only afterwards. */
+export interface ProgramPlan extends Package {
+  method: 'script' | 'generator';
+  /** Where releases can be looked up all the same. */
+  source: Source | undefined;
+  branch?: undefined;
+}
+
+export interface SkipPlan extends Package {
+  method: 'skip';
+  reason: string;
+  /** Present where an update is wanted but upkeep cannot make it, so that releases can still be reported. */
+  source?: Source | undefined;
+  branch?: undefined;
+}
+
+export type Plan = EditPlan | ProgramPlan | SkipPlan;
+
+export interface FileState {
+  /** For a symbolic link, its target. */
+  content: Buffer;
+  /** As git writes it: plain, executable, symbolic link. */
+  mode: '100644' | '100755' | '120000';
+}
+
+export interface ChangedFile {
+  path: string;
+  /** Null for a new file. */
+  before: FileState | null;
+  /** Null for a deleted file. */
+  after: FileState | null;
+}
+
+export interface Commit {
+  /** May come from an update script: untrusted text. */
+  message: string;
+  paths: string[];
+}
+
+/** Web addresses only, but chosen by upstream or the package: untrusted text. */
+export interface Links {
+  homepage?: string | undefined;
+  changelog?: string | undefined;
+  compare?: string | undefined;
+}
+
+export interface MadeUpdate {
+  status: 'updated';
+  package: Package;
+  method: 'edit' | 'script' | 'generator';
+  from: string;
+  to: string;
+  files: ChangedFile[];
+  /** Those of `files` that are not the package's own, if there are any. */
+  elsewhere?: string[];
+  /** One, unless an update script asks for several. Together they hold every file once. */
+  commits: Commit[];
+  links: Links;
+  /** Short phrases, such as "the package builds". */
+  verified: string[];
+  notVerified: string[];
+}
+
+export interface NoUpdate {
+  /**
+   * `current`: nothing is newer. `skipped`: not to be updated, or not by upkeep. `failed`: tried in vain.
+   * `declined`: refused by the caller's hook. `deferred`: left for another run by the cap.
+   */
+  status: 'current' | 'skipped' | 'failed' | 'declined' | 'deferred';
+  package: Package;
+  /** The version in question, where it is known. */
+  to?: string | undefined;
+  reason: string;
+  /** The last lines that a program printed: untrusted text. */
+  log?: string | undefined;
+  /** Upstream did not answer, which may pass by itself. */
+  isOutage?: boolean | undefined;
+}
+
+export type Outcome = MadeUpdate | NoUpdate;
+
+export interface Hooks {
+  /**
+   * Returns a reason not to make this update. Asked before any work; for a script or generator it is asked first
+   * without a version, and again once the program has chosen one.
+   */
+  decline?: (pkg: Package, version: string | undefined) => string | undefined | Promise<string | undefined>;
+  /** At most this many updates are made; the others are `deferred`. */
+  limit?: number | undefined;
+  /** Takes each update as it is made, one at a time. If it throws, that update has failed and does not count. */
+  accept?: (update: MadeUpdate) => void | Promise<void>;
+  /** Hears each final outcome as soon as it is known. */
+  report?: (outcome: Outcome) => void;
+}

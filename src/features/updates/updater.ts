@@ -1,0 +1,181 @@
+import pLimit from 'p-limit';
+import type { Config } from '../../config/schema.ts';
+import type { Tree } from '../../map/tree.ts';
+import { hasNix } from '../../nix/real/run-nix.ts';
+import type { Job } from './job.ts';
+import { makeByProgram } from './make-by-program.ts';
+import { makeEdit } from './make-edit.ts';
+import { allowancesOf, type Environment } from './plan/permissions.ts';
+import { planPackages } from './plan/plan.ts';
+import { recipeOf } from './plan/recipe.ts';
+import { ruleFor } from './plan/rules.ts';
+import { type Selection, selectPackages } from './plan/select.ts';
+import { requireNix } from './run/package-nix.ts';
+import { Workspaces } from './run/workspaces.ts';
+import { type FindOptions, findUpdates } from './sources/find-updates.ts';
+import type { UpdateResult } from './sources/types.ts';
+import { Stop, skip } from './stop.ts';
+import type { Hooks, MadeUpdate, NoUpdate, Outcome, Package, Plan } from './types.ts';
+import { WorkTree } from './work-tree.ts';
+
+export interface UpdaterOptions extends Omit<FindOptions, 'addresses'> {
+  /** Holds the `NIXPKGS_ALLOW_*` variables, and those that programs may see. The process's own by default. */
+  env?: Environment | undefined;
+  /** The repository that `layout.borrow` names. */
+  borrowed?: Tree | undefined;
+  /** Never start Nix, as if it were not installed. */
+  nix?: false | undefined;
+}
+
+function packageOf({ name, folder, file, version, maintainers, teams }: Package): Package {
+  return { name, folder, file, version, maintainers, teams };
+}
+
+/** Why a lookup that found no update ends the matter. */
+function outcomeOfLookup(plan: Plan, found: Exclude<UpdateResult, { status: 'update' }>): NoUpdate {
+  const pkg = packageOf(plan);
+  if (found.status === 'current') return { status: 'current', package: pkg, reason: 'nothing is newer' };
+  if (found.status === 'held') return { status: 'skipped', package: pkg, reason: found.reason };
+  return { status: 'failed', package: pkg, reason: found.reason, isOutage: found.isOutage };
+}
+
+function outcomeOfError(plan: Plan, error: unknown, to: string | undefined): NoUpdate {
+  const { status, log } = error instanceof Stop ? error : { status: 'failed' as const, log: undefined };
+  return { status, package: packageOf(plan), to, reason: error instanceof Error ? error.message : String(error), log };
+}
+
+/**
+ * Updates for the packages of one checkout or folder. It never writes there: an update is data, which `apply.ts`
+ * can write or commit, and a job can turn into a pull request.
+ */
+export class Updater {
+  readonly #shared: Omit<Job, 'package' | 'recipe' | 'workspaces'>;
+  readonly #options: UpdaterOptions;
+
+  constructor(root: string, config: Config, options: UpdaterOptions = {}) {
+    const { env = process.env, borrowed } = options;
+    let found: Promise<boolean> | undefined;
+    this.#options = options;
+    this.#shared = {
+      tree: new WorkTree(root, config, borrowed),
+      env,
+      tokens: [options.github?.token, env.GITHUB_TOKEN, env.GH_TOKEN].flatMap((token) => token?.trim() || []),
+      allowed: allowancesOf(config.updates, env),
+      hasNix: (): Promise<boolean> => {
+        found ??= options.nix === false ? Promise.resolve(false) : hasNix();
+        return found;
+      },
+    };
+  }
+
+  /** Whether an update may start a program of the repository's, outside any sandbox. */
+  get runsScripts(): boolean {
+    const { scripts, generators } = this.#shared.tree.config.updates;
+    return scripts || generators.length > 0;
+  }
+
+  /** How each selected package would be updated, sorted by name. Offline. Throws `SelectionError`. */
+  async plan(selection: Selection = {}): Promise<Plan[]> {
+    const { tree, allowed } = this.#shared;
+    return planPackages(tree, await selectPackages(tree, selection), allowed);
+  }
+
+  /** What upstream has, by name, for each plan with a source and a version. */
+  async lookUp(plans: readonly Plan[]): Promise<Map<string, UpdateResult>> {
+    const { updates } = this.#shared.tree.config;
+    const requests = plans.flatMap((plan) => {
+      if (!plan.source || plan.version === null) return [];
+      const { pin, minimumAgeDays, branch = plan.branch } = ruleFor(plan.name, updates);
+      return [{ name: plan.name, source: plan.source, version: plan.version, pin, minimumAgeDays, branch }];
+    });
+    const results = await findUpdates(requests, { ...this.#options, addresses: updates.addresses });
+    return new Map(requests.map(({ name }, index) => [name, results[index] as UpdateResult]));
+  }
+
+  /**
+   * Looks up and makes the updates, each apart from the others, starting them in the order given. Returns one
+   * outcome for each plan, in that order: one package's failure is its outcome, and stops nothing.
+   */
+  async update(plans: readonly Plan[], hooks: Hooks = {}): Promise<Outcome[]> {
+    const { tree } = this.#shared;
+    const { limit = Number.POSITIVE_INFINITY } = hooks;
+    const found = await this.lookUp(plans.filter((plan) => this.#needsLookup(plan)));
+    const workspaces = new Workspaces(tree.root);
+    const oneAtATime = pLimit(1);
+    const outcomes: Outcome[] = [];
+    const running = new Set<Promise<void>>();
+    let made = 0;
+
+    function settle(index: number, outcome: Outcome): void {
+      if (outcome.status === 'updated') made++;
+      outcomes[index] = outcome;
+      hooks.report?.(outcome);
+    }
+    async function ask(plan: Plan, version: string | undefined): Promise<void> {
+      const reason = await hooks.decline?.(packageOf(plan), version);
+      if (reason !== undefined) throw new Stop('declined', reason);
+    }
+
+    try {
+      for (const [index, plan] of plans.entries()) {
+        const lookup = found.get(plan.name);
+        if (lookup && lookup.status !== 'update') {
+          settle(index, outcomeOfLookup(plan, lookup));
+          continue;
+        }
+        let to = plan.method === 'edit' ? lookup?.version : undefined;
+        try {
+          if (plan.method === 'skip') skip(plan.reason);
+          await ask(plan, to);
+          // Work in progress counts against the cap until it is known to have failed.
+          while (running.size >= tree.config.updates.workers || (running.size > 0 && made + running.size >= limit))
+            await Promise.race(running);
+          if (made >= limit) throw new Stop('deferred', `this run makes at most ${limit} updates`);
+        } catch (error) {
+          settle(index, outcomeOfError(plan, error, to));
+          continue;
+        }
+        const task: Promise<void> = this.#make(plan, lookup, workspaces, (version) => {
+          to = version;
+          return ask(plan, version);
+        })
+          .then((update) => oneAtATime(async () => hooks.accept?.(update)).then((): Outcome => update))
+          .catch((error: unknown) => outcomeOfError(plan, error, to))
+          .then((outcome) => {
+            running.delete(task);
+            settle(index, outcome);
+          });
+        running.add(task);
+      }
+      await Promise.all(running);
+      return outcomes;
+    } finally {
+      workspaces.close();
+    }
+  }
+
+  /** A program finds its own version; upstream is asked only for its age. */
+  #needsLookup({ method, name }: Plan): boolean {
+    if (method === 'skip') return false;
+    return method === 'edit' || Boolean(ruleFor(name, this.#shared.tree.config.updates).minimumAgeDays);
+  }
+
+  async #make(
+    plan: Exclude<Plan, { method: 'skip' }>,
+    release: Extract<UpdateResult, { status: 'update' }> | undefined,
+    workspaces: Workspaces,
+    approve: (version: string) => Promise<void>,
+  ): Promise<MadeUpdate> {
+    const { tree } = this.#shared;
+    const recipe = await tree.inspect(plan.folder, recipeOf);
+    const job: Job = { ...this.#shared, workspaces, package: packageOf(plan), recipe };
+    if (tree.config.updates.verify !== 'none') await requireNix(job, 'building it first');
+    if (!release && this.#needsLookup(plan)) skip('it has a minimum release age, but no source that dates releases');
+    const made = await (plan.method === 'edit' && release
+      ? makeEdit(job, release)
+      : makeByProgram(job, { method: plan.method === 'script' ? 'script' : 'generator', ceiling: release, approve }));
+    const folders = await tree.ownership().foldersOf(made.files.map(({ path }) => path));
+    const elsewhere = [...folders.keys()].filter((path) => folders.get(path) !== plan.folder);
+    return elsewhere.length > 0 ? { ...made, elsewhere } : made;
+  }
+}

@@ -1,0 +1,90 @@
+import picomatch from 'picomatch';
+import type { Config } from '../../../config/schema.ts';
+import { code, codeList } from '../../../facts/markdown.ts';
+import type { BranchPull } from '../../../facts/own-branch.ts';
+import type { PullText } from '../../../github/writes/update-writes.ts';
+import { spell } from '../../merge/rules/commands/command.ts';
+import { subjectOf } from '../describe.ts';
+import { withProposalMarker } from '../proposals/marker.ts';
+import type { Base } from '../rules/base.ts';
+import type { MadeUpdate } from '../types.ts';
+import { defuse } from './foreign-text.ts';
+
+export interface PullSetting {
+  config: Config;
+  defaultBranch: string;
+  botLogin: string;
+  /** The workflow's own token starts no workflow by itself. */
+  isWorkflowToken: boolean;
+}
+
+const LONGEST_TITLE = 256;
+const MOST_POINTS = 20;
+
+function linksOf({ links }: MadeUpdate): string {
+  const named = { Changelog: links.changelog, 'Upstream changes': links.compare, Homepage: links.homepage };
+  return Object.entries(named)
+    .flatMap(([text, url]) => (url && /^https?:\/\/[^\s<>\\`]{1,500}$/.test(url) ? `[${text}](<${url}>)` : []))
+    .join(' · ');
+}
+
+/** Most phrases are upkeep's own. One that may quote a package is shown as code. */
+function points(heading: string, phrases: readonly string[]): string {
+  const shown = phrases.map((phrase) => (/^[a-z\d ,.()]+$/i.test(phrase) ? phrase : code(phrase)));
+  return phrases.length > 0
+    ? [`**${heading}**`, ...shown.slice(0, MOST_POINTS).map((line) => `- ${line}`)].join('\n')
+    : '';
+}
+
+function howToMerge({ package: pkg, elsewhere }: MadeUpdate, base: string, setting: PullSetting): string {
+  const { merge, command } = setting.config;
+  const isAllowedBase =
+    merge.branches.length > 0 ? picomatch.isMatch(base, merge.branches) : base === setting.defaultBranch;
+  if (!merge.enabled || !isAllowedBase) return 'A committer merges it.';
+  if (elsewhere) return "It changes files outside the package's folder, so ask a committer to merge it.";
+  if (pkg.maintainers.length === 0 && !merge.orphanUpdates)
+    return 'The package has no known maintainer, so a committer merges it.';
+  const who = pkg.maintainers.length > 0 ? `A maintainer of ${code(pkg.name)}` : 'Any listed maintainer';
+  const comments = `comments ${code(spell(command, 'merge'))}`;
+  const isTrusted =
+    merge.trustOwnUpdates ||
+    merge.trustedAuthors.some(({ login }) => login.toLowerCase() === setting.botLogin.toLowerCase());
+  if (!isTrusted) return `A committer approves it, and ${who.replace(/^A/, 'a')} ${comments}.`;
+  const act = merge.approvedUpdates === 'off' ? comments : `approves it, or ${comments}`;
+  return `${who} ${act}. It merges once its checks have passed.`;
+}
+
+export function wordPull(update: MadeUpdate, base: Base, setting: PullSetting): PullText {
+  const { package: pkg, from, to, method, elsewhere = [] } = update;
+  const by = method === 'edit' ? '' : `, by its ${method === 'script' ? 'update script' : 'generator'}`;
+  const paragraphs = [
+    `Updates ${code(pkg.name)} from ${code(from)} to ${code(to)}${by}.`,
+    linksOf(update),
+    elsewhere.length > 0 ? `It also changes ${codeList(elsewhere)}.` : '',
+    base.reason ? `It goes to ${code(base.branch)} because ${base.reason}.` : '',
+    points('Verified', update.verified),
+    points('Not verified', update.notVerified),
+    `**To merge:** ${howToMerge(update, base.branch, setting)}`,
+    setting.isWorkflowToken ? 'If its workflows are waiting, someone with write access has to approve them first.' : '',
+    `**To decline** ${code(to)}, close it. A newer release replaces this branch, unless you have committed to it.`,
+  ];
+  return {
+    title: defuse(subjectOf(pkg.name, from, to))
+      .replaceAll('\n', ' ')
+      .slice(0, LONGEST_TITLE),
+    body: withProposalMarker(paragraphs.filter(Boolean).join('\n\n'), { update: { to } }),
+  };
+}
+
+/** The description of a pull request that upkeep closes, with the reason on top. */
+export function wordWithdrawal({ body }: BranchPull, to: string, reason: string): string {
+  return withProposalMarker(`**Closed by upkeep:** ${reason}\n\n${body}`, { update: { to, withdrawn: true } });
+}
+
+export function wordOvertaken(branch: string, version: string): string {
+  return `${code(branch)} has ${code(version)} by now.`;
+}
+
+export function wordMoved({ branch, reason }: Base): string {
+  return `this update belongs on ${code(branch)}, because ${reason}. A new pull request takes its place.`;
+}

@@ -1,0 +1,68 @@
+import { resolve } from 'node:path';
+import type { Config } from '../../config/schema.ts';
+import { FolderTree } from '../../map/folder-tree.ts';
+import { Ownership } from '../../map/ownership.ts';
+import type { Tree } from '../../map/tree.ts';
+import { Unknown, type Value } from '../../nix/language/values.ts';
+import { memo } from '../../support/memo.ts';
+import { MAIN_SYSTEM, overlayFor } from './plan/overlay.ts';
+import { skip } from './stop.ts';
+
+export interface View {
+  /** Files to read in place of those on disk; null for none. */
+  files?: ReadonlyMap<string, string | null>;
+  system?: string;
+}
+
+/** Planning evaluates a package several times over, and need not open its files each time. */
+class HoldingTree extends FolderTree {
+  held: Map<string, string | undefined> | undefined;
+
+  override read(path: string): string | undefined {
+    return this.held ? memo(this.held, path, () => super.read(path)) : super.read(path);
+  }
+}
+
+/** A checkout or a plain folder, read through the evaluator with the fetchers modelled. */
+export class WorkTree {
+  readonly root: string;
+  readonly config: Config;
+  readonly #files: HoldingTree;
+  readonly #borrowed: Tree | undefined;
+  readonly #systems: Map<string, Ownership> = new Map();
+
+  constructor(root: string, config: Config, borrowed?: Tree) {
+    this.root = resolve(root);
+    this.config = config;
+    this.#files = new HoldingTree(this.root);
+    this.#borrowed = borrowed;
+  }
+
+  get files(): Tree {
+    return this.#files;
+  }
+
+  /** Reads each file once while `work` runs, which must write none. */
+  async holding<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#files.held = new Map();
+    try {
+      return await work();
+    } finally {
+      this.#files.held = undefined;
+    }
+  }
+
+  ownership(system: string = MAIN_SYSTEM): Ownership {
+    return memo(
+      this.#systems,
+      system,
+      () => new Ownership(this.files, this.config.layout, { overlay: overlayFor(system), borrowed: this.#borrowed }),
+    );
+  }
+
+  async inspect<Answer>(folder: string, question: (pkg: Value) => Answer, view: View = {}): Promise<Answer> {
+    const answer = await this.ownership(view.system).inspect(folder, question, view.files);
+    if (answer === undefined) skip(`${folder} holds no package`);
+    return answer instanceof Unknown ? skip(`it cannot be read without Nix: ${answer.reason}`) : answer;
+  }
+}

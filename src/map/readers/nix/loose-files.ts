@@ -1,0 +1,151 @@
+import { posix } from 'node:path';
+import { lookUp, openSet, select, update } from '../../../nix/language/attrs.ts';
+import { syntaxOf } from '../../../nix/language/evaluator.ts';
+import { call } from '../../../nix/language/operators.ts';
+import type { Attrs as SetLiteral } from '../../../nix/language/syntax/ast.ts';
+import { excerptsOf } from '../../../nix/language/syntax/excerpts.ts';
+import { Attrs, type Definition, Thunk, Unknown, type Value } from '../../../nix/language/values.ts';
+import { memo } from '../../../support/memo.ts';
+import { ENTRY_FILES, entryFilesOf } from '../../layout.ts';
+import { ask, askEach, type Tree } from '../../tree.ts';
+import type { Layout, PackageFacts } from '../../types.ts';
+import { distinct, factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
+import type { PackageSet } from './package-set.ts';
+import { filesForMaintainers, prefetch } from './prefetch.ts';
+
+// Files outside the layout's packages: Python modules, NixOS modules, packages that all-packages.nix calls. Who calls
+// them, and with what, is not known, so the answers are for pings alone.
+
+/** A file with more lists than this is a collection, and a change to it concerns few of them. */
+const MOST_LISTS = 3;
+const SHARED_FILES = ['generic.nix', 'common.nix'];
+const PYTHON_BUILDERS = ['buildPythonPackage', 'buildPythonApplication'];
+const AT_TOP: Place = { holder: [], key: 'maintainers' };
+
+interface Finding {
+  facts: PackageFacts;
+  value: Value;
+  place: Place;
+}
+
+/** The files that may say who maintains a path, in stages: each is fetched only if the one before says nothing. */
+function candidatesFor(path: string): string[][] {
+  function inFolder(folder: string, names: readonly string[]): string[] {
+    return folder === '.' ? [] : names.map((name) => `${folder}/${name}`);
+  }
+  const folder = posix.dirname(path);
+  const parent = posix.dirname(folder);
+  const isNix = path.endsWith('.nix');
+  const entries = inFolder(folder, ENTRY_FILES);
+  const above = [parent, ...(isNix ? [] : [posix.dirname(parent)])].flatMap((at) => inFolder(at, ENTRY_FILES));
+  const further = [...inFolder(folder, SHARED_FILES), ...above];
+  // A module's manual is beside it, under the same name.
+  return isNix || path.endsWith('.md') ? [[path.replace(/\.md$/, '.nix')], entries, further] : [entries, further];
+}
+
+function namesSomeone({ bindings }: SetLiteral): boolean {
+  return ['maintainers', 'teams'].some((name) =>
+    bindings.get(name)?.value.kind.match(/^(list|with|binary|select|var|if|call|let)$/),
+  );
+}
+
+function hasPeople({ facts }: Finding): boolean {
+  return facts.maintainers.length > 0;
+}
+
+/** What one file says, or undefined if it is not there or says nothing. May throw `NotFetched`. */
+function findingsIn(set: PackageSet, file: string): Finding[] | undefined {
+  const { evaluator, pkgs } = set;
+  const { budget } = evaluator;
+  const source = evaluator.readFile(file);
+  if (source instanceof Unknown) return undefined;
+  const isEntry = [...ENTRY_FILES, ...SHARED_FILES].includes(posix.basename(file));
+  const folder = isEntry ? posix.dirname(file) : file;
+  function finding(value: Value, place: Place): Finding {
+    return { facts: factsOf(set, value, place, posix.basename(folder, '.nix'), folder), value, place };
+  }
+
+  const scope = update(
+    pkgs,
+    openSet('packages', (name) =>
+      PYTHON_BUILDERS.includes(name) ? new Thunk(() => select(select(pkgs, 'python3Packages'), name)) : undefined,
+    ),
+  );
+  const whole = finding(budget.run(() => set.callFile(file, scope)) ?? null, IN_META);
+  if (hasPeople(whole)) return [whole];
+
+  // Its builder may come from a package set that is not in scope; the list can be read without it.
+  const syntax = /maintainers|teams/.test(source) ? syntaxOf(source, file) : undefined;
+  const excerpts = syntax && !(syntax instanceof Unknown) ? excerptsOf(syntax, namesSomeone, MOST_LISTS) : [];
+  if (excerpts.length > MOST_LISTS) return [];
+  const parts = excerpts.map((excerpt) =>
+    finding(
+      budget.run(() => call(evaluator.evaluateSyntax(excerpt, file), scope)),
+      AT_TOP,
+    ),
+  );
+  for (const { facts } of parts)
+    Object.assign(facts, { complete: false, reason: facts.reason ?? 'read without the code that uses it' });
+  if (parts.some(hasPeople)) return parts.filter(hasPeople);
+  if (whole.facts.complete && budget.run(() => holderIn(whole.value, IN_META)) instanceof Attrs) return [whole];
+  return parts.length > 0 ? parts.slice(0, 1) : undefined;
+}
+
+/** A module may keep its `meta` inside `config`, or pass its maintainers to an import. Those found there are likely. */
+export function withModuleGuess(set: PackageSet, layout: Layout, module: Value, facts: PackageFacts): PackageFacts {
+  const hasParts = set.evaluator.budget.run(
+    () =>
+      holderIn(module, IN_META) === null && ['config', 'imports'].some((name) => lookUp(module, name) !== undefined),
+  );
+  if (hasParts !== true) return facts;
+  const found = entryFilesOf(layout, facts.folder).flatMap((file) => findingsIn(set, file) ?? []);
+  const likely = distinct(found.flatMap((finding) => finding.facts.maintainers));
+  if (likely.length === 0) return facts;
+  return { ...facts, complete: false, reason: 'its maintainers are not in a meta at the top of the module', likely };
+}
+
+export class LooseFiles {
+  readonly #tree: Tree;
+  readonly #layout: Layout;
+  readonly #set: PackageSet;
+
+  constructor(tree: Tree, layout: Layout, set: PackageSet) {
+    this.#tree = tree;
+    this.#layout = layout;
+    this.#set = set;
+  }
+
+  /** By path, for those that have any. */
+  factsOf(paths: readonly string[]): Promise<Map<string, PackageFacts[]>> {
+    return this.#search(paths, (findings) => findings.map(({ facts }) => facts));
+  }
+
+  /** The path may be a folder. */
+  async statementOf(path: string): Promise<Definition | Unknown | undefined> {
+    const isFolder = !path.endsWith('.nix') && (await ask(this.#tree, () => this.#tree.list(path))) !== undefined;
+    const file = isFolder ? `${path}/default.nix` : path;
+    const first = (await this.#search([file], (findings) => findings)).get(file)?.[0];
+    return first && ask(this.#tree, () => this.#set.evaluator.budget.run(() => statementOf(first.value, first.place)));
+  }
+
+  async #search<Kept>(paths: readonly string[], keep: (findings: Finding[]) => Kept): Promise<Map<string, Kept>> {
+    const byPath = new Map<string, Kept>();
+    const byFile = new Map<string, Kept | undefined>();
+    this.#tree.expect?.(paths.flatMap((path) => candidatesFor(path).flat()).map((path) => ({ kind: 'file', path })));
+    for (const stage of [0, 1, 2]) {
+      const open = paths.filter((path) => !byPath.has(path));
+      const files = open.flatMap((path) => candidatesFor(path)[stage] ?? []);
+      if (files.length > 0) await prefetch(this.#tree, [...filesForMaintainers(this.#layout), ...files]);
+      await askEach(this.#tree, open, (path) => {
+        for (const file of candidatesFor(path)[stage] ?? []) {
+          const kept = memo(byFile, file, () => {
+            const findings = findingsIn(this.#set, file);
+            return findings && keep(findings);
+          });
+          if (kept) return void byPath.set(path, kept);
+        }
+      });
+    }
+    return byPath;
+  }
+}

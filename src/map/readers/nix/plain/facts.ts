@@ -1,0 +1,72 @@
+import { lookUp, select } from '../../../../nix/language/attrs.ts';
+import { Unknown, type Value } from '../../../../nix/language/values.ts';
+import type { PackageFacts, Person, Team } from '../../../types.ts';
+import { detached, distinct, peopleIn, teamOf } from '../package-facts.ts';
+import type { PackageSet } from '../package-set.ts';
+import { MEMBERS } from './lists.ts';
+import type { PlainPackage } from './read.ts';
+
+/** Turns the names in plain packages into people, asking the lists once for each name. */
+export class PlainFacts {
+  readonly #set: PackageSet;
+  /** Null where the lists leave a doubt, which evaluation must then put into words. */
+  readonly #people: Map<string, Person[] | null> = new Map();
+  readonly #teams: Map<string, Team | null> = new Map();
+
+  constructor(set: PackageSet) {
+    this.#set = set;
+  }
+
+  /** May throw `NotFetched`. */
+  factsOf(folder: string, { version, maintainers, teams: teamNames }: PlainPackage): PackageFacts | undefined {
+    if (this.#set.isRedefined(folder)) return undefined;
+    let named: Person[] = [];
+    for (const handle of maintainers) {
+      const people = this.#lookUp(this.#people, handle, peopleBehind);
+      if (!people) return undefined;
+      named = named.length === 0 ? people : distinct([...named, ...people]);
+    }
+    let everyone = named;
+    const teams: Team[] = [];
+    for (const name of teamNames) {
+      const team = this.#lookUp(this.#teams, name, teamIn);
+      if (!team) return undefined;
+      if (!teams.includes(team)) teams.push(team);
+      everyone = distinct([...everyone, ...team.members]);
+    }
+    // Of two entries with one id the last gives the login, for those named in person too.
+    if (teams.length > 0) named = everyone.filter(({ id }) => named.some((person) => person.id === id));
+    const name = folder.slice(folder.lastIndexOf('/') + 1);
+    return { name, folder, maintainers: everyone, named, teams, complete: true, version: detached(version) };
+  }
+
+  #lookUp<Entry>(
+    known: Map<string, Entry | null>,
+    name: string,
+    read: (lib: Value, name: string) => Entry | null,
+  ): Entry | null {
+    const cached = known.get(name);
+    if (cached !== undefined) return cached;
+    const { evaluator, pkgs } = this.#set;
+    const found = evaluator.budget.run(() => read(select(pkgs, 'lib'), name));
+    known.set(detached(name), found instanceof Unknown ? null : found);
+    return found instanceof Unknown ? null : found;
+  }
+}
+
+function certainly(list: Value): Person[] | null {
+  const { people, idless, doubt } = peopleIn(list);
+  return doubt || idless.length > 0 ? null : people;
+}
+
+function peopleBehind(lib: Value, handle: string): Person[] | null {
+  const maintainers = select(lib, 'maintainers');
+  if (!handle.endsWith(MEMBERS)) return certainly([select(maintainers, handle)]);
+  if (lookUp(maintainers, 'teams') !== undefined) return null;
+  return certainly(select(select(select(lib, 'teams'), handle.slice(0, -MEMBERS.length)), 'members'));
+}
+
+function teamIn(lib: Value, name: string): Team | null {
+  const team = select(select(lib, 'teams'), name);
+  return certainly(select(team, 'members', [])) && (teamOf(team)[0] ?? null);
+}

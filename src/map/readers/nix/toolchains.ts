@@ -1,0 +1,141 @@
+import type { EntryKind, Wanted } from '../../tree.ts';
+
+// Evaluating one of nixpkgs' builders leads through a dozen files, each known only once the one before has been read.
+// These lists let a remote tree fetch them together. They are hints: a wrong or missing one changes no answer.
+
+/** A final slash makes a directory. */
+function under(folder: string, names: string): Wanted[] {
+  return names.split(/\s+/).map((name) => ({
+    kind: name.endsWith('/') ? 'directory' : 'file',
+    path: `${folder}/${name}`.replace(/\/+$/, ''),
+  }));
+}
+
+/** A name that all-packages.nix lacks is looked for in its shard of by-name. */
+function shards(names: string): Wanted[] {
+  return under('pkgs/by-name', names.replace(/\S+/g, '$&/'));
+}
+
+const BASICS = [
+  ...under('lib', 'default.nix attrsets.nix customisation.nix fixed-points.nix lists.nix meta.nix strings.nix'),
+  ...under('lib', 'trivial.nix .version systems/default.nix systems/architectures.nix systems/inspect.nix'),
+  ...under('pkgs', 'stdenv/adapters.nix build-support/trivial-builders/default.nix build-support/buildenv/default.nix'),
+  ...shards('co en op pa ru si sy'),
+];
+
+const FETCHERS = under('pkgs/build-support', 'fetchgithub/default.nix fetchzip/default.nix fetchurl/default.nix');
+const IMAGES = under('pkgs/build-support', 'appimage/default.nix build-fhsenv-bubblewrap/default.nix');
+const PYTHON = [
+  ...under('pkgs/development/interpreters/python', 'default.nix cpython/default.nix passthrufun.nix'),
+  ...under(
+    'pkgs/development/interpreters/python',
+    'python-packages-base.nix mk-python-derivation.nix hooks/default.nix',
+  ),
+  ...under('pkgs/top-level', 'python-packages.nix'),
+];
+const RUBY = [
+  ...under('pkgs/development/ruby-modules', 'bundler-app/default.nix bundler-env/default.nix gem/default.nix'),
+  ...under('pkgs/development/ruby-modules', 'bundled-common/default.nix bundled-common/functions.nix'),
+  ...under('pkgs/development', 'ruby-modules/gem-config/default.nix interpreters/ruby/default.nix'),
+  ...under('pkgs/development', 'interpreters/ruby/ruby-version.nix'),
+];
+const PERL = [
+  ...under('pkgs/development', 'interpreters/perl/default.nix interpreters/perl/interpreter.nix'),
+  ...under('pkgs', 'top-level/perl-packages.nix development/perl-modules/generic/default.nix'),
+  ...shards('ov'),
+];
+const PHP = [
+  ...under('pkgs/development/interpreters/php', 'default.nix generic.nix'),
+  ...under('pkgs/build-support/php', 'builders/default.nix builders/v2/build-composer-project.nix'),
+  ...under('pkgs/top-level', 'php-packages.nix'),
+  ...shards('ph'),
+];
+const HASKELL = [
+  ...under('pkgs/top-level', 'haskell-packages.nix'),
+  ...under('pkgs/development/haskell-modules', 'default.nix make-package-set.nix lib/default.nix lib/compose.nix'),
+  ...under('pkgs/development/haskell-modules', 'hackage-packages.nix non-hackage-packages.nix replacements-by-name/'),
+  ...under('pkgs/development/haskell-modules', 'configuration-common.nix configuration-nix.nix'),
+  ...under('pkgs/development/haskell-modules', 'configuration-tensorflow.nix initial-packages.nix'),
+  ...shards('in no'),
+];
+const OCAML = [
+  ...under('pkgs', 'top-level/ocaml-packages.nix build-support/ocaml/dune.nix'),
+  ...under('pkgs/development', 'compilers/ocaml/generic.nix'),
+];
+const DOTNET = [
+  ...under('pkgs/development/compilers', 'dotnet/default.nix dotnet/dotnet.nix dotnet/source/packages.nix dotnet/'),
+  ...shards('di fe re wi'),
+];
+const FLUTTER = [
+  ...under('pkgs/development/compilers/flutter', 'default.nix sdk-symlink.nix versions/'),
+  ...under('pkgs/build-support', 'dart/build-dart-application/default.nix'),
+  ...under('pkgs/development/compilers/flutter', 'flutter.nix wrapper.nix build-support/build-flutter-application.nix'),
+  ...shards('us'),
+];
+
+const GCC = [...under('pkgs/development/compilers/gcc', 'all.nix versions.nix common/libgcc.nix'), ...shards('la')];
+const LLVM = [...under('pkgs/development/compilers/llvm', 'default.nix common/default.nix'), ...shards('ll')];
+const CUDA = [
+  ...under('pkgs', 'top-level/cuda-packages.nix stdenv/generic/check-meta.nix'),
+  ...under('pkgs/development/cuda-modules', 'default.nix aliases.nix packages/ _cuda/default.nix _cuda/db/default.nix'),
+  ...under('pkgs/development/cuda-modules/_cuda', 'manifests/default.nix manifests/ manifests/cuda/ lib/redist.nix'),
+  ...under('pkgs/development/cuda-modules/_cuda/db/bootstrap', 'default.nix cuda.nix nvcc.nix redist.nix'),
+];
+const QT = [
+  ...under('pkgs/top-level', 'qt6-packages.nix'),
+  ...under('pkgs/development/libraries/qt-6', 'default.nix srcs.nix qtModule.nix modules/qtbase/default.nix'),
+  ...shards('un'),
+];
+const KDE = [...under('pkgs/kde', 'default.nix frameworks/default.nix gear/default.nix plasma/default.nix'), ...QT];
+const VIM_PLUGINS = [
+  ...under('pkgs/applications/editors/vim/plugins', 'default.nix aliases.nix deprecated.json generated.nix'),
+  ...under('pkgs/applications/editors/vim/plugins', 'overrides.nix non-generated/'),
+  ...under('pkgs/applications/editors/vim/plugins/utils', 'vim-utils.nix build-vim-plugin.nix'),
+];
+
+const TOOLCHAINS = [
+  BASICS,
+  FETCHERS,
+  IMAGES,
+  PYTHON,
+  RUBY,
+  PERL,
+  PHP,
+  HASKELL,
+  OCAML,
+  DOTNET,
+  FLUTTER,
+  GCC,
+  LLVM,
+  CUDA,
+  KDE,
+  QT,
+  VIM_PLUGINS,
+];
+
+/** Folders with a subfolder for each version, all of which are read, and what is read in each. */
+const VERSIONED: Map<string, string> = new Map([
+  ['pkgs/development/compilers/dotnet', '/ releases.nix 1xx/release.json 3xx/release.json'],
+  ['pkgs/development/compilers/flutter/versions', 'data.json'],
+]);
+
+const SHARD = /^pkgs\/by-name\/[^/]+$/;
+const byFile: Map<string, Wanted[]> = new Map(
+  TOOLCHAINS.flatMap((toolchain) => toolchain.map(({ path }) => [path, [...toolchain, ...BASICS]])),
+);
+
+export const COMMON_TOOLCHAINS: Wanted[] = [...BASICS, ...FETCHERS, ...IMAGES, ...PYTHON, ...RUBY];
+
+/** What a question that lacks this will probably lack next. */
+export function likelyAfter({ kind, path }: Wanted): Wanted[] {
+  if (kind === 'directory' && SHARD.test(path)) return BASICS;
+  const versioned = [...VERSIONED.keys()].find((folder) => path.startsWith(`${folder}/`));
+  return byFile.get(versioned ?? path) ?? [];
+}
+
+export function likelyInVersions(folder: string, entries: ReadonlyMap<string, EntryKind>): Wanted[] {
+  const names = VERSIONED.get(folder);
+  return names
+    ? [...entries.keys()].filter((entry) => /^\d/.test(entry)).flatMap((entry) => under(`${folder}/${entry}`, names))
+    : [];
+}

@@ -1,0 +1,168 @@
+import { lookUp } from './attrs.ts';
+import type * as ast from './syntax/ast.ts';
+import {
+  type AttrSource,
+  Attrs,
+  type Definition,
+  force,
+  type Lazy,
+  mismatch,
+  Thunk,
+  Unknown,
+  type Value,
+} from './values.ts';
+import { spend } from './work.ts';
+
+export interface Evaluate {
+  evaluate(node: ast.Expr, scope: Scope): Value;
+  delay(node: ast.Expr, scope: Scope): Lazy;
+}
+
+export interface Scope {
+  readonly parent: Scope | undefined;
+  /** The file whose text this scope is part of. */
+  readonly file: string;
+  /** A name bound by `let`, `rec` or a function. Looking one up evaluates nothing. */
+  bound(name: string): Lazy | undefined;
+}
+
+export class FileScope implements Scope {
+  readonly parent: undefined;
+  readonly file: string;
+  readonly bound: Scope['bound'];
+
+  constructor(file: string, globals: Scope['bound']) {
+    this.file = file;
+    this.bound = globals;
+  }
+}
+
+export class WithScope implements Scope {
+  readonly parent: Scope;
+  readonly file: string;
+  readonly opened: Lazy;
+
+  constructor(parent: Scope, opened: Lazy) {
+    this.parent = parent;
+    this.file = parent.file;
+    this.opened = opened;
+  }
+
+  bound(): undefined {
+    return undefined;
+  }
+}
+
+/** The bindings of a `let` or a set: a scope for them if they are recursive, and the source of the set. */
+export class BindingScope implements Scope, AttrSource {
+  readonly parent: Scope;
+  readonly file: string;
+  readonly set: Attrs;
+  readonly #interpreter: Evaluate;
+  readonly #bindings: ast.Bindings;
+  readonly #recursive: boolean;
+
+  constructor(interpreter: Evaluate, bindings: ast.Bindings, parent: Scope, recursive: boolean) {
+    this.parent = parent;
+    this.file = parent.file;
+    this.set = new Attrs(this, false);
+    this.#interpreter = interpreter;
+    this.#bindings = bindings;
+    this.#recursive = recursive;
+  }
+
+  bound(name: string): Lazy | undefined {
+    return this.set.get(name);
+  }
+
+  find(name: string): Lazy | undefined {
+    const binding = this.#bindings.get(name);
+    return (
+      binding && this.#interpreter.delay(binding.value, this.#recursive && !binding.inherited ? this : this.parent)
+    );
+  }
+
+  list(): Iterable<string> {
+    return this.#bindings.keys();
+  }
+
+  definitionOf(name: string): Definition | undefined {
+    const binding = this.#bindings.get(name);
+    return binding && { file: this.file.replace(/^\/changed\//, ''), binding };
+  }
+}
+
+/** Inside `name: …`. */
+export class ParameterScope implements Scope {
+  readonly parent: Scope;
+  readonly file: string;
+  readonly #name: string | undefined;
+  readonly #argument: Lazy;
+
+  constructor(parent: Scope, lambda: ast.Lambda, argument: Lazy) {
+    this.parent = parent;
+    this.file = parent.file;
+    this.#name = lambda.name;
+    this.#argument = argument;
+  }
+
+  bound(name: string): Lazy | undefined {
+    return name === this.#name ? this.#argument : undefined;
+  }
+}
+
+/** Inside `{ a, b ? c }: …`. */
+export class FormalScope implements Scope {
+  readonly parent: Scope;
+  readonly file: string;
+  readonly #interpreter: Evaluate;
+  readonly #lambda: ast.Lambda;
+  readonly #argument: Lazy;
+  readonly #parameters: Thunk[] = [];
+
+  constructor(interpreter: Evaluate, parent: Scope, lambda: ast.Lambda, argument: Lazy) {
+    this.parent = parent;
+    this.file = parent.file;
+    this.#interpreter = interpreter;
+    this.#lambda = lambda;
+    this.#argument = argument;
+  }
+
+  bound(name: string): Lazy | undefined {
+    if (name === this.#lambda.name) return this.#argument;
+    const formals = this.#lambda.formals as ast.Formal[];
+    const index = indexOfFormal(formals, name);
+    if (index < 0) return undefined;
+    this.#parameters[index] ??= new Thunk(() => this.#parameter(formals[index] as ast.Formal));
+    return this.#parameters[index];
+  }
+
+  #parameter({ name, fallback }: ast.Formal): Value {
+    const given = force(this.#argument);
+    if (!(given instanceof Attrs)) return mismatch(given, 'a set');
+    const found = given.get(name);
+    if (found !== undefined) return force(found);
+    if (fallback) return this.#interpreter.evaluate(fallback, this);
+    return new Unknown(`nothing supplies '${name}' to ${this.file}`);
+  }
+}
+
+export function indexOfFormal(formals: readonly ast.Formal[], name: string): number {
+  spend(formals.length >> 1);
+  for (let index = 0; index < formals.length; index++) if ((formals[index] as ast.Formal).name === name) return index;
+  return -1;
+}
+
+/** Any binding, however far out, wins over any `with`. */
+export function resolve(start: Scope, name: string): Lazy | undefined {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    spend(1);
+    const found = scope.bound(name);
+    if (found !== undefined) return found;
+  }
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    const found = scope instanceof WithScope ? lookUp(scope.opened, name) : undefined;
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
