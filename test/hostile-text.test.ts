@@ -5,8 +5,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { type SimulatedGitHub, startGitHub } from '../src/simulator/github/index.ts';
 import { runAction } from './action/run-action.ts';
 import { FILES, HELLO, REPOSITORY, recipe } from './action/small-repository.ts';
-import { FILES as ORCHARD, repositoryWith, upkeep } from './maps/support.ts';
-import { recipe as tool, world } from './updates/work-tree/fixture.ts';
+import { FILES as ORCHARD, repositoryWith, upkeep } from './cli/maps/support.ts';
+import { recipe as tool, world } from './features/updates/work-tree/fixture.ts';
 
 // Every attempt carries the word BOO, so wherever that stands, the attempt does too.
 const NAME = '`@BOO`<img>BOO</table>##(BOO)$(BOO)';

@@ -14,8 +14,8 @@ import { ask, askEach, type Tree } from '../src/map/tree.ts';
 import { startGitHub } from '../src/simulator/github/index.ts';
 import { loadScenario } from '../src/simulator/scenario/load.ts';
 import { folderWith, readProjectFile } from './action/support.ts';
-import { repositoryWith, upkeep } from './maps/support.ts';
-import { recipe, world } from './updates/work-tree/fixture.ts';
+import { repositoryWith, upkeep } from './cli/maps/support.ts';
+import { recipe, world } from './features/updates/work-tree/fixture.ts';
 
 const REPOSITORY = 'example/packages';
 const CONFIG = '.github/upkeep.yml';

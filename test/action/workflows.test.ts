@@ -5,7 +5,7 @@ import { parseAction } from '@actions/workflow-parser/actions/action-parser';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { loadJob } from '../../src/action/jobs.ts';
-import { workflowErrors } from '../setup/support.ts';
+import { workflowErrors } from '../features/setup/support.ts';
 import { ROOT, readProjectFile } from './support.ts';
 
 const example = readProjectFile('examples/workflow.yml');

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { badGateway, rateLimited, type SimulatedGitHub, startGitHub } from '../../src/simulator/github/index.ts';
-import { COSTLY } from '../ownership/costly-packages.ts';
+import { COSTLY } from '../map/readers/nix/costly-packages.ts';
 import { command, connect, fileOf, launch, openUpdate, SECRET, until, worldOf } from './harness.ts';
 
 async function start(world = worldOf('example/packages')) {

@@ -2,8 +2,8 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readProjectFile } from '../action/support.ts';
-import { hasNix, NO_NIX } from '../nix/real-nix.ts';
-import { fileOf, OTHER, recipe, world } from '../updates/work-tree/fixture.ts';
+import { fileOf, OTHER, recipe, world } from '../features/updates/work-tree/fixture.ts';
+import { hasNix, NO_NIX } from '../nix/language/real-nix.ts';
 
 const FLAKE = `{ outputs = _: {
   packages = builtins.listToAttrs (map (name: {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../action/support.ts';
-import { at, FILES, LIST, recipe, repositoryWith, upkeep } from '../maps/support.ts';
+import { at, FILES, LIST, recipe, repositoryWith, upkeep } from './maps/support.ts';
 
 const CONFIG = '.github/upkeep.yml';
 const BORROWING = 'layout: { packages: [pkgs/*], borrow: { repository: example/lists } }';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createProgram } from '../../src/cli/program.ts';
-import { hasNix } from '../nix/real-nix.ts';
-import { upkeep } from '../setup/support.ts';
+import { upkeep } from '../features/setup/support.ts';
+import { hasNix } from '../nix/language/real-nix.ts';
 import { nodesOf } from './pages.ts';
 import { stageFor } from './stage.ts';
 

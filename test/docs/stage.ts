@@ -1,9 +1,9 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith, ROOT } from '../action/support.ts';
-import { at, FILES, LIST, recipe, repositoryWith } from '../maps/support.ts';
-import { ciWorkflow, HOSTED, upkeep } from '../setup/support.ts';
-import { tarball, recipe as tool, world } from '../updates/work-tree/fixture.ts';
+import { at, FILES, LIST, recipe, repositoryWith } from '../cli/maps/support.ts';
+import { ciWorkflow, HOSTED, upkeep } from '../features/setup/support.ts';
+import { tarball, recipe as tool, world } from '../features/updates/work-tree/fixture.ts';
 import { nodesOf } from './pages.ts';
 
 // The folders in which the manual's commands are run.

@@ -7,7 +7,7 @@ import { parseLabelerFile } from '../../src/features/triage/rules/labels/labeler
 import { loadScenario } from '../../src/simulator/scenario/load.ts';
 import { manifest } from '../action/run-action.ts';
 import { folderWith, ROOT } from '../action/support.ts';
-import { workflowErrors } from '../setup/support.ts';
+import { workflowErrors } from '../features/setup/support.ts';
 import { nodesOf } from './pages.ts';
 
 async function checkWorkflow(text: string) {

@@ -3,7 +3,7 @@ import { fieldsOf } from '../../src/github/client/withheld.ts';
 import { runBot } from '../../src/jobs/run.ts';
 import { type SimulatedGitHub, startGitHub } from '../../src/simulator/github/index.ts';
 import { fileOf, recipe, worldOf } from '../app/harness.ts';
-import { SeededRandom } from '../nix/seeded-random.ts';
+import { SeededRandom } from '../nix/language/seeded-random.ts';
 
 const REPOSITORY = 'example/packages';
 const CONFIG = '{ merge: { blockingLabels: [blocked] } }';

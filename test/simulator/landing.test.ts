@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { runGit } from '../../src/simulator/github/git/real-git.ts';
 import { type FileChanges, RefusedAct, type SimulatedGitHub } from '../../src/simulator/github/index.ts';
-import { SeededRandom } from '../nix/seeded-random.ts';
+import { SeededRandom } from '../nix/language/seeded-random.ts';
 import { start, temporaryFolder } from './github-harness.ts';
 
 const SEEDS = Number(process.env.LANDING_SEEDS ?? 40);

@@ -4,7 +4,7 @@ import { asWorkflowPattern } from '../workflow-files.ts';
 import type { Choices } from './choices.ts';
 import { BACKPORT_BRANCHES, botAccount } from './configuration.ts';
 
-// Which events start a job, and which jobs wait for each other. `scripts/bench-workflows.js` plays a day through it.
+// Which events start a job, and which jobs wait for each other. `scripts/bench/workflows.js` plays a day through it.
 
 const RUN = 'github.event.workflow_run';
 const PULL = 'github.event.pull_request';

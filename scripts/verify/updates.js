@@ -1,0 +1,177 @@
+// Gives every package that upkeep would edit a made-up version and made-up hashes, in a copy of a nixpkgs checkout,
+// and has real Nix say what changed. Fails on any wrong edit, or if fewer than 2,000 edits are confirmed.
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+const NEEDED = 2000;
+const SYSTEMS = ['x86_64-linux', 'aarch64-darwin'];
+const MODULES = [
+  ...['config/load', 'hash/encodings', 'ownership/folder-tree', 'real-nix/evaluate-each', 'real-nix/package-set'],
+  ...[
+    'updates/apply',
+    'updates/edit/made-up-release',
+    'updates/edit/trace-edit',
+    'updates/updater',
+    'updates/work-tree',
+  ],
+];
+
+// Nothing here is taken from upkeep's own model of the fetchers.
+const ASK = `pkgs: name:
+  let
+    pkg = pkgs.\${name};
+    isFixed = value: value.drvAttrs.outputHash or null != null;
+    source = value: if value.jar or value.drvAttrs.src or null == null then value else source (value.jar or value.drvAttrs.src);
+    describe = value: if !(isFixed value) then null else {
+      urls = value.urls or [ value.url or "" ];
+      rev = value.rev or null;
+      hash = value.outputHash;
+      unpack = value.outputHashMode or "flat" == "recursive";
+    };
+    dependencies = [ "cargoDeps" "goModules" "npmDeps" "pnpmDeps" "yarnOfflineCache" "offlineCache" "fetchedMavenDeps" "composerVendor" "mixFodDeps" ];
+  in {
+    inherit (pkg) version;
+    pname = pkg.pname or null;
+    source = describe (source (pkg.src or (builtins.head pkg.srcs)));
+    patches = map describe (pkgs.lib.flatten (pkg.patches or [ ]));
+    dependencies = map (attribute: (pkg.\${attribute}.vendorStaging or pkg.\${attribute} or { }).outputHash or null) dependencies;
+  }`;
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+async function loadUpkeep(scratch) {
+  const outfile = join(scratch, 'upkeep.mjs');
+  const resolveDir = fileURLToPath(new URL('../../src', import.meta.url));
+  const contents = MODULES.map((name) => `export * from './${name}.ts';`).join('\n');
+  const banner = { js: 'import{createRequire as cr}from"node:module";const require=cr(import.meta.url);' };
+  await build({ stdin: { contents, resolveDir }, bundle: true, format: 'esm', platform: 'node', banner, outfile });
+  return import(pathToFileURL(outfile));
+}
+
+function madeUpHash(algorithm, text) {
+  return `${algorithm}-${createHash(algorithm).update(text).digest('base64')}`;
+}
+
+/** Edits the copy, and returns what was meant for each package. */
+async function editAll(upkeep, root, copy, shard) {
+  const config = await upkeep.loadConfig(new upkeep.FolderTree(root));
+  Object.assign(config.updates, { allowUnfree: true, allowBroken: true, allowUnsupportedSystem: true });
+  const plans = await new upkeep.Updater(root, config).plan({ shard });
+  const tree = new upkeep.WorkTree(root, config);
+  const [edits, declined] = [[], []];
+  for (const plan of plans.filter(({ method }) => method === 'edit')) {
+    try {
+      const release = upkeep.madeUpRelease(plan.version, plan.source);
+      const { stale, filesWith } = await upkeep.traceEdit(tree, plan, release);
+      const hashes = new Map(
+        stale.map((one) => [one, madeUpHash(one.literal.algorithm, one.label + one.literal.start)]),
+      );
+      upkeep.applyUpdate(copy, { files: await filesWith(hashes) });
+      edits.push({
+        name: plan.name,
+        from: plan.version,
+        release,
+        downloads: new Map([...hashes].map(([one, hash]) => [hash, one.download])),
+      });
+    } catch (error) {
+      declined.push(`${plan.name} (${error.message})`);
+    }
+  }
+  return { total: plans.length, edits, declined };
+}
+
+function placeOf(fetched) {
+  return JSON.stringify([fetched?.urls, fetched?.rev]);
+}
+
+function faultOfSource({ release, downloads }, before, after, sri, isMain) {
+  const hasMoved = placeOf(before.source) !== placeOf(after.source);
+  if (after.version !== before.version && !hasMoved) return 'the version changed but the source did not';
+  if (!hasMoved) return before.source?.hash === after.source?.hash ? undefined : 'a source that stayed lost its hash';
+  if (!downloads.has(sri(after.source.hash))) return 'the source kept a stale hash';
+  const meant = downloads.get(sri(after.source.hash));
+  // For another system, upkeep leaves a hash that it could not trace to Nix, which then declines the update.
+  if (!meant) return isMain ? 'the hash of the source was not traced' : undefined;
+  if (meant.isPlain && meant.unpack !== after.source.unpack) return 'the source would be hashed in the wrong mode';
+  if (meant.isPlain && !meant.urls.every((url) => after.source.urls.includes(url)))
+    return `upkeep would hash ${meant.urls[0]}, but Nix fetches ${after.source.urls[0]}`;
+  const ref = after.source.rev?.replace(/^refs\/tags\//, '');
+  const isWanted = !ref || !isMain || [release.tag ?? ref, release.commit].includes(ref);
+  return isWanted ? undefined : `it fetches ${ref}`;
+}
+
+function faultOf(edit, before, after, sri, isMain) {
+  const version = isMain || before.version === edit.from ? edit.release.version : before.version;
+  if (after.version !== version && (isMain || after.version !== before.version))
+    return `the version is ${after.version}`;
+  if (after.pname !== before.pname && after.pname !== before.pname?.replace(before.version, after.version))
+    return 'the name changed';
+  const patch = after.patches.findIndex((fetched) => {
+    const old = before.patches.find((other) => other && other.hash === fetched?.hash);
+    return old && placeOf(old) !== placeOf(fetched);
+  });
+  if (patch >= 0) return 'a patch kept a stale hash';
+  const isStale = after.dependencies.some((hash, index) => hash && hash === before.dependencies[index]);
+  return isStale && isMain ? 'dependencies kept a stale hash' : faultOfSource(edit, before, after, sri, isMain);
+}
+
+function show(label, names) {
+  console.log(`${label}: ${names.length}`);
+  for (const name of names.slice(0, 40)) console.log(`  ${name.slice(0, 240)}`);
+}
+
+async function check(root, shardText, scratch) {
+  const upkeep = await loadUpkeep(scratch);
+  const [index, count] = shardText.split('/').map(Number);
+  const copy = join(scratch, 'tree');
+  cpSync(root, copy, { recursive: true, verbatimSymlinks: true, filter: (path) => basename(path) !== '.git' });
+  const { total, edits, declined } = await editAll(upkeep, root, copy, { index, count });
+  console.log(`${total} packages, ${edits.length} edited`);
+  show('planned, but declined on a closer look', declined);
+
+  function sri(hash) {
+    const digest = upkeep.parseHash(hash) ?? upkeep.parseHash(hash, 'sha256');
+    return digest ? upkeep.formatSri(digest) : hash;
+  }
+  function ask(folder, system, some) {
+    const subject = upkeep.packageSetExpression(folder, { entry: null, system });
+    return upkeep.evaluateEach({ subject, ask: ASK, items: some.map(({ name }) => name), timeoutMs: 30 * 60_000 });
+  }
+  let isGood = true;
+  for (const system of SYSTEMS) {
+    const before = await ask(root, system, edits);
+    const known = edits.map((edit, at) => ({ ...edit, before: before[at].value })).filter((edit) => edit.before);
+    const after = await ask(copy, system, known);
+    const isMain = system === SYSTEMS[0];
+    const [wrong, refused] = [[], []];
+    for (const [at, edit] of known.entries()) {
+      const { value, failure } = after[at];
+      const fault = value && faultOf(edit, edit.before, value, sri, isMain);
+      if (!value) refused.push(`${edit.name} (${failure})`);
+      else if (fault) wrong.push(`${edit.name} (${fault})`);
+    }
+    const confirmed = known.length - wrong.length - refused.length;
+    console.log(`\n${system}: ${confirmed} confirmed; ${edits.length - known.length} did not evaluate before the edit`);
+    show('no longer evaluate', refused);
+    show('wrong edits', wrong);
+    isGood &&= wrong.length + refused.length === 0 && (!isMain || confirmed >= NEEDED);
+  }
+  return isGood;
+}
+
+const [checkout, shard = '1/1'] = process.argv.slice(2);
+if (!checkout || !/^\d+\/\d+$/.test(shard)) refuse('usage: node scripts/verify/updates.js CHECKOUT [SHARD/OF]');
+if (!existsSync(join(checkout, 'pkgs/top-level/impure.nix'))) refuse(`${checkout}: not a nixpkgs checkout`);
+const scratch = mkdtempSync(join(tmpdir(), 'upkeep-check-'));
+try {
+  process.exitCode = (await check(resolve(checkout), shard, scratch)) ? 0 : 1;
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

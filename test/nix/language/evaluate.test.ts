@@ -1,0 +1,72 @@
+import { describe, expect, it } from 'vitest';
+import { compareVersions } from '../../../src/nix/language/versions.ts';
+import { evaluateText } from './evaluate-text.ts';
+
+function lenient(source: string) {
+  return evaluateText(`let unknown = builtins.currentTime; in ${source}`, { strict: false });
+}
+
+describe('scoping and laziness', () => {
+  it.each([
+    ['let a = 1; in with { a = 2; }; a', 1],
+    ['with { a = 1; }; with { a = 2; }; a', 2],
+    ['with { true = 2; }; true', true],
+    ['let a = 1; in rec { inherit a; b = a + 1; }', { a: 1, b: 2 }],
+    ['let a = 1; in { a = 2; b = a; }.b', 1],
+    ['({ a, b ? a + 1 }@all: [ b (all ? b) ]) { a = 1; }', [2, false]],
+    ['{ a = 1; b = throw "no"; }.a', 1],
+    ['{ ${null} = 1; ${"a" + "b"} = 2; }', { ab: 2 }],
+    ['(1).a or 2', 2],
+    ['{ __functor = self: x: x + self.n; n = 1; } 2', 3],
+    ['[ (7 / 2) (-7 / 2) (7 / 2.0) ]', [3, -3, 3.5]],
+    ['builtins.match "v([[:digit:]]+)(x)?" "v12"', ['12', null]],
+    ['builtins.listToAttrs [ { name = "a"; value = 1; } { name = "a"; value = 2; } ]', { a: 1 }],
+  ])('%s', (source, value) => {
+    expect(evaluateText(source)).toEqual({ known: true, value });
+  });
+});
+
+describe('unknown', () => {
+  it.each([
+    ['(unknown // { a = 1; }).a', 1],
+    ['(if unknown then { a = 1; b = 1; } else { a = 1; b = 2; }).a', 1],
+    ['unknown && false', false],
+    ['let a = 1; in with unknown; a', 1],
+    ['with { optional = 1; }; with builtins; optional', 1],
+  ])('does not spoil %s', (source, value) => {
+    expect(lenient(source)).toEqual({ known: true, value });
+  });
+
+  it.each([
+    '({ a = 1; } // unknown).a',
+    'with { a = 1; }; with unknown; a',
+    'unknown.a or 1',
+    '(if unknown then { a = 1; } else { }).a or 2',
+    '(if unknown then { a = 1; } else { }) ? a',
+    'builtins.length ([ 1 ] ++ unknown)',
+    'if unknown then 1 else 2',
+  ])('spoils %s', (source) => {
+    expect(lenient(source)).toEqual({ known: false, reason: 'builtins.currentTime needs real Nix' });
+  });
+
+  it.each([
+    ['let a = a; in a', /infinite recursion/],
+    ['let f = x: f x; in f 1', /too deeply/],
+    ['let a = { inherit a; }; in a', /too deeply/],
+    ['let f = n: if n == 0 then 1 else f (n - 1) + f (n - 1); in f 60', /steps/],
+    ['let f = s: builtins.seq s (f (s + s)); in f "a"', /steps/],
+    ['builtins.genList (x: x) 1000000000', /steps/],
+    [`builtins.match "(a+)+b" "${'a'.repeat(60)}"`, /too slow/],
+    ['import ../outside.nix', /leaves the repository/],
+    ['builtins.readFile /etc/hostname', /leaves the repository/],
+    ['assert false; 1', /assertion/],
+    ['{ a = ; }', /expression\.nix:1/],
+  ])('is the answer to %s', (source, reason) => {
+    expect(evaluateText(source)).toEqual({ known: false, reason: expect.stringMatching(reason) });
+  });
+});
+
+it('orders versions as Nix does', () => {
+  const ascending = ['1.0', '2.3pre1', '2.3', '2.3a', '2.3.1', '2.10'];
+  expect(ascending.toReversed().sort(compareVersions)).toEqual(ascending);
+});
