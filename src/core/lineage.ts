@@ -1,5 +1,5 @@
 import type { Pull } from '../facts/facts.ts';
-import type { Lineage } from '../features/merge/rules/evidence.ts';
+import type { Lineage } from '../facts/history.ts';
 import { readLineage } from '../github/git/lineage.ts';
 import type { Session } from './session.ts';
 

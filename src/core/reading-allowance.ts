@@ -1,6 +1,6 @@
 import type { Pull } from '../facts/facts.ts';
-import { digestOf } from '../features/checks/rules/finding.ts';
 import { OverAllowance, Pace, ReadingAllowance } from '../map/allowance.ts';
+import { digestOf } from '../support/digest.ts';
 import { readNote, writeNote } from './head-notes.ts';
 import type { Pass } from './pass.ts';
 import type { Session } from './session.ts';

@@ -1,5 +1,6 @@
 import type { ChangedFile } from '../../facts/facts.ts';
-import type { FilePatch, History, ProposedCommit } from '../../features/checks/rules/change.ts';
+import type { FilePatch, History } from '../../facts/history.ts';
+import type { ProposedCommit } from '../../features/checks/rules/change.ts';
 import { resolveCommit } from '../../support/git/revisions.ts';
 import { git, gitRecords } from '../../support/git/run-git.ts';
 

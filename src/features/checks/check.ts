@@ -1,7 +1,8 @@
 import type { Config } from '../../config/schema.ts';
 import type { Pass } from '../../core/pass.ts';
+import type { History } from '../../facts/history.ts';
 import type { Tree } from '../../map/tree.ts';
-import type { History, ProposedChange } from './rules/change.ts';
+import type { ProposedChange } from './rules/change.ts';
 import type { Finding } from './rules/finding.ts';
 
 /** A change, with the means to read more of it. Reads made side by side share requests across a sweep's page. */

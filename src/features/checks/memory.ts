@@ -1,12 +1,13 @@
 import { readNote } from '../../core/head-notes.ts';
 import type { Pass } from '../../core/pass.ts';
 import type { Facts } from '../../facts/facts.ts';
+import { RESULT_KEY } from '../../facts/verdicts.ts';
+import { digestOf } from '../../support/digest.ts';
 import { baseCheck } from './base.ts';
 import type { Check, Proposal } from './check.ts';
 import { CHECKS } from './list.ts';
-import { digestOf } from './rules/finding.ts';
 import { type FindingMarker, standingReviews, waivedIds } from './rules/keyed-review.ts';
-import { RESULT_KEY, readEntry } from './rules/result.ts';
+import { readEntry } from './rules/result.ts';
 
 // What a costly check found is in its review. The head's status vouches that those reviews are up to date.
 

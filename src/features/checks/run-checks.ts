@@ -2,6 +2,7 @@ import { readNote } from '../../core/head-notes.ts';
 import { apply, attempt, emptyReport, type Pass } from '../../core/pass.ts';
 import type { Session } from '../../core/session.ts';
 import type { Facts, Pull } from '../../facts/facts.ts';
+import { RESULT_KEY, type Result } from '../../facts/verdicts.ts';
 import { failedWith } from '../../github/client/errors.ts';
 import { changeReview, RESULT_NAME, setResult } from '../../github/writes/review-writes.ts';
 import { memo } from '../../support/memo.ts';
@@ -12,7 +13,7 @@ import { applicableChecks, costlyChecks, dueChecks, stampOf, standingMarkers, ti
 import { remoteProposal } from './remote-proposal.ts';
 import { isChannelBase } from './rules/base.ts';
 import { type FindingMarker, planReview } from './rules/keyed-review.ts';
-import { describeResult, nextDescription, RESULT_KEY, type Result } from './rules/result.ts';
+import { describeResult, nextDescription } from './rules/result.ts';
 
 interface Verdict {
   result: Result;

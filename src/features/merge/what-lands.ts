@@ -3,13 +3,14 @@ import { lineageOf, plainLineage } from '../../core/lineage.ts';
 import { ownershipAt } from '../../core/map/ownership-at.ts';
 import { type Session, treeAt } from '../../core/session.ts';
 import type { Facts, Pull } from '../../facts/facts.ts';
+import type { Edit, Lineage } from '../../facts/history.ts';
 import { queueMayRebase } from '../../github/git/lineage.ts';
 import type { RemoteTree } from '../../github/git/remote-tree.ts';
 import { diffTrees, directoriesAbove, idAt } from '../../github/git/tree-diff.ts';
 import type { MergeMethod } from '../../github/repository/repository.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
-import type { LandingDoubt, Lineage } from './rules/evidence.ts';
-import { type Edit, unreplayable } from './rules/replay.ts';
+import type { LandingDoubt } from './rules/evidence.ts';
+import { unreplayable } from './rules/replay.ts';
 
 // The rules judge GitHub's list of files. This finds out whether that is what the merge method will land.
 

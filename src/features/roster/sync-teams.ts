@@ -16,7 +16,7 @@ import {
   withdrawPull,
 } from '../../github/writes/update-writes.ts';
 import { ask } from '../../map/tree.ts';
-import { digestOf } from '../checks/rules/finding.ts';
+import { digestOf } from '../../support/digest.ts';
 import { accountsIn, type Lists } from './rules/lists.ts';
 import { readRosterMarker, withRosterMarker } from './rules/markers.ts';
 import { formatTeamFile, parseTeamFile, type TeamFile, teamsToKeep, teamsToSync } from './rules/team-file.ts';

@@ -1,8 +1,8 @@
 import type { Session } from '../../core/session.ts';
+import type { Reach } from '../../facts/organization.ts';
 import type { GitHubClient } from '../../github/client/client.ts';
 import type { Person } from '../../map/types.ts';
 import type { LabelerFile } from './rules/labels/labeler-file.ts';
-import type { Reach } from './rules/pings/plan.ts';
 
 /** What triage learns in one run, so that a sweep asks each question once. Names are in lower case. */
 export interface Memory {

@@ -9,18 +9,12 @@ import { attempt, type Pass } from '../../core/pass.ts';
 import type { Session } from '../../core/session.ts';
 import { isOurs } from '../../facts/actors.ts';
 import type { Facts, Pull } from '../../facts/facts.ts';
+import { hasLabel } from '../../facts/labels.ts';
+import { type Rebuilds, readRebuilds, rebuildsKey, writeRebuilds } from '../../facts/rebuilds.ts';
 import { failedWith } from '../../github/client/errors.ts';
 import { needsFreshLook } from '../merge/rules/index.ts';
 import type { LabelRuling } from './rules/labels/changes.ts';
-import { hasLabel } from './rules/labels/finding.ts';
-import {
-  labelledSince,
-  type Rebuilds,
-  readRebuilds,
-  rebuildLabels,
-  rebuildsKey,
-  writeRebuilds,
-} from './rules/labels/rebuilds.ts';
+import { labelledSince, rebuildLabels } from './rules/labels/rebuilds.ts';
 
 // A head's comparison is read once, and a note remembers the counts. A sweep that meets many unread heads is short of
 // writes, so there the labels that it sets stand in for the note: later sweeps see them and leave the head alone.

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as z from 'zod';
-import type { FilePatch, History } from '../../features/checks/rules/change.ts';
+import type { FilePatch, History } from '../../facts/history.ts';
 import { memo } from '../../support/memo.ts';
 import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';

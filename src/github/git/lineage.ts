@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Lineage } from '../../features/merge/rules/evidence.ts';
+import type { Lineage } from '../../facts/history.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
 import { inRepository } from '../client/walk.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Pull } from '../../facts/facts.ts';
-import type { PushLog } from '../../features/merge/rules/evidence.ts';
+import type { PushLog } from '../../facts/history.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
 

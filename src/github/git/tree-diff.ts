@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Edit } from '../../features/merge/rules/replay.ts';
+import type { Edit } from '../../facts/history.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
 import type { Directory } from './git-objects.ts';
 import type { RemoteTree } from './remote-tree.ts';

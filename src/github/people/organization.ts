@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import type { Invitation } from '../../features/roster/rules/invitations.ts';
-import type { OrganizationTeam, SyncedTeam } from '../../features/roster/rules/team-file.ts';
+import type { Invitation, OrganizationTeam, SyncedTeam } from '../../facts/organization.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { failedWith, GitHubError } from '../client/errors.ts';
 

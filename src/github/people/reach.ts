@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Reach, User } from '../../features/triage/rules/pings/plan.ts';
+import type { Reach, User } from '../../facts/organization.ts';
 import type { Person } from '../../map/types.ts';
 import { expectShape, type GitHubClient } from '../client/client.ts';
 import { fromGraphqlFaults } from '../client/errors.ts';

@@ -1,6 +1,6 @@
 import type { Pull } from '../../facts/facts.ts';
-import type { ReviewChange } from '../../features/checks/rules/keyed-review.ts';
-import { RESULT_KEY, type Result } from '../../features/checks/rules/result.ts';
+import type { ReviewChange } from '../../facts/verdicts.ts';
+import { RESULT_KEY, type Result } from '../../facts/verdicts.ts';
 import type { Call } from '../client/client.ts';
 import { NOTE_PREFIX } from './notes.ts';
 

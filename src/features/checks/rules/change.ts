@@ -20,19 +20,3 @@ export interface ProposedChange extends Pick<Pull, 'author' | 'base' | 'head' | 
   commits: ProposedCommit[];
   packages: PackageChange[];
 }
-
-/** What one commit does to one file. `lines` are the added and removed ones, each with its sign. */
-export interface FilePatch {
-  path: string;
-  lines: string[];
-}
-
-/** Questions about commits and branches, which GitHub and a local repository can both answer. */
-export interface History {
-  branchesStartingWith(prefix: string): Promise<string[]>;
-  /** How many commits lead up to `commit` that the branch lacks. Undefined when either does not exist. */
-  commitsBeyond(branch: string, commit: string): Promise<number | undefined>;
-  /** True only if it is cheap to prove that two commits make the same change, which lies within `paths`. */
-  isSameChange(commit: string, other: string, paths: readonly string[]): Promise<boolean>;
-  patchOf(commit: string): Promise<FilePatch[]>;
-}

@@ -1,7 +1,8 @@
 import { diffArrays } from 'diff';
+import type { FilePatch } from '../../../facts/history.ts';
 import { code } from '../../../facts/markdown.ts';
 import { fenced } from '../wording/review.ts';
-import type { FilePatch, ProposedCommit } from './change.ts';
+import type { ProposedCommit } from './change.ts';
 import { atMost, type Problem, problem, type Setting } from './finding.ts';
 
 const LONGEST_DIFFERENCE = 10_000;

@@ -1,5 +1,3 @@
-import { createHash } from 'node:crypto';
-
 /** A note is a comment. A warning requests changes. An error also fails the checks, and so stops a merge. */
 export const LEVELS = ['note', 'warning', 'error'] as const;
 export type Level = (typeof LEVELS)[number];
@@ -39,8 +37,4 @@ export function levelOf({ problems }: Finding): Level {
 
 export function atMost(setting: Setting, ceiling: Level): Setting {
   return setting !== 'off' && LEVELS.indexOf(setting) > LEVELS.indexOf(ceiling) ? ceiling : setting;
-}
-
-export function digestOf(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 }

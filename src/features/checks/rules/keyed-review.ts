@@ -2,8 +2,10 @@ import * as z from 'zod';
 import { isOurs } from '../../../facts/actors.ts';
 import type { Facts, Review } from '../../../facts/facts.ts';
 import { readMarkerLine, withMarkerLine } from '../../../facts/marker-line.ts';
+import type { ReviewChange } from '../../../facts/verdicts.ts';
+import { digestOf } from '../../../support/digest.ts';
 import { describeFinding, MENDED, REPLACED } from '../wording/review.ts';
-import { digestOf, type Finding, LEVELS, levelOf, type Problem } from './finding.ts';
+import { type Finding, LEVELS, levelOf, type Problem } from './finding.ts';
 
 const MOST_IDS = 1000;
 
@@ -23,11 +25,6 @@ export interface KeyedReview {
   review: Review;
   marker: FindingMarker;
 }
-
-export type ReviewChange =
-  | { kind: 'post'; body: string; requestsChanges: boolean }
-  | { kind: 'edit'; review: Review; body: string }
-  | { kind: 'dismiss'; review: Review; message: string };
 
 export interface ReviewPlan {
   /** What stands once the changes are made; undefined when nothing does. */

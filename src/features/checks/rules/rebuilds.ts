@@ -1,7 +1,7 @@
 import picomatch from 'picomatch';
 import { classifyHead, siblingBranch } from '../../../facts/branches.ts';
 import { code } from '../../../facts/markdown.ts';
-import type { Rebuilds } from '../../triage/rules/labels/rebuilds.ts';
+import type { Rebuilds } from '../../../facts/rebuilds.ts';
 import { rebaseCommands } from '../wording/base.ts';
 import { baseOf } from './base.ts';
 import type { ProposedChange } from './change.ts';

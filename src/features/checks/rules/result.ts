@@ -1,9 +1,7 @@
+import type { Result } from '../../../facts/verdicts.ts';
+
 // The checks' result is one commit status, whose description also remembers what was checked. Pull requests can
 // share a head, so each has an entry of its own there.
-
-export const RESULT_KEY = 'checks';
-
-export type Result = 'success' | 'failure' | 'pending';
 
 const WORDS: Record<Result, string> = {
   success: 'Passed.',

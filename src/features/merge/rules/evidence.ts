@@ -1,27 +1,5 @@
 import type { Account } from '../../../facts/facts.ts';
-
-export interface Push {
-  commit: string;
-  /** By GitHub's clock. */
-  at: number;
-  by: Account | null;
-}
-
-export interface PushLog {
-  /** Newest first, back to the branch's creation. */
-  pushes: Push[];
-  /** False when the log is unreadable or too long to read whole. */
-  complete: boolean;
-}
-
-/** How the head relates to today's base. */
-export interface Lineage {
-  mergeBase: string;
-  /** With several merge bases, git merges against a blend of them that no list of files shows. */
-  isOnlyBase: boolean;
-  /** Those that the base lacks, oldest first. Undefined where there are too many to list. */
-  commits: { oid: string; parents: string[] }[] | undefined;
-}
+import type { PushLog } from '../../../facts/history.ts';
 
 /** Why what would land may not be what GitHub lists. */
 export type LandingDoubt =

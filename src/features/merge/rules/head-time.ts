@@ -1,5 +1,5 @@
 import type { Pull } from '../../../facts/facts.ts';
-import type { PushLog } from './evidence.ts';
+import type { PushLog } from '../../../facts/history.ts';
 
 /**
  * Whether a review that names the head was given while it was the head. After a rebase or a merge of the base, GitHub

@@ -1,6 +1,6 @@
 import type { Facts } from '../../../facts/facts.ts';
-import { digestOf } from '../../checks/rules/finding.ts';
-import { readRebuilds, rebuildsKey } from '../../triage/rules/labels/rebuilds.ts';
+import { readRebuilds, rebuildsKey } from '../../../facts/rebuilds.ts';
+import { digestOf } from '../../../support/digest.ts';
 import { wordReply } from '../wording/reply.ts';
 import type { Row } from './checklist.ts';
 import { answeredAs } from './commands/given-commands.ts';

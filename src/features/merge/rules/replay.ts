@@ -1,9 +1,4 @@
-/** One path's mode and object id on either side of a change. A directory that was not looked into ends in a slash. */
-export interface Edit {
-  path: string;
-  from: string | undefined;
-  to: string | undefined;
-}
+import type { Edit } from '../../../facts/history.ts';
 
 function leadsThrough(steps: readonly Edit[], whole: Edit | undefined): boolean {
   const start = whole ? whole.from : steps[0]?.from;

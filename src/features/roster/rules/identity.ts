@@ -1,6 +1,7 @@
 import type { RosterConfig } from '../../../config/sections/roster.ts';
 import type { Account } from '../../../facts/facts.ts';
-import type { FilePatch, ProposedCommit } from '../../checks/rules/change.ts';
+import type { FilePatch } from '../../../facts/history.ts';
+import type { ProposedCommit } from '../../checks/rules/change.ts';
 import { atMost, type Problem, problem } from '../../checks/rules/finding.ts';
 import { IDENTITY } from '../wording/identity.ts';
 import { isAccountId, isLogin } from './entries.ts';

@@ -1,3 +1,4 @@
+import type { Invitation } from '../../../facts/organization.ts';
 import type { Person } from '../../../map/types.ts';
 import { DAY } from './consent.ts';
 
@@ -5,11 +6,6 @@ export interface InvitationMemory {
   /** Everyone who has been invited or in the team. GitHub forgets those who declined or left. */
   seen: Set<number>;
   sent: [at: number, count: number][];
-}
-
-export interface Invitation {
-  login: string;
-  at: number;
 }
 
 export interface InvitationFacts {

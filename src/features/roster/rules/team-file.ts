@@ -1,5 +1,6 @@
 import picomatch from 'picomatch';
 import * as z from 'zod';
+import type { OrganizationTeam, SyncedTeam } from '../../../facts/organization.ts';
 
 // `github-teams.json`: what GitHub says of each team, for Nix to read.
 
@@ -15,16 +16,7 @@ const teamFile = z.record(
   }),
 );
 
-export type TeamFile = z.infer<typeof teamFile>;
-export type SyncedTeam = TeamFile[string];
-
-export interface OrganizationTeam extends Pick<SyncedTeam, 'id' | 'name' | 'description'> {
-  slug: string;
-  parent: string | undefined;
-  /** Was given access to the repository itself. */
-  hasAccess: boolean;
-}
-
+export type TeamFile = Record<string, SyncedTeam>;
 export function parseTeamFile(text: string, path: string): TeamFile {
   let json: unknown;
   try {

@@ -1,6 +1,6 @@
 import type { Bindings, Expr } from '../../../nix/language/syntax/ast.ts';
 import { NixSyntaxError, parse } from '../../../nix/language/syntax/parser.ts';
-import { digestOf } from '../../checks/rules/finding.ts';
+import { digestOf } from '../../../support/digest.ts';
 
 /** What only the text of a team's entry shows. */
 export interface TeamSource {

@@ -1,5 +1,6 @@
 import { code, codeList } from '../../../facts/markdown.ts';
-import type { SyncedTeam, TeamFile } from '../rules/team-file.ts';
+import type { SyncedTeam } from '../../../facts/organization.ts';
+import type { TeamFile } from '../rules/team-file.ts';
 
 const MOST_TEAMS = 100;
 

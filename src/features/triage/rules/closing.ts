@@ -3,8 +3,8 @@ import { isPerson } from '../../../facts/actors.ts';
 import { isBranchMerge } from '../../../facts/branches.ts';
 import type { Facts } from '../../../facts/facts.ts';
 import type { Issue, Item } from '../../../facts/issue.ts';
+import { hasLabel } from '../../../facts/labels.ts';
 import { triageMarkers } from '../../../facts/triage-marker.ts';
-import { hasLabel } from './labels/finding.ts';
 
 export type Closing<Details = object> = { reason: string } & ({ closes: false } | ({ closes: true } & Details));
 

@@ -1,9 +1,9 @@
 import { KERNELS, REBUILD_BUCKETS, type RebuildKey } from '../../../config/label-catalogue.ts';
 import type { Config } from '../../../config/schema.ts';
+import { hasLabel } from '../../../facts/labels.ts';
 import type { BranchPull, History } from '../../../facts/own-branch.ts';
 import { openPullIn } from '../../../facts/own-branch.ts';
-import { hasLabel } from '../../triage/rules/labels/finding.ts';
-import { readRebuilds } from '../../triage/rules/labels/rebuilds.ts';
+import { readRebuilds } from '../../../facts/rebuilds.ts';
 import { fits } from '../plan/rules.ts';
 
 export interface Base {

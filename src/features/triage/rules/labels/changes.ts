@@ -2,7 +2,8 @@ import { LABELS } from '../../../../config/label-catalogue.ts';
 import type { Config, LabelKey } from '../../../../config/schema.ts';
 import { isOurs } from '../../../../facts/actors.ts';
 import type { Item } from '../../../../facts/issue.ts';
-import { type Finding, hasLabel, type NamedFinding } from './finding.ts';
+import { hasLabel } from '../../../../facts/labels.ts';
+import type { Finding, NamedFinding } from './finding.ts';
 
 export interface LabelRuling extends NamedFinding {
   change: 'add' | 'remove' | undefined;

@@ -30,9 +30,3 @@ export function anyOf(truths: readonly Truth[]): Truth {
 export function allOf(truths: readonly Truth[]): Truth {
   return !truths.includes(false) && (truths.includes(undefined) ? undefined : true);
 }
-
-/** GitHub ignores case in the names of labels. */
-export function hasLabel(labels: readonly string[], name: string | false): boolean {
-  const folded = name === false ? undefined : name.toLowerCase();
-  return labels.some((label) => label.toLowerCase() === folded);
-}

@@ -1,7 +1,8 @@
 import { Minimatch } from 'minimatch';
 import { PATH_LABEL_COLOR } from '../../../../config/label-catalogue.ts';
+import { hasLabel } from '../../../../facts/labels.ts';
 import { memo } from '../../../../support/memo.ts';
-import { allOf, anyOf, finding, hasLabel, type NamedFinding, type Truth, unknown } from './finding.ts';
+import { allOf, anyOf, finding, type NamedFinding, type Truth, unknown } from './finding.ts';
 import type { Condition, Group, LabelerFile } from './labeler-file.ts';
 
 export interface Labeler extends LabelerFile {

@@ -2,12 +2,14 @@ import { KERNELS, REBUILD_BUCKETS } from '../../../../config/label-catalogue.ts'
 import type { LabelKey } from '../../../../config/schema.ts';
 import { classifyHead } from '../../../../facts/branches.ts';
 import type { Facts } from '../../../../facts/facts.ts';
+import { hasLabel } from '../../../../facts/labels.ts';
+import type { Rebuilds } from '../../../../facts/rebuilds.ts';
 import { type LabelRuling, labelsAfter, named, ruleOnLabels } from './changes.ts';
-import { type Finding, hasLabel, type NamedFinding, unknown } from './finding.ts';
+import { type Finding, type NamedFinding, unknown } from './finding.ts';
 import { weekFindings } from './maintainers-week.ts';
 import { type LooseChange, packageFindings } from './package-labels.ts';
 import { type Labeler, pathFindings } from './path-labels.ts';
-import { type Rebuilds, rebuildFindings } from './rebuilds.ts';
+import { rebuildFindings } from './rebuilds.ts';
 import { pullStaleness } from './stale.ts';
 import { stateFindings } from './state-labels.ts';
 

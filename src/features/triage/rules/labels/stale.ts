@@ -2,7 +2,8 @@ import type { Config } from '../../../../config/schema.ts';
 import { isPerson } from '../../../../facts/actors.ts';
 import type { Facts, Message } from '../../../../facts/facts.ts';
 import type { Issue, Item } from '../../../../facts/issue.ts';
-import { type Finding, hasLabel, unknown } from './finding.ts';
+import { hasLabel } from '../../../../facts/labels.ts';
+import { type Finding, unknown } from './finding.ts';
 
 export const DAY_MS = 86_400_000;
 

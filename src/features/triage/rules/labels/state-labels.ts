@@ -1,9 +1,9 @@
 import { isPerson } from '../../../../facts/actors.ts';
 import type { Facts } from '../../../../facts/facts.ts';
 import { verdicts } from '../../../../facts/people.ts';
+import type { Rebuilds } from '../../../../facts/rebuilds.ts';
 import { isEligible, whyNotEligible } from '../../../merge/rules/index.ts';
 import { type Finding, finding, unknown } from './finding.ts';
-import type { Rebuilds } from './rebuilds.ts';
 
 const YOUNG_MS = 3 * 60_000;
 const NEWCOMERS = ['NONE', 'FIRST_TIMER', 'FIRST_TIME_CONTRIBUTOR'];

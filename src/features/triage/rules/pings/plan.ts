@@ -1,5 +1,6 @@
 import { isOurs } from '../../../../facts/actors.ts';
 import type { Facts, Reviewer } from '../../../../facts/facts.ts';
+import type { Reach, User } from '../../../../facts/organization.ts';
 import type { Person } from '../../../../map/types.ts';
 import {
   asReviewer,
@@ -13,11 +14,6 @@ import {
 } from './candidates.ts';
 import { pastObstacle } from './history.ts';
 import { isIdle } from './idle.ts';
-
-export type User = Extract<Reviewer, { kind: 'user' }>;
-
-/** An account as it is today; null when it no longer exists. */
-export type Reach = (Person & { isCollaborator: boolean }) | null;
 
 /** What has been learned from GitHub so far. Undefined is "not asked yet". */
 export interface Known {
