@@ -12,6 +12,7 @@ import { wholePull } from '../github/pulls/read-pull.ts';
 import { readPart, readRepository } from '../github/repository/repository.ts';
 import { ask, UnreadableFile } from '../map/tree.ts';
 import { isInShard, WHOLE } from '../support/shard.ts';
+import { NEEDS } from './needs.ts';
 import { findCommands } from './sweep/find-commands.ts';
 
 /** Undefined without the file, as a mistyped path says nothing about the repository. */
@@ -54,7 +55,7 @@ export async function standBy(
     for (const number of await pullsOf(session, target)) {
       const report = emptyReport(number);
       await attempt(report, async () => {
-        const facts = await observe(session, await readPart(client, wholePull(number)));
+        const facts = await observe(session, NEEDS, await readPart(client, wholePull(number)));
         await answerCommands({ session, facts: { ...facts, configFault }, report, wrongBase: false });
       });
       errors.push(...report.errors.map((error) => `#${number}: ${error}`));

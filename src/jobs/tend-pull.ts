@@ -11,10 +11,11 @@ import { orRefuseAloud } from '../features/merge/withheld.ts';
 import { triage } from '../features/triage/triage.ts';
 import type { RawPull } from '../github/pulls/pull-schema.ts';
 import { wholePull } from '../github/pulls/read-pull.ts';
+import { NEEDS } from './needs.ts';
 
 /** Reads the configuration, the pull request, its base and the teams anew: a merge is judged on nothing older. */
 export async function lookAfresh(session: Session, number: number): Promise<Facts> {
-  return observe(session, await refreshSession(session, wholePull(number)));
+  return observe(session, NEEDS, await refreshSession(session, wholePull(number)));
 }
 
 /** A finding must stop a merge in the same run. Nothing else may lie between reading and merging. */
@@ -39,7 +40,7 @@ export function tendPull(
 ): Promise<void> {
   return attempt(report, async () => {
     const facts = await orRefuseAloud(session, report, () =>
-      justRead ? observe(session, justRead) : lookAfresh(session, report.number),
+      justRead ? observe(session, NEEDS, justRead) : lookAfresh(session, report.number),
     );
     const pass: Pass = { session, facts, report, wrongBase: false, mergeGroup };
     await checkAndAnswer(pass);

@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
 import type { Pull, Touched } from '../../facts/facts.ts';
-import { mayHoldCommand } from '../../features/merge/rules/index.ts';
 import type { RemoteTree } from '../../github/git/remote-tree.ts';
 import type { Ownership } from '../../map/ownership.ts';
 import { UnreadableFile, type Wanted } from '../../map/tree.ts';
@@ -8,7 +7,8 @@ import type { Change, PackageFacts } from '../../map/types.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
 import { lineageOf, plainLineage } from '../lineage.ts';
 import { allowanceOf, unlessOver } from '../reading-allowance.ts';
-import { type Session, treeAt } from '../session.ts';
+import { treeAt } from '../session.ts';
+import { holdsCommand, type Look } from './needs.ts';
 
 // What a pull request does to its packages. Its result is compared with the commit that it was made from, never with
 // today's base: whatever that has gained since would look like something that the pull request removes.
@@ -51,21 +51,22 @@ function filesAt(paths: readonly string[]): Wanted[] {
 }
 
 /** The test merge's own parent, or else where the head branched off. */
-async function startOf(session: Session, pull: Pull, isExact: boolean): Promise<string | undefined> {
+async function startOf({ session, isExact }: Look, pull: Pull): Promise<string | undefined> {
   if (pull.testMerge) return pull.testMerge.base.commit;
   return (isExact && !pull.conflicts ? await lineageOf(session, pull) : plainLineage(pull))?.mergeBase;
 }
 
 /** A merge also asks the head which of the paths are links, and the base which it still has. */
-function fetchDirectories(session: Session, { pull, inFolders }: SortedPaths, isExact: boolean): Promise<unknown> {
+function fetchDirectories({ session, needs, isExact }: Look, { pull, inFolders }: SortedPaths): Promise<unknown> {
   const directories = inFolders.map((path): Wanted => ({ kind: 'directory', path: posix.dirname(path) }));
   const sides = [pull.head.commit, pull.base.commit ?? pull.head.commit].map((commit) => treeAt(session, commit));
-  const mayMerge = [...pull.comments, ...pull.reviews].some(({ body }) => mayHoldCommand(body, session.config.command));
+  const mayMerge = holdsCommand(needs, pull, session.config);
   if (!isExact && mayMerge) for (const side of sides) side.expect(directories);
   return allOrFirstFailure(sides.map((side) => side.fetch(isExact ? directories : [])));
 }
 
-async function readVersions(session: Session, sorted: SortedPaths, isExact: boolean): Promise<Versions> {
+async function readVersions(look: Look, sorted: SortedPaths): Promise<Versions> {
+  const { session, isExact } = look;
   const { pull, folderOf, folders, inFolders: paths } = sorted;
   const kept = new Set(pull.files.filter(({ change }) => change !== 'deleted').map(({ path }) => path));
   const read = paths.filter((path) => kept.has(path) && (isExact || !BULKY.test(path)));
@@ -73,7 +74,7 @@ async function readVersions(session: Session, sorted: SortedPaths, isExact: bool
     .flatMap(({ path, change, previousPath }) => (change === 'modified' ? path : (previousPath ?? [])))
     .filter((path) => folderOf.get(path) !== undefined && !BULKY.test(path));
   const base = treeAt(session, pull.base.commit ?? pull.head.commit);
-  const startCommit = edited.length > 0 ? await startOf(session, pull, isExact) : pull.base.commit;
+  const startCommit = edited.length > 0 ? await startOf(look, pull) : pull.base.commit;
   const start = startCommit ? treeAt(session, startCommit) : base;
   const result = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
   const compared = start === base ? [] : edited;
@@ -81,7 +82,7 @@ async function readVersions(session: Session, sorted: SortedPaths, isExact: bool
     result.fetch(filesAt(read), allowanceOf(session, pull)),
     start.fetch(filesAt(compared)),
     base.fetch(filesAt(compared)),
-    fetchDirectories(session, sorted, isExact),
+    fetchDirectories(look, sorted),
   ]);
   const diverged = compared.filter((path) => textOf(start, path) !== textOf(base, path));
   function within(folder: string, among: readonly string[]): string[] {
@@ -106,15 +107,14 @@ async function readVersions(session: Session, sorted: SortedPaths, isExact: bool
 }
 
 async function readChanges(
-  session: Session,
+  look: Look,
   ownership: Ownership,
   sorted: SortedPaths,
   packages: Promise<Map<string, PackageFacts>>,
-  isExact: boolean,
 ): Promise<Observed> {
-  const allowance = allowanceOf(session, sorted.pull);
+  const allowance = allowanceOf(look.session, sorted.pull);
   allowance.check();
-  const reading = readVersions(session, sorted, isExact);
+  const reading = readVersions(look, sorted);
   const [{ after, before, awaitsTestMerge }, facts, details, states] = await allOrFirstFailure([
     reading,
     packages,

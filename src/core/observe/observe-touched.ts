@@ -1,6 +1,5 @@
 import type { Config } from '../../config/schema.ts';
 import type { Pull, Touched } from '../../facts/facts.ts';
-import { mayBeGenerated } from '../../features/checks/rules/generated.ts';
 import type { RemoteTree } from '../../github/git/remote-tree.ts';
 import { entryFilesOf, packageFolderOf } from '../../map/layout.ts';
 import type { Ownership } from '../../map/ownership.ts';
@@ -11,6 +10,7 @@ import { allOrFirstFailure } from '../../support/settle.ts';
 import { ownershipAt, warnOfSource } from '../map/ownership-at.ts';
 import { attempt } from '../pass.ts';
 import { type Session, treeAt } from '../session.ts';
+import type { Look } from './needs.ts';
 import { observeChanges, type SortedPaths } from './observe-changes.ts';
 
 // Questions are put side by side, here and across the pull requests of a sweep, so that their files share requests.
@@ -35,12 +35,9 @@ async function ownersAt(session: Session, commit: string): Promise<OwnersFile> {
   return file;
 }
 
-/** Most are needed here anyway. With the rest at hand, the check of generated files has no result to remember. */
-async function fetchForChecks(session: Session, pull: Pull, commit: string): Promise<void> {
-  const { config } = session;
-  if (!config.checks.enabled || config.checks.generated.level === 'off') return;
-  const wanted = mayBeGenerated({ ...pull, config }).map((path): Wanted => ({ kind: 'file', path }));
-  // After a failure here, the check asks again and reports it.
+/** After a failure here, whoever needs them asks again and reports it. */
+async function fetchBaseFiles({ session, needs }: Look, pull: Pull, commit: string): Promise<void> {
+  const wanted = needs.baseFiles(pull, session.config).map((path): Wanted => ({ kind: 'file', path }));
   await attempt({ errors: [] }, () => treeAt(session, commit).fetch(wanted));
 }
 
@@ -56,8 +53,8 @@ function expectEntryFiles(session: Session, { files, paths }: Pull, commit: stri
   treeAt(session, commit).expect(entries.map((path) => ({ kind: 'file', path })));
 }
 
-/** `isExact` reads all that a merge may depend on. */
-export async function observeTouched(session: Session, pull: Pull, isExact: boolean): Promise<Touched> {
+export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
+  const { session } = look;
   const { branch, commit } = pull.base;
   if (!commit || pull.state !== 'open') {
     return { packages: [], outside: pull.paths, newFolders: [], elsewhere: [], changes: [], owners: [] };
@@ -71,10 +68,10 @@ export async function observeTouched(session: Session, pull: Pull, isExact: bool
   const reading = ownership.packagesIn(folders);
   const [packages, changed, elsewhere, owners] = await allOrFirstFailure([
     reading,
-    isReadable ? observeChanges(session, ownership, sorted, reading, isExact) : Promise.resolve({ changes: [] }),
+    isReadable ? observeChanges(look, ownership, sorted, reading) : Promise.resolve({ changes: [] }),
     ownership.maintainersOfFiles(beyond),
     ownersAt(session, commit),
-    fetchForChecks(session, pull, commit),
+    fetchBaseFiles(look, pull, commit),
   ]);
   const distinct = new Map([...elsewhere.values()].flat().map((facts) => [`${facts.folder} ${facts.name}`, facts]));
   return {

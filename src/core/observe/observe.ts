@@ -1,6 +1,4 @@
 import type { Account, Facts, Pull, Touched } from '../../facts/facts.ts';
-import { describesStop, mayHoldCommand, peopleWhoMatter } from '../../features/merge/rules/index.ts';
-import { observeLooseChanges } from '../../features/triage/loose-changes.ts';
 import { failedWith } from '../../github/client/errors.ts';
 import { toMergeability } from '../../github/pulls/convert.ts';
 import { readEditHistories } from '../../github/pulls/edit-histories.ts';
@@ -18,6 +16,7 @@ import { allOrFirstFailure } from '../../support/settle.ts';
 import { attempt, endsTheRun } from '../pass.ts';
 import { givingWay } from '../reading-allowance.ts';
 import { type Session, treeAt } from '../session.ts';
+import { holdsCommand, type Look, type Needs } from './needs.ts';
 import { observeTouched } from './observe-touched.ts';
 
 const MANY_ON_A_BASE = 5;
@@ -31,12 +30,12 @@ async function writersAmong({ people }: Session, accounts: Account[], isExact: b
 }
 
 /** Everyone of whom a rule may ask whether they are in the maintainers' team. */
-function possibleCallers({ config }: Session, pull: Pull, touched: Touched): Person[] {
+function possibleCallers({ session: { config }, needs }: Look, pull: Pull, touched: Touched): Person[] {
   const lists = touched.packages.map(({ maintainers }) => maintainers);
   const maintained = lists.filter((list) => list.length > 0);
   // An orphan may be anyone's to merge, even by approving.
   const approvals = maintained.length < lists.length ? pull.reviews : [];
-  const commands = [...pull.comments, ...pull.reviews].filter(({ body }) => mayHoldCommand(body, config.command));
+  const commands = [...pull.comments, ...pull.reviews].filter(({ body }) => needs.mayHoldCommand(body, config.command));
   const speakers = [...commands, ...approvals].flatMap(({ author }) => (author && !author.isBot ? [author] : []));
   const ofAll = (maintained[0] ?? []).filter(({ id }) =>
     maintained.every((list) => list.some((other) => other.id === id)),
@@ -44,12 +43,8 @@ function possibleCallers({ config }: Session, pull: Pull, touched: Touched): Per
   return [...ofAll, ...speakers];
 }
 
-async function observeStanding(
-  session: Session,
-  pull: Pull,
-  touched: Touched,
-  isExact: boolean,
-): Promise<Facts['standing']> {
+async function observeStanding(look: Look, pull: Pull, touched: Touched): Promise<Facts['standing']> {
+  const { session, needs, isExact } = look;
   const { config, people } = session;
   const { committers, maintainers } = config.teams;
   if (!config.merge.enabled || pull.state !== 'open') return { committers: new Set(), maintainersTeam: undefined };
@@ -57,7 +52,7 @@ async function observeStanding(
   const unreadable = touched.packages.find((facts) => facts.unreadable)?.unreadable;
   if (unreadable) return { unreadable };
   try {
-    const callers = possibleCallers(session, pull, touched);
+    const callers = possibleCallers(look, pull, touched);
     await people.prefetchTeams(
       [committers, maintainers].filter((slug) => slug !== null),
       maintainers ? callers.map(({ login }) => ({ slug: maintainers, text: login })) : [],
@@ -66,7 +61,7 @@ async function observeStanding(
       maintainersTeam: maintainers ? await people.membersAmong(maintainers, callers) : undefined,
       committers: committers
         ? await people.teamMembers(committers)
-        : await writersAmong(session, peopleWhoMatter(pull, touched, config), isExact),
+        : await writersAmong(session, needs.peopleWhoMatter(pull, touched, config), isExact),
     };
   } catch (error) {
     if (failedWith(error, 'forbidden')) return { unreadable: error.message };
@@ -75,10 +70,10 @@ async function observeStanding(
 }
 
 /** Should this fail, each pull request asks for itself, and reports its own failure. */
-async function prefetchStanding(session: Session, page: readonly Pick<Facts, 'pull' | 'touched'>[]): Promise<void> {
-  const { config, people } = session;
+async function prefetchStanding(look: Look, page: readonly Pick<Facts, 'pull' | 'touched'>[]): Promise<void> {
+  const { config, people } = look.session;
   const { committers, maintainers } = config.teams;
-  const callers = page.flatMap(({ pull, touched }) => possibleCallers(session, pull, touched));
+  const callers = page.flatMap(({ pull, touched }) => possibleCallers(look, pull, touched));
   if (!config.merge.enabled || !maintainers || callers.length === 0) return;
   await attempt({ errors: [] }, async () => {
     await people.prefetchTeams(committers ? [committers, maintainers] : []);
@@ -96,21 +91,21 @@ function expectToolchains(session: Session, pulls: readonly Pull[]): void {
   for (const [commit, count] of counts) if (count >= MANY_ON_A_BASE) treeAt(session, commit).expect(COMMON_TOOLCHAINS);
 }
 
-/** Beside the other questions, its files cost no requests of their own. After a failure, the labels ask again. */
-async function readAheadForLabels(session: Session, pulls: readonly Pull[]): Promise<void> {
-  const open = pulls.filter(({ state }) => state === 'open');
-  await Promise.allSettled(open.map((pull) => observeLooseChanges(session, { pull, config: session.config })));
+/** After a failure here, whoever needs the answer asks again. */
+async function readAhead({ session, needs }: Look, pulls: readonly Pull[]): Promise<void> {
+  await Promise.allSettled(pulls.filter(({ state }) => state === 'open').map((pull) => needs.readAhead(session, pull)));
 }
 
-function rulesFor({ config, repository }: Session): ReadingRules {
+function rulesFor({ session: { config, repository }, needs }: Look): ReadingRules {
   return {
     botLogin: repository.botLogin,
-    matters: (body) => mayHoldCommand(body, config.command),
-    stops: (body) => describesStop(body, config),
+    matters: (body) => needs.mayHoldCommand(body, config.command),
+    stops: (body) => needs.describesStop(body, config),
   };
 }
 
-async function factsOf(session: Session, pull: Pull, touched: Touched, isExact: boolean): Promise<Facts> {
+async function factsOf(look: Look, pull: Pull, touched: Touched): Promise<Facts> {
+  const { session } = look;
   const { client, config, repository } = session;
   return {
     config,
@@ -121,22 +116,23 @@ async function factsOf(session: Session, pull: Pull, touched: Touched, isExact: 
     ownWorkflow: session.options.ownWorkflow,
     pull,
     touched,
-    standing: await observeStanding(session, pull, touched, isExact),
+    standing: await observeStanding(look, pull, touched),
   };
 }
 
 /** Facts fit to merge on. */
-export async function observe(session: Session, raw: RawPull): Promise<Facts> {
+export async function observe(session: Session, needs: Needs, raw: RawPull): Promise<Facts> {
+  const look: Look = { session, needs, isExact: true };
   const { client, config } = session;
-  let pull = await completePullExactly(client, raw, rulesFor(session));
+  let pull = await completePullExactly(client, raw, rulesFor(look));
   // A command is kept waiting for a test merge only where it needs one: GitHub itself refuses to merge a conflict.
-  if ([...pull.comments, ...pull.reviews].some(({ body }) => mayHoldCommand(body, config.command))) {
-    const touched = await observeTouched(session, pull, true);
-    if (!touched.awaitsTestMerge) return factsOf(session, pull, touched, true);
+  if (holdsCommand(needs, pull, config)) {
+    const touched = await observeTouched(look, pull);
+    if (!touched.awaitsTestMerge) return factsOf(look, pull, touched);
   }
   const [known = raw] = await withMergeability(client, [raw]);
   pull = { ...pull, ...toMergeability(known) };
-  return factsOf(session, pull, await observeTouched(session, pull, true), true);
+  return factsOf(look, pull, await observeTouched(look, pull));
 }
 
 /** Pull requests to be served before the files of any other are read. */
@@ -148,9 +144,11 @@ export interface Priority {
 /** Cheaper facts about many, good for labels and pings but never for a merge. One that fails gets its error. */
 export async function observeMany(
   session: Session,
+  needs: Needs,
   raws: readonly RawPull[],
   first?: Priority,
 ): Promise<Map<number, Facts | Error>> {
+  const look: Look = { session, needs, isExact: false };
   const observed = new Map<number, Facts | Error>();
   async function orNote<T>(number: number, work: () => Promise<T>): Promise<T[]> {
     try {
@@ -162,7 +160,7 @@ export async function observeMany(
     }
   }
   const pulls: Pull[] = [];
-  const rules = rulesFor(session);
+  const rules = rulesFor(look);
   const ahead = await readSecondPages(session.client, raws);
   const histories = await readEditHistories(session.client, raws, rules);
   for (const raw of await withMergeability(session.client, raws))
@@ -172,16 +170,14 @@ export async function observeMany(
     const [touching] = await givingWay(session, () =>
       allOrFirstFailure([
         allOrFirstFailure(
-          pulls.map((pull) =>
-            orNote(pull.number, async () => ({ pull, touched: await observeTouched(session, pull, false) })),
-          ),
+          pulls.map((pull) => orNote(pull.number, async () => ({ pull, touched: await observeTouched(look, pull) }))),
         ),
-        readAheadForLabels(session, pulls),
+        readAhead(look, pulls),
       ]),
     );
-    await prefetchStanding(session, touching.flat());
+    await prefetchStanding(look, touching.flat());
     for (const { pull, touched } of touching.flat()) {
-      await orNote(pull.number, async () => observed.set(pull.number, await factsOf(session, pull, touched, false)));
+      await orNote(pull.number, async () => observed.set(pull.number, await factsOf(look, pull, touched)));
     }
   }
   const urgent = pulls.filter((pull) => first?.includes(pull));

@@ -7,6 +7,7 @@ import { about, type Finding, type Topic } from '../../features/setup/doctor/fin
 import { GitHubClient } from '../../github/client/client.ts';
 import { GitHubError, Refusal } from '../../github/client/errors.ts';
 import { wholePull } from '../../github/pulls/read-pull.ts';
+import { NEEDS } from '../needs.ts';
 import { ASSUMPTIONS } from './assumptions.ts';
 
 function failure(topic: Topic, error: unknown): Finding {
@@ -29,7 +30,7 @@ export async function checkPull(options: SessionOptions, number: number): Promis
     const session = await openSession({ ...options, dryRun: true }, new GitHubClient(options));
     findings.push(about(topic).ok(`It reaches ${options.repository} as ${session.repository.botLogin}.`));
     topic = 'pull request';
-    const facts = await observe(session, await refreshSession(session, wholePull(number)));
+    const facts = await observe(session, NEEDS, await refreshSession(session, wholePull(number)));
     pass = { session, facts, report: emptyReport(number), wrongBase: false };
   } catch (error) {
     return [...findings, failure(topic, error)];

@@ -14,6 +14,7 @@ import type { RawPull } from '../../github/pulls/pull-schema.ts';
 import { pullBatches } from '../../github/pulls/read-pull.ts';
 import { memo } from '../../support/memo.ts';
 import { isInShard, type Shard } from '../../support/shard.ts';
+import { NEEDS } from '../needs.ts';
 import { checkAndAnswer, doRoutine, lookAfresh } from '../tend-pull.ts';
 import type { Allowances } from './allowance.ts';
 import { Backlog } from './backlog.ts';
@@ -150,7 +151,7 @@ export class Visitor {
     }
     this.#backlog.startGroup(raws, askedAt);
     const page: Facts[] = [];
-    for (const [number, facts] of await observeMany(this.#session, raws, first)) {
+    for (const [number, facts] of await observeMany(this.#session, NEEDS, raws, first)) {
       if (facts instanceof Error) await this.#fail(number, facts);
       else page.push(facts);
     }
