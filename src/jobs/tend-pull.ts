@@ -11,6 +11,7 @@ import { orRefuseAloud } from '../features/merge/withheld.ts';
 import { triage } from '../features/triage/triage.ts';
 import type { RawPull } from '../github/pulls/pull-schema.ts';
 import { wholePull } from '../github/pulls/read-pull.ts';
+import { CHECKS } from './checks.ts';
 import { NEEDS } from './needs.ts';
 
 /** Reads the configuration, the pull request, its base and the teams anew: a merge is judged on nothing older. */
@@ -20,7 +21,7 @@ export async function lookAfresh(session: Session, number: number): Promise<Fact
 
 /** A finding must stop a merge in the same run. Nothing else may lie between reading and merging. */
 export async function checkAndAnswer(pass: Pass): Promise<void> {
-  await runChecks(pass);
+  await runChecks(pass, CHECKS);
   await attempt(pass.report, () => orRefuseAloud(pass.session, pass.report, () => answerCommands(pass)));
 }
 

@@ -1,7 +1,7 @@
 import { getInput, getMultilineInput } from '@actions/core';
 import type { SessionOptions } from '../../core/session.ts';
-import { proposeUpdates } from '../../features/updates/proposals/propose.ts';
 import { describeEntry, describeProposals, summarise } from '../../features/updates/wording/report.ts';
+import { proposeUpdates } from '../../jobs/propose-updates.ts';
 import { exitOnSignals } from '../../support/run-process.ts';
 import { fromRunner } from '../context.ts';
 import type { JobResult } from '../jobs.ts';

@@ -1,7 +1,7 @@
 import { baseCheck } from '../../features/checks/base.ts';
 import type { Proposal } from '../../features/checks/check.ts';
-import { CHECKS } from '../../features/checks/list.ts';
 import { type Finding, type Level, levelOf } from '../../features/checks/rules/finding.ts';
+import { CHECKS } from '../../jobs/checks.ts';
 import { isRepositoryRoot } from '../../support/git/revisions.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { type LocalOptions, type OpenRepository, openRepository } from '../open-repository.ts';

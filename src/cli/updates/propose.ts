@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { SelectionError } from '../../features/updates/plan/select.ts';
 import { CheckoutError } from '../../features/updates/proposals/checkout.ts';
-import { proposeUpdates } from '../../features/updates/proposals/propose.ts';
 import { describeProposals } from '../../features/updates/wording/report.ts';
+import { proposeUpdates } from '../../jobs/propose-updates.ts';
 import { exitOnSignals } from '../../support/run-process.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { folderTree } from '../open-repository.ts';

@@ -1,4 +1,3 @@
-import { ROSTER_CHECKS } from '../roster/checks/list.ts';
 import { baseCheck } from './base.ts';
 import type { Check } from './check.ts';
 import { cherryPickCheck } from './cherry-picks.ts';
@@ -9,17 +8,19 @@ import { ownersCheck } from './owners.ts';
 import { packagesCheck } from './packages.ts';
 import { rebuildsCheck } from './rebuilds.ts';
 
-/** The base comes first, as the others wait while it is wrong. */
-export const CHECKS: readonly Check[] = [
-  baseCheck,
-  rebuildsCheck,
-  cherryPickCheck,
-  commitsCheck,
-  generatedCheck,
-  packagesCheck,
-  newPackagesCheck,
-  ownersCheck,
-  configurationCheck,
-  ...ROSTER_CHECKS,
-  remindersCheck,
-];
+/** With those of other features. The base comes first, as the rest wait while it is wrong. */
+export function checksWith(others: readonly Check[]): Check[] {
+  return [
+    baseCheck,
+    rebuildsCheck,
+    cherryPickCheck,
+    commitsCheck,
+    generatedCheck,
+    packagesCheck,
+    newPackagesCheck,
+    ownersCheck,
+    configurationCheck,
+    ...others,
+    remindersCheck,
+  ];
+}

@@ -5,17 +5,21 @@ import { RESULT_KEY } from '../../facts/verdicts.ts';
 import { digestOf } from '../../support/digest.ts';
 import { baseCheck } from './base.ts';
 import type { Check, Proposal } from './check.ts';
-import { CHECKS } from './list.ts';
 import { type FindingMarker, standingReviews, waivedIds } from './rules/keyed-review.ts';
 import { readEntry } from './rules/result.ts';
 
 // What a costly check found is in its review. The head's status vouches that those reviews are up to date.
 
-export function applicableChecks(proposal: Proposal): Check[] {
-  return proposal.config.checks.enabled ? CHECKS.filter((check) => check.applies(proposal)) : [];
+/** A change, with the checks that it is put to. */
+export interface Submission extends Proposal {
+  checks: readonly Check[];
 }
 
-export function costlyChecks(proposal: Proposal): Check[] {
+export function applicableChecks(proposal: Submission): Check[] {
+  return proposal.config.checks.enabled ? proposal.checks.filter((check) => check.applies(proposal)) : [];
+}
+
+export function costlyChecks(proposal: Submission): Check[] {
   return applicableChecks(proposal).filter((check) => !check.isFree?.(proposal));
 }
 
@@ -28,7 +32,7 @@ export function standingMarkers(facts: Facts, key: string): FindingMarker[] {
 }
 
 /** Changes with the base, the rules, and any review that is missing, repeated, altered or dismissed. */
-export function stampOf(facts: Facts, proposal: Proposal, markersOf: (key: string) => FindingMarker[]): string {
+export function stampOf(facts: Facts, proposal: Submission, markersOf: (key: string) => FindingMarker[]): string {
   const { checks, branches } = facts.config;
   const states = costlyChecks(proposal).map((check) => [
     check.key,
@@ -41,7 +45,7 @@ export function stampOf(facts: Facts, proposal: Proposal, markersOf: (key: strin
 }
 
 /** The costly checks that have to run. */
-export function dueChecks(pass: Pass, proposal: Proposal): Check[] {
+export function dueChecks(pass: Pass, proposal: Submission): Check[] {
   const { facts } = pass;
   const costly = costlyChecks(proposal);
   if (costly.length === 0) return [];

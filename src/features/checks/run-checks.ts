@@ -7,8 +7,8 @@ import { failedWith } from '../../github/client/errors.ts';
 import { changeReview, RESULT_NAME, setResult } from '../../github/writes/review-writes.ts';
 import { memo } from '../../support/memo.ts';
 import { baseCheck } from './base.ts';
-import type { Check, Outcome, Proposal } from './check.ts';
-import { CHECKS } from './list.ts';
+import type { Check, Outcome } from './check.ts';
+import type { Submission } from './memory.ts';
 import { applicableChecks, costlyChecks, dueChecks, stampOf, standingMarkers, tipsOf } from './memory.ts';
 import { remoteProposal } from './remote-proposal.ts';
 import { isChannelBase } from './rules/base.ts';
@@ -25,7 +25,7 @@ interface Verdict {
 /** One pass through the checks. */
 interface Round {
   pass: Pass;
-  proposal: Proposal;
+  proposal: Submission;
   /** What stands under each key that was judged in it. */
   judged: Map<string, FindingMarker[]>;
   isComplete: boolean;
@@ -39,7 +39,7 @@ const outcomes = new WeakMap<Pull, Map<string, Promise<Outcome>>>();
 const verdicts = new WeakMap<Pull, Verdict>();
 const unableToReport = new WeakSet<Session>();
 
-function outcomeOf({ facts }: Pass, proposal: Proposal, check: Check): Promise<Outcome> {
+function outcomeOf({ facts }: Pass, proposal: Submission, check: Check): Promise<Outcome> {
   const known = outcomes.get(facts.pull) ?? new Map<string, Promise<Outcome>>();
   outcomes.set(facts.pull, known);
   return memo(known, check.key, () =>
@@ -50,13 +50,13 @@ function outcomeOf({ facts }: Pass, proposal: Proposal, check: Check): Promise<O
   );
 }
 
-function proposalOf(pass: Pass): Proposal | undefined {
+function proposalOf(pass: Pass, checks: readonly Check[]): Submission | undefined {
   const { state, base } = pass.facts.pull;
-  return state === 'open' && base.commit ? remoteProposal(pass, base.commit) : undefined;
+  return state === 'open' && base.commit ? { ...remoteProposal(pass, base.commit), checks } : undefined;
 }
 
-async function readAhead(pass: Pass): Promise<void> {
-  const proposal = proposalOf(pass);
+async function readAhead(pass: Pass, checks: readonly Check[]): Promise<void> {
+  const proposal = proposalOf(pass, checks);
   if (!proposal || verdicts.has(pass.facts.pull)) return;
   const due = dueChecks(pass, proposal);
   if (due.length === 0 || (baseCheck.applies(proposal) && (await outcomeOf(pass, proposal, baseCheck)))) return;
@@ -64,9 +64,11 @@ async function readAhead(pass: Pass): Promise<void> {
 }
 
 /** Reads in batches what `runChecks` would read for each. After a failure here, each asks again and reports its own. */
-export async function prepareChecks(session: Session, page: readonly Facts[]): Promise<void> {
+export async function prepareChecks(session: Session, page: readonly Facts[], checks: readonly Check[]): Promise<void> {
   await Promise.allSettled(
-    page.map((facts) => readAhead({ session, facts, report: emptyReport(facts.pull.number), wrongBase: false })),
+    page.map((facts) =>
+      readAhead({ session, facts, report: emptyReport(facts.pull.number), wrongBase: false }, checks),
+    ),
   );
 }
 
@@ -98,8 +100,8 @@ async function judgeAll(round: Round): Promise<void> {
   const applicable = applicableChecks(proposal);
   const due = dueChecks(pass, proposal);
   const settled = costlyChecks(proposal).filter((check) => !due.includes(check));
-  await readAhead(pass);
-  for (const check of CHECKS) {
+  await readAhead(pass, proposal.checks);
+  for (const check of proposal.checks) {
     const applies = applicable.includes(check);
     // Against the wrong base, the commits and files are mostly other people's.
     const isMoot = applies && check !== baseCheck && fails(round, baseCheck);
@@ -146,10 +148,10 @@ function showToMergeRules({ pull, now, config }: Facts, result: Result): void {
   ];
 }
 
-async function reachVerdict(pass: Pass, proposal: Proposal): Promise<Verdict> {
+async function reachVerdict(pass: Pass, proposal: Submission): Promise<Verdict> {
   const round: Round = { pass, proposal, judged: new Map(), isComplete: true };
   await judgeAll(round);
-  const failed = CHECKS.filter((check) => fails(round, check)).map(({ key }) => key);
+  const failed = proposal.checks.filter((check) => fails(round, check)).map(({ key }) => key);
   const result = failed.length > 0 ? 'failure' : round.isComplete ? 'success' : 'pending';
   showToMergeRules(pass.facts, result);
   await attempt(pass.report, () => publishOnHead(round, result));
@@ -162,9 +164,9 @@ async function reachVerdict(pass: Pass, proposal: Proposal): Promise<Verdict> {
  * Brings the keyed reviews and the status up to date, and sets `pass.wrongBase`. Call it before commands are answered.
  * It reports its own failures, and does its work once for the same facts.
  */
-export async function runChecks(pass: Pass): Promise<void> {
+export async function runChecks(pass: Pass, checks: readonly Check[]): Promise<void> {
   const { facts, mergeGroup } = pass;
-  const proposal = proposalOf(pass);
+  const proposal = proposalOf(pass, checks);
   if (!proposal) return;
   const verdict = verdicts.get(facts.pull) ?? (await reachVerdict(pass, proposal));
   verdicts.set(facts.pull, verdict);

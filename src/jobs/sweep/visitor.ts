@@ -14,6 +14,7 @@ import type { RawPull } from '../../github/pulls/pull-schema.ts';
 import { pullBatches } from '../../github/pulls/read-pull.ts';
 import { memo } from '../../support/memo.ts';
 import { isInShard, type Shard } from '../../support/shard.ts';
+import { CHECKS } from '../checks.ts';
 import { NEEDS } from '../needs.ts';
 import { checkAndAnswer, doRoutine, lookAfresh } from '../tend-pull.ts';
 import type { Allowances } from './allowance.ts';
@@ -168,8 +169,9 @@ export class Visitor {
   async #checkFirst(listed: readonly Facts[]): Promise<void> {
     const tended = await this.#session.options.giveWay?.();
     const page = listed.filter(({ pull }) => !tended?.has(pull.number));
-    await prepareChecks(this.#session, page);
-    for (const facts of page) await attempt(this.#reportOf(facts.pull.number), () => runChecks(this.#passOf(facts)));
+    await prepareChecks(this.#session, page, CHECKS);
+    for (const facts of page)
+      await attempt(this.#reportOf(facts.pull.number), () => runChecks(this.#passOf(facts), CHECKS));
   }
 
   async #answerAll(page: readonly Facts[]): Promise<Facts[]> {
@@ -202,7 +204,7 @@ export class Visitor {
   async #finishAll(page: readonly Facts[], readAt: number): Promise<void> {
     const session = this.#session;
     const open = page.filter(({ pull }) => pull.state === 'open' && !this.#reports.get(pull.number)?.outcome);
-    await prepareChecks(session, open);
+    await prepareChecks(session, open, CHECKS);
     // Should this fail, each pull request asks for itself, and reports its own failure.
     await attempt({ errors: [] }, () => prepareTriage(session, open));
     for (const facts of page) {
@@ -217,12 +219,12 @@ export class Visitor {
 
   async #finish(listed: Facts): Promise<void> {
     // The result of the checks can make a command due.
-    await runChecks(this.#passOf(listed));
+    await runChecks(this.#passOf(listed), CHECKS);
     const facts = await this.#answerIfDue(listed);
     if (!facts) return;
     const pass = this.#passOf(facts);
     // Where nothing was due, the checklist still explains the pull request, and an unreadable team is reported.
-    await (this.#answered.has(facts.pull.number) ? runChecks(pass) : checkAndAnswer(pass));
+    await (this.#answered.has(facts.pull.number) ? runChecks(pass, CHECKS) : checkAndAnswer(pass));
     await doRoutine(pass);
   }
 

@@ -7,10 +7,11 @@ import { join } from 'node:path';
 import type { Config } from '../../config/schema.ts';
 import type { Selection } from '../../features/updates/plan/select.ts';
 import { CheckoutError } from '../../features/updates/proposals/checkout.ts';
-import { type ProposeOptions, proposeUpdates } from '../../features/updates/proposals/propose.ts';
+import type { ProposeOptions } from '../../features/updates/proposals/propose.ts';
 import type { ProposalReport } from '../../features/updates/proposals/types.ts';
 import type { Plan } from '../../features/updates/types.ts';
 import { Updater, type UpdaterOptions } from '../../features/updates/updater.ts';
+import { proposeUpdates } from '../../jobs/propose-updates.ts';
 import type { SimulatedGitHub } from '../github/index.ts';
 
 const ARCHIVE = /^\/github\.com\/([^/]+\/[^/]+)\/archive\/(.+)\.tar\.gz$/;

@@ -23,6 +23,7 @@ import { checkNixSettings } from './nix-settings.ts';
 import { announce, tidy } from './publish.ts';
 import { Rivals } from './rivals.ts';
 import { roomOf } from './room.ts';
+import type { Welcome } from './run.ts';
 import { attempting, ownOpenPull, type Run } from './run.ts';
 import type { ProposalReport } from './types.ts';
 import { entryOf, workThrough } from './work-through.ts';
@@ -30,6 +31,7 @@ import { entryOf, workThrough } from './work-through.ts';
 export interface ProposeOptions extends SessionOptions {
   /** A checkout of the default branch. It is only read. */
   checkout: string;
+  welcome: Welcome;
   /** Every package of the shard by default. */
   selection?: Omit<Selection, 'shard'>;
   /** In place of reading the repository that `layout.borrow` names through GitHub. */
@@ -62,7 +64,12 @@ async function readAllHistories(client: GitHubClient): Promise<Map<string, Histo
   return new Map([...histories, ...(await readHistories(client, inDoubt))]);
 }
 
-async function startRun(session: Session, ownership: Ownership, report: ProposalReport): Promise<Run> {
+async function startRun(
+  session: Session,
+  ownership: Ownership,
+  report: ProposalReport,
+  welcome: Welcome,
+): Promise<Run> {
   const { client, config } = session;
   const { botLogin, defaultBranch } = session.repository;
   const [startedAt, startedHere] = [client.githubTime, performance.now()];
@@ -79,6 +86,7 @@ async function startRun(session: Session, ownership: Ownership, report: Proposal
     setting: { config, botLogin, defaultBranch: defaultBranch.name, branches: new Set(bases.keys()) },
     repositoryId: (await readFooting(client, defaultBranch.name))?.repositoryId ?? '',
     rivals: new Rivals(session, ownership, bases),
+    welcome,
     histories: new Map([...histories].map(([branch, history]) => [packageOfBranch(branch), history])),
     now: () => Math.max(client.githubTime, startedAt + performance.now() - startedHere),
     startedAt,
@@ -157,7 +165,7 @@ async function sweep(run: Run, updater: Updater, plans: readonly Plan[], isParti
 }
 
 /** The update sweep, for the Action, the command line and the simulator alike. Throws `CheckoutError`. */
-export async function proposeUpdates(options: ProposeOptions): Promise<ProposalReport> {
+export async function sweepUpdates(options: ProposeOptions): Promise<ProposalReport> {
   const { checkout, selection = {}, shard, dryRun = false, apiUrl, token, sleep } = options;
   const session = await openSession(options);
   const { client, config } = session;
@@ -175,7 +183,12 @@ export async function proposeUpdates(options: ProposeOptions): Promise<ProposalR
   if (plans.length === 0 && !shard)
     throw new CheckoutError(`No package in ${checkout} matches ${config.layout.packages.join(', ')}.`);
   report.packages = plans.length;
-  const run = await startRun(session, new Ownership(new FolderTree(checkout), config.layout, { borrowed }), report);
+  const run = await startRun(
+    session,
+    new Ownership(new FolderTree(checkout), config.layout, { borrowed }),
+    report,
+    options.welcome,
+  );
   const isPartial = Object.values(selection).some((list) => list?.length);
   await attempting(run, 'update sweep', () => sweep(run, updater, plans, isPartial));
   return report;

@@ -1,11 +1,9 @@
-import { apply, emptyReport, type Pass, type Writer } from '../../../core/pass.ts';
+import { apply, emptyReport, type Writer } from '../../../core/pass.ts';
 import type { History } from '../../../facts/own-branch.ts';
 import { branchOf, isSpent, isUntouched, openPullIn } from '../../../facts/own-branch.ts';
 import { GitHubError } from '../../../github/client/errors.ts';
 import { readHistories } from '../../../github/git/update-branches.ts';
 import { createdItem, moveBranch, openPull, rewordPull, withdrawPull } from '../../../github/writes/update-writes.ts';
-import { doRoutine, lookAfresh } from '../../../jobs/tend-pull.ts';
-import { runChecks } from '../../checks/run-checks.ts';
 import { baseFor } from '../rules/base.ts';
 import { judgeHistory, reaches, versionOf, whyHandsOff } from '../rules/history.ts';
 import { fail } from '../stop.ts';
@@ -28,12 +26,8 @@ export async function rereadHistory({ session, histories }: Run, name: string): 
 /** Checks, pings and labels now, since a pull request that a workflow's token opens wakes no workflow to do it. */
 export function announce(run: Run, name: string, number: number): Promise<void> {
   return attempting(run, name, async (writer) => {
-    const { session } = run;
     const report = { ...emptyReport(number), changes: writer.report.changes };
-    const pass: Pass = { session, facts: await lookAfresh(session, number), report, wrongBase: false };
-    // Commands are left to the other jobs: this one runs scripts and builds, and never merges.
-    await runChecks(pass);
-    await doRoutine(pass);
+    await run.welcome(run.session, report);
     run.report.errors.push(...report.errors.map((error) => `#${number}: ${error}`));
     run.report.notices.push(...report.notices.map((notice) => `#${number}: ${notice}`));
   });

@@ -1,10 +1,14 @@
 import { endsTheRun, type Writer } from '../../../core/pass.ts';
 import type { Session } from '../../../core/session.ts';
+import type { PullReport } from '../../../core/types.ts';
 import { type BranchPull, type History, openPullIn } from '../../../facts/own-branch.ts';
 import { failedWith, GitHubError } from '../../../github/client/errors.ts';
 import type { BaseSetting } from '../rules/base.ts';
 import type { Rivals } from './rivals.ts';
 import type { ProposalReport } from './types.ts';
+
+/** Checks, pings and labels a pull request that was just opened or refreshed. */
+export type Welcome = (session: Session, report: PullReport) => Promise<void>;
 
 /** What the steps of one update sweep share. */
 export interface Run {
@@ -13,6 +17,7 @@ export interface Run {
   setting: BaseSetting;
   repositoryId: string;
   rivals: Rivals;
+  welcome: Welcome;
   /** By package. At first it holds those that have an update branch. */
   histories: Map<string, History | GitHubError>;
   /** GitHub's clock, which also goes on while no request is made. */
