@@ -1,16 +1,4 @@
-import type { SessionOptions } from '../core/session.ts';
-
-/** What a job has to show. The entry point escapes all of it for the log, except `summary`, which is ready. */
-export interface JobResult {
-  lines: string[];
-  warnings?: string[];
-  /** Any of these fails the step. */
-  failures?: string[];
-  outputs: Record<string, unknown>;
-  summary: string;
-}
-
-export type Job = (options: SessionOptions) => Promise<JobResult>;
+import type { Job } from './job.ts';
 
 /** The values of the input `job`. Each loads its code when it runs, so that none waits for another's libraries. */
 const JOBS: Record<string, () => Promise<Job>> = {

@@ -3,7 +3,8 @@ import { getInput, info, setFailed, setOutput, warning } from '@actions/core';
 import { readContext } from './context.ts';
 import { forLog } from './escape.ts';
 import { readOptions } from './inputs.ts';
-import { type JobResult, loadJob } from './jobs.ts';
+import type { JobResult } from './job.ts';
+import { loadJob } from './jobs.ts';
 import { page, paragraph } from './summary-page.ts';
 
 function addToSummary(text: string): void {

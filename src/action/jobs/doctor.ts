@@ -4,7 +4,7 @@ import { describeFindings, type Finding } from '../../features/setup/doctor/find
 import { checkPull } from '../../jobs/doctor/pull.ts';
 import { parsePullNumber } from '../../support/pull-number.ts';
 import { forHtml } from '../escape.ts';
-import type { JobResult } from '../jobs.ts';
+import type { JobResult } from '../job.ts';
 import { page } from '../summary-page.ts';
 
 export async function doctor(options: SessionOptions, typed: string = getInput('pull')): Promise<JobResult> {

@@ -1,7 +1,7 @@
 import type { SessionOptions } from '../../core/session.ts';
 import { publishMap } from '../../jobs/publish-map.ts';
 import { fromRunner, readContext } from '../context.ts';
-import type { JobResult } from '../jobs.ts';
+import type { JobResult } from '../job.ts';
 import { page, paragraph } from '../summary-page.ts';
 
 export async function map(options: SessionOptions): Promise<JobResult> {

@@ -1,7 +1,7 @@
 import type { SessionOptions } from '../../core/session.ts';
 import { describeRoster } from '../../features/roster/describe.ts';
 import { tendRoster } from '../../features/roster/tend-roster.ts';
-import type { JobResult } from '../jobs.ts';
+import type { JobResult } from '../job.ts';
 import { page, paragraph } from '../summary-page.ts';
 
 export async function roster(options: SessionOptions): Promise<JobResult> {

@@ -9,7 +9,7 @@ import type { ReportSources } from '../../features/site/gather.ts';
 import { describePublished, publishReport } from '../../features/site/publish.ts';
 import { FolderTree } from '../../map/folder-tree.ts';
 import { fromRunner } from '../context.ts';
-import type { JobResult } from '../jobs.ts';
+import type { JobResult } from '../job.ts';
 import { page, paragraph } from '../summary-page.ts';
 
 /** A part that GitHub refuses is a warning, so that the page, which names the gap, is still deployed. */

@@ -4,7 +4,7 @@ import type { PullReport, RunReport, Trigger } from '../../core/types.ts';
 import { countChanges, describeRun, failuresOf, noticesOf } from '../../jobs/describe-run.ts';
 import { runBot } from '../../jobs/run.ts';
 import { readEvent } from '../context.ts';
-import type { JobResult } from '../jobs.ts';
+import type { JobResult } from '../job.ts';
 import { summariseRun } from '../summary.ts';
 
 const doctorInput = z.object({

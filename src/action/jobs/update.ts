@@ -4,7 +4,7 @@ import { describeEntry, describeProposals, summarise } from '../../features/upda
 import { proposeUpdates } from '../../jobs/propose-updates.ts';
 import { exitOnSignals } from '../../support/run-process.ts';
 import { fromRunner } from '../context.ts';
-import type { JobResult } from '../jobs.ts';
+import type { JobResult } from '../job.ts';
 import { page, paragraph } from '../summary-page.ts';
 
 function wordsOf(input: string): string[] {

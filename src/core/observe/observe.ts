@@ -1,14 +1,10 @@
 import type { Account, Facts, Pull, Touched } from '../../facts/facts.ts';
 import { failedWith } from '../../github/client/errors.ts';
 import { toMergeability } from '../../github/pulls/convert.ts';
+import type { ReadingRules } from '../../github/pulls/edit-histories.ts';
 import { readEditHistories } from '../../github/pulls/edit-histories.ts';
 import type { RawPull } from '../../github/pulls/pull-schema.ts';
-import {
-  completePull,
-  completePullExactly,
-  type ReadingRules,
-  withMergeability,
-} from '../../github/pulls/read-pull.ts';
+import { completePull, completePullExactly, withMergeability } from '../../github/pulls/read-pull.ts';
 import { readSecondPages } from '../../github/pulls/second-pages.ts';
 import { COMMON_TOOLCHAINS } from '../../map/readers/nix/toolchains.ts';
 import type { Person } from '../../map/types.ts';

@@ -1,6 +1,6 @@
 import type { Key } from 'openpgp';
 import type { Signed } from '../../github/people/roster-people.ts';
-import type { Signing } from './rules/signatures.ts';
+import type { Signing } from './wording/signatures.ts';
 
 function invalid(error: unknown): Signing {
   return { kind: 'invalid', reason: error instanceof Error ? error.message : String(error) };

@@ -2,7 +2,6 @@ import * as z from 'zod';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
 import { connections, editHistory, type RawEdits, type RawMessage, type RawPull } from './pull-schema.ts';
-import type { ReadingRules } from './read-pull.ts';
 
 const AT_ONCE = 100;
 
@@ -43,4 +42,12 @@ export async function readEditHistories(
     }
   }
   return histories;
+}
+
+/** Whose notes to believe, and which texts' whole edit history is worth a request. */
+export interface ReadingRules {
+  botLogin: string;
+  matters(body: string): boolean;
+  /** Whether a description stops a merge, so that it matters since when it has. */
+  stops(body: string): boolean;
 }

@@ -18,6 +18,7 @@ import {
   toReviewers,
   toWorkflowRuns,
 } from './convert.ts';
+import type { ReadingRules } from './edit-histories.ts';
 import { historiesWanted, isDescriptionDated } from './edit-histories.ts';
 import {
   type Connection,
@@ -32,14 +33,6 @@ import {
   rawPull,
 } from './pull-schema.ts';
 import { type PagesRead, pageAfter } from './second-pages.ts';
-
-/** Whose notes to believe, and which texts' whole edit history is worth a request. */
-export interface ReadingRules {
-  botLogin: string;
-  matters(body: string): boolean;
-  /** Whether a description stops a merge, so that it matters since when it has. */
-  stops(body: string): boolean;
-}
 
 // GitHub lists 3,000 files at most; the page after them is empty.
 const MOST_FILE_PAGES = 31;

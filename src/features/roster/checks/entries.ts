@@ -18,15 +18,10 @@ import {
   ownCommitProblems,
 } from '../rules/identity.ts';
 import type { EntryChange } from '../rules/lists.ts';
-import {
-  commitAdding,
-  type KeyEvidence,
-  newFingerprints,
-  type Signing,
-  signatureProblems,
-} from '../rules/signatures.ts';
+import { commitAdding, type KeyEvidence, newFingerprints, signatureProblems } from '../rules/signatures.ts';
 import { verifySignature } from '../verify-signature.ts';
 import { IDENTITY } from '../wording/identity.ts';
+import type { Signing } from '../wording/signatures.ts';
 import { changesOf, touches } from './changes.ts';
 
 const TITLE = 'The maintainer lists need a change';

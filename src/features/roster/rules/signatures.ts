@@ -1,16 +1,9 @@
 import { atMost, type Problem, problem, type Setting } from '../../checks/rules/finding.ts';
+import type { Signing } from '../wording/signatures.ts';
 import { wordSigning, wordSpareKey } from '../wording/signatures.ts';
 import { fingerprintsOf, isFingerprint, plainFingerprint } from './entries.ts';
 import type { ListCommit } from './identity.ts';
 import type { EntryChange } from './lists.ts';
-
-/** What a commit's signature proves, given the keys that an account publishes. */
-export type Signing =
-  | { kind: 'unsigned' | 'not-gpg' }
-  | { kind: 'unpublished'; keyId: string }
-  | { kind: 'invalid'; reason: string }
-  /** `signer` is a subkey of `primary`, or `primary` itself. */
-  | { kind: 'valid'; primary: string; signer: string };
 
 export interface KeyEvidence {
   fingerprint: string;

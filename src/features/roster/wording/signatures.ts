@@ -1,5 +1,4 @@
 import { code } from '../../../facts/markdown.ts';
-import type { Signing } from '../rules/signatures.ts';
 
 function faultOf(signing: Signing): string {
   switch (signing.kind) {
@@ -38,3 +37,11 @@ export function wordSpareKey(handle: string, fingerprint: string): string {
     'key. Please add this one in a further commit that is signed with it.'
   );
 }
+
+/** What a commit's signature proves, given the keys that an account publishes. */
+export type Signing =
+  | { kind: 'unsigned' | 'not-gpg' }
+  | { kind: 'unpublished'; keyId: string }
+  | { kind: 'invalid'; reason: string }
+  /** `signer` is a subkey of `primary`, or `primary` itself. */
+  | { kind: 'valid'; primary: string; signer: string };

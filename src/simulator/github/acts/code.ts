@@ -1,8 +1,9 @@
 import { found, Refusal } from '../errors.ts';
+import type { Account } from '../state/account.ts';
 import { createBranch, deleteBranch, moveBranch } from '../state/branches.ts';
 import { exists, openPull } from '../state/items.ts';
 import type { Model } from '../state/model.ts';
-import type { Account, Pull } from '../state/records.ts';
+import type { Pull } from '../state/records.ts';
 import type { Repository } from '../state/repository.ts';
 import type { FileChanges } from '../types.ts';
 

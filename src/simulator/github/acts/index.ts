@@ -1,4 +1,5 @@
 import { found, Refusal, RefusedAct } from '../errors.ts';
+import type { Account } from '../state/account.ts';
 import { addTag } from '../state/build-world.ts';
 import { addComment } from '../state/comments.ts';
 import * as items from '../state/items.ts';
@@ -8,7 +9,7 @@ import type { Model } from '../state/model.ts';
 import { hasQueue } from '../state/pulls/mergeability.ts';
 import * as merging from '../state/pulls/merging.ts';
 import { finishBackgroundMerges, stack } from '../state/pulls/stacks.ts';
-import type { Account, Item, Pull } from '../state/records.ts';
+import type { Item, Pull } from '../state/records.ts';
 import type { CheckResult, MergeMethod, Settled, TagSetup } from '../types.ts';
 import * as accounts from './accounts.ts';
 import * as ci from './ci.ts';

@@ -1,10 +1,11 @@
 import { found, Refusal } from '../errors.ts';
+import type { Account } from '../state/account.ts';
 import { deleteComment, editComment } from '../state/comments.ts';
 import { crossReference, openIssue } from '../state/items.ts';
 import { addLabels, removeLabel } from '../state/labels.ts';
 import type { Model } from '../state/model.ts';
 import { addReview, dismissReview, editReview, removeRequest, requestReviews } from '../state/pulls/reviews.ts';
-import { type Account, type Item, isReview, type Post, type Pull, type Reviewer } from '../state/records.ts';
+import { type Item, isReview, type Post, type Pull, type Reviewer } from '../state/records.ts';
 
 // What people do in the conversation of a pull request or an issue.
 

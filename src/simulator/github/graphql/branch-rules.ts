@@ -1,7 +1,7 @@
 import { isProtected } from '../state/bot-refs.ts';
 import type { Model } from '../state/model.ts';
 import { appIdOf, requiredApp } from '../state/pulls/branch-rules.ts';
-import type { Branch } from '../state/records.ts';
+import type { Branch } from '../state/repository.ts';
 import { connection } from './fields.ts';
 
 /** It names neither a check's app nor whether the branch must be up to date. */

@@ -10,7 +10,8 @@ import {
   merge,
 } from '../state/pulls/merging.ts';
 import { refuseIfStacked, stackOf } from '../state/pulls/stacks.ts';
-import { type Branch, NO_COMMIT } from '../state/records.ts';
+import { NO_COMMIT } from '../state/records.ts';
+import type { Branch } from '../state/repository.ts';
 import type { MergeMethod } from '../types.ts';
 import { commitObject } from './git-objects.ts';
 import { onPull, requireOwn } from './item-mutations.ts';

@@ -1,8 +1,9 @@
 import { Refusal } from '../errors.ts';
+import type { Account } from '../state/account.ts';
 import type { Model } from '../state/model.ts';
 import { accountId, itemId, nodeId, parseNodeId, postId } from '../state/node-ids.ts';
-import type { Account, Branch, Issue, Item, Label, Post, Pull, Review, Team } from '../state/records.ts';
-import type { Repository } from '../state/repository.ts';
+import type { Issue, Item, Label, Post, Pull, Review, Team } from '../state/records.ts';
+import type { Branch, Repository } from '../state/repository.ts';
 
 /** What a global id can stand for, by its GraphQL type. */
 export interface Nodes {

@@ -1,9 +1,10 @@
 import { found } from '../errors.ts';
+import type { Account } from '../state/account.ts';
 import { pendingInvitations } from '../state/memberships.ts';
 import type { Model } from '../state/model.ts';
 import { accountId, nodeId } from '../state/node-ids.ts';
 import { demand } from '../state/permissions.ts';
-import { type Account, isBot, isTeam, type Reviewer, sameName, type Team } from '../state/records.ts';
+import { isBot, isTeam, type Reviewer, sameName, type Team } from '../state/records.ts';
 import { BY_ID, connection, Field, listing, type Paging, page } from './fields.ts';
 
 interface MemberFilter {

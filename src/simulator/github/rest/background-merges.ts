@@ -1,6 +1,7 @@
 import { found } from '../errors.ts';
 import type { Model } from '../state/model.ts';
-import { type BackgroundMerge, finishBackgroundMerges, startBackgroundMerge } from '../state/pulls/stacks.ts';
+import { finishBackgroundMerges, startBackgroundMerge } from '../state/pulls/stacks.ts';
+import type { BackgroundMerge } from '../state/records.ts';
 import { type RestRequest, type Routes, WithStatus } from './route.ts';
 
 type Wanted = { sha?: string; merge_action?: BackgroundMerge['action']; merge_method?: BackgroundMerge['method'] };

@@ -5,8 +5,7 @@ import { type Edit, editTree, entryAt } from '../git/trees.ts';
 import { createRef, deleteRef, updateRef } from '../state/bot-refs.ts';
 import type { Model } from '../state/model.ts';
 import { nodeId } from '../state/node-ids.ts';
-import type { Branch } from '../state/records.ts';
-import type { Repository } from '../state/repository.ts';
+import type { Branch, Repository } from '../state/repository.ts';
 import { blobShape, gitCommitShape } from './git-shapes.ts';
 import type { RestRequest, Routes } from './route.ts';
 

@@ -1,4 +1,5 @@
 import { found, Refusal } from '../errors.ts';
+import type { Account } from '../state/account.ts';
 import {
   addToTeam,
   expiryOf,
@@ -10,7 +11,7 @@ import {
 import type { Model } from '../state/model.ts';
 import { LEVELS } from '../state/people.ts';
 import { demand } from '../state/permissions.ts';
-import { type Account, type Invitation, sameName, type Team, timestamp } from '../state/records.ts';
+import { type Invitation, sameName, type Team, timestamp } from '../state/records.ts';
 import { teamShape, userShape } from '../state/shapes.ts';
 import type { Access } from '../types.ts';
 import { choice, Listing, type RestRequest, type Routes } from './route.ts';

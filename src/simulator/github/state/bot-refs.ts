@@ -2,7 +2,7 @@ import { notSimulated, Refusal } from '../errors.ts';
 import { createBranch, deleteBranch, moveBranch } from './branches.ts';
 import type { Model } from './model.ts';
 import { hasQueue } from './pulls/mergeability.ts';
-import type { Branch } from './records.ts';
+import type { Branch } from './repository.ts';
 
 // What the bot's token may do to branches.
 

@@ -1,10 +1,11 @@
 import { Refusal } from '../errors.ts';
+import type { Account } from './account.ts';
 import { holdRunsForApproval } from './held-runs.ts';
 import { close } from './items.ts';
 import type { Model } from './model.ts';
 import { withdrawAfterChange } from './pulls/withdraw.ts';
-import { type Account, type Branch, isOpen, NO_COMMIT, type Pull } from './records.ts';
-import type { Repository } from './repository.ts';
+import { isOpen, NO_COMMIT, type Pull } from './records.ts';
+import type { Branch, Repository } from './repository.ts';
 import { emitItem } from './webhooks.ts';
 
 function logPush(

@@ -1,7 +1,8 @@
 import { Refusal } from '../errors.ts';
 import type { CheckResult } from '../types.ts';
+import type { Account } from './account.ts';
 import type { Model } from './model.ts';
-import { type Account, type Check, isOpen, type WorkflowRun } from './records.ts';
+import { type Check, isOpen, type WorkflowRun } from './records.ts';
 import { emit } from './webhooks.ts';
 
 // Checks belong to the commit, so they leave a pull request's `updatedAt` alone.

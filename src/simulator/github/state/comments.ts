@@ -1,6 +1,7 @@
 import { Refusal } from '../errors.ts';
+import type { Account } from './account.ts';
 import type { Model } from './model.ts';
-import type { Account, Item, Post } from './records.ts';
+import type { Item, Post } from './records.ts';
 import { commentShape, issueShape } from './shapes.ts';
 import { emit } from './webhooks.ts';
 

@@ -1,8 +1,8 @@
 import type { Git } from '../git/git.ts';
 import type { Identity } from '../git/objects.ts';
 import { sameLeaf } from '../git/trees.ts';
+import type { Account } from './account.ts';
 import type { Model } from './model.ts';
-import type { Account } from './records.ts';
 
 export const MOST_FILES = 3000;
 export const MOST_COMMITS = 250;

@@ -1,8 +1,9 @@
 import { parseDocument } from 'yaml';
 import { MODES } from '../git/objects.ts';
+import type { Account } from './account.ts';
 import { runOn } from './checks.ts';
 import type { Model } from './model.ts';
-import type { Account, Pull } from './records.ts';
+import type { Pull } from './records.ts';
 
 /** The name of a workflow that `pull_request` starts. Its filters are not looked at. */
 function nameIfStarted(text: string, file: string): string | undefined {

@@ -1,9 +1,11 @@
 import { Refusal } from '../errors.ts';
+import type { Account } from './account.ts';
 import { checkLength } from './comments.ts';
 import { holdRunsForApproval } from './held-runs.ts';
 import type { Model } from './model.ts';
 import { disarm, leaveQueue, withdrawAfterChange } from './pulls/withdraw.ts';
-import { type Account, type Branch, type Issue, type Item, isOpen, type Pull } from './records.ts';
+import { type Issue, type Item, isOpen, type Pull } from './records.ts';
+import type { Branch } from './repository.ts';
 import { emitItem } from './webhooks.ts';
 
 // The life of an issue or a pull request, under the rules that GitHub holds people and bots to alike.

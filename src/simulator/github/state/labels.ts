@@ -1,6 +1,7 @@
 import { Refusal } from '../errors.ts';
+import type { Account } from './account.ts';
 import type { Model } from './model.ts';
-import type { Account, Item, Label } from './records.ts';
+import type { Item, Label } from './records.ts';
 import { labelShape } from './shapes.ts';
 import { emitItem } from './webhooks.ts';
 

@@ -1,7 +1,8 @@
 import { Refusal } from '../errors.ts';
+import type { Account } from './account.ts';
 import type { Model } from './model.ts';
 import { demand } from './permissions.ts';
-import { type Account, type Invitation, isBot, type Team } from './records.ts';
+import { type Invitation, isBot, type Team } from './records.ts';
 
 const DAY = 86_400_000;
 const LIFETIME = 7 * DAY;

@@ -3,11 +3,11 @@ import type { ChangedFile } from '../git/changed-files.ts';
 import type { Git } from '../git/git.ts';
 import type { Identity } from '../git/objects.ts';
 import type { BotAction, Scope, Webhook, World } from '../types.ts';
+import type { Account } from './account.ts';
 import { People } from './people.ts';
 import { allows, demand, type Permissions, permissionsIn } from './permissions.ts';
-import type { BackgroundMerge, Stack } from './pulls/stacks.ts';
+import type { BackgroundMerge, Stack } from './records.ts';
 import {
-  type Account,
   type Artifact,
   type Check,
   type Issue,

@@ -1,4 +1,5 @@
-import { type Account, type Item, isBot, isReview, type Post } from './records.ts';
+import type { Account } from './account.ts';
+import { type Item, isBot, isReview, type Post } from './records.ts';
 
 export function nodeId(type: string, key: string | number): string {
   return `${type}_${Buffer.from(String(key)).toString('base64url')}`;

@@ -1,6 +1,7 @@
 import { found, Refusal } from '../errors.ts';
 import type { Access, World } from '../types.ts';
-import { type Account, type Invitation, isBot, type Team } from './records.ts';
+import type { Account } from './account.ts';
+import { type Invitation, isBot, type Team } from './records.ts';
 
 export const LEVELS: Access[] = ['read', 'triage', 'write', 'maintain', 'admin'];
 const FIRST_TEAM_ID = 7001;

@@ -1,11 +1,6 @@
 import type { Access, CheckResult, MergeMethod, PullSummary } from '../types.ts';
-import type { Repository } from './repository.ts';
-
-export interface Account {
-  id: number;
-  login: string;
-  deleted: boolean;
-}
+import type { Account } from './account.ts';
+import type { Branch } from './repository.ts';
 
 export interface Team {
   id: number;
@@ -71,21 +66,6 @@ export interface TimelineEvent {
   reason?: string;
   source?: Item;
   post?: Post;
-}
-
-export interface Push {
-  id: number;
-  by: Account;
-  before: string;
-  after: string;
-  at: string;
-  force: boolean;
-}
-
-export interface Branch {
-  repository: Repository;
-  name: string;
-  oid: string;
 }
 
 interface Conversation {
@@ -179,15 +159,6 @@ export interface Artifact {
   expires: number;
 }
 
-export interface Release {
-  id: number;
-  tag: string;
-  prerelease: boolean;
-  draft: boolean;
-  notes: string;
-  at: string;
-}
-
 export const NO_COMMIT = '0'.repeat(40);
 
 export function sameName(one: string, other: string): boolean {
@@ -217,4 +188,20 @@ export function isOpen({ state }: Item): boolean {
 /** Whole seconds, as on GitHub. */
 export function timestamp(time: number): string {
   return new Date(time).toISOString().replace(/\.\d+/, '');
+}
+
+export interface Stack {
+  trunk: Branch;
+  /** The lowest first. */
+  pulls: Pull[];
+}
+
+export interface BackgroundMerge {
+  uuid: string;
+  pull: Pull;
+  head: string;
+  action: 'default' | 'direct_merge' | 'merge_queue';
+  method: Lowercase<MergeMethod> | undefined;
+  due: number;
+  result?: { status: 'merged' | 'enqueued' | 'failed'; details: object };
 }

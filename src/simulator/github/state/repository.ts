@@ -2,7 +2,7 @@ import { found, notSimulated, Refusal } from '../errors.ts';
 import type { Git } from '../git/git.ts';
 import { type Leaf, MODES } from '../git/objects.ts';
 import { entryAt } from '../git/trees.ts';
-import type { Branch, Push, Release } from './records.ts';
+import type { Account } from './account.ts';
 
 /** The names in one repository. A fork shares its parent's objects, as on GitHub. */
 export class Repository {
@@ -129,4 +129,28 @@ export class Repository {
     const count = Number(step.slice(1) || 1);
     return step.startsWith('^') ? parents[count - 1] : this.#follow(parents[0], `~${count - 1}`);
   }
+}
+
+export interface Push {
+  id: number;
+  by: Account;
+  before: string;
+  after: string;
+  at: string;
+  force: boolean;
+}
+
+export interface Branch {
+  repository: Repository;
+  name: string;
+  oid: string;
+}
+
+export interface Release {
+  id: number;
+  tag: string;
+  prerelease: boolean;
+  draft: boolean;
+  notes: string;
+  at: string;
 }

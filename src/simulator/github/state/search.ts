@@ -1,7 +1,8 @@
 import { notSimulated, Refusal } from '../errors.ts';
+import type { Account } from './account.ts';
 import { findLabel } from './labels.ts';
 import type { Model } from './model.ts';
-import { type Account, type Item, isOpen, isTeam, sameName } from './records.ts';
+import { type Item, isOpen, isTeam, sameName } from './records.ts';
 
 export const MOST_RESULTS = 1000;
 const LONGEST_QUERY = 256;

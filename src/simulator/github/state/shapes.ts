@@ -1,8 +1,7 @@
+import type { Account } from './account.ts';
 import type { Model } from './model.ts';
 import { accountId, itemId, nodeId, postId } from './node-ids.ts';
 import {
-  type Account,
-  type Branch,
   type Item,
   isBot,
   isOpen,
@@ -13,7 +12,7 @@ import {
   type Review,
   type Team,
 } from './records.ts';
-import type { Repository } from './repository.ts';
+import type { Branch, Repository } from './repository.ts';
 
 // What REST replies and webhook payloads have in common. The descriptions fill in the rest.
 

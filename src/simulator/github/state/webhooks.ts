@@ -1,8 +1,9 @@
 import { checkWebhook, webhookSkeleton } from '../../descriptions/index.ts';
 import type { Webhook } from '../types.ts';
+import type { Account } from './account.ts';
 import type { Model } from './model.ts';
 import { nodeId } from './node-ids.ts';
-import type { Account, Item } from './records.ts';
+import type { Item } from './records.ts';
 import { issueShape, pullShape, repositoryShape, userShape } from './shapes.ts';
 
 /** What a workflow's own token does starts no runs, whereas an App hears of its own deeds. */

@@ -1,5 +1,6 @@
+import type { Account } from '../account.ts';
 import type { Model } from '../model.ts';
-import type { Account, Check, Pull } from '../records.ts';
+import type { Check, Pull } from '../records.ts';
 
 const ACTIONS_APP_ID = 15368;
 const FIRST_APP_ID = 100_000;

@@ -1,7 +1,8 @@
 import type { MergeMethod } from '../../types.ts';
 import { latestChecks, outcomeOf } from '../checks.ts';
 import type { Model } from '../model.ts';
-import { type Branch, isOpen, type Pull } from '../records.ts';
+import { isOpen, type Pull } from '../records.ts';
+import type { Branch } from '../repository.ts';
 import { isBehind, isFromRequiredApp } from './branch-rules.ts';
 import { standingVerdicts } from './reviews.ts';
 

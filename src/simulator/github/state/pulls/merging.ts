@@ -1,10 +1,12 @@
 import { Refusal } from '../../errors.ts';
 import { rebase } from '../../git/rebase.ts';
 import type { MergeMethod, Settled } from '../../types.ts';
+import type { Account } from '../account.ts';
 import { moveBranch } from '../branches.ts';
 import { latestChecks, outcomeOf } from '../checks.ts';
 import type { Model } from '../model.ts';
-import { type Account, type Branch, isOpen, type Pull, type QueueEntry } from '../records.ts';
+import { isOpen, type Pull, type QueueEntry } from '../records.ts';
+import type { Branch } from '../repository.ts';
 import { emit, emitItem } from '../webhooks.ts';
 import { conflicts, hasQueue, queueMethod, unmetRule } from './mergeability.ts';
 import { disarm, leaveQueue } from './withdraw.ts';

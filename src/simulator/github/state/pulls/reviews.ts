@@ -1,7 +1,8 @@
 import { Refusal } from '../../errors.ts';
+import type { Account } from '../account.ts';
 import { checkComment, checkLength, checkUnlocked, newPost, requireControl } from '../comments.ts';
 import type { Model } from '../model.ts';
-import { type Account, isTeam, nameOf, type Pull, type Review, type Reviewer } from '../records.ts';
+import { isTeam, nameOf, type Pull, type Review, type Reviewer } from '../records.ts';
 import { pullShape, reviewShape, teamShape, userShape } from '../shapes.ts';
 import { emit, emitItem } from '../webhooks.ts';
 

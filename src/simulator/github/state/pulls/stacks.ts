@@ -1,27 +1,14 @@
 import { Refusal } from '../../errors.ts';
 import type { MergeMethod } from '../../types.ts';
+import type { Account } from '../account.ts';
 import type { Model } from '../model.ts';
-import { type Account, type Branch, isOpen, type Pull } from '../records.ts';
+import type { BackgroundMerge, Stack } from '../records.ts';
+import { isOpen, type Pull } from '../records.ts';
+import type { Branch } from '../repository.ts';
 import { hasQueue } from './mergeability.ts';
 import { assertReady, enqueue, merge } from './merging.ts';
 
 const MERGE_TAKES_MS = 2000;
-
-export interface Stack {
-  trunk: Branch;
-  /** The lowest first. */
-  pulls: Pull[];
-}
-
-export interface BackgroundMerge {
-  uuid: string;
-  pull: Pull;
-  head: string;
-  action: 'default' | 'direct_merge' | 'merge_queue';
-  method: Lowercase<MergeMethod> | undefined;
-  due: number;
-  result?: { status: 'merged' | 'enqueued' | 'failed'; details: object };
-}
 
 export function stackOf(model: Model, pull: Pull): Stack | undefined {
   return model.stacks.find(({ pulls }) => pulls.includes(pull));

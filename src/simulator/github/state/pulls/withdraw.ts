@@ -1,5 +1,6 @@
+import type { Account } from '../account.ts';
 import type { Model } from '../model.ts';
-import type { Account, Pull } from '../records.ts';
+import type { Pull } from '../records.ts';
 import { emitItem } from '../webhooks.ts';
 
 // Taking a pull request off its way to being merged.

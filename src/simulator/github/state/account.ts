@@ -1,0 +1,5 @@
+export interface Account {
+  id: number;
+  login: string;
+  deleted: boolean;
+}
