@@ -1,5 +1,5 @@
-import type { Check } from '../features/checks/check.ts';
-import { checksWith } from '../features/checks/list.ts';
-import { ROSTER_CHECKS } from '../features/roster/checks/list.ts';
+import type { Check } from '../features/checks/index.ts';
+import { checksWith } from '../features/checks/index.ts';
+import { ROSTER_CHECKS } from '../features/roster/index.ts';
 
 export const CHECKS: readonly Check[] = checksWith(ROSTER_CHECKS);

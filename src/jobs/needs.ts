@@ -1,7 +1,7 @@
 import type { Needs } from '../core/observe/needs.ts';
-import { mayBeGenerated } from '../features/checks/rules/generated.ts';
-import { describesStop, mayHoldCommand, peopleWhoMatter } from '../features/merge/rules/index.ts';
-import { observeLooseChanges } from '../features/triage/loose-changes.ts';
+import { mayBeGenerated } from '../features/checks/index.ts';
+import { describesStop, mayHoldCommand, peopleWhoMatter } from '../features/merge/index.ts';
+import { observeLooseChanges } from '../features/triage/index.ts';
 
 export const NEEDS: Needs = {
   mayHoldCommand,

@@ -1,9 +1,9 @@
 import type { Pass } from '../core/pass.ts';
 import type { Session } from '../core/session.ts';
 import type { PullReport } from '../core/types.ts';
-import { runChecks } from '../features/checks/run-checks.ts';
-import { type ProposeOptions, sweepUpdates } from '../features/updates/proposals/propose.ts';
-import type { ProposalReport } from '../features/updates/proposals/types.ts';
+import { runChecks } from '../features/checks/index.ts';
+import type { ProposalReport } from '../features/updates/index.ts';
+import { type ProposeOptions, sweepUpdates } from '../features/updates/index.ts';
 import { CHECKS } from './checks.ts';
 import { doRoutine, lookAfresh } from './tend-pull.ts';
 

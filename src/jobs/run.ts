@@ -54,7 +54,7 @@ async function prepare(options: RunOptions, client: GitHubClient, target: Target
     case 'issue': {
       const [session, { tendIssue }] = await Promise.all([
         openSession(options, client),
-        import('../features/triage/tend-issues.ts'),
+        import('../features/triage/index.ts'),
       ]);
       const issue = addTo(report.issues, target.number);
       return () => attempt(issue, () => tendIssue(session, issue));

@@ -4,7 +4,7 @@ import { observe } from '../core/observe/observe.ts';
 import { attempt, emptyReport } from '../core/pass.ts';
 import { nothingBut, type Session, treeAt } from '../core/session.ts';
 import type { RunOptions, Target } from '../core/types.ts';
-import { answerCommands } from '../features/merge/answer-commands.ts';
+import { answerCommands } from '../features/merge/index.ts';
 import type { GitHubClient } from '../github/client/client.ts';
 import { findPullsAt } from '../github/lists/list-pulls.ts';
 import { People } from '../github/people/people.ts';

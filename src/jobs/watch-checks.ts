@@ -1,8 +1,7 @@
 import type { Session } from '../core/session.ts';
 import type { PullReport } from '../core/types.ts';
 import type { Facts } from '../facts/facts.ts';
-import { takeAwaitingChecks } from '../features/merge/decisions.ts';
-import { awaitsOutsideChecks } from '../features/merge/rules/outside-checks.ts';
+import { awaitsOutsideChecks, takeAwaitingChecks } from '../features/merge/index.ts';
 import { GitHubError } from '../github/client/errors.ts';
 import { completePull, wholePull } from '../github/pulls/read-pull.ts';
 import { readPart } from '../github/repository/repository.ts';

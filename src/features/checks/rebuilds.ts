@@ -1,5 +1,5 @@
 import { attempt } from '../../core/pass.ts';
-import { observeRebuilds } from '../triage/rebuilds.ts';
+import { observeRebuilds } from '../triage/index.ts';
 import type { Check, Outcome, Proposal } from './check.ts';
 import { limitsRebuilds, rebuildsFinding } from './rules/rebuilds.ts';
 

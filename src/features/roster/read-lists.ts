@@ -2,7 +2,7 @@ import { borrowedLayout } from '../../map/layout.ts';
 import { Ownership } from '../../map/ownership.ts';
 import { ask, type Tree } from '../../map/tree.ts';
 import type { Layout } from '../../map/types.ts';
-import { readOrFault, readTexts } from '../checks/read-texts.ts';
+import { readOrFault, readTexts } from '../checks/index.ts';
 import type { Lists } from './rules/lists.ts';
 import { teamSources } from './rules/team-source.ts';
 

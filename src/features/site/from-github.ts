@@ -1,7 +1,7 @@
 import type { GitHubClient } from '../../github/client/client.ts';
 import { GitHubError } from '../../github/client/errors.ts';
 import { type Outlines, readOutlines } from '../../github/lists/waiting-pulls.ts';
-import { type Dashboard, readDashboard } from '../updates/dashboard/read.ts';
+import { type Dashboard, readDashboard } from '../updates/index.ts';
 
 /** In place of each part, a string says why it was not read. */
 export interface FromGitHub {

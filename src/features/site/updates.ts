@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import type { Entry } from '../updates/dashboard/data.ts';
-import type { Dashboard } from '../updates/dashboard/read.ts';
+import type { Dashboard, Entry } from '../updates/index.ts';
 import { readJsonFile } from './json-file.ts';
 import type { Gathering, Update } from './types.ts';
 

@@ -12,7 +12,7 @@ import type { Facts, Pull } from '../../facts/facts.ts';
 import { hasLabel } from '../../facts/labels.ts';
 import { type Rebuilds, readRebuilds, rebuildsKey, writeRebuilds } from '../../facts/rebuilds.ts';
 import { failedWith } from '../../github/client/errors.ts';
-import { needsFreshLook } from '../merge/rules/index.ts';
+import { needsFreshLook } from '../merge/index.ts';
 import type { LabelRuling } from './rules/labels/changes.ts';
 import { labelledSince, rebuildLabels } from './rules/labels/rebuilds.ts';
 

@@ -1,9 +1,8 @@
 import * as z from 'zod';
 import { comparisonCheck, readComparison } from '../../core/comparison/comparison.ts';
 import { attempt, type Pass } from '../../core/pass.ts';
-import { gatherEvidence } from '../../features/merge/evidence.ts';
-import { spell } from '../../features/merge/rules/commands/command.ts';
-import { type Finding, found, type Reporter, type Topic } from '../../features/setup/doctor/finding.ts';
+import { gatherEvidence, spell } from '../../features/merge/index.ts';
+import { type Finding, found, type Reporter, type Topic } from '../../features/setup/index.ts';
 import { BLOB_FIELDS, objectsOf, rawObject } from '../../github/git/git-objects.ts';
 import { readPushes } from '../../github/git/pushes.ts';
 import { listRecentTalk, searchTalkOf } from '../../github/lists/list-talk.ts';

@@ -3,7 +3,7 @@ import { takeSourceWarnings } from '../../core/map/ownership-at.ts';
 import { observe } from '../../core/observe/observe.ts';
 import { emptyReport, type Pass } from '../../core/pass.ts';
 import { openSession, refreshSession, type SessionOptions } from '../../core/session.ts';
-import { about, type Finding, type Topic } from '../../features/setup/doctor/finding.ts';
+import { about, type Finding, type Topic } from '../../features/setup/index.ts';
 import { GitHubClient } from '../../github/client/client.ts';
 import { GitHubError, Refusal } from '../../github/client/errors.ts';
 import { wholePull } from '../../github/pulls/read-pull.ts';

@@ -1,6 +1,6 @@
 import type { Session } from '../../core/session.ts';
 import type { Facts } from '../../facts/facts.ts';
-import { longestWait, mayAwaitAnswer } from '../../features/merge/rules/index.ts';
+import { longestWait, mayAwaitAnswer } from '../../features/merge/index.ts';
 import { HOUR } from '../../github/client/budget.ts';
 import { type ClosedTalk, listRecentTalk, searchTalkOf, type Talk } from '../../github/lists/list-talk.ts';
 

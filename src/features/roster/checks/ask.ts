@@ -1,6 +1,6 @@
 import type { Pass } from '../../../core/pass.ts';
 import type { Person, Team } from '../../../map/types.ts';
-import { ping } from '../../triage/ping.ts';
+import { ping } from '../../triage/index.ts';
 
 export interface Concerned {
   /** Completes "maintains …" in an explanation. */

@@ -1,8 +1,7 @@
 import type { Pass } from '../../../core/pass.ts';
-import type { Check, Outcome, Proposal } from '../../checks/check.ts';
-import { remoteProposal } from '../../checks/remote-proposal.ts';
-import { findingOf } from '../../checks/rules/finding.ts';
-import { isQuiet } from '../../triage/rules/pings/idle.ts';
+import type { Check, Outcome, Proposal } from '../../checks/index.ts';
+import { findingOf, remoteProposal } from '../../checks/index.ts';
+import { isQuiet } from '../../triage/index.ts';
 import { lookUpLogins } from '../look-up-logins.ts';
 import {
   additionProblems,

@@ -1,4 +1,4 @@
-import type { Check } from '../../checks/check.ts';
+import type { Check } from '../../checks/index.ts';
 import { changedIdCheck, removalCheck, teamsCheck } from './consent.ts';
 import { entriesCheck } from './entries.ts';
 

@@ -5,9 +5,8 @@ import type { Facts, Pull, Reviewer } from '../../../facts/facts.ts';
 import { verdicts } from '../../../facts/people.ts';
 import { triageMarkers } from '../../../facts/triage-marker.ts';
 import type { Team } from '../../../map/types.ts';
-import { type Problem, problem } from '../../checks/rules/finding.ts';
-import { asReviewer, hasOptedOut } from '../../triage/rules/pings/candidates.ts';
-import { pingedAt } from '../../triage/rules/pings/history.ts';
+import { type Problem, problem } from '../../checks/index.ts';
+import { asReviewer, hasOptedOut, pingedAt } from '../../triage/index.ts';
 import { CONSENT } from '../wording/consent.ts';
 import type { Listed, TeamChange } from './lists.ts';
 

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { RosterConfig } from '../../../config/sections/roster.ts';
 import type { MaintainerRecord } from '../../../map/types.ts';
 import { memo } from '../../../support/memo.ts';
-import { atMost, type Problem, problem, type Setting } from '../../checks/rules/finding.ts';
+import { atMost, type Problem, problem, type Setting } from '../../checks/index.ts';
 import { ENTRY, TEAM } from '../wording/entries.ts';
 import type { ListedTeam, Lists } from './lists.ts';
 

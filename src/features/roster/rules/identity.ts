@@ -1,8 +1,8 @@
 import type { RosterConfig } from '../../../config/sections/roster.ts';
 import type { Account } from '../../../facts/facts.ts';
 import type { FilePatch } from '../../../facts/history.ts';
-import type { ProposedCommit } from '../../checks/rules/change.ts';
-import { atMost, type Problem, problem } from '../../checks/rules/finding.ts';
+import type { ProposedCommit } from '../../checks/index.ts';
+import { atMost, type Problem, problem } from '../../checks/index.ts';
 import { IDENTITY } from '../wording/identity.ts';
 import { isAccountId, isLogin } from './entries.ts';
 import type { EntryChange } from './lists.ts';

@@ -1,4 +1,4 @@
-import { atMost, type Problem, problem, type Setting } from '../../checks/rules/finding.ts';
+import { atMost, type Problem, problem, type Setting } from '../../checks/index.ts';
 import type { Signing } from '../wording/signatures.ts';
 import { wordSigning, wordSpareKey } from '../wording/signatures.ts';
 import { fingerprintsOf, isFingerprint, plainFingerprint } from './entries.ts';

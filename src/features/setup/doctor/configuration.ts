@@ -5,7 +5,7 @@ import type { Config } from '../../../config/schema.ts';
 import { Ownership } from '../../../map/ownership.ts';
 import { readOwners, skippedIn } from '../../../map/readers/codeowners/owners-file.ts';
 import { type Tree, UnreadableFile } from '../../../map/tree.ts';
-import { parseLabelerFile } from '../../triage/rules/labels/labeler-file.ts';
+import { parseLabelerFile } from '../../triage/index.ts';
 import { WORKFLOW_FOLDER } from '../conventions.ts';
 import { hasFile, strayConfigurations } from '../pitfalls.ts';
 import { about, type Finding, found } from './finding.ts';

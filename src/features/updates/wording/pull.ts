@@ -3,7 +3,7 @@ import type { Config } from '../../../config/schema.ts';
 import { code, codeList } from '../../../facts/markdown.ts';
 import type { BranchPull } from '../../../facts/own-branch.ts';
 import type { PullText } from '../../../github/writes/update-writes.ts';
-import { spell } from '../../merge/rules/commands/command.ts';
+import { spell } from '../../merge/index.ts';
 import { subjectOf } from '../describe.ts';
 import { withProposalMarker } from '../proposals/marker.ts';
 import type { Base } from '../rules/base.ts';

@@ -2,7 +2,7 @@ import { isPerson } from '../../../../facts/actors.ts';
 import type { Facts } from '../../../../facts/facts.ts';
 import { verdicts } from '../../../../facts/people.ts';
 import type { Rebuilds } from '../../../../facts/rebuilds.ts';
-import { isEligible, whyNotEligible } from '../../../merge/rules/index.ts';
+import { isEligible, whyNotEligible } from '../../../merge/index.ts';
 import { type Finding, finding, unknown } from './finding.ts';
 
 const YOUNG_MS = 3 * 60_000;

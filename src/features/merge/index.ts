@@ -1,0 +1,18 @@
+// All that other features and the jobs may use of this one.
+
+export { answerCommands } from './answer-commands.ts';
+export { takeAwaitingChecks } from './decisions.ts';
+export { gatherEvidence } from './evidence.ts';
+export { spell } from './rules/commands/command.ts';
+export {
+  describesStop,
+  isEligible,
+  longestWait,
+  mayAwaitAnswer,
+  mayHoldCommand,
+  needsFreshLook,
+  peopleWhoMatter,
+  whyNotEligible,
+} from './rules/index.ts';
+export { awaitsOutsideChecks } from './rules/outside-checks.ts';
+export { orRefuseAloud, refuseAloud } from './withheld.ts';
