@@ -27,6 +27,7 @@ export const layoutFields = {
     .strictObject({
       packages: z.array(packageGlob).min(1, 'expected at least one pattern').default(defaultLayout.packages),
       exclude: z.array(pathGlob).optional(),
+      companions: z.array(pathGlob).optional(),
       maintainerList: path.default(defaultLayout.maintainerList),
       teamList: path.default(defaultLayout.teamList),
       syncedTeams: path.default(defaultLayout.syncedTeams),
