@@ -30,7 +30,7 @@ async function prepare(options: RunOptions, client: GitHubClient, target: Target
       const [{ session, part }, { tendPull }, { watchChecks }] = await Promise.all([
         openSessionWith(options, client, wholePull(target.number)),
         import('./tend-pull.ts'),
-        import('./watch-checks.ts'),
+        import('./watch-ci.ts'),
       ]);
       return async () => {
         if (target.echoOf === session.repository.botLogin) return;
@@ -43,7 +43,7 @@ async function prepare(options: RunOptions, client: GitHubClient, target: Target
       const [{ session, part }, { tendPull }, { watchChecks }] = await Promise.all([
         openSessionWith(options, client, latestHeads),
         import('./tend-pull.ts'),
-        import('./watch-checks.ts'),
+        import('./watch-ci.ts'),
       ]);
       return async () => {
         for (const number of await findPullsAt(client, target.commit, part))

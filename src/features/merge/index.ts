@@ -3,6 +3,7 @@
 export { answerCommands } from './answer-commands.ts';
 export { takeAwaitingChecks } from './decisions.ts';
 export { gatherEvidence } from './evidence.ts';
+export { awaitsOutsideChecks } from './rules/ci/outside-ci.ts';
 export { spell } from './rules/commands/command.ts';
 export {
   describesStop,
@@ -14,5 +15,4 @@ export {
   peopleWhoMatter,
   whyNotEligible,
 } from './rules/index.ts';
-export { awaitsOutsideChecks } from './rules/outside-checks.ts';
 export { orRefuseAloud, refuseAloud } from './withheld.ts';

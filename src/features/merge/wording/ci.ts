@@ -1,7 +1,7 @@
 import type { Check, Facts } from '../../../facts/facts.ts';
 import { codeList, link, list } from '../../../facts/markdown.ts';
-import type { UnmetRule } from '../rules/branch-rules.ts';
-import type { CheckSummary } from '../rules/checks.ts';
+import type { UnmetRule } from '../rules/ci/branch-rules.ts';
+import type { CheckSummary } from '../rules/ci/summary.ts';
 
 function links(checks: Check[]): string {
   return list(checks.map(({ name, url }) => link(name, url)));

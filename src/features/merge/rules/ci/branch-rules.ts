@@ -1,5 +1,5 @@
-import type { Facts, Standing } from '../../../facts/facts.ts';
-import { verdicts } from '../../../facts/people.ts';
+import type { Facts, Standing } from '../../../../facts/facts.ts';
+import { verdicts } from '../../../../facts/people.ts';
 
 /** Something besides checks without which GitHub would refuse the merge. */
 export type UnmetRule =

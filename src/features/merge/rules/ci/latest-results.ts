@@ -1,4 +1,4 @@
-import type { Check, Pull, WorkflowRun } from '../../../facts/facts.ts';
+import type { Check, Pull, WorkflowRun } from '../../../../facts/facts.ts';
 
 // One commit can have many runs of one check. This file says which of them stands.
 

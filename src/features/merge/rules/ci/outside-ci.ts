@@ -1,6 +1,6 @@
-import type { Facts } from '../../../facts/facts.ts';
-import { summariseChecks } from './checks.ts';
-import { latestChecks, unsettledRuns } from './latest-checks.ts';
+import type { Facts } from '../../../../facts/facts.ts';
+import { latestChecks, unsettledRuns } from './latest-results.ts';
+import { summariseChecks } from './summary.ts';
 
 /** The checks are undecided, and no workflow is running whose end would call for another look. */
 export function awaitsOutsideChecks(facts: Facts): boolean {

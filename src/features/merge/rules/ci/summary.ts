@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
-import type { BranchRules, Check, Facts, WorkflowRun } from '../../../facts/facts.ts';
-import { isSkip, jobsOf, latestChecks, sourceOf, unsettledRuns } from './latest-checks.ts';
+import type { BranchRules, Check, Facts, WorkflowRun } from '../../../../facts/facts.ts';
+import { isSkip, jobsOf, latestChecks, sourceOf, unsettledRuns } from './latest-results.ts';
 
 export interface CheckSummary {
   failed: Check[];
