@@ -53,7 +53,7 @@ export interface Run {
   event: string | undefined;
 }
 
-export interface Check {
+export interface CiResult {
   name: string;
   workflow: string | undefined;
   /** Higher for a later run of the same check. */
@@ -72,7 +72,7 @@ export interface Check {
 }
 
 /** A whole run of a workflow, under the workflow's name. It is there before its jobs, and can fail without any. */
-export type WorkflowRun = Check & { run: Run; createdAt: number };
+export type WorkflowRun = CiResult & { run: Run; createdAt: number };
 
 /** What the base branch's rules ask of a pull request, as far as the token can see them. */
 export interface BranchRules {
@@ -161,10 +161,10 @@ export interface Pull {
   reviews: Review[];
   comments: Comment[];
   timeline: TimelineEvent[];
-  checks: Check[];
+  ciResults: CiResult[];
   workflowRuns: WorkflowRun[];
   branchRules: BranchRules;
-  /** What the bot noted for this head, by key. These statuses are not among the `checks`. */
+  /** What the bot noted for this head, by key. These statuses are not among the `ciResults`. */
   notes: ReadonlyMap<string, string>;
 }
 

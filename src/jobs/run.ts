@@ -27,7 +27,7 @@ function addTo(reports: PullReport[], number: number): PullReport {
 async function prepare(options: RunOptions, client: GitHubClient, target: Target, report: RunReport): Promise<Work> {
   switch (target.kind) {
     case 'pull': {
-      const [{ session, part }, { tendPull }, { watchChecks }] = await Promise.all([
+      const [{ session, part }, { tendPull }, { watchCi }] = await Promise.all([
         openSessionWith(options, client, wholePull(target.number)),
         import('./tend-pull.ts'),
         import('./watch-ci.ts'),
@@ -36,11 +36,11 @@ async function prepare(options: RunOptions, client: GitHubClient, target: Target
         if (target.echoOf === session.repository.botLogin) return;
         const pull = addTo(report.pulls, target.number);
         await tendPull(session, pull, part, target.mergeGroup);
-        await watchChecks(session, pull, true);
+        await watchCi(session, pull, true);
       };
     }
     case 'commit': {
-      const [{ session, part }, { tendPull }, { watchChecks }] = await Promise.all([
+      const [{ session, part }, { tendPull }, { watchCi }] = await Promise.all([
         openSessionWith(options, client, latestHeads),
         import('./tend-pull.ts'),
         import('./watch-ci.ts'),
@@ -48,7 +48,7 @@ async function prepare(options: RunOptions, client: GitHubClient, target: Target
       return async () => {
         for (const number of await findPullsAt(client, target.commit, part))
           await tendPull(session, addTo(report.pulls, number));
-        for (const pull of report.pulls) await watchChecks(session, pull, false);
+        for (const pull of report.pulls) await watchCi(session, pull, false);
       };
     }
     case 'issue': {

@@ -1,7 +1,7 @@
 import type { Session } from '../core/session.ts';
 import type { PullReport } from '../core/types.ts';
 import type { Facts } from '../facts/facts.ts';
-import { awaitsOutsideChecks, takeAwaitingChecks } from '../features/merge/index.ts';
+import { awaitsOutsideCi, takeAwaitingCi } from '../features/merge/index.ts';
 import { GitHubError } from '../github/client/errors.ts';
 import { completePull, wholePull } from '../github/pulls/read-pull.ts';
 import { readPart } from '../github/repository/repository.ts';
@@ -33,22 +33,18 @@ async function awaitNews(session: Session, facts: Facts, until: number, answersT
   while (mayLookAgain(session, until)) {
     await session.client.wait(LOOK_EVERY_MS);
     const seen = await glance(session, facts);
-    const isNews = seen.pull.head.commit !== facts.pull.head.commit || !awaitsOutsideChecks(seen);
+    const isNews = seen.pull.head.commit !== facts.pull.head.commit || !awaitsOutsideCi(seen);
     if (isNews || (answersTalk && seen.pull.updatedAt !== facts.pull.updatedAt)) return true;
   }
   return false;
 }
 
 /** `answersTalk` is for a job that the pull request's other jobs queue behind, and that must so do their work. */
-export async function watchChecks(session: Session, report: PullReport, answersTalk: boolean): Promise<void> {
+export async function watchCi(session: Session, report: PullReport, answersTalk: boolean): Promise<void> {
   const { watchMinutes = 0, dryRun } = session.options;
   if (dryRun || watchMinutes === 0) return;
   const until = session.client.githubTime + watchMinutes * 60_000;
-  for (
-    let facts = takeAwaitingChecks(report);
-    facts && awaitsOutsideChecks(facts);
-    facts = takeAwaitingChecks(report)
-  ) {
+  for (let facts = takeAwaitingCi(report); facts && awaitsOutsideCi(facts); facts = takeAwaitingCi(report)) {
     const hasNews = await awaitNews(session, facts, until, answersTalk).catch((error: unknown) => {
       if (!(error instanceof GitHubError)) throw error;
       report.notices.push(error.message);

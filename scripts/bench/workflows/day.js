@@ -107,7 +107,7 @@ class Day {
       if (this.clock.now >= until) return end([]);
       this.clock.after(LOOK_EVERY, () => (pull.hasNews ? this.#tend(target, until, end) : watch()));
     };
-    if (pull.awaitsOutsideChecks) watch();
+    if (pull.awaitsOutsideCi) watch();
     else end(pull.isMerged && !wasMerged ? [pull.number] : []);
   }
 }

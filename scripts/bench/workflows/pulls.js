@@ -36,12 +36,12 @@ export class Pull {
     return this.#state === 'merged';
   }
 
-  get awaitsOutsideChecks() {
+  get awaitsOutsideCi() {
     return this.#state === 'waiting' && this.#running.actions === 0;
   }
 
   get hasNews() {
-    return this.#running.outside === 0 || this.unseen.some(({ isTalk }) => isTalk) || !this.awaitsOutsideChecks;
+    return this.#running.outside === 0 || this.unseen.some(({ isTalk }) => isTalk) || !this.awaitsOutsideCi;
   }
 
   #minutes(least, most) {
@@ -80,7 +80,7 @@ export class Pull {
 
   #checkEnded(where) {
     this.#running[where]--;
-    const matters = where === 'actions' || (this.awaitsOutsideChecks && this.#running.outside === 0);
+    const matters = where === 'actions' || (this.awaitsOutsideCi && this.#running.outside === 0);
     if (matters) this.unseen.push({ at: this.day.clock.now });
   }
 

@@ -5,8 +5,8 @@ import { nixSource } from '../../core/map/nix-provider.ts';
 import { SourcedOwnership } from '../../core/map/provided-ownership.ts';
 import { openSession, type SessionOptions } from '../../core/session.ts';
 import { readFromGitHub } from '../../features/site/from-github.ts';
-import type { ReportSources } from '../../features/site/gather.ts';
-import { describePublished, publishReport } from '../../features/site/publish.ts';
+import type { SiteInputs } from '../../features/site/gather.ts';
+import { describePublished, publishSite } from '../../features/site/publish.ts';
 import { FolderTree } from '../../map/folder-tree.ts';
 import { fromRunner } from '../context.ts';
 import type { JobResult } from '../job.ts';
@@ -21,7 +21,7 @@ export async function report(options: SessionOptions): Promise<JobResult> {
   const warnings: string[] = [];
   const borrowed = layout.borrow && borrowedTree(client, layout.borrow);
   const nix = nixSource(config.sources.nix, { root, commit: null, warn: (message) => warnings.push(message) });
-  const sources: ReportSources = {
+  const sources: SiteInputs = {
     title: options.repository,
     ownership: new SourcedOwnership(new FolderTree(root), layout, { borrowed }, nix),
     layout,
@@ -30,7 +30,7 @@ export async function report(options: SessionOptions): Promise<JobResult> {
     hydraUrl: getInput('hydra-url') || undefined,
     github: () => readFromGitHub(client),
   };
-  const published = await publishReport(sources, folder);
+  const published = await publishSite(sources, folder);
   const lines = describePublished(published);
   warnings.push(...published.errors);
   const blocks = [...lines.map((line) => paragraph(line)), ...warnings.map((text) => paragraph(text, 'Note'))];

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { localCommand } from '../define.ts';
-import type { ReportOptions } from './write-site.ts';
+import type { SiteOptions } from './write-site.ts';
 
 export function addReportCommand(program: Command): void {
   localCommand(program, 'report', 'write a static page about the packages and their maintainers')
@@ -13,8 +13,8 @@ export function addReportCommand(program: Command): void {
     .option('--hydra-url <url>', "that Hydra's address, for links to the builds")
     .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names')
     .addHelpText('after', '\nGitHub is read only with a repository, and a token in GITHUB_TOKEN or GH_TOKEN.')
-    .action(async (options: ReportOptions): Promise<void> => {
-      const { writeReport } = await import('./write-site.ts');
-      process.exitCode = await writeReport(options);
+    .action(async (options: SiteOptions): Promise<void> => {
+      const { writeSite } = await import('./write-site.ts');
+      process.exitCode = await writeSite(options);
     });
 }

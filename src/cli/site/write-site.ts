@@ -1,14 +1,14 @@
 import { basename, resolve } from 'node:path';
 import type { FromGitHub } from '../../features/site/from-github.ts';
-import type { ReportSources } from '../../features/site/gather.ts';
+import type { SiteInputs } from '../../features/site/gather.ts';
 import { InputError } from '../../features/site/json-file.ts';
-import { describePublished, publishReport } from '../../features/site/publish.ts';
+import { describePublished, publishSite } from '../../features/site/publish.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { type LocalOptions, openMap } from '../open-repository.ts';
 import { clearProgress, showProgress } from '../progress.ts';
 import { UsageError } from '../usage-error.ts';
 
-export interface ReportOptions extends LocalOptions, Pick<ReportSources, 'outdated' | 'hydra' | 'hydraUrl'> {
+export interface SiteOptions extends LocalOptions, Pick<SiteInputs, 'outdated' | 'hydra' | 'hydraUrl'> {
   out: string;
   repository?: string;
 }
@@ -28,10 +28,10 @@ async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
   return readFromGitHub(new GitHubClient(connection({ repository })));
 }
 
-export async function writeReport(options: ReportOptions): Promise<number> {
+export async function writeSite(options: SiteOptions): Promise<number> {
   const { repository, outdated, hydra, hydraUrl } = options;
   const { ownership, layout } = await openMap(options);
-  const sources: ReportSources = {
+  const sources: SiteInputs = {
     title: repository || basename(resolve(options.repo)),
     ownership,
     layout,
@@ -41,7 +41,7 @@ export async function writeReport(options: ReportOptions): Promise<number> {
     github: () => readGitHub(repository),
     onProgress: (done, total) => showProgress('Reading packages', done, total),
   };
-  const published = await publishReport(sources, options.out)
+  const published = await publishSite(sources, options.out)
     .catch((error: unknown): never => {
       throw error instanceof InputError ? new UsageError(error.message) : error;
     })

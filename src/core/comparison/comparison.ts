@@ -1,5 +1,5 @@
 import type { Config } from '../../config/schema.ts';
-import type { Check, Pull } from '../../facts/facts.ts';
+import type { CiResult, Pull } from '../../facts/facts.ts';
 import { ArtifactListing, findRunsOfEach, type Run } from '../../github/artifacts/artifact-listing.ts';
 import {
   type Artifact,
@@ -25,9 +25,9 @@ const located: WeakMap<Pull, { run: number; artifact: Artifact | undefined }> = 
 const listings: WeakMap<GitHubClient, ArtifactListing> = new WeakMap();
 
 /** The check that says an artifact is there to fetch. Costs no request. */
-export function comparisonCheck({ comparison }: Config, pull: Pull, now: number): Check | undefined {
+export function comparisonCheck({ comparison }: Config, pull: Pull, now: number): CiResult | undefined {
   if (!comparison.workflow) return undefined;
-  const [latest] = pull.checks.filter(({ name }) => name === comparison.check).sort((a, b) => b.order - a.order);
+  const [latest] = pull.ciResults.filter(({ name }) => name === comparison.check).sort((a, b) => b.order - a.order);
   if (latest?.at !== undefined && now - latest.at > LONGEST_KEPT_MS) return undefined;
   // Two pull requests can share a head and differ in base; nixpkgs' status says which of them it is for.
   const meantFor = latest?.url?.match(/[?&]pr=(\d+)/)?.[1];

@@ -142,8 +142,8 @@ function showToMergeRules({ pull, now, config }: Facts, result: Result): void {
   // Unless it may be waited for, a pass is left out, so that a repository without CI is still seen to have none.
   if (result === 'success' && config.merge.checks.required.length + pull.branchRules.checks.length === 0) return;
   const unknown = { workflow: undefined, url: undefined, creator: null, at: undefined };
-  pull.checks = [
-    ...pull.checks,
+  pull.ciResults = [
+    ...pull.ciResults,
     { ...unknown, name: RESULT_NAME, result, order: now, description: describeResult(result) },
   ];
 }

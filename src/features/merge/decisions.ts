@@ -11,7 +11,7 @@ import { describeRow } from './wording/rows.ts';
 const awaitingChecks = new WeakMap<PullReport, Facts>();
 
 /** The facts on which the last pass left a merge waiting for checks and nothing else. */
-export function takeAwaitingChecks(report: PullReport): Facts | undefined {
+export function takeAwaitingCi(report: PullReport): Facts | undefined {
   const facts = awaitingChecks.get(report);
   awaitingChecks.delete(report);
   return report.outcome ? undefined : facts;

@@ -1,9 +1,9 @@
 // All that other features and the jobs may use of this one.
 
 export { answerCommands } from './answer-commands.ts';
-export { takeAwaitingChecks } from './decisions.ts';
+export { takeAwaitingCi } from './decisions.ts';
 export { gatherEvidence } from './evidence.ts';
-export { awaitsOutsideChecks } from './rules/ci/outside-ci.ts';
+export { awaitsOutsideCi } from './rules/ci/outside-ci.ts';
 export { spell } from './rules/commands/command.ts';
 export {
   describesStop,

@@ -31,7 +31,7 @@ export function memoryIn(issue: FoundIssue | undefined): InvitationMemory {
 }
 
 /** No issue is opened while there is nothing to say or remember. */
-export async function writeReport(
+export async function writeSite(
   care: Care,
   issue: FoundIssue | undefined,
   { seen, sent }: InvitationMemory,

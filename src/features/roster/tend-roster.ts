@@ -6,7 +6,7 @@ import { findUnanswered, findUnansweredMentions, keepSilent } from '../../github
 import { inviteMaintainers } from './invite.ts';
 import { lookUpLogins } from './look-up-logins.ts';
 import { readLists } from './read-lists.ts';
-import { findReport, memoryIn, writeReport } from './report-issue.ts';
+import { findReport, memoryIn, writeSite } from './report-issue.ts';
 import { DAY } from './rules/consent.ts';
 import { isAccountId } from './rules/entries.ts';
 import { isSameLogin } from './rules/identity.ts';
@@ -60,7 +60,7 @@ async function tendPeople(care: Care, listed: readonly Listed[]): Promise<void> 
       report.silent = await findSilent(session, people);
     });
   } finally {
-    await attempt(report, () => writeReport(care, issue, memory));
+    await attempt(report, () => writeSite(care, issue, memory));
   }
 }
 

@@ -6,10 +6,10 @@ import { failedBuilds, readHydraExport } from './hydra.ts';
 import { InputError } from './json-file.ts';
 import { Directory } from './people.ts';
 import { waitingPulls } from './pulls.ts';
-import type { Report, ReportPackage, Update } from './types.ts';
+import type { Site, SitePackage, Update } from './types.ts';
 import { fromDashboard, readLookups, withLookups } from './updates.ts';
 
-export interface ReportSources {
+export interface SiteInputs {
   title: string;
   ownership: Ownership;
   layout: Layout;
@@ -28,7 +28,7 @@ function stillDue(update: Update | undefined, { version }: PackageFacts): Update
   return update?.latest === version ? undefined : update;
 }
 
-export async function gatherReport(sources: ReportSources): Promise<{ report: Report; errors: string[] }> {
+export async function gatherSite(sources: SiteInputs): Promise<{ report: Site; errors: string[] }> {
   const { ownership, layout } = sources;
   const lookups = sources.outdated === undefined ? undefined : readLookups(sources.outdated);
   const hydra = sources.hydra === undefined ? undefined : readHydraExport(sources.hydra, sources.hydraUrl);
@@ -45,7 +45,7 @@ export async function gatherReport(sources: ReportSources): Promise<{ report: Re
   const updates = lookups ? withLookups(noted, lookups, names) : noted;
   const builds = failedBuilds(hydra, names);
   const packages = all.map(
-    (facts): ReportPackage => ({
+    (facts): SitePackage => ({
       name: facts.name,
       version: facts.version,
       folder: facts.folder,
@@ -57,11 +57,11 @@ export async function gatherReport(sources: ReportSources): Promise<{ report: Re
     }),
   );
   const byFolder = new Map(packages.map((each) => [each.folder, each]));
-  function packageAt(path: string): ReportPackage | undefined {
+  function packageAt(path: string): SitePackage | undefined {
     return byFolder.get(placesAround(layout, path).findLast((folder) => byFolder.has(folder)) ?? '');
   }
   const waiting = waitingPulls(outlines, packageAt, directory);
-  const report: Report = {
+  const report: Site = {
     title: sources.title,
     madeAt: `${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`,
     parts: { outdated: updates.outdated, failed: updates.failed, builds: builds.gathering, pulls: waiting.gathering },

@@ -1,7 +1,7 @@
 import type { Participant } from '../../github/lists/waiting-pulls.ts';
 import type { PackageFacts, Roster } from '../../map/types.ts';
 import { memo } from '../../support/memo.ts';
-import type { Report } from './types.ts';
+import type { Site } from './types.ts';
 
 /** Gives each maintainer one name, however files spell it and whatever the account is called today. */
 export class Directory {
@@ -31,7 +31,7 @@ export class Directory {
     return known ?? (this.#withoutId.has(login.toLowerCase()) ? this.#spell(login) : undefined);
   }
 
-  all(): Report['maintainers'] {
+  all(): Site['maintainers'] {
     return [...this.#byLogin.keys()].sort().map((key) => {
       const login = this.#spell(key);
       const handle = this.#handles.get(login);

@@ -1,11 +1,11 @@
 import type { Outlines, Participant, PullOutline } from '../../github/lists/waiting-pulls.ts';
 import type { Directory } from './people.ts';
-import type { Gathering, ReportPackage, ReportPull } from './types.ts';
+import type { Gathering, SitePackage, SitePull } from './types.ts';
 
-type PackageAt = (path: string) => ReportPackage | undefined;
+type PackageAt = (path: string) => SitePackage | undefined;
 
 /** A request to review is always a wait. Otherwise a verdict on the present head, or being the author, ends it. */
-function waitingPull(pull: PullOutline, packageAt: PackageAt, directory: Directory): ReportPull {
+function waitingPull(pull: PullOutline, packageAt: PackageAt, directory: Directory): SitePull {
   function names(accounts: readonly (Participant | undefined)[]): string[] {
     return accounts.flatMap((account) => (account && directory.find(account)) ?? []);
   }
@@ -27,7 +27,7 @@ export function waitingPulls(
   outlines: Outlines | string,
   packageAt: PackageAt,
   directory: Directory,
-): { pulls: ReportPull[]; gathering: Gathering } {
+): { pulls: SitePull[]; gathering: Gathering } {
   if (typeof outlines === 'string') return { pulls: [], gathering: { state: 'missing', note: outlines } };
   const { pulls, total, failure } = outlines;
   return {

@@ -25,7 +25,7 @@ export interface FailedBuild {
   url?: string | undefined;
 }
 
-export interface ReportPackage extends Update {
+export interface SitePackage extends Update {
   name: string;
   version: string | null;
   folder: string;
@@ -37,7 +37,7 @@ export interface ReportPackage extends Update {
   builds?: FailedBuild[] | undefined;
 }
 
-export interface ReportPull {
+export interface SitePull {
   number: number;
   title: string;
   url: string;
@@ -47,12 +47,12 @@ export interface ReportPull {
   waitingOn: string[];
 }
 
-export interface Report {
+export interface Site {
   title: string;
   madeAt: string;
   parts: Record<PartName, Gathering>;
-  packages: ReportPackage[];
+  packages: SitePackage[];
   /** Each login, with its handle in the maintainer list where that differs. */
   maintainers: { login: string; handle?: string | undefined }[];
-  pulls: ReportPull[];
+  pulls: SitePull[];
 }

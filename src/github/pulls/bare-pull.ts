@@ -83,7 +83,7 @@ export async function readBarePull(
     ),
     comments: comments.map((each) => toMessage(each, each.created_at)),
     timeline: [],
-    checks: [],
+    ciResults: [],
     workflowRuns: [],
     branchRules: { checks: [], approvals: 0, reviewDecision: undefined, unresolved: 0, isOutdated: false },
     notes: new Map(),

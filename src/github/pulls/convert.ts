@@ -1,7 +1,7 @@
 import type {
   Account,
   ChangedFile,
-  Check,
+  CiResult,
   Commit,
   Message,
   Pull,
@@ -13,7 +13,7 @@ import type {
 } from '../../facts/facts.ts';
 import type {
   RawActor,
-  RawCheck,
+  RawCiResult,
   RawCommit,
   RawEdits,
   RawEvent,
@@ -150,7 +150,7 @@ function toTestMerge({ potentialMergeCommit: merge, headRefOid }: RawPull): Test
   return { commit: merge.oid, tree: merge.tree.oid, base: { commit: base.oid, tree: base.tree.oid } };
 }
 
-const RESULTS: Record<string, Check['result']> = {
+const RESULTS: Record<string, CiResult['result']> = {
   SUCCESS: 'success',
   NEUTRAL: 'skipped',
   SKIPPED: 'skipped',
@@ -159,13 +159,16 @@ const RESULTS: Record<string, Check['result']> = {
   ACTION_REQUIRED: 'pending',
 };
 
-const DETAILS: Record<string, Check['detail']> = {
+const DETAILS: Record<string, CiResult['detail']> = {
   CANCELLED: 'cancelled',
   NEUTRAL: 'neutral',
   ACTION_REQUIRED: 'needs-approval',
 };
 
-function toOutcome({ status, conclusion }: Pick<RawSuite, 'status' | 'conclusion'>): Pick<Check, 'result' | 'detail'> {
+function toOutcome({
+  status,
+  conclusion,
+}: Pick<RawSuite, 'status' | 'conclusion'>): Pick<CiResult, 'result' | 'detail'> {
   if (status !== 'COMPLETED') return { result: 'pending' };
   return { result: RESULTS[conclusion ?? ''] ?? 'failure', detail: DETAILS[conclusion ?? ''] };
 }
@@ -183,7 +186,7 @@ export function toWorkflowRuns(raw: RawSuite): WorkflowRun[] {
   return [{ ...unknown, ...toOutcome(raw), name, workflow: name, order, url, createdAt, at, run: toRun(raw) }];
 }
 
-export function toCheck(raw: RawCheck): Check {
+export function toCiResult(raw: RawCiResult): CiResult {
   if (raw.__typename === 'StatusContext') {
     const result = RESULTS[raw.state] ?? 'failure';
     return {

@@ -163,7 +163,7 @@ const check = z.discriminatedUnion('__typename', [
     }),
   }),
 ]);
-export type RawCheck = z.infer<typeof check>;
+export type RawCiResult = z.infer<typeof check>;
 
 const gitActor = z.object({ name: z.string().nullable(), email: z.string().nullable() }).nullable();
 const commit = z.object({

@@ -9,7 +9,7 @@ import { splitNotes } from '../writes/notes.ts';
 import { SLOW_RULE_FIELDS, toBranchRules } from './branch-rules.ts';
 import {
   toAccount,
-  toCheck,
+  toCiResult,
   toCommit,
   toEvents,
   toFile,
@@ -258,7 +258,7 @@ export async function completePull(
       id: comment.databaseId,
     })),
     timeline: (await all(connections.timeline)).flatMap(toEvents),
-    ...splitNotes((await all(connections.checks)).map(toCheck), rules.botLogin),
+    ...splitNotes((await all(connections.checks)).map(toCiResult), rules.botLogin),
     workflowRuns: (await all(connections.suites)).flatMap(toWorkflowRuns),
     branchRules: toBranchRules(raw),
   };

@@ -1,4 +1,4 @@
-import type { Check, Pull } from '../../facts/facts.ts';
+import type { CiResult, Pull } from '../../facts/facts.ts';
 import type { Call } from '../client/client.ts';
 
 export const NOTE_PREFIX = 'upkeep/';
@@ -12,14 +12,14 @@ export function setNote(commit: string, key: string, text: string): Call {
 }
 
 /** Notes are taken out of the checks: being green, one would pass for "CI has reported". */
-export function splitNotes(all: readonly Check[], botLogin: string): Pick<Pull, 'checks' | 'notes'> {
-  const checks: Check[] = [];
+export function splitNotes(all: readonly CiResult[], botLogin: string): Pick<Pull, 'ciResults' | 'notes'> {
+  const ciResults: CiResult[] = [];
   const notes = new Map<string, string>();
   for (const check of all) {
     const isNote =
       check.workflow === undefined && check.name.startsWith(NOTE_PREFIX) && check.creator?.login === botLogin;
     if (isNote) notes.set(check.name.slice(NOTE_PREFIX.length), check.description ?? '');
-    else checks.push(check);
+    else ciResults.push(check);
   }
-  return { checks, notes };
+  return { ciResults, notes };
 }

@@ -19,8 +19,8 @@ const REPORT = 'GitHub differs from what upkeep assumes: please report it.';
 const SWEEP_PAGE = 20;
 
 async function wholeRead({ facts: { pull }, session }: Pass, say: Reporter): Promise<Finding[]> {
-  const { number, files, checks, comments, reviews } = pull;
-  const counts = `files ${files.length}, checks ${checks.length}, comments ${comments.length}, reviews ${reviews.length}`;
+  const { number, files, ciResults, comments, reviews } = pull;
+  const counts = `files ${files.length}, checks ${ciResults.length}, comments ${comments.length}, reviews ${reviews.length}`;
   const withheld = [...session.client.withheld];
   return found([
     say.ok(`All that a merge of #${number} rests on can be read: ${counts}.`),
@@ -74,7 +74,7 @@ async function committers(
 }
 
 async function statuses({ facts: { pull, botLogin } }: Pass, say: Reporter): Promise<Finding[]> {
-  const all = pull.checks.filter(({ workflow }) => workflow === undefined);
+  const all = pull.ciResults.filter(({ workflow }) => workflow === undefined);
   const nameless = all.filter(({ creator }) => !creator).map(({ name }) => name);
   if (nameless.length > 0) {
     const mend = 'If upkeep set one of them, it does that work anew on every run: please report it.';

@@ -3,7 +3,7 @@ import type { Account, Facts, Standing } from '../../../facts/facts.ts';
 import { maintains, verdicts } from '../../../facts/people.ts';
 import type { PackageFacts } from '../../../map/types.ts';
 import { type UnmetRule, unmetRules } from './ci/branch-rules.ts';
-import { type CheckSummary, summariseChecks } from './ci/summary.ts';
+import { type CiSummary, summariseCi } from './ci/summary.ts';
 import { LONGEST_DELAY, type MergeCommand } from './commands/command.ts';
 import { type GivenCommand, givenCommands } from './commands/given-commands.ts';
 import { holdsInForce } from './commands/stops.ts';
@@ -29,7 +29,7 @@ export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | ({ kind: 'freeze' } & Frozen)
   | { kind: 'held'; holders: Account[] }
   | { kind: 'labels'; labels: string[] }
-  | ({ kind: 'checks' } & CheckSummary)
+  | ({ kind: 'checks' } & CiSummary)
   | ({ kind: 'branch-rule' } & UnmetRule)
   | { kind: 'caller'; unmaintained: PackageFacts[]; orphans: PackageFacts[]; inTeam: boolean }
   | { kind: 'consent'; fault: ConsentFault | undefined; isApproval: boolean }
@@ -105,7 +105,7 @@ export function timingRows(facts: Facts): Row[] {
   const blocking = facts.config.merge.blockingLabels.map((name) => name.toLowerCase());
   const labels = facts.pull.labels.filter((name) => blocking.includes(name.toLowerCase()));
   if (labels.length > 0) rows.push({ kind: 'labels', state: 'waits', labels });
-  const checks = summariseChecks(facts);
+  const checks = summariseCi(facts);
   const unfinished = checks.failed.length > 0 ? 'fails' : 'waits';
   return [...rows, { kind: 'checks', state: checks.passed ? 'met' : unfinished, ...checks }];
 }

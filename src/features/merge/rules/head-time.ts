@@ -10,5 +10,5 @@ export function followsHead(pull: Pull, { pushes: [lastPush] }: PushLog, at: num
   if (lastPush?.commit === pull.head.commit) return true;
   // With no log to date the head, the timeline still shows a rebase, and a check shows that a merge was there.
   if (pull.timeline.some((event) => event.kind === 'force-pushed' && event.at >= at)) return false;
-  return pull.head.parents?.length === 1 || pull.checks.some((check) => check.at !== undefined && check.at < at);
+  return pull.head.parents?.length === 1 || pull.ciResults.some((check) => check.at !== undefined && check.at < at);
 }

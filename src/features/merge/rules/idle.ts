@@ -14,7 +14,7 @@ function endsUnseen({ pull, config }: Facts, row: Row): boolean {
   const awaitsCount =
     row.kind === 'rebuilds' ? row.state === 'waits' : row.kind === 'freeze' && row.cause.kind === 'unknown-rebuilds';
   if (awaitsCount)
-    return pull.checks.some(({ name, result }) => name === config.comparison.check && result === 'success');
+    return pull.ciResults.some(({ name, result }) => name === config.comparison.check && result === 'success');
   return row.kind === 'freeze' && row.cause.kind !== 'major';
 }
 

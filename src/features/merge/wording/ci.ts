@@ -1,19 +1,20 @@
-import type { Check, Facts } from '../../../facts/facts.ts';
+import type { CiResult, Facts } from '../../../facts/facts.ts';
 import { codeList, link, list } from '../../../facts/markdown.ts';
 import type { UnmetRule } from '../rules/ci/branch-rules.ts';
-import type { CheckSummary } from '../rules/ci/summary.ts';
+import type { CiSummary } from '../rules/ci/summary.ts';
 
-function links(checks: Check[]): string {
+function links(checks: CiResult[]): string {
   return list(checks.map(({ name, url }) => link(name, url)));
 }
 
 function whyNoSuccess({ pull }: Facts): string {
-  if (pull.checks.length === 0) return ' A repository without CI needs `merge.checks.allowNone`.';
-  if (!pull.checks.some(({ run, result }) => run?.event === 'pull_request_target' && result === 'success')) return '';
+  if (pull.ciResults.length === 0) return ' A repository without CI needs `merge.checks.allowNone`.';
+  if (!pull.ciResults.some(({ run, result }) => run?.event === 'pull_request_target' && result === 'success'))
+    return '';
   return ' A `pull_request_target` run is enough only if `merge.checks.required` names it.';
 }
 
-export function describeChecks({ failed, pending, stalled, passed }: CheckSummary, facts: Facts): string {
+export function describeCi({ failed, pending, stalled, passed }: CiSummary, facts: Facts): string {
   const ours = failed.some(({ name }) => name === 'upkeep/checks') ? ' My reviews above say what to mend.' : '';
   if (failed.length > 0) return `Checks failed: ${links(failed)}.${ours}`;
   if (passed) return facts.config.merge.checks.allowNone ? 'No check stands in the way.' : 'Checks passed.';

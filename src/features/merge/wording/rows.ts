@@ -6,7 +6,7 @@ import { spell } from '../rules/commands/command.ts';
 import type { FreezeCause } from '../rules/freeze.ts';
 import type { SensitiveChange, SensitiveKind } from '../rules/sensitive.ts';
 import type { IgnoredApproval, Voucher } from '../rules/vouching.ts';
-import { describeChecks, describeRule } from './ci.ts';
+import { describeCi, describeRule } from './ci.ts';
 
 type RowOf<Kind extends Row['kind']> = Row & { kind: Kind };
 
@@ -226,7 +226,7 @@ export function describeRow(row: Row, facts: Facts): string {
     case 'labels':
       return `It waits while it is labelled ${codeList(row.labels)}.`;
     case 'checks':
-      return describeChecks(row, facts);
+      return describeCi(row, facts);
     case 'branch-rule':
       return describeRule(row);
     case 'caller':

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Report } from '../types.ts';
+import type { Site } from '../types.ts';
 import { navigate } from './navigate.ts';
 import { PART_TITLES } from './part-titles.ts';
 import { makeSections } from './sections.ts';
@@ -26,7 +26,7 @@ function hashOf(text: string): string {
 }
 
 /** The report's text reaches the page only as JSON without a `<`, so it cannot end its element. */
-export function pageOf(report: Report): string {
+export function pageOf(report: Site): string {
   const policy = [
     "default-src 'none'",
     `script-src ${hashOf(SCRIPT)}`,

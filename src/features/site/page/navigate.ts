@@ -1,10 +1,10 @@
-import type { Report } from '../types.ts';
+import type { Site } from '../types.ts';
 import type { Browser, KeyEvent } from './browser.ts';
 import type { View, Views } from './views.ts';
 import type { Widgets } from './widgets.ts';
 
 /** Shows the view that the address's fragment names, and follows the keyboard. Runs in the browser: see html.ts. */
-export function navigate(browser: Browser, report: Report, { make }: Widgets, views: Views): void {
+export function navigate(browser: Browser, report: Site, { make }: Widgets, views: Views): void {
   const { document, location, history } = browser;
   const search = document.getElementById('search');
   const main = document.getElementById('view');

@@ -1,48 +1,48 @@
-import type { PartName, Report, ReportPackage, ReportPull } from '../types.ts';
+import type { PartName, Site, SitePackage, SitePull } from '../types.ts';
 import type { Child, Element } from './browser.ts';
 import type { Column, Widgets } from './widgets.ts';
 
 /** What a view is about: everything, or one maintainer's, team's or package's share. */
 export interface Scope {
-  packages: ReportPackage[];
-  pulls: ReportPull[];
+  packages: SitePackage[];
+  pulls: SitePull[];
 }
 
 export interface Sections {
   names: PartName[];
   section(title: string, amount: number, content: () => Element): Element;
-  packages(title: string, rows: ReportPackage[]): Element;
+  packages(title: string, rows: SitePackage[]): Element;
   part(name: PartName, scope: Scope): Element;
   /** A part's size, as a link to the whole list. */
   tile(name: PartName, scope: Scope): Element;
 }
 
 /** Runs in the browser: see html.ts. */
-export function makeSections(report: Report, titles: Record<PartName, string>, widgets: Widgets): Sections {
+export function makeSections(report: Site, titles: Record<PartName, string>, widgets: Widgets): Sections {
   const { make, inside, outside, links, table, count } = widgets;
   const pullUrls = new Map(report.pulls.map(({ number, url }) => [number, url]));
-  const NAME: Column<ReportPackage> = ['Package', ({ name }) => inside('package', name)];
+  const NAME: Column<SitePackage> = ['Package', ({ name }) => inside('package', name)];
 
-  function owners({ maintainers, doubt }: ReportPackage): Child[] {
+  function owners({ maintainers, doubt }: SitePackage): Child[] {
     if (maintainers.length === 0) return [make('span.quiet', doubt ? 'unknown' : 'nobody')];
     return [...links('maintainer', maintainers), make('span.quiet', doubt ? ' and perhaps others' : '')];
   }
 
-  function proposal({ pull, failure, remark }: ReportPackage): Child {
+  function proposal({ pull, failure, remark }: SitePackage): Child {
     if (failure) return make('span.bad', 'failed');
     return pull ? outside(pullUrls.get(pull), `#${pull}`) : make('span.quiet', remark ?? '');
   }
 
-  function cause({ failure = '', log }: ReportPackage): Child[] {
+  function cause({ failure = '', log }: SitePackage): Child[] {
     return log ? [failure, make('details', make('summary', 'Log'), make('pre', log))] : [failure];
   }
 
-  function jobs({ builds = [] }: ReportPackage): Child[] {
+  function jobs({ builds = [] }: SitePackage): Child[] {
     return builds.map(({ job, url, status }) => make('div', outside(url, job), ': ', make('span.bad', status)));
   }
 
   function listOf(name: PartName, scope: Scope): [amount: number, content: () => Element] {
-    function having(field: keyof ReportPackage, ...columns: Column<ReportPackage>[]): [number, () => Element] {
+    function having(field: keyof SitePackage, ...columns: Column<SitePackage>[]): [number, () => Element] {
       const rows = scope.packages.filter((each) => each[field]);
       return [rows.length, () => table(rows, [NAME, ...columns])];
     }
@@ -51,7 +51,7 @@ export function makeSections(report: Report, titles: Record<PartName, string>, w
     if (name === 'outdated') {
       return having('latest', ['Version', (row) => `${row.version ?? '?'} → ${row.latest}`], ['Update', proposal]);
     }
-    const columns: Column<ReportPull>[] = [
+    const columns: Column<SitePull>[] = [
       ['Pull request', ({ url, number, title }) => outside(url, `#${number} ${title}`)],
       ['Opened', ({ opened }) => opened],
       ['Waiting on', ({ waitingOn }) => links('maintainer', waitingOn)],
@@ -64,8 +64,8 @@ export function makeSections(report: Report, titles: Record<PartName, string>, w
     return make('section', heading, amount > 0 ? content() : make('p.quiet', 'None.'));
   }
 
-  function packages(title: string, rows: ReportPackage[]): Element {
-    const columns: Column<ReportPackage>[] = [NAME, ['Version', (row) => row.version ?? '?'], ['Maintainers', owners]];
+  function packages(title: string, rows: SitePackage[]): Element {
+    const columns: Column<SitePackage>[] = [NAME, ['Version', (row) => row.version ?? '?'], ['Maintainers', owners]];
     return section(title, rows.length, () => table(rows, columns));
   }
 

@@ -1,4 +1,4 @@
-import type { PartName, Report, ReportPackage } from '../types.ts';
+import type { PartName, Site, SitePackage } from '../types.ts';
 import type { Element } from './browser.ts';
 import type { Scope, Sections } from './sections.ts';
 import type { Route, Widgets } from './widgets.ts';
@@ -11,7 +11,7 @@ export interface View {
 export type Views = Record<Route | 'q', (name: string) => View | undefined> & { overview(): View };
 
 /** Runs in the browser: see html.ts. */
-export function makeViews(report: Report, titles: Record<PartName, string>, ui: Widgets, sections: Sections): Views {
+export function makeViews(report: Site, titles: Record<PartName, string>, ui: Widgets, sections: Sections): Views {
   const { make, inside, links, table, count } = ui;
   const everything: Scope = {
     packages: report.packages,
@@ -21,7 +21,7 @@ export function makeViews(report: Report, titles: Record<PartName, string>, ui: 
   const loads = new Map<string, number>();
   for (const login of report.packages.flatMap((each) => each.maintainers))
     loads.set(login, (loads.get(login) ?? 0) + 1);
-  const bands: [name: string, title: string, holds: (each: ReportPackage) => boolean][] = [
+  const bands: [name: string, title: string, holds: (each: SitePackage) => boolean][] = [
     ['several', 'Three or more maintainers', (each) => each.maintainers.length > 2],
     ['two', 'Two maintainers', (each) => each.maintainers.length === 2],
     ['one', 'One maintainer', (each) => each.maintainers.length === 1],
@@ -84,7 +84,7 @@ export function makeViews(report: Report, titles: Record<PartName, string>, ui: 
     return { heading: `Maintainer ${found.login}`, content };
   }
 
-  function scopeOf(packages: ReportPackage[]): Scope {
+  function scopeOf(packages: SitePackage[]): Scope {
     const names = new Set(packages.map(({ name }) => name));
     return { packages, pulls: everything.pulls.filter((pull) => pull.packages.some((name) => names.has(name))) };
   }
@@ -124,7 +124,7 @@ export function makeViews(report: Report, titles: Record<PartName, string>, ui: 
       const first = ranks.findIndex((each) => each.length > 0);
       return first < 0 ? [] : [[first, show(ranks.flat())]];
     }
-    function people(found: Report['maintainers']): Element {
+    function people(found: Site['maintainers']): Element {
       return sections.section('Maintainers', found.length, () =>
         table(found, [
           [

@@ -43,7 +43,7 @@ function factsOf({ pull = {}, config = '', before = {}, after = {}, ...rest }) {
     pull: {
       ...{ state: 'open', author: committer, base: { branch: 'main' }, queue: 'none', pathsComplete: true },
       head: { commit: head, branch: 'backport-1', isFork: false, parents: ['base'] },
-      ...{ comments: [command], reviews: [], timeline: [], labels: [], checks: [green] },
+      ...{ comments: [command], reviews: [], timeline: [], labels: [], ciResults: [green] },
       ...{ workflowRuns: [], branchRules: { checks: [], approvals: 0, unresolved: 0 } },
       ...pull,
     },

@@ -1,12 +1,12 @@
 import type { Facts } from '../../../../facts/facts.ts';
-import { latestChecks, unsettledRuns } from './latest-results.ts';
-import { summariseChecks } from './summary.ts';
+import { latestResults, unsettledRuns } from './latest-results.ts';
+import { summariseCi } from './summary.ts';
 
 /** The checks are undecided, and no workflow is running whose end would call for another look. */
-export function awaitsOutsideChecks(facts: Facts): boolean {
-  const { passed, failed, pending, stalled } = summariseChecks(facts);
+export function awaitsOutsideCi(facts: Facts): boolean {
+  const { passed, failed, pending, stalled } = summariseCi(facts);
   if (facts.pull.state !== 'open' || passed || failed.length + stalled.length > 0) return false;
-  const running = [...latestChecks(facts.pull), ...unsettledRuns(facts.pull)].filter(
+  const running = [...latestResults(facts.pull), ...unsettledRuns(facts.pull)].filter(
     ({ result, detail, workflow }) => result === 'pending' && !detail && !/^upkeep\b/i.test(workflow ?? ''),
   );
   const awaited = running.filter(({ name }) => pending.includes(name));

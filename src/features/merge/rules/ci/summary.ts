@@ -1,13 +1,13 @@
 import picomatch from 'picomatch';
-import type { BranchRules, Check, Facts, WorkflowRun } from '../../../../facts/facts.ts';
-import { isSkip, jobsOf, latestChecks, sourceOf, unsettledRuns } from './latest-results.ts';
+import type { BranchRules, CiResult, Facts, WorkflowRun } from '../../../../facts/facts.ts';
+import { isSkip, jobsOf, latestResults, sourceOf, unsettledRuns } from './latest-results.ts';
 
-export interface CheckSummary {
-  failed: Check[];
+export interface CiSummary {
+  failed: CiResult[];
   /** Names of checks and workflows that are running, or required and not reported yet. */
   pending: string[];
   /** These go no further until someone approves them, or runs them again. */
-  stalled: Check[];
+  stalled: CiResult[];
   passed: boolean;
 }
 
@@ -17,33 +17,33 @@ function isNamedBy(name: string, entry: string): boolean {
 }
 
 /** A status does not tell its app's id, nor does a private app's check. There GitHub has the last word. */
-function satisfies(check: Check, { name, app }: BranchRules['checks'][number]): boolean {
+function satisfies(check: CiResult, { name, app }: BranchRules['checks'][number]): boolean {
   if (!check.run && check.name.toLowerCase() !== name.toLowerCase()) return false;
   if (check.run && check.name !== name) return false;
   return app === undefined || !check.creator || (check.run ? check.creator.id === app : check.creator.isBot);
 }
 
-function isRequired({ config, pull }: Facts, check: Check): boolean {
+function isRequired({ config, pull }: Facts, check: CiResult): boolean {
   return (
     config.merge.checks.required.some((entry) => isNamedBy(check.name, entry)) ||
     pull.branchRules.checks.some((rule) => satisfies(check, rule))
   );
 }
 
-function isOurStatus({ botLogin }: Facts, { name, workflow, creator }: Check): boolean {
+function isOurStatus({ botLogin }: Facts, { name, workflow, creator }: CiResult): boolean {
   // Where GitHub does not say who set it, it may be ours.
   return workflow === undefined && name.startsWith('upkeep/') && (creator?.login ?? botLogin) === botLogin;
 }
 
-function isInOwnWorkflow({ ownWorkflow }: Facts, { workflow }: Check): boolean {
+function isInOwnWorkflow({ ownWorkflow }: Facts, { workflow }: CiResult): boolean {
   return workflow !== undefined && workflow === ownWorkflow;
 }
 
-function isIgnored({ config }: Facts, { name, workflow }: Check): boolean {
+function isIgnored({ config }: Facts, { name, workflow }: CiResult): boolean {
   return picomatch.isMatch(name, config.merge.checks.ignored, { bash: true }) || /^upkeep\b/i.test(workflow ?? '');
 }
 
-function counts(facts: Facts, check: Check): boolean {
+function counts(facts: Facts, check: CiResult): boolean {
   const { required } = facts.config.merge.checks;
   if (required.includes(check.name) || facts.pull.branchRules.checks.some((rule) => satisfies(check, rule)))
     return true;
@@ -52,7 +52,7 @@ function counts(facts: Facts, check: Check): boolean {
 }
 
 /** Whether a run may yet report a job that counts, or has failed to. */
-function runCounts(facts: Facts, run: WorkflowRun, counted: Check[], isAnyMissing: boolean): boolean {
+function runCounts(facts: Facts, run: WorkflowRun, counted: CiResult[], isAnyMissing: boolean): boolean {
   const jobs = jobsOf(facts.pull, run);
   const owesRequired = counted.some(
     (check) =>
@@ -68,15 +68,15 @@ function runCounts(facts: Facts, run: WorkflowRun, counted: Check[], isAnyMissin
 }
 
 /** Such a run starts without approval and tests the base's code, so a labeler is green before any CI has begun. */
-function provesNothing(facts: Facts, check: Check): boolean {
+function provesNothing(facts: Facts, check: CiResult): boolean {
   if (isOurStatus(facts, check)) return true;
   return !isRequired(facts, check) && (check.run?.event === 'pull_request_target' || isIgnored(facts, check));
 }
 
-export function summariseChecks(facts: Facts): CheckSummary {
+export function summariseCi(facts: Facts): CiSummary {
   const { pull, config } = facts;
   const { required, allowNone } = config.merge.checks;
-  const latest = latestChecks(pull);
+  const latest = latestResults(pull);
   const checks = latest.filter((check) => !isInOwnWorkflow(facts, check));
   const named = checks.filter((check) => counts(facts, check));
   const missing = [
