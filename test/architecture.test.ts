@@ -40,3 +40,9 @@ test('every source file is used', () => {
   const used = new Set([...ENTRY_POINTS, 'cli/main.ts', ...imports.map(({ to }) => to)]);
   expect(files.filter((file) => !used.has(file) && !file.endsWith('.d.ts'))).toEqual([]);
 });
+
+test('the Nix reader is known only to the list of readers, the updates and the command', () => {
+  const reaching = imports.filter(({ to }) => to.startsWith('map/readers/nix/')).map(({ from }) => from);
+  expect(reaching).toContain('map/readers/index.ts');
+  expect(reaching.filter((from) => !/^(map\/readers\/(nix\/|index)|features\/updates\/|cli\/)/.test(from))).toEqual([]);
+});

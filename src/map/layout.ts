@@ -11,6 +11,18 @@ export const defaultLayout: Layout = {
 
 export const defaultOwners: string[] = ['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
 
+export type FormatName = 'nix' | 'codeowners';
+
+/** The reader that a layout asks for. */
+export function formatOf({ ownersFile }: Layout): FormatName {
+  return ownersFile ? 'codeowners' : 'nix';
+}
+
+/** Updates, hashes and some checks know no other kind of package. */
+export function isNix(layout: Layout): boolean {
+  return formatOf(layout) === 'nix';
+}
+
 export const ENTRY_FILES = ['package.nix', 'default.nix'];
 
 /** One entry of `layout.packages`. A package's "folder" is its file where the pattern names files by a wildcard. */
@@ -90,7 +102,7 @@ export function placesAround(layout: Layout, path: string): string[] {
   return [...new Set([...claims, ...between])].sort((one, other) => one.length - other.length);
 }
 
-/** The outermost place of a package around a file. Only a tree tells whose file it is: see `foldersOfPaths`. */
+/** The outermost place of a package around a file. Only a tree tells whose file it is: see `Reader.foldersOf`. */
 export function packageFolderOf(layout: Layout, path: string): string | undefined {
   return placesAround(layout, path)[0];
 }

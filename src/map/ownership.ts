@@ -1,96 +1,31 @@
-import { select } from '../nix/language/attrs.ts';
-import { attempt } from '../nix/language/primop.ts';
-import { positionOf } from '../nix/language/syntax/syntax-error.ts';
-import { type Definition, Unknown, type Value } from '../nix/language/values.ts';
 import type { ReadingAllowance } from './allowance.ts';
-import { borrowedLayout, entryFilesOf, isPackageFolder, isPlainLayout, nameOf } from './layout.ts';
-import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from './mounts.ts';
-import { foldersIn, foldersOfPaths, PackageFolders } from './package-folders.ts';
-import { type Accounts, accountsIn, OwnersMap } from './readers/codeowners/owners-map.ts';
-import { withMembersGuess } from './readers/nix/derivation-sets.ts';
-import { tuneEngine } from './readers/nix/engine.ts';
-import { looseDetails } from './readers/nix/loose-details.ts';
-import { LooseFiles, withModuleGuess } from './readers/nix/loose-files.ts';
-import { BUILT_IN } from './readers/nix/model/nixpkgs.ts';
-import { detailsOf } from './readers/nix/package-details.ts';
-import { factsOf, IN_META, type Place, placeOf, statementOf } from './readers/nix/package-facts.ts';
-import { PackageSet } from './readers/nix/package-set.ts';
-import { PlainFacts } from './readers/nix/plain/facts.ts';
-import { type PlainPackage, plainPackageIn, type UsePlain } from './readers/nix/plain/read.ts';
-import { filesForDetails, filesForMaintainers, likelyEntryFiles, listFiles, prefetch } from './readers/nix/prefetch.ts';
-import { ProposalSet } from './readers/nix/proposal-set.ts';
-import { rosterOf } from './readers/nix/roster.ts';
-import { ask, askEach, type Tree } from './tree.ts';
-import type {
-  Change,
-  ChangedFiles,
-  DetailOptions,
-  Layout,
-  Origin,
-  PackageDetails,
-  PackageFacts,
-  Roster,
-} from './types.ts';
+import { isPackageFolder } from './layout.ts';
+import { foldersIn } from './package-folders.ts';
+import type { Progress, Reader } from './reader.ts';
+import { type OwnershipOptions, openReader } from './readers/index.ts';
+import type { Tree } from './tree.ts';
+import type { Change, DetailOptions, Layout, Origin, PackageDetails, PackageFacts, Roster } from './types.ts';
 
-export interface OwnershipOptions {
-  /** The repository that `layout.borrow` names. Without it, whoever is only in its lists stays unknown. */
-  borrowed?: Tree;
-  /** Nix source to lay over the top-level names: a set, or `final: previous: { … }`. */
-  overlay?: string;
-  /** For `layout.ownersFile`. Without it, owners are looked up in the maintainer list. */
-  accounts?: Accounts;
-  /** A faster way to find the plain packages among many folders of a local tree. */
-  scan?: (folders: readonly string[], use: UsePlain) => Promise<void>;
-}
+export type { OwnershipOptions, Progress };
 
-export type Progress = (done: number, total: number) => void;
-
-type Reader<Answer> = (pkg: Value, set: PackageSet, folder: string) => Answer;
-
-const MANY_PACKAGES = 1000;
-
-/** Who maintains the packages of one tree, read from Nix source without running it. */
+/** Who maintains the packages of one tree, in whatever format its layout names. `Reader` says what each answer is. */
 export class Ownership {
-  readonly #tree: Tree;
+  readonly reader: Reader | Promise<Reader>;
   readonly #layout: Layout;
-  readonly #options: OwnershipOptions;
-  readonly #place: Place;
-  readonly #folders: PackageFolders;
-  readonly #set: PackageSet;
-  readonly #proposalSet: ProposalSet;
-  /** Set when nothing changes what the modelled builders mean. */
-  readonly #plain: PlainFacts | undefined;
-  readonly #loose: LooseFiles;
-  /** Set when the layout says that an owners file is the map. */
-  readonly #owners: OwnersMap | undefined;
 
   constructor(tree: Tree, layout: Layout, options: OwnershipOptions = {}) {
-    const { borrowed, overlay } = options;
-    const borrow = layout.borrow ?? (borrowed && { repository: 'another repository' });
-    const { maintainerList, teamList } = borrowedLayout(layout);
-    this.#tree = borrow
-      ? withBorrowed(tree, borrowed ?? missingTree(borrow.repository, [maintainerList, teamList]))
-      : tree;
-    this.#layout = { ...layout, borrow };
-    this.#options = options;
-    this.#place = placeOf(layout.maintainersAt);
-    this.#folders = new PackageFolders(this.#tree, layout);
-    this.#set = new PackageSet(this.#tree, this.#layout, this.#folders, overlay);
-    this.#proposalSet = new ProposalSet(() => new PackageSet(this.#tree, this.#layout, this.#folders, overlay));
-    this.#plain = overlay === undefined && isPlainLayout(this.#layout) ? new PlainFacts(this.#set) : undefined;
-    this.#loose = new LooseFiles(this.#tree, this.#layout, this.#set);
-    const accounts: Accounts = options.accounts ?? (async (names) => accountsIn(await this.roster(), names));
-    this.#owners = layout.ownersFile ? new OwnersMap(tree, layout, layout.ownersFile, accounts) : undefined;
+    this.reader = openReader(tree, layout, options);
+    this.#layout = layout;
   }
 
   /** The names of all packages, sorted. */
   async names(): Promise<string[]> {
-    return [...(await this.#folders.all()).keys()].sort();
+    return [...(await (await this.reader).all()).keys()].sort();
   }
 
   /** Keyed by name; a name that is no package is left out. */
   async packages(names: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
-    const folders = await askEach(this.#tree, names, (name) => this.#folders.find(name));
+    const folders = await (await this.reader).find(names);
     const found = await this.packagesIn(
       folders.filter((folder) => folder !== undefined),
       progress,
@@ -100,35 +35,12 @@ export class Ownership {
     return byName;
   }
 
-  /** Keyed by folder; a folder without a package is left out. */
   async packagesIn(folders: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
-    if (this.#owners) return this.#owners.packagesIn(folders);
-    await this.#prefetch(folders, filesForMaintainers(this.#layout));
-    const read: Reader<PackageFacts> = (pkg, set, folder) => this.#factsOf(pkg, set, folder);
-    let done = 0;
-    const factsIn = (folder: string, plain: PlainPackage | undefined): PackageFacts | undefined => {
-      const facts = (plain && this.#plain?.factsOf(folder, plain)) ?? this.#answer(folder, undefined, read);
-      if (++done % MANY_PACKAGES === 0) progress?.(done, folders.length);
-      return facts;
-    };
-    const { scan } = this.#options;
-    if (!scan || !this.#plain || folders.length <= MANY_PACKAGES)
-      return this.#byFolder(folders, (folder) => factsIn(folder, this.#plain && plainPackageIn(this.#tree, folder)));
-    tuneEngine();
-    const answers = new Array<PackageFacts | undefined>(folders.length);
-    await scan(folders, (index, plain) => {
-      answers[index] = factsIn(folders[index] as string, plain);
-    });
-    return keyed(folders, answers);
+    return (await this.reader).packagesIn(folders, progress);
   }
 
-  /** Keyed by folder; a folder without a package is left out. */
   async details(folders: readonly string[], options: DetailOptions = {}): Promise<Map<string, PackageDetails>> {
-    if (this.#owners) return this.#owners.details(folders);
-    await this.#prefetch(folders, filesForDetails(this.#layout, options));
-    return this.#byFolder(folders, (folder) =>
-      this.#answer(folder, undefined, (pkg, set) => detailsIn(pkg, set, options)),
-    );
+    return (await this.reader).details(folders, options);
   }
 
   /** Each package as its change would leave it, or undefined if it would be gone. Never a ground for rights. */
@@ -137,174 +49,50 @@ export class Ownership {
     options: DetailOptions = {},
     allowance?: ReadingAllowance,
   ): Promise<((PackageFacts & PackageDetails) | undefined)[]> {
-    if (this.#owners) return this.#owners.afterChange(changes);
-    await this.#prefetch(
-      changes.map(({ folder }) => folder),
-      filesForDetails(this.#layout, options),
-    );
-    const read: Reader<PackageFacts & PackageDetails> = (pkg, set, folder) => ({
-      ...this.#factsOf(pkg, set, folder),
-      ...detailsIn(pkg, set, options),
-    });
-    return this.#askWithin(allowance, changes, ({ folder, files }, set) => this.#answer(folder, files, read, set));
+    return (await this.reader).afterChange(changes, options, allowance);
   }
 
-  /**
-   * Puts a question to a package's value, on a fresh budget. It may be put more than once, and must force all it
-   * needs before it returns. An `Unknown` that it throws is the answer; `undefined` means there is no package.
-   */
-  async inspect<Answer>(
-    folder: string,
-    question: (pkg: Value) => Answer,
-    files?: ChangedFiles,
-  ): Promise<Answer | Unknown | undefined> {
-    await this.#prefetch([folder], filesForMaintainers(this.#layout));
-    return ask(this.#tree, () =>
-      this.#answer(folder, files, (pkg, set) => set.evaluator.budget.run(() => attempt(() => question(pkg)))),
-    );
-  }
-
-  /** The folder of the package that each path of a change belongs to, or would if one were there. */
-  foldersOf(paths: readonly string[]): Promise<Map<string, string | undefined>> {
-    return foldersOfPaths(this.#tree, this.#layout, paths);
+  async foldersOf(paths: readonly string[]): Promise<Map<string, string | undefined>> {
+    return (await this.reader).foldersOf(paths);
   }
 
   /** Whom to tell about a change to any file. Outside the layout's packages this is a good guess, and grants nothing. */
   async maintainersOfFiles(paths: readonly string[]): Promise<Map<string, PackageFacts[]>> {
     const folders = await this.foldersOf(paths);
     const packages = await this.packagesIn(foldersIn(folders));
-    const loose = await this.#loose.factsOf(paths.filter((path) => !this.#owners && folders.get(path) === undefined));
+    const outside = await (await this.reader).outside?.(paths.filter((path) => folders.get(path) === undefined));
     return new Map(
       paths.map((path) => {
         const own = packages.get(folders.get(path) ?? '');
-        return [path, own ? [own] : (loose.get(path) ?? [])];
+        return [path, own ? [own] : (outside?.get(path) ?? [])];
       }),
     );
   }
 
-  /** What each `meta` says in these texts of files outside the layout's packages. A good guess, for labels. */
   async detailsInTexts(
     files: readonly { path: string; text: string }[],
     allowance?: ReadingAllowance,
   ): Promise<(PackageDetails[] | undefined)[]> {
-    await prefetch(this.#tree, filesForDetails(this.#layout, { platforms: false }));
-    return this.#askWithin(allowance, files, ({ path, text }, set) => looseDetails(set, path, text));
+    return (await this.reader).detailsInTexts?.(files, allowance) ?? files.map(() => []);
   }
 
   /** The line that says who maintains a package's folder, or any file. */
   async origin(path: string): Promise<Origin | undefined> {
     const isPackage =
       isPackageFolder(this.#layout, path) && (await this.details([path], { platforms: false })).size > 0;
-    const folder = isPackage ? path : (await this.foldersOf([path])).get(path);
-    if (this.#owners) return this.#owners.origin(folder ?? path);
-    const statement = await (folder === undefined
-      ? this.#loose.statementOf(path)
-      : this.inspect(folder, (pkg) => statementOf(pkg, this.#place)));
-    return this.#originOf(statement);
+    return (await this.reader).origin(path, isPackage ? path : (await this.foldersOf([path])).get(path));
   }
 
-  /** Any derivation of the package set, such as `firefox` or `python3Packages.requests`. Its `folder` is its file. */
   async attribute(name: string): Promise<(PackageFacts & { origin?: Origin }) | undefined> {
-    const { evaluator, pkgs } = this.#set;
-    const { budget } = evaluator;
-    await prefetch(this.#tree, filesForMaintainers(this.#layout));
-    return ask(this.#tree, () => {
-      const pkg = budget.run(() => name.split('.').reduce<Value>((set, step) => select(set, step), pkgs));
-      if (budget.run(() => select(pkg, 'type')) !== 'derivation') return undefined;
-      const origin = this.#originOf(budget.run(() => statementOf(pkg, IN_META)));
-      return { ...factsOf({ evaluator }, pkg, IN_META, name, origin?.file ?? ''), origin };
-    });
+    return (await this.reader).attribute?.(name);
   }
 
   /** The maintainer list and the teams, with those that are borrowed. */
   async roster(): Promise<Roster> {
-    const files = listFiles(this.#layout);
-    await prefetch(this.#tree, files);
-    const teamLists = [this.#layout.teamList, `${BORROWED}/${borrowedLayout(this.#layout).teamList}`];
-    const hasTeams = teamLists.some((file) => files.includes(file) && this.#set.evaluator.isFile(file));
-    const [roster] = await this.#askWithin(this.#tree.allowance, [undefined], (_, { evaluator, pkgs }) =>
-      rosterOf(evaluator.budget, () => select(pkgs, 'lib'), hasTeams),
-    );
-    return roster as Roster;
+    return (await this.reader).roster();
   }
 
-  /** With an allowance, the questions are about a stranger's code. */
-  #askWithin<Item, Answer>(
-    allowance: ReadingAllowance | undefined,
-    items: readonly Item[],
-    question: (item: Item, set: PackageSet) => Answer,
-  ): Promise<Answer[]> {
-    if (!allowance) return askEach(this.#tree, items, (item) => question(item, this.#set));
-    return askEach(this.#tree, items, (item) => this.#proposalSet.lend((set) => question(item, set)), allowance);
-  }
-
-  /** The ids that each package's own file names, even if it cannot be evaluated. Undefined where anyone may count. */
   protected async namedIn(folders: readonly string[]): Promise<Map<string, Set<number>> | undefined> {
-    if (!this.#set.counts) return undefined;
-    const found = await this.#loose.factsOf(folders.flatMap((folder) => entryFilesOf(this.#layout, folder)));
-    return new Map(
-      folders.map((folder) => {
-        const facts = entryFilesOf(this.#layout, folder).flatMap((file) => found.get(file) ?? []);
-        return [folder, new Set(facts.flatMap(({ maintainers }) => maintainers.map(({ id }) => id)))];
-      }),
-    );
+    return (await this.reader).namedIn?.(folders);
   }
-
-  #originOf(statement: Definition | Unknown | undefined): Origin | undefined {
-    if (!statement || statement instanceof Unknown || statement.file === BUILT_IN) return undefined;
-    const { line } = positionOf(this.#tree.read(statement.file) ?? '', statement.binding.start);
-    const borrowed = inMount(BORROWED, statement.file);
-    return borrowed === undefined ? { file: statement.file, line } : { file: borrowed, line, borrowed: true };
-  }
-
-  async #prefetch(folders: readonly string[], shared: string[]): Promise<void> {
-    if (!this.#tree.fetch || folders.length === 0) return;
-    await prefetch(this.#tree, [...shared, ...folders.flatMap((folder) => likelyEntryFiles(this.#layout, folder))]);
-  }
-
-  async #byFolder<Answer>(
-    folders: readonly string[],
-    question: (folder: string) => Answer | undefined,
-  ): Promise<Map<string, Answer>> {
-    if (folders.length > MANY_PACKAGES) tuneEngine();
-    return keyed(folders, await askEach(this.#tree, folders, question));
-  }
-
-  #answer<Answer>(
-    folder: string,
-    files: ChangedFiles | undefined,
-    read: Reader<Answer>,
-    shared: PackageSet = this.#set,
-  ): Answer | undefined {
-    function answer(set: PackageSet, open: () => Value | undefined): Answer | undefined {
-      const pkg = set.evaluator.budget.run(open);
-      const result = pkg === undefined ? undefined : read(pkg, set, folder);
-      set.evaluator.forgetFolder(folder);
-      return result;
-    }
-    if (!files?.size) return answer(shared, () => shared.packageIn(folder));
-    if (shared.staysInside(folder, files)) return shared.askChanged(folder, files, (open) => answer(shared, open));
-    const tree = withChanges(this.#tree, files);
-    const apart = new PackageSet(tree, this.#layout, new PackageFolders(tree, this.#layout), this.#options.overlay);
-    return answer(apart, () => apart.packageIn(folder));
-  }
-
-  #factsOf(pkg: Value, set: PackageSet, folder: string): PackageFacts {
-    const facts = factsOf(set, pkg, this.#place, nameOf(this.#layout, folder), folder);
-    const seemsOrphaned = facts.complete && facts.maintainers.length === 0 && this.#place === IN_META;
-    if (!seemsOrphaned) return facts;
-    return withMembersGuess(set, pkg, withModuleGuess(set, this.#layout, pkg, facts));
-  }
-}
-
-function keyed<Answer>(folders: readonly string[], answers: readonly (Answer | undefined)[]): Map<string, Answer> {
-  const found = new Map<string, Answer>();
-  answers.forEach((answer, index) => {
-    if (answer !== undefined) found.set(folders[index] as string, answer);
-  });
-  return found;
-}
-
-function detailsIn(pkg: Value, { evaluator, pkgs }: PackageSet, options: DetailOptions): PackageDetails {
-  return detailsOf(evaluator.budget, pkg, () => select(pkgs, 'hostPlatform'), options);
 }

@@ -9,7 +9,6 @@ import {
   patternsOf,
   placesAround,
 } from './layout.ts';
-import { isTakenFrom, readOwnersMap } from './readers/codeowners/owners-file.ts';
 import { askEach, type EntryKind, kindAt, type Tree } from './tree.ts';
 import type { Layout } from './types.ts';
 
@@ -25,23 +24,6 @@ function join(folder: string, name: string): string {
   return folder ? `${folder}/${name}` : name;
 }
 
-/** With an owners file every folder is a package, less the files that later lines take from its owners. */
-async function ownedFolders(
-  tree: Tree,
-  layout: Layout,
-  file: string,
-  paths: readonly string[],
-): Promise<Map<string, string | undefined>> {
-  const deepest = paths.map((path) => placesAround(layout, path).at(-1));
-  const rules = deepest.some(Boolean) ? await readOwnersMap(tree, file) : [];
-  return new Map(
-    paths.map((path, index) => {
-      const folder = deepest[index];
-      return [path, folder === undefined || isTakenFrom(rules, folder, path) ? undefined : folder];
-    }),
-  );
-}
-
 /**
  * The folder of the deepest package around each path. A package counts if the tree has it or if one of the paths
  * defines it, so that a change gives the package around it neither one that it adds nor one that it removes.
@@ -51,7 +33,6 @@ export async function foldersOfPaths(
   layout: Layout,
   paths: readonly string[],
 ): Promise<Map<string, string | undefined>> {
-  if (layout.ownersFile) return ownedFolders(tree, layout, layout.ownersFile, paths);
   const given = new Set(paths);
   const folders = await askEach(tree, paths, (path) => {
     const [outermost, ...inner] = placesAround(layout, path);
@@ -69,7 +50,7 @@ export async function foldersOfPaths(
   return new Map(paths.map((path, index) => [path, folders[index]]));
 }
 
-/** The distinct folders of `foldersOfPaths`. */
+/** The distinct folders of `Reader.foldersOf`. */
 export function foldersIn(folderOf: ReadonlyMap<string, string | undefined>): string[] {
   return [...new Set(folderOf.values())].filter((folder) => folder !== undefined);
 }

@@ -17,6 +17,8 @@ export interface Tree {
   fetch?(wanted: readonly Wanted[]): Promise<void>;
   /** Says what may be read soon. It rides along with the next batch, and never costs a request. */
   expect?(wanted: readonly Wanted[]): void;
+  /** Has the tree guess what to `expect`, by a format's hints. */
+  follow?(hints: Hints): void;
   /** Set where the files are a stranger's. Every question about them draws on it. */
   readonly allowance?: ReadingAllowance | undefined;
 }
@@ -24,6 +26,17 @@ export interface Tree {
 export interface Wanted {
   kind: 'file' | 'directory';
   path: string;
+}
+
+/** What a format's reader tends to want next. A wrong or missing hint changes no answer, only the number of batches. */
+export interface Hints {
+  /** For a question that lacks this. */
+  after(wanted: Wanted): readonly Wanted[];
+  inside(folder: string, entries: ReadonlyMap<string, EntryKind>): readonly Wanted[];
+  /** The files that one seems to refer to. */
+  imports(file: string, text: string): readonly string[];
+  /** For the changed paths of several pull requests, which are about to be read side by side. */
+  forChanges(changes: readonly (readonly string[])[]): readonly Wanted[];
 }
 
 export class NotFetched extends Error {

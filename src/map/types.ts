@@ -55,6 +55,16 @@ export interface PackageDetails {
   knownVulnerabilities: string[] | null;
 }
 
+/** For a format that has no notion of them. */
+export const NO_DETAILS: PackageDetails = {
+  licenses: [],
+  unfree: false,
+  broken: false,
+  supported: true,
+  platforms: null,
+  knownVulnerabilities: [],
+};
+
 export interface DetailOptions {
   /** False leaves `platforms` and `supported` unknown, which saves a remote tree most of its requests. */
   platforms?: boolean;

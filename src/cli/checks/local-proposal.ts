@@ -3,7 +3,7 @@ import type { PackageChange } from '../../facts/facts.ts';
 import type { Proposal } from '../../features/checks/check.ts';
 import { GitTree } from '../../map/git-tree.ts';
 import { Ownership } from '../../map/ownership.ts';
-import { foldersIn, foldersOfPaths } from '../../map/package-folders.ts';
+import { foldersIn } from '../../map/package-folders.ts';
 import type { Tree } from '../../map/tree.ts';
 import { resolveCommit } from '../../support/git/revisions.ts';
 import { tryGit } from '../../support/git/run-git.ts';
@@ -34,7 +34,8 @@ async function defaultBranchOf(
 
 async function packageChanges(here: OpenRepository, before: Tree, paths: readonly string[]): Promise<PackageChange[]> {
   const { layout, borrowed } = here;
-  const folders = foldersIn(await foldersOfPaths(before, layout, paths));
+  const base = new Ownership(before, layout, { borrowed });
+  const folders = foldersIn(await base.foldersOf(paths));
   async function statesIn(ownership: Ownership): Promise<PackageChange['after'][]> {
     const [facts, details] = [await ownership.packagesIn(folders), await ownership.details(folders)];
     return folders.map((folder) => {
@@ -42,7 +43,7 @@ async function packageChanges(here: OpenRepository, before: Tree, paths: readonl
       return known && detailed && { ...known, ...detailed };
     });
   }
-  const [old, now] = [await statesIn(new Ownership(before, layout, { borrowed })), await statesIn(here.ownership)];
+  const [old, now] = [await statesIn(base), await statesIn(here.ownership)];
   return folders.map((folder, index) => ({ folder, before: old[index], after: now[index] }));
 }
 

@@ -1,6 +1,7 @@
 import { posix, relative } from 'node:path';
 import { FolderTree } from '../../map/folder-tree.ts';
-import { foldersIn, foldersOfPaths } from '../../map/package-folders.ts';
+import { Ownership } from '../../map/ownership.ts';
+import { foldersIn } from '../../map/package-folders.ts';
 import type { Layout, Person } from '../../map/types.ts';
 import { type EvaluationOptions, evaluateMeta, type PackageMeta } from '../../nix/real/package-meta.ts';
 
@@ -38,7 +39,7 @@ function usersOf({ maintainers, named, teams }: PackageMeta): Person[] {
 /** A rebuild alone lists nobody: one of the package's own files must be touched. */
 export async function whoIsListed(change: Change, options: EvaluationOptions): Promise<Listed> {
   const { root, layout, paths } = change;
-  const folders = foldersIn(await foldersOfPaths(new FolderTree(root), layout, paths));
+  const folders = foldersIn(await new Ownership(new FolderTree(root), layout).foldersOf(paths));
   const inFolders = new Set(folders.map((folder) => posix.basename(folder)));
   const candidates = [...change.attributes, ...[...inFolders].map((name) => [name])];
   const attributes = [...new Map(candidates.map((path) => [path.join('.'), path]))].sort(([a], [b]) =>

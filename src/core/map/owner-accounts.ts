@@ -1,8 +1,8 @@
 import { failedWith } from '../../github/client/errors.ts';
 import { findAccount } from '../../github/people/accounts.ts';
 import type { People } from '../../github/people/people.ts';
-import { accountsIn, type NoAccount } from '../../map/readers/codeowners/owners-map.ts';
-import type { Person, Roster } from '../../map/types.ts';
+import type { NoAccount } from '../../map/accounts.ts';
+import type { Person } from '../../map/types.ts';
 import type { Session } from '../session.ts';
 import type { Warn } from './provided-ownership.ts';
 
@@ -29,17 +29,16 @@ async function collaborator({ client, people }: Session, login: string): Promise
     : { reason: `${login} counts as an owner once an administrator adds them as a collaborator` };
 }
 
-/** The people behind the names of an owners file that is the map. An id in the maintainer list comes first. */
+/** The people behind the names of an owners file that is the map. */
 export async function ownerAccounts(
   session: Session,
-  roster: Roster,
   names: readonly string[],
   warn: Warn,
 ): Promise<Map<string, Answer>> {
   const known = accounts.get(session.people) ?? new Map<string, Answer>();
   accounts.set(session.people, known);
-  const found = new Map<string, Answer>(accountsIn(roster, names));
-  for (const name of names.filter((each) => !found.has(each))) {
+  const found = new Map<string, Answer>();
+  for (const name of names) {
     try {
       if (!known.has(name)) known.set(name, await (name.includes('/') ? membersOf : collaborator)(session, name));
     } catch (error) {

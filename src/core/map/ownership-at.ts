@@ -1,7 +1,7 @@
 import type { Config } from '../../config/schema.ts';
 import { RemoteTree } from '../../github/git/remote-tree.ts';
+import type { Accounts } from '../../map/accounts.ts';
 import type { Ownership } from '../../map/ownership.ts';
-import type { Accounts } from '../../map/readers/codeowners/owners-map.ts';
 import type { Tree } from '../../map/tree.ts';
 import { memo } from '../../support/memo.ts';
 import type { Session } from '../session.ts';
@@ -40,9 +40,7 @@ function open(session: Session, tip: BranchTip, tree: Tree, borrowed: Tree | und
   function warn(message: string): void {
     warnOfSource(session, message);
   }
-  async function accounts(names: readonly string[]): ReturnType<Accounts> {
-    return ownerAccounts(session, await ownership.roster(), names, warn);
-  }
+  const accounts: Accounts = (names) => ownerAccounts(session, names, warn);
   const defaultBranch = repository.defaultBranch.name;
   const ownership: Ownership = new SourcedOwnership(tree, config.layout, { borrowed, accounts }, [
     ...artifactSource(config.sources.artifact, {

@@ -6,7 +6,7 @@ import { readEditHistories } from '../../github/pulls/edit-histories.ts';
 import type { RawPull } from '../../github/pulls/pull-schema.ts';
 import { completePull, completePullExactly, withMergeability } from '../../github/pulls/read-pull.ts';
 import { readSecondPages } from '../../github/pulls/second-pages.ts';
-import { COMMON_TOOLCHAINS } from '../../map/readers/nix/toolchains.ts';
+import { hintsOf } from '../../map/readers/index.ts';
 import type { Person } from '../../map/types.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
 import { attempt, endsTheRun } from '../pass.ts';
@@ -14,8 +14,6 @@ import { givingWay } from '../reading-allowance.ts';
 import { type Session, treeAt } from '../session.ts';
 import { holdsCommand, type Look, type Needs } from './needs.ts';
 import { observeTouched } from './observe-touched.ts';
-
-const MANY_ON_A_BASE = 5;
 
 async function writersAmong({ people }: Session, accounts: Account[], isExact: boolean): Promise<Set<number>> {
   const listed = isExact ? undefined : await people.allWriters();
@@ -77,14 +75,12 @@ async function prefetchStanding(look: Look, page: readonly Pick<Facts, 'pull' | 
   });
 }
 
-/** Among many packages of nixpkgs, one nearly always leads into the common toolchains. */
-function expectToolchains(session: Session, pulls: readonly Pull[]): void {
-  const counts = new Map<string, number>();
-  for (const { base, paths } of pulls) {
-    if (base.commit && paths.some((path) => path.startsWith('pkgs/')))
-      counts.set(base.commit, (counts.get(base.commit) ?? 0) + 1);
+function expectCommonFiles(session: Session, pulls: readonly Pull[]): void {
+  const hints = hintsOf(session.config.layout);
+  for (const commit of new Set(pulls.flatMap(({ base }) => base.commit ?? []))) {
+    const likely = hints?.forChanges(pulls.filter(({ base }) => base.commit === commit).map(({ paths }) => paths));
+    if (likely?.length) treeAt(session, commit).expect(likely);
   }
-  for (const [commit, count] of counts) if (count >= MANY_ON_A_BASE) treeAt(session, commit).expect(COMMON_TOOLCHAINS);
 }
 
 /** After a failure here, whoever needs the answer asks again. */
@@ -162,7 +158,7 @@ export async function observeMany(
   for (const raw of await withMergeability(session.client, raws))
     pulls.push(...(await orNote(raw.number, () => completePull(session.client, raw, rules, ahead, histories))));
   async function observeAll(pulls: readonly Pull[]): Promise<void> {
-    expectToolchains(session, pulls);
+    expectCommonFiles(session, pulls);
     const [touching] = await givingWay(session, () =>
       allOrFirstFailure([
         allOrFirstFailure(

@@ -1,5 +1,5 @@
 import type { Config } from '../../config/schema.ts';
-import { entryFilesOf } from '../../map/layout.ts';
+import { entryFilesOf, isNix } from '../../map/layout.ts';
 import { Ownership } from '../../map/ownership.ts';
 import type { Tree } from '../../map/tree.ts';
 import type { Check, Outcome, Proposal } from './check.ts';
@@ -9,7 +9,7 @@ import { missingNameIn, packagesFinding } from './rules/packages.ts';
 import { isNewWork } from './rules/paths.ts';
 
 function isOn({ checks, layout }: Config): boolean {
-  return checks.packages !== 'off' && !layout.ownersFile;
+  return checks.packages !== 'off' && isNix(layout);
 }
 
 function changedNixFiles({ files, packages }: Proposal): string[] {

@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
 import type { Config } from '../../config/schema.ts';
 import { list } from '../../facts/markdown.ts';
+import { accountsIn } from '../../map/accounts.ts';
 import { Ownership } from '../../map/ownership.ts';
 import { readOwners } from '../../map/readers/codeowners/owners-file.ts';
-import { accountsIn } from '../../map/readers/codeowners/owners-map.ts';
 import { kindAt, type Tree, UnreadableFile } from '../../map/tree.ts';
 import { ENTRIES } from '../../nix/real/package-set.ts';
 

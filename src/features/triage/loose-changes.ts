@@ -2,7 +2,7 @@ import { ownershipAt } from '../../core/map/ownership-at.ts';
 import { allowanceOf, unlessOver } from '../../core/reading-allowance.ts';
 import { type Session, treeAt } from '../../core/session.ts';
 import type { Facts, Pull } from '../../facts/facts.ts';
-import { packageFolderOf } from '../../map/layout.ts';
+import { isNix, packageFolderOf } from '../../map/layout.ts';
 import { askEach, orUnknown, type Tree } from '../../map/tree.ts';
 import type { LooseChange } from './rules/labels/package-labels.ts';
 
@@ -23,7 +23,7 @@ async function textsOf(tree: Tree, paths: string[]): Promise<(string | undefined
 async function readLooseChanges(session: Session, { pull, config }: Subject): Promise<LooseChange[] | undefined> {
   const { branch, commit } = pull.base;
   const { security, unfree, broken } = config.labels;
-  if (!commit || config.layout.ownersFile || !(security || unfree || broken)) return [];
+  if (!commit || !isNix(config.layout) || !(security || unfree || broken)) return [];
   const files = pull.files.filter(
     ({ path, change }) => change !== 'deleted' && path.endsWith('.nix') && !packageFolderOf(config.layout, path),
   );

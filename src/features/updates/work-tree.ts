@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Config } from '../../config/schema.ts';
 import { FolderTree } from '../../map/folder-tree.ts';
 import { Ownership } from '../../map/ownership.ts';
+import { NixReader } from '../../map/readers/nix/reader.ts';
 import type { Tree } from '../../map/tree.ts';
 import { Unknown, type Value } from '../../nix/language/values.ts';
 import { memo } from '../../support/memo.ts';
@@ -61,7 +62,8 @@ export class WorkTree {
   }
 
   async inspect<Answer>(folder: string, question: (pkg: Value) => Answer, view: View = {}): Promise<Answer> {
-    const answer = await this.ownership(view.system).inspect(folder, question, view.files);
+    const reader = await this.ownership(view.system).reader;
+    const answer = reader instanceof NixReader ? await reader.inspect(folder, question, view.files) : undefined;
     if (answer === undefined) skip(`${folder} holds no package`);
     return answer instanceof Unknown ? skip(`it cannot be read without Nix: ${answer.reason}`) : answer;
   }

@@ -1,11 +1,9 @@
 import type { ReadingAllowance } from '../../map/allowance.ts';
-import { likelyAfter, likelyInVersions } from '../../map/readers/nix/toolchains.ts';
-import { type EntryKind, NotFetched, type Tree, UnreadableFile, type Wanted } from '../../map/tree.ts';
+import { type EntryKind, type Hints, NotFetched, type Tree, UnreadableFile, type Wanted } from '../../map/tree.ts';
 import { memo } from '../../support/memo.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { type Directory, type GitObject, type GitObjects, objectsOf, type RepositoryName } from './git-objects.ts';
-import { likelyImports } from './likely-imports.ts';
 
 /** How many imports deep to guess from a file that is read. */
 const STEPS_AHEAD = 2;
@@ -22,6 +20,7 @@ export class RemoteTree implements Tree {
   readonly #onTheWay: Map<string, Promise<void>> = new Map();
   /** Files that a question stumbled on or may soon, and whose imports are to be guessed once they are read. */
   readonly #leads: Set<string> = new Set();
+  #hints: Hints | undefined;
 
   constructor(client: GitHubClient, commit: string, repository?: RepositoryName) {
     this.#source = objectsOf(client, repository);
@@ -54,6 +53,7 @@ export class RemoteTree implements Tree {
       read: (path) => this.read(path),
       list: (path) => this.list(path),
       fetch: (wanted) => this.fetch(wanted, allowance),
+      follow: (hints) => this.follow(hints),
     };
   }
 
@@ -70,9 +70,13 @@ export class RemoteTree implements Tree {
 
   expect(wanted: readonly Wanted[]): void {
     for (const item of wanted) {
-      this.#guessVersions(item, this.#objects.get(keyOf(item)));
-      this.#guess(item, (guessed) => this.#guessVersions(item, guessed));
+      this.#guessInside(item, this.#objects.get(keyOf(item)));
+      this.#guess(item, (guessed) => this.#guessInside(item, guessed));
     }
+  }
+
+  follow(hints: Hints): void {
+    this.#hints = hints;
   }
 
   /** Takes a file that came with another query. */
@@ -103,13 +107,13 @@ export class RemoteTree implements Tree {
     });
   }
 
-  #guessVersions({ path }: Wanted, object: GitObject | undefined): void {
-    if (object && 'entries' in object) this.expect(likelyInVersions(path, object.entries));
+  #guessInside({ path }: Wanted, object: GitObject | undefined): void {
+    if (object && 'entries' in object) this.expect(this.#hints?.inside(path, object.entries) ?? []);
   }
 
   #guessImports(file: string, object: GitObject, steps: number): void {
     if (steps === 0 || !object || !('text' in object)) return;
-    for (const path of likelyImports(file, object.text)) {
+    for (const path of this.#hints?.imports(file, object.text) ?? []) {
       this.#guess({ kind: 'file', path }, (guessed) => this.#guessImports(path, guessed, steps - 1));
     }
   }
@@ -118,7 +122,7 @@ export class RemoteTree implements Tree {
     const object = this.#objects.get(keyOf(wanted));
     if (object !== undefined) return object;
     if (wanted.kind === 'file') this.#leads.add(wanted.path);
-    this.expect(likelyAfter(wanted));
+    this.expect(this.#hints?.after(wanted) ?? []);
     throw new NotFetched(wanted);
   }
 }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isNix } from '../../../map/layout.ts';
 import { Draft } from '../edit/draft.ts';
 import { madeUpRelease } from '../edit/made-up-release.ts';
 import { traceVersion } from '../edit/trace-version.ts';
@@ -59,8 +60,7 @@ async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: Pac
 async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promise<Plan> {
   const { updates } = tree.config;
   if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
-  if (tree.config.layout.ownersFile)
-    skip('only Nix packages are updated, and with layout.ownersFile none is read as Nix');
+  if (!isNix(tree.config.layout)) skip('only Nix packages are updated, and with layout.ownersFile none is read as Nix');
   const files = packageFilesOf(tree.files, pkg.folder, pkg.file);
   if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
   const recipe = await tree.inspect(pkg.folder, recipeOf);

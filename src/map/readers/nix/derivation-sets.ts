@@ -1,7 +1,8 @@
 import { lookUp, namesOf, select } from '../../../nix/language/attrs.ts';
 import { Attrs, Unknown, type Value } from '../../../nix/language/values.ts';
+import { distinct } from '../../accounts.ts';
 import type { PackageFacts } from '../../types.ts';
-import { distinct, factsOf, holderIn, IN_META, type Reading } from './package-facts.ts';
+import { factsOf, holderIn, IN_META, type Reading } from './package-facts.ts';
 
 const MODULE_PARTS = ['options', 'config', 'imports'];
 const DEEPEST = 3;

@@ -6,10 +6,11 @@ import type { Attrs as SetLiteral } from '../../../nix/language/syntax/ast.ts';
 import { excerptsOf } from '../../../nix/language/syntax/excerpts.ts';
 import { Attrs, type Definition, Thunk, Unknown, type Value } from '../../../nix/language/values.ts';
 import { memo } from '../../../support/memo.ts';
+import { distinct } from '../../accounts.ts';
 import { ENTRY_FILES, entryFilesOf } from '../../layout.ts';
 import { ask, askEach, type Tree } from '../../tree.ts';
 import type { Layout, PackageFacts } from '../../types.ts';
-import { distinct, factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
+import { factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
 import type { PackageSet } from './package-set.ts';
 import { filesForMaintainers, prefetch } from './prefetch.ts';
 

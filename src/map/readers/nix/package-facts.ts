@@ -10,6 +10,7 @@ import {
   Unknown,
   type Value,
 } from '../../../nix/language/values.ts';
+import { distinct } from '../../accounts.ts';
 import { withoutMounts } from '../../mounts.ts';
 import type { PackageFacts, Person, Team } from '../../types.ts';
 import { everyoneIn } from './model/derivation.ts';
@@ -80,12 +81,6 @@ function completenessOf(idless: readonly Value[], doubt: Unknown | undefined): C
   if (doubt || idless.length === 0) return { complete: !doubt, reason: doubt?.reason };
   const names = textsIn(idless, 'github', 'name', 'email').join(', ') || 'one of its maintainers';
   return { complete: false, reason: `there is no githubId for ${names}`, logins: textsIn(idless, 'github') };
-}
-
-/** Sorted by id. */
-export function distinct(people: Person[]): Person[] {
-  if (people.length < 2) return people;
-  return people.sort((a, b) => a.id - b.id).filter(({ id }, index) => id !== people[index + 1]?.id);
 }
 
 export function teamOf(team: Lazy): Team[] {

@@ -1,7 +1,12 @@
-import type { EntryKind, Wanted } from '../../tree.ts';
+import type { EntryKind, Hints, Wanted } from '../../tree.ts';
+import { likelyImports } from './likely-imports.ts';
 
 // Evaluating one of nixpkgs' builders leads through a dozen files, each known only once the one before has been read.
 // These lists let a remote tree fetch them together. They are hints: a wrong or missing one changes no answer.
+//
+// They cannot be derived from the files: `likelyImports` does that, but only once a file has arrived, which is the
+// request that these save. And the large collections and by-name are entered by a computed name, not by a path.
+// `scripts/verify/hints.js CHECKOUT` renews them: it names the paths that are gone, and those that are missing.
 
 /** A final slash makes a directory. */
 function under(folder: string, names: string): Wanted[] {
@@ -93,7 +98,7 @@ const VIM_PLUGINS = [
   ...under('pkgs/applications/editors/vim/plugins/utils', 'vim-utils.nix build-vim-plugin.nix'),
 ];
 
-const TOOLCHAINS = [
+export const TOOLCHAINS: Wanted[][] = [
   BASICS,
   FETCHERS,
   IMAGES,
@@ -124,18 +129,32 @@ const byFile: Map<string, Wanted[]> = new Map(
   TOOLCHAINS.flatMap((toolchain) => toolchain.map(({ path }) => [path, [...toolchain, ...BASICS]])),
 );
 
-export const COMMON_TOOLCHAINS: Wanted[] = [...BASICS, ...FETCHERS, ...IMAGES, ...PYTHON, ...RUBY];
+const COMMON = [...BASICS, ...FETCHERS, ...IMAGES, ...PYTHON, ...RUBY];
+const MANY_CHANGES = 5;
+
+/** Among many packages of nixpkgs, one nearly always leads into the common toolchains. */
+function likelyForChanges(changes: readonly (readonly string[])[]): Wanted[] {
+  const ofPackages = changes.filter((paths) => paths.some((path) => path.startsWith('pkgs/')));
+  return ofPackages.length >= MANY_CHANGES ? COMMON : [];
+}
 
 /** What a question that lacks this will probably lack next. */
-export function likelyAfter({ kind, path }: Wanted): Wanted[] {
+function likelyAfter({ kind, path }: Wanted): Wanted[] {
   if (kind === 'directory' && SHARD.test(path)) return BASICS;
   const versioned = [...VERSIONED.keys()].find((folder) => path.startsWith(`${folder}/`));
   return byFile.get(versioned ?? path) ?? [];
 }
 
-export function likelyInVersions(folder: string, entries: ReadonlyMap<string, EntryKind>): Wanted[] {
+function likelyInVersions(folder: string, entries: ReadonlyMap<string, EntryKind>): Wanted[] {
   const names = VERSIONED.get(folder);
   return names
     ? [...entries.keys()].filter((entry) => /^\d/.test(entry)).flatMap((entry) => under(`${folder}/${entry}`, names))
     : [];
 }
+
+export const NIX_HINTS: Hints = {
+  after: likelyAfter,
+  inside: likelyInVersions,
+  imports: likelyImports,
+  forChanges: likelyForChanges,
+};

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { defaultLayout } from '../../../../src/map/layout.ts';
 import { Ownership } from '../../../../src/map/ownership.ts';
+import { NixReader } from '../../../../src/map/readers/nix/reader.ts';
 import { select } from '../../../../src/nix/language/attrs.ts';
 import { folderOf, idsOf, LISTS, remote } from '../../trees.ts';
 
@@ -155,11 +156,11 @@ describe('after a change', () => {
 it('inspects a package under an overlay', async () => {
   const source = (url: string) => `{ stdenv, fetchurl }: stdenv.mkDerivation { src = fetchurl { url = "${url}"; }; }`;
   const overlay = 'final: previous: { fetchurl = args: args; }';
-  const ownership = new Ownership(folderOf({ [FILE]: source('old') }), defaultLayout, { overlay });
+  const reader = new NixReader(folderOf({ [FILE]: source('old') }), defaultLayout, { overlay });
   const url = (pkg) => select(select(pkg, 'src'), 'url');
-  expect(await ownership.inspect(FOLDER, url, new Map([[FILE, source('new')]]))).toBe('new');
-  expect(await ownership.inspect(FOLDER, url)).toBe('old');
-  expect(await ownership.inspect('pkgs/by-name/no/none', url)).toBeUndefined();
+  expect(await reader.inspect(FOLDER, url, new Map([[FILE, source('new')]]))).toBe('new');
+  expect(await reader.inspect(FOLDER, url)).toBe('old');
+  expect(await reader.inspect('pkgs/by-name/no/none', url)).toBeUndefined();
 });
 
 it('lists the roster, and says what it cannot read', async () => {

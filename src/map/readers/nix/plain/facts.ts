@@ -1,7 +1,8 @@
 import { lookUp, select } from '../../../../nix/language/attrs.ts';
 import { Unknown, type Value } from '../../../../nix/language/values.ts';
+import { distinct } from '../../../accounts.ts';
 import type { PackageFacts, Person, Team } from '../../../types.ts';
-import { detached, distinct, peopleIn, teamOf } from '../package-facts.ts';
+import { detached, peopleIn, teamOf } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
 import { MEMBERS } from './lists.ts';
 import type { PlainPackage } from './read.ts';
