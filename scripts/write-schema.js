@@ -4,24 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { z } from 'zod';
+import { loadSource } from './load-source.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const TARGET = join(ROOT, 'upkeep.schema.json');
-
-async function loadSource() {
-  const contents = `
-    import { z } from 'zod';
-    import { configSchema } from './src/config/schema.ts';
-    export { LABELS } from './src/label-catalogue.ts';
-    export const shape = z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' });`;
-  const banner = {
-    js: `import { createRequire as r } from 'node:module'; const require = r(${JSON.stringify(TARGET)});`,
-  };
-  const options = { bundle: true, write: false, format: 'esm', platform: 'node', banner };
-  const { outputFiles } = await build({ ...options, stdin: { contents, resolveDir: ROOT } });
-  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);
-}
 
 /** Key to `{page, text}`. */
 function readManual() {
@@ -55,7 +42,8 @@ function describe(shape, prefix, rows, labels) {
   }
 }
 
-const { shape, LABELS } = await loadSource();
+const { configSchema, LABELS } = await loadSource('src/config/schema.ts', 'src/config/label-catalogue.ts');
+const shape = z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' });
 describe(shape, '', readManual(), LABELS);
 const { $schema, ...rest } = shape;
 const schema = { $schema, title: 'upkeep', description: '.github/upkeep.yml', ...rest, type: ['object', 'null'] };

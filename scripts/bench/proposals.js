@@ -5,11 +5,9 @@
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { build } from 'esbuild';
+import { loadSource } from '../load-source.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const REPOSITORY = 'example/packages';
 const HOUR = 3_600_000;
 const SHARED = ['lib', 'maintainers', 'pkgs/top-level', 'pkgs/build-support', 'pkgs/common-updater', 'pkgs/stdenv'];
@@ -19,16 +17,6 @@ const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const [checkout, ...names] = positionals;
 if (names.length === 0) throw new Error('Name a nixpkgs checkout and some of its packages.');
 
-/** Bundled beside the others, where the simulator finds its descriptions of GitHub. */
-async function load() {
-  const outfile = join(ROOT, 'dist', `bench-${process.pid}.js`);
-  const modules = ['simulator/github/index', 'simulator/scenario/run-update', 'updates/updater', 'config/load'];
-  const contents = modules.map((name) => `export * from './src/${name}.ts';`).join('\n');
-  const settings = { bundle: true, platform: 'node', format: 'esm', packages: 'external' };
-  await build({ stdin: { contents, resolveDir: ROOT }, outfile, ...settings });
-  return import(pathToFileURL(outfile)).finally(() => rmSync(outfile));
-}
-
 function upstreamOf({ source, version }) {
   const tag = source.ref.replace('refs/tags/', '');
   const next = version.replace(/\d+$/, (last) => String(Number(last) + 1));
@@ -36,7 +24,12 @@ function upstreamOf({ source, version }) {
   return [`${source.owner}/${source.repo}`, { tags }];
 }
 
-const { startGitHub, sweepForUpdates, Updater, parseConfig } = await load();
+const { startGitHub, sweepForUpdates, Updater, parseConfig } = await loadSource(
+  'src/simulator/github/index.ts',
+  'src/simulator/scenario/run-update.ts',
+  'src/features/updates/updater.ts',
+  'src/config/load.ts',
+);
 const config = 'preset: nixpkgs';
 const plans = await new Updater(checkout, parseConfig(config, 'upkeep.yml')).plan({ names });
 const folder = mkdtempSync(join(tmpdir(), 'upkeep-bench-'));

@@ -16,7 +16,7 @@ function written(folder, ...flags) {
 }
 
 function released(name) {
-  const folder = join(ROOT, 'test/setup/released', name);
+  const folder = join(ROOT, 'test/features/setup/released', name);
   return Object.fromEntries(
     readdirSync(folder).map((file) => [`.github/workflows/${file}`, readFileSync(join(folder, file), 'utf8')]),
   );

@@ -1,20 +1,14 @@
-// How much of a pull request's allowance each package of a nixpkgs checkout takes. Fails if one runs out.
-// Usage: node scripts/verify/allowance.js NIXPKGS
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { loadSource } from '../load-source.js';
 
-const MODULES = ['allowance', 'folder-tree', 'layout', 'ownership', 'tree'].map((name) => `ownership/${name}`);
-const { outputFiles } = await build({
-  stdin: {
-    contents: [...MODULES, 'github/remote-tree', 'nix/work'].map((name) => `export * from './${name}.ts';`).join('\n'),
-    resolveDir: fileURLToPath(new URL('../../src', import.meta.url)),
-  },
-  bundle: true,
-  write: false,
-  format: 'esm',
-  platform: 'node',
-});
-const upkeep = await import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].text).toString('base64')}`);
+const upkeep = await loadSource(
+  'src/map/allowance.ts',
+  'src/map/folder-tree.ts',
+  'src/map/layout.ts',
+  'src/map/ownership.ts',
+  'src/map/tree.ts',
+  'src/github/git/remote-tree.ts',
+  'src/nix/language/work.ts',
+);
 const { defaultLayout, FolderTree, MOST_REQUESTS, MOST_STEPS, Ownership, ReadingAllowance, RemoteTree } = upkeep;
 const tree = new FolderTree(process.argv[2]);
 

@@ -3,9 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { build } from 'esbuild';
+import { loadSource } from '../load-source.js';
 
 const ENTRY = 'pkgs/top-level/impure.nix';
 
@@ -36,26 +35,16 @@ function refuse(message) {
   process.exit(2);
 }
 
-async function loadReader() {
-  const { outputFiles } = await build({
-    stdin: {
-      contents: ['folder-tree', 'layout', 'ownership'].map((name) => `export * from './${name}.ts';`).join(''),
-      resolveDir: fileURLToPath(new URL('../../src/ownership', import.meta.url)),
-    },
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    write: false,
-  });
-  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);
-}
-
 const [checkout, skipped] = process.argv.slice(2);
 if (!checkout) refuse('usage: node scripts/verify/details.js CHECKOUT [PATTERN_OF_PACKAGE_TEXT_TO_SKIP]');
 const root = resolve(checkout);
 if (!existsSync(join(root, ENTRY))) refuse(`${checkout}: not a nixpkgs checkout, it has no ${ENTRY}`);
 
-const { FolderTree, Ownership, defaultLayout } = await loadReader();
+const { FolderTree, Ownership, defaultLayout } = await loadSource(
+  'src/map/folder-tree.ts',
+  'src/map/layout.ts',
+  'src/map/ownership.ts',
+);
 const ownership = new Ownership(new FolderTree(root), defaultLayout);
 const packages = [...(await ownership.packages(await ownership.names())).values()].filter(
   ({ folder }) => !skipped || !new RegExp(skipped, 'i').test(readFileSync(join(root, folder, 'package.nix'), 'utf8')),

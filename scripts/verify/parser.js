@@ -3,20 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
-
-async function loadParser() {
-  const entry = fileURLToPath(new URL('../../src/nix/language/syntax/parser.ts', import.meta.url));
-  const { outputFiles } = await build({
-    entryPoints: [entry],
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    write: false,
-  });
-  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);
-}
+import { loadSource } from '../load-source.js';
 
 function* nixFiles(folder) {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
@@ -45,7 +32,7 @@ const checkout = process.argv[2];
 if (!checkout) refuse('usage: node scripts/verify/parser.js CHECKOUT');
 if (!statSync(checkout, { throwIfNoEntry: false })?.isDirectory()) refuse(`${checkout}: not a folder`);
 
-const { parse, parseLazily, NixSyntaxError } = await loadParser();
+const { parse, parseLazily, NixSyntaxError } = await loadSource('src/nix/language/syntax/parser.ts');
 const rejected = [];
 const differing = [];
 let files = 0;

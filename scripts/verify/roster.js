@@ -1,29 +1,15 @@
 // Runs the roster's checks and its scheduled job on the lists of a nixpkgs checkout, which is only read. The simulated
 // GitHub gets an account for every entry and the teams that `github-teams.json` describes, so a sync has to arrive at
 // the very same bytes. Needs `npm run build`.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { loadSource } from '../load-source.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const [LIST, TEAMS, SYNCED] = ['maintainer-list.nix', 'team-list.nix', 'github-teams.json'].map(
   (name) => `maintainers/${name}`,
 );
 const NEWCOMER = 'upkeep-newcomer';
 const NEWCOMER_ID = 999_999_999;
-
-async function load() {
-  const modules = [
-    ...['config/load', 'jobs/run', 'jobs/roster/read-lists', 'jobs/roster/tend-roster', 'ownership/folder-tree'],
-    ...['rules/roster/entries', 'rules/roster/lists', 'simulator/github/index'],
-  ];
-  const contents = modules.map((name) => `export * from './${name}.ts';`).join('\n');
-  const outfile = join(ROOT, 'dist', `check-roster-${process.pid}.js`);
-  const stdin = { contents, resolveDir: join(ROOT, 'src') };
-  await build({ stdin, outfile, bundle: true, platform: 'node', format: 'esm', packages: 'external' });
-  return import(pathToFileURL(outfile)).finally(() => rmSync(outfile));
-}
 
 /** The synced file has the later word on logins. People are given in reverse, so that their order is not inherited. */
 function worldOf(listed, files) {
@@ -53,7 +39,16 @@ function worldOf(listed, files) {
 }
 
 async function check(checkout) {
-  const upkeep = await load();
+  const upkeep = await loadSource(
+    'src/config/load.ts',
+    'src/jobs/run.ts',
+    'src/features/roster/read-lists.ts',
+    'src/features/roster/tend-roster.ts',
+    'src/map/folder-tree.ts',
+    'src/features/roster/rules/entries.ts',
+    'src/features/roster/rules/lists.ts',
+    'src/simulator/github/index.ts',
+  );
   const { roster, layout } = upkeep.parseConfig('preset: nixpkgs', 'upkeep.yml');
   const lists = await upkeep.readLists(new upkeep.FolderTree(checkout), layout);
   const problems = upkeep.auditLists(roster, lists);

@@ -4,21 +4,10 @@ import { createHash } from 'node:crypto';
 import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { loadSource } from '../load-source.js';
 
 const NEEDED = 2000;
 const SYSTEMS = ['x86_64-linux', 'aarch64-darwin'];
-const MODULES = [
-  ...['config/load', 'hash/encodings', 'ownership/folder-tree', 'real-nix/evaluate-each', 'real-nix/package-set'],
-  ...[
-    'updates/apply',
-    'updates/edit/made-up-release',
-    'updates/edit/trace-edit',
-    'updates/updater',
-    'updates/work-tree',
-  ],
-];
 
 // Nothing here is taken from upkeep's own model of the fetchers.
 const ASK = `pkgs: name:
@@ -44,15 +33,6 @@ const ASK = `pkgs: name:
 function refuse(message) {
   console.error(message);
   process.exit(2);
-}
-
-async function loadUpkeep(scratch) {
-  const outfile = join(scratch, 'upkeep.mjs');
-  const resolveDir = fileURLToPath(new URL('../../src', import.meta.url));
-  const contents = MODULES.map((name) => `export * from './${name}.ts';`).join('\n');
-  const banner = { js: 'import{createRequire as cr}from"node:module";const require=cr(import.meta.url);' };
-  await build({ stdin: { contents, resolveDir }, bundle: true, format: 'esm', platform: 'node', banner, outfile });
-  return import(pathToFileURL(outfile));
 }
 
 function madeUpHash(algorithm, text) {
@@ -128,7 +108,18 @@ function show(label, names) {
 }
 
 async function check(root, shardText, scratch) {
-  const upkeep = await loadUpkeep(scratch);
+  const upkeep = await loadSource(
+    'src/config/load.ts',
+    'src/nix/hash/encodings.ts',
+    'src/map/folder-tree.ts',
+    'src/nix/real/evaluate-each.ts',
+    'src/nix/real/package-set.ts',
+    'src/features/updates/apply.ts',
+    'src/features/updates/edit/made-up-release.ts',
+    'src/features/updates/edit/trace-edit.ts',
+    'src/features/updates/updater.ts',
+    'src/features/updates/work-tree.ts',
+  );
   const [index, count] = shardText.split('/').map(Number);
   const copy = join(scratch, 'tree');
   cpSync(root, copy, { recursive: true, verbatimSymlinks: true, filter: (path) => basename(path) !== '.git' });

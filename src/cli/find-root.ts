@@ -1,10 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { DEFAULT_CONFIG_PATH } from '../config/paths.ts';
+import { DEFAULT_CONFIG_PATH, isStrayConfiguration } from '../config/paths.ts';
 import { warn } from './progress.ts';
-
-const NEAR_CONFIG = /^\.?upkeep\.ya?ml$/i;
 
 /** They write or judge `.github`, and say for themselves where the root is. */
 const STAY_PUT = ['init', 'doctor'];
@@ -12,7 +10,7 @@ const STAY_PUT = ['init', 'doctor'];
 function misnamedConfig(folder: string): string | undefined {
   try {
     const names = readdirSync(join(folder, '.github'));
-    return names.includes('upkeep.yml') ? undefined : names.find((name) => NEAR_CONFIG.test(name));
+    return names.includes('upkeep.yml') ? undefined : names.find((name) => isStrayConfiguration(`.github/${name}`));
   } catch {
     return undefined;
   }

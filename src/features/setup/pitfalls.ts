@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { DEFAULT_CONFIG_PATH } from '../../config/paths.ts';
+import { isStrayConfiguration } from '../../config/paths.ts';
 import type { Config } from '../../config/schema.ts';
 import { list } from '../../facts/markdown.ts';
 import { accountsIn } from '../../map/accounts.ts';
@@ -26,7 +26,7 @@ export function hasFile(tree: Tree, path: string): boolean {
 export function strayConfigurations(tree: Tree): string[] {
   return ['', '.github']
     .flatMap((folder) => [...(tree.list(folder)?.keys() ?? [])].map((name) => posix.join(folder, name)))
-    .filter((path) => /(^|\/)\.?upkeep(-bot)?\.(ya?ml|json|toml)$/i.test(path) && path !== DEFAULT_CONFIG_PATH);
+    .filter(isStrayConfiguration);
 }
 
 /** Nix has no way in to the packages, as in a repository with only a flake. */

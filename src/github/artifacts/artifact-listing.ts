@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
-import { inRepository, PAGE_SIZE } from '../client/walk.ts';
+import { inRepository } from '../client/in-repository.ts';
+import { PAGE_SIZE } from '../client/walk.ts';
 import { time } from '../pulls/pull-schema.ts';
 import type { Artifact, WorkflowRun } from './artifacts.ts';
 

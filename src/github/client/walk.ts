@@ -2,15 +2,10 @@ import * as z from 'zod';
 import { PAGE_INFO, rawCursor } from '../issues/dashboard.ts';
 import type { GitHubClient } from './client.ts';
 import { failedWith } from './errors.ts';
+import { inRepository } from './in-repository.ts';
 
 export const PAGE_SIZE = 100;
 const SMALLEST_PAGE = 10;
-
-export function inRepository(variables: readonly string[], selection: string): string {
-  return `query(${['$owner: String!', '$name: String!', ...variables].join(', ')}) {
-    repository(owner: $owner, name: $name) { ${selection} }
-  }`;
-}
 
 /** Walks a connection of the repository, in smaller pages once GitHub times out. */
 export async function* walk<T>(

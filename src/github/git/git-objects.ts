@@ -7,6 +7,7 @@ import { memo } from '../../support/memo.ts';
 import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { GitHubError } from '../client/errors.ts';
+import { inRepository } from '../client/in-repository.ts';
 
 export interface RepositoryName {
   owner: string;
@@ -84,9 +85,7 @@ function callFor(addresses: readonly Address[], repository: RepositoryName): Cal
   const expressions = addresses.map(({ commit, path }, index) => [aliasOf(index), `${commit}:${path}`]);
   return {
     doing: `read ${addresses.length === 1 ? addresses[0]?.path : 'files'} at ${addresses[0]?.commit.slice(0, 7)}`,
-    request: `query($owner: String!, $name: String!, ${variables.join(', ')}) {
-      repository(owner: $owner, name: $name) { ${fields.join('\n')} }
-    }`,
+    request: inRepository(variables, fields.join('\n')),
     parameters: { owner: repository.owner, name: repository.name, ...Object.fromEntries(expressions) },
   };
 }

@@ -5,6 +5,7 @@ import { memo } from '../../support/memo.ts';
 import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
+import { inRepository } from '../client/in-repository.ts';
 
 type Question = { branch: string; commit: string } | { expression: string };
 
@@ -42,9 +43,7 @@ function callFor(questions: readonly Question[]): Call {
   const declared = Object.keys(parameters).map((name) => `$${name}: String!`);
   return {
     doing: 'compare commits',
-    request: `query($owner: String!, $name: String!, ${declared.join(', ')}) {
-      repository(owner: $owner, name: $name) { ${fields.join('\n')} }
-    }`,
+    request: inRepository(declared, fields.join('\n')),
     parameters,
   };
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Lineage } from '../../facts/history.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
-import { inRepository } from '../client/walk.ts';
+import { inRepository } from '../client/in-repository.ts';
 
 const PAGE_SIZE = 100;
 

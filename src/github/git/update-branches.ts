@@ -3,7 +3,8 @@ import type { BranchPull, History } from '../../facts/own-branch.ts';
 import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { GitHubError } from '../client/errors.ts';
-import { inRepository, PAGE_SIZE, walk } from '../client/walk.ts';
+import { inRepository } from '../client/in-repository.ts';
+import { PAGE_SIZE, walk } from '../client/walk.ts';
 import { LOGIN, rawLogin } from '../issues/dashboard.ts';
 
 // What proposing an update needs to read.

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Call, GitHubClient } from '../client/client.ts';
+import { inRepository } from '../client/in-repository.ts';
 
 /** An issue's description, or a comment. */
 export interface Post {
@@ -82,11 +83,12 @@ export async function searchIssuesSaying(client: GitHubClient, phrase: string, a
 }
 
 export async function readThread(client: GitHubClient, number: number): Promise<Thread> {
-  const request = `query($owner: String!, $name: String!, $number: Int!, $after: String) {
-    repository(owner: $owner, name: $name) { issue(number: $number) {
+  const request = inRepository(
+    ['$number: Int!', '$after: String'],
+    `issue(number: $number) {
       url ${POST} comments(first: ${COMMENTS_PER_PAGE}, after: $after) { ${PAGE_INFO} nodes { fullDatabaseId ${POST} } }
-    } }
-  }`;
+    }`,
+  );
   const nodes = z.array(rawPost.extend({ fullDatabaseId: z.coerce.number() }));
   const issue = rawPost.extend({ url: z.string(), comments: z.object({ pageInfo: rawCursor, nodes }) });
   const shape = z.object({ repository: z.object({ issue }) });

@@ -3,6 +3,7 @@ import type { Message, TimelineEvent } from '../../facts/facts.ts';
 import type { Issue } from '../../facts/issue.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
+import { inRepository } from '../client/in-repository.ts';
 import { toAccount } from '../pulls/convert.ts';
 import { ACTOR, actor, PAGE_INFO, type Page, pageOf, time } from '../pulls/pull-schema.ts';
 
@@ -101,9 +102,7 @@ const issue = z
   );
 
 export async function readIssue(client: GitHubClient, number: number): Promise<Issue> {
-  const request = `query($owner: String!, $name: String!, $number: Int!) {
-    repository(owner: $owner, name: $name) { issue(number: $number) { ${ISSUE_FIELDS} } }
-  }`;
+  const request = inRepository(['$number: Int!'], `issue(number: $number) { ${ISSUE_FIELDS} }`);
   const reply = z.object({ repository: z.object({ issue }) });
   return (await client.query({ doing: `read issue #${number}`, request, parameters: { number } }, reply)).repository
     .issue;
@@ -146,13 +145,12 @@ export function listOpenIssues(
   field: 'CREATED_AT' | 'UPDATED_AT',
   labels: string[] | null = null,
 ): AsyncGenerator<IssuePage> {
-  const request = `query($owner: String!, $name: String!, $first: Int!, $after: String, $labels: [String!]) {
-    repository(owner: $owner, name: $name) {
-      issues(states: [OPEN], labels: $labels, first: $first, after: $after, orderBy: { field: ${field}, direction: DESC }) {
+  const request = inRepository(
+    ['$first: Int!', '$after: String', '$labels: [String!]'],
+    `issues(states: [OPEN], labels: $labels, first: $first, after: $after, orderBy: { field: ${field}, direction: DESC }) {
         nodes { ${ISSUE_FIELDS} } ${PAGE_INFO}
-      }
-    }
-  }`;
+      }`,
+  );
   const reply = z.object({ repository: z.object({ issues: pageOf(issue) }) });
   return pages(
     client,
@@ -187,9 +185,7 @@ export function searchIdleIssues(client: GitHubClient, before: number, without: 
 export async function* searchIssueSlice(client: GitHubClient, turn: number): AsyncGenerator<IssuePage> {
   const end =
     'issues(states: [OPEN], first: 1, orderBy: { field: CREATED_AT, direction: $ }) { totalCount nodes { createdAt } }';
-  const request = `query($owner: String!, $name: String!) {
-    repository(owner: $owner, name: $name) { oldest: ${end.replace('$', 'ASC')} newest: ${end.replace('$', 'DESC')} }
-  }`;
+  const request = inRepository([], `oldest: ${end.replace('$', 'ASC')} newest: ${end.replace('$', 'DESC')}`);
   const shape = z.object({ totalCount: z.number(), nodes: z.array(z.object({ createdAt: time })) });
   const reply = z.object({ repository: z.object({ oldest: shape, newest: shape }) });
   const { oldest, newest } = (await client.query({ doing: 'count open issues', request }, reply)).repository;

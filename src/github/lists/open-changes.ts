@@ -3,7 +3,8 @@ import type { OpenChange } from '../../facts/own-branch.ts';
 import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { GitHubError } from '../client/errors.ts';
-import { inRepository, PAGE_SIZE, walk } from '../client/walk.ts';
+import { inRepository } from '../client/in-repository.ts';
+import { PAGE_SIZE, walk } from '../client/walk.ts';
 import { PAGE_INFO, rawCursor } from '../issues/dashboard.ts';
 
 // Anyone's open pull requests, with the files that they change.

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Account } from '../../facts/facts.ts';
 import type { Person } from '../../map/types.ts';
+import { distinctBy } from '../../support/distinct.ts';
 import { memo } from '../../support/memo.ts';
 import type { Rider } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
@@ -93,9 +94,10 @@ export class People {
    */
   async membersAmong(slug: string, people: readonly Person[]): Promise<Set<number>> {
     const known = memo(this.#searched, slug, () => new Map<number, boolean>());
-    const unknown = [
-      ...new Map(people.filter(({ id }) => !known.has(id)).map((person) => [person.id, person])).values(),
-    ];
+    const unknown = distinctBy(
+      people.filter(({ id }) => !known.has(id)),
+      ({ id }) => id,
+    );
     if (this.#teams.has(slug) || known.size + unknown.length > MOST_SEARCHED) return this.teamMembers(slug);
     if (unknown.length > 0) {
       if (!this.#tried.has(slug)) await this.#fetchSmallTeams([slug]);

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Person } from '../../map/types.ts';
+import { distinctBy } from '../../support/distinct.ts';
 import { aliasOf, type Rider } from '../client/batches.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
@@ -36,10 +37,6 @@ const team = z.object({
 });
 const organization = z.record(z.string(), team.nullable()).nullable();
 
-function distinct(people: readonly Person[]): Person[] {
-  return [...new Map(people.map((person) => [person.id, person])).values()];
-}
-
 function fieldFor(client: GitHubClient, searches: readonly TeamSearch[]): string {
   const fields = searches.map(({ slug, text, after }, index) => {
     const filter = text === undefined ? '' : `, query: ${JSON.stringify(text)}`;
@@ -57,7 +54,7 @@ function foundIn(answer: z.infer<typeof organization>, searches: readonly TeamSe
     const found = answer?.[aliasOf(index)];
     if (!found) return undefined;
     const { nodes, pageInfo, totalCount: total } = found.members;
-    const members = distinct([...nodes, ...(found.tail?.nodes ?? [])]);
+    const members = distinctBy([...nodes, ...(found.tail?.nodes ?? [])], ({ id }) => id);
     const isWhole = !pageInfo.hasNextPage || (found.tail !== undefined && members.length === total);
     return { members, total, gap: isWhole ? undefined : (pageInfo.endCursor ?? '') };
   });
@@ -87,7 +84,7 @@ export async function searchTeams(client: GitHubClient, searches: readonly TeamS
 export async function finishTeam(client: GitHubClient, slug: string, ends: TeamPage): Promise<Person[] | undefined> {
   if (!ends.gap || ends.total > 3 * PAGE_SIZE) return undefined;
   const [middle] = await searchTeams(client, [{ slug, after: ends.gap }]);
-  const members = distinct([...ends.members, ...(middle?.members ?? [])]);
+  const members = distinctBy([...ends.members, ...(middle?.members ?? [])], ({ id }) => id);
   return middle?.total === ends.total && members.length === ends.total ? members : undefined;
 }
 

@@ -3,7 +3,7 @@ import type { Pull } from '../../facts/facts.ts';
 import { aliasOf, Batches, type BatchQuery } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { GitHubError } from '../client/errors.ts';
-import { inRepository } from '../client/walk.ts';
+import { inRepository } from '../client/in-repository.ts';
 import { type Part, readPart } from '../repository/repository.ts';
 import { splitNotes } from '../writes/notes.ts';
 import { SLOW_RULE_FIELDS, toBranchRules } from './branch-rules.ts';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
-import { inRepository } from '../client/walk.ts';
+import { inRepository } from '../client/in-repository.ts';
 import { type Connection, connections, type Page, type RawPull } from './pull-schema.ts';
 
 const BATCH_SIZE = 50;

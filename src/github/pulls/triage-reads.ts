@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Pull } from '../../facts/facts.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
+import { inRepository } from '../client/in-repository.ts';
 
 const MOST_PATHS_COMPARED = 100;
 
@@ -14,9 +15,10 @@ async function askRepository<T>(
   shape: z.ZodType<T>,
 ): Promise<T[]> {
   const keys = values.map((_, index) => `v${index}`);
-  const request = `query($owner: String!, $name: String!, ${keys.map((key) => `$${key}: String!`).join(', ')}) {
-    repository(owner: $owner, name: $name) { ${keys.map((key) => `${key}: ${field(`$${key}`)}`).join('\n')} }
-  }`;
+  const request = inRepository(
+    keys.map((key) => `$${key}: String!`),
+    keys.map((key) => `${key}: ${field(`$${key}`)}`).join('\n'),
+  );
   const parameters = Object.fromEntries(keys.map((key, index) => [key, values[index]]));
   const reply = z.object({ repository: z.object(Object.fromEntries(keys.map((key) => [key, shape]))) });
   const { repository } = await client.query({ doing, request, parameters }, reply);
@@ -53,11 +55,10 @@ export async function readPathsBeforeMerge(client: GitHubClient, { number, head 
 /** A sweep's page and GitHub's test merge can both be old, so this checks them against the present. */
 export async function isStillLanded(client: GitHubClient, pull: Pull): Promise<boolean> {
   const doing = `check that #${pull.number} has landed`;
-  const request = `query($owner: String!, $name: String!, $number: Int!) {
-    repository(owner: $owner, name: $name) {
-      pullRequest(number: $number) { state headRefOid baseRefName baseRef { target { oid } } }
-    }
-  }`;
+  const request = inRepository(
+    ['$number: Int!'],
+    `pullRequest(number: $number) { state headRefOid baseRefName baseRef { target { oid } } }`,
+  );
   const pullRequest = z.object({
     state: z.string(),
     headRefOid: z.string(),

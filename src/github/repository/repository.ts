@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { aliasOf } from '../client/batches.ts';
 import { expectShape, type GitHubClient } from '../client/client.ts';
 import { GitHubError } from '../client/errors.ts';
-import { inRepository } from '../client/walk.ts';
+import { inRepository } from '../client/in-repository.ts';
 import { BLOB_FIELDS, type GitObject, objectsOf, rawObject } from '../git/git-objects.ts';
 
 export type MergeMethod = 'merge' | 'squash' | 'rebase';

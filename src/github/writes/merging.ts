@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Pull } from '../../facts/facts.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
+import { inRepository } from '../client/in-repository.ts';
 import type { MergeMethod } from '../repository/repository.ts';
 
 // The calls that merge, or take a merge back. Writes are plain data, so a dry run can describe them.
@@ -38,9 +39,7 @@ export function dequeue(pull: Pull): Call {
 
 /** What became of the head after a merge call failed: the call may have landed anyway, or another run's. */
 export async function readFate(client: GitHubClient, pull: Pull): Promise<'merged' | 'queued' | 'moved' | 'unchanged'> {
-  const request = `query($owner: String!, $name: String!, $number: Int!) {
-    repository(owner: $owner, name: $name) { pullRequest(number: $number) { state isInMergeQueue headRefOid } }
-  }`;
+  const request = inRepository(['$number: Int!'], `pullRequest(number: $number) { state isInMergeQueue headRefOid }`);
   const pullRequest = z.object({ state: z.string(), isInMergeQueue: z.boolean(), headRefOid: z.string() });
   const { repository } = await client.query(
     { doing: `read pull request #${pull.number}`, request, parameters: { number: pull.number } },

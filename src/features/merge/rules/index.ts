@@ -2,6 +2,7 @@ import type { Config } from '../../../config/schema.ts';
 import type { Account, Facts, Pull, Touched } from '../../../facts/facts.ts';
 import { readMarker } from '../../../facts/marker.ts';
 import { possibleMergers, verdicts } from '../../../facts/people.ts';
+import { distinctBy } from '../../../support/distinct.ts';
 import { describeRow } from '../wording/rows.ts';
 import { whyBarred } from './bars.ts';
 import { pullRows, ruleRows } from './checklist.ts';
@@ -87,5 +88,5 @@ export function peopleWhoMatter(pull: Pull, touched: Pick<Touched, 'packages'>, 
   const labelers = config.merge.freezes.length > 0 ? securityLabelings(pull, config).map(({ by }) => by) : [];
   const known = [pull.author, ...baseChangers(pull)].filter((account) => account !== null);
   const people = [...known, ...verdicts(pull).map(({ author }) => author)];
-  return [...new Map([...people, ...callers, ...labelers].map((account) => [account.id, account])).values()];
+  return distinctBy([...people, ...callers, ...labelers], ({ id }) => id);
 }
