@@ -1,3 +1,4 @@
+import type { HandOver } from './hand-over/read.ts';
 import type { Allowances, Environment } from './plan/permissions.ts';
 import type { Recipe } from './plan/recipe.ts';
 import type { Workspaces } from './run/workspaces.ts';
@@ -13,6 +14,8 @@ export interface Job {
   tokens: readonly string[];
   allowed: Allowances;
   hasNix: () => Promise<boolean>;
+  /** With one, no program is started: what they would do is taken from it. */
+  handOver: HandOver | undefined;
   package: Package;
   /** The package before the update. */
   recipe: Recipe;

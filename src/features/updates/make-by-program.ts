@@ -2,15 +2,15 @@ import { compareVersions } from '../../nix/language/versions.ts';
 import { bodyOf, linksOf, messageOf, subjectOf } from './describe.ts';
 import { textsOf } from './files.ts';
 import { guardDirection, guardFiles, guardPin, guardSource } from './guards.ts';
+import { programsFromHandOver } from './hand-over/take.ts';
 import type { Job } from './job.ts';
 import { isAt } from './paths.ts';
 import { type Recipe, recipeOf } from './plan/recipe.ts';
 import { ruleFor } from './plan/rules.ts';
-import { generatorOutputs, runGenerators } from './run/generators.ts';
-import { PackageNix, requireNix } from './run/package-nix.ts';
-import { type Claim, runScript } from './run/script.ts';
-import { verifyBuild } from './run/verify.ts';
-import type { Workspace } from './run/workspaces.ts';
+import { generatorOutputs } from './run/generators.ts';
+import { requireNix } from './run/package-nix.ts';
+import { type Programs, programsIn } from './run/programs.ts';
+import type { Claim } from './run/script.ts';
 import type { Update } from './sources/types.ts';
 import { fail, Stop, skip } from './stop.ts';
 import type { ChangedFile, Commit, MadeUpdate, ProgramPlan } from './types.ts';
@@ -21,13 +21,6 @@ export interface ProgramTerms {
   ceiling: Update | undefined;
   /** Throws `Stop` to refuse the version that the program chose. */
   approve: (version: string) => Promise<void>;
-}
-
-const ASK_VERSION = 'pkg.version or (builtins.parseDrvName pkg.name).version';
-
-async function versionIn(job: Job, workspace: Workspace, recipe: Recipe): Promise<string | undefined> {
-  if (recipe.version !== undefined || !(await job.hasNix())) return recipe.version;
-  return String(await new PackageNix(job, workspace).evaluate(ASK_VERSION, 'it does not evaluate'));
 }
 
 /** Each file goes to the first commit that claims it, and one that none claims to the first of all. */
@@ -55,31 +48,31 @@ interface Result {
 /** What the programs have left in the copy. Throws `Stop` if that is nothing, or too much. */
 async function readResult(
   job: Job,
-  workspace: Workspace,
+  programs: Programs,
   method: string,
   claims: readonly Claim[],
   log: string,
 ): Promise<Result> {
-  const files = await workspace.changes();
+  const files = await programs.changes();
   if (files.length === 0 || claims.length === 0) throw new Stop('current', `its ${method} found nothing newer`);
   const paths = claims.flatMap((claim) => claim.files ?? []);
   guardFiles(files, { folder: job.package.folder, paths, globs: generatorOutputs(job) }, log);
   const after = await job.tree
     .inspect(job.package.folder, recipeOf, { files: textsOf(files) })
     .catch((error: Error) => fail(`after its ${method}, ${error.message}`, log));
-  return { files, after, version: await versionIn(job, workspace, after) };
+  return { files, after, version: after.version ?? (await programs.askVersion()) };
 }
 
-async function runIn(job: Job, workspace: Workspace, { method, ceiling, approve }: ProgramTerms): Promise<MadeUpdate> {
+async function runIn(job: Job, programs: Programs, { method, ceiling, approve }: ProgramTerms): Promise<MadeUpdate> {
   const { tree, package: pkg } = job;
-  const known = await versionIn(job, workspace, job.recipe);
-  const generators = method === 'generator' ? await runGenerators(job, workspace, undefined) : [];
-  const { claims, log } = method === 'script' ? await runScript(job, workspace) : { claims: [{} as Claim], log: '' };
-  let result = await readResult(job, workspace, method, claims, log);
+  const known = job.recipe.version ?? (await programs.askVersion());
+  const generators = method === 'generator' ? await programs.runGenerators(undefined) : [];
+  const { claims, log } = method === 'script' ? await programs.runScript() : { claims: [{} as Claim], log: '' };
+  let result = await readResult(job, programs, method, claims, log);
   async function generate(version: string | undefined): Promise<void> {
     if (generators.length > 0) return;
-    generators.push(...(await runGenerators(job, workspace, version)));
-    if (generators.length > 0) result = await readResult(job, workspace, method, claims, log);
+    generators.push(...(await programs.runGenerators(version)));
+    if (generators.length > 0) result = await readResult(job, programs, method, claims, log);
   }
   // The script may have changed only what a generator reads, such as X.org's list of tarballs.
   if (known !== undefined && result.version === known) await generate(undefined);
@@ -100,7 +93,7 @@ async function runIn(job: Job, workspace: Workspace, { method, ceiling, approve 
   await generate(to);
   const { files, after, version = to } = result;
   if (version !== to) fail(`after its generator, its version is ${version} instead of ${to}`, log);
-  const { verified, notVerified } = await verifyBuild(job, workspace);
+  const { verified, notVerified, ...said } = await programs.verify();
   const links = linksOf(after, ceiling?.version === to ? ceiling : undefined);
   const commits = commitsOf(claims, files, (claim) =>
     claims.length > 1
@@ -110,7 +103,9 @@ async function runIn(job: Job, workspace: Workspace, { method, ceiling, approve 
         )
       : messageOf(subjectOf(claim.attrPath ?? pkg.name, from, to), claim.commitBody ?? bodyOf(links)),
   );
-  const ran = [...(method === 'script' ? ['its update script'] : []), ...generators].map((name) => `${name} ran`);
+  const ran = [...(method === 'script' && !job.handOver ? ['its update script'] : []), ...generators].map(
+    (name) => `${name} ran`,
+  );
   const unchecked = verified.length > 0 ? [] : [`the hashes that its ${method} wrote were not checked`];
   return {
     status: 'updated',
@@ -123,11 +118,13 @@ async function runIn(job: Job, workspace: Workspace, { method, ceiling, approve 
     links,
     verified: [...ran, 'the version went up, and no stray file was left', ...verified],
     notVerified: [...unchecked, ...notVerified],
+    ...said,
   };
 }
 
 /** Lets an update script or generator work in a copy, and judges what it did. Throws `Stop`. */
 export async function makeByProgram(job: Job, terms: ProgramTerms): Promise<MadeUpdate> {
+  if (job.handOver) return runIn(job, await programsFromHandOver(job, terms.approve), terms);
   if (terms.method === 'script' && !job.recipe.script?.command) await requireNix(job, 'building its update script');
-  return job.workspaces.use((workspace) => runIn(job, workspace, terms));
+  return job.workspaces.use((workspace) => runIn(job, programsIn(job, workspace), terms));
 }

@@ -4,6 +4,7 @@ import { traceEdit } from './edit/trace-edit.ts';
 import type { StaleHash } from './edit/trace-hashes.ts';
 import { isSameState, readState, textsOf, writeState } from './files.ts';
 import { guardDirection, guardFiles } from './guards.ts';
+import { finishFromHandOver } from './hand-over/take.ts';
 import { type Job, timeoutOf } from './job.ts';
 import { recipeOf } from './plan/recipe.ts';
 import { generatorsFor } from './plan/rules.ts';
@@ -78,9 +79,10 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
   const open = stale.filter((hash) => !hashes.has(hash));
   const edited = await traced.filesWith(new Map(stale.map((hash) => [hash, hashes.get(hash) ?? hash.literal.marker])));
   const needsPrograms = open.length > 0 || verify !== 'none' || generatorsFor(pkg.name, tree.config.updates).length > 0;
-  const { files, verified, notVerified } = needsPrograms
-    ? await job.workspaces.use((workspace) => finish(job, workspace, edited, open, to))
-    : { files: edited, ...NOT_BUILT };
+  let result: Result = { files: edited, ...NOT_BUILT };
+  if (needsPrograms && job.handOver) result = await finishFromHandOver(job, edited, open, to);
+  else if (needsPrograms) result = await job.workspaces.use((workspace) => finish(job, workspace, edited, open, to));
+  const { files, verified, ...evidence } = result;
 
   const after = await tree.inspect(pkg.folder, recipeOf, { files: textsOf(files) });
   if (after.version !== to) fail(`its version would be ${after.version ?? 'unreadable'} instead of ${to}`);
@@ -102,6 +104,6 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
       ...(downloads > 0 ? [`${hashed} downloaded and hashed`] : []),
       ...verified,
     ],
-    notVerified,
+    ...evidence,
   };
 }

@@ -83,6 +83,8 @@ export interface MadeUpdate {
   /** Short phrases, such as "the package builds". */
   verified: string[];
   notVerified: string[];
+  /** Present if part of it comes from a hand-over: what its maker says it verified. Untrusted text. */
+  claimed?: string[];
 }
 
 export interface NoUpdate {

@@ -2,6 +2,7 @@ import pLimit from 'p-limit';
 import type { Config } from '../../config/schema.ts';
 import type { Tree } from '../../map/tree.ts';
 import { hasNix } from '../../nix/real/run-nix.ts';
+import type { HandOver } from './hand-over/read.ts';
 import type { Job } from './job.ts';
 import { makeByProgram } from './make-by-program.ts';
 import { makeEdit } from './make-edit.ts';
@@ -25,6 +26,8 @@ export interface UpdaterOptions extends Omit<FindOptions, 'addresses'> {
   borrowed?: Tree | undefined;
   /** Never start Nix, as if it were not installed. */
   nix?: false | undefined;
+  /** Start no program at all, and take their results from here. */
+  handOver?: HandOver | undefined;
 }
 
 function packageOf({ name, folder, file, version, maintainers, teams }: Package): Package {
@@ -53,7 +56,7 @@ export class Updater {
   readonly #options: UpdaterOptions;
 
   constructor(root: string, config: Config, options: UpdaterOptions = {}) {
-    const { env = process.env, borrowed } = options;
+    const { env = process.env, borrowed, handOver } = options;
     let found: Promise<boolean> | undefined;
     this.#options = options;
     this.#shared = {
@@ -61,8 +64,9 @@ export class Updater {
       env,
       tokens: [options.github?.token, env.GITHUB_TOKEN, env.GH_TOKEN].flatMap((token) => token?.trim() || []),
       allowed: allowancesOf(config.updates, env),
+      handOver,
       hasNix: (): Promise<boolean> => {
-        found ??= options.nix === false ? Promise.resolve(false) : hasNix();
+        found ??= options.nix === false || handOver ? Promise.resolve(false) : hasNix();
         return found;
       },
     };
@@ -71,7 +75,7 @@ export class Updater {
   /** Whether an update may start a program of the repository's, outside any sandbox. */
   get runsScripts(): boolean {
     const { scripts, generators } = this.#shared.tree.config.updates;
-    return scripts || generators.length > 0;
+    return !this.#shared.handOver && (scripts || generators.length > 0);
   }
 
   /** How each selected package would be updated, sorted by name. Offline. Throws `SelectionError`. */

@@ -14,7 +14,7 @@ export function linesOf({ stdout }: ProcessResult): string[] {
 }
 
 export async function requireNix(job: Job, need: string): Promise<void> {
-  if (!(await job.hasNix())) skip(`${need} needs Nix, which is not installed`);
+  if (!job.handOver && !(await job.hasNix())) skip(`${need} needs Nix, which is not installed`);
 }
 
 /** Real Nix, on one package in a workspace. Expressions see it as `pkg`. */

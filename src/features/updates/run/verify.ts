@@ -3,7 +3,7 @@ import type { MadeUpdate } from '../types.ts';
 import { PackageNix } from './package-nix.ts';
 import type { Workspace } from './workspaces.ts';
 
-export type Evidence = Pick<MadeUpdate, 'verified' | 'notVerified'>;
+export type Evidence = Pick<MadeUpdate, 'verified' | 'notVerified' | 'claimed'>;
 
 const TESTS = `let
   collect = value:
@@ -13,7 +13,7 @@ const TESTS = `let
     else [ ];
 in collect (pkg.passthru.tests or pkg.tests or { })`;
 
-const NO_TESTS_RUN = 'its tests were not run';
+export const NO_TESTS_RUN = 'its tests were not run';
 export const NOT_BUILT: Evidence = { verified: [], notVerified: ['the package was not built', NO_TESTS_RUN] };
 
 /** Builds as much as `updates.verify` asks for. Throws `Stop` if that fails. */
