@@ -96,13 +96,13 @@ export async function openMap(options: LocalOptions): Promise<OpenMap> {
   const { nix, artifact } = opened.config.sources;
   if (artifact.use !== 'never') warn('Only the bot reads sources.artifact, so this answer is made without it.');
   if (nix.use === 'never') return opened;
-  const { nixSource } = await import('../core/map/nix-provider.ts');
-  const { SourcedOwnership } = await import('../core/map/provided-ownership.ts');
-  const sources = nixSource(nix, {
+  const { nixProvider } = await import('../core/map/nix-provider.ts');
+  const { ProvidedOwnership } = await import('../core/map/provided-ownership.ts');
+  const sources = nixProvider(nix, {
     root: options.repo,
     commit: null,
     warn,
     onProgress: (done, total) => showProgress('Asking Nix', done, total),
   });
-  return { ...opened, ownership: new SourcedOwnership(tree, opened.layout, { borrowed: opened.borrowed }, sources) };
+  return { ...opened, ownership: new ProvidedOwnership(tree, opened.layout, { borrowed: opened.borrowed }, sources) };
 }

@@ -2,9 +2,9 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig } from '../config/load.ts';
 import { borrowedTree } from '../core/map/borrowed-tree.ts';
-import { nixSource } from '../core/map/nix-provider.ts';
+import { nixProvider } from '../core/map/nix-provider.ts';
 import { MAP_FILE, toNixpkgsMap } from '../core/map/nixpkgs-map.ts';
-import { SourcedOwnership } from '../core/map/provided-ownership.ts';
+import { ProvidedOwnership } from '../core/map/provided-ownership.ts';
 import { type ClientOptions, GitHubClient } from '../github/client/client.ts';
 import { FolderTree } from '../map/folder-tree.ts';
 
@@ -36,11 +36,11 @@ export async function publishMap(options: PublishOptions): Promise<PublishedMap>
   function warn(message: string): void {
     warnings.push(message);
   }
-  const nix = nixSource(sources.nix, { root: checkout, commit, warn });
+  const nix = nixProvider(sources.nix, { root: checkout, commit, warn });
   const onBranch = BRANCH_EVENTS.includes(event);
   if (nix.length > 0 && !onBranch) warn(`Real Nix was not used: it runs only on ${BRANCH_EVENTS.join(', ')}.`);
   const borrowed = layout.borrow && borrowedTree(new GitHubClient(options), layout.borrow);
-  const ownership = new SourcedOwnership(tree, layout, { borrowed }, onBranch ? nix : []);
+  const ownership = new ProvidedOwnership(tree, layout, { borrowed }, onBranch ? nix : []);
   const packages = [...(await ownership.packages(await ownership.names())).values()];
   if (packages.length === 0) {
     throw new Error(`No package matches ${layout.packages.join(', ')}. Run actions/checkout before the job "map".`);

@@ -1,4 +1,4 @@
-import { takeSourceWarnings } from '../core/map/ownership-at.ts';
+import { takeMapWarnings } from '../core/map/ownership-at.ts';
 import { observe } from '../core/observe/observe.ts';
 import { attempt, type Pass } from '../core/pass.ts';
 import { noteExcess } from '../core/reading-allowance.ts';
@@ -28,7 +28,7 @@ export async function checkAndAnswer(pass: Pass): Promise<void> {
 export async function doRoutine(pass: Pass): Promise<void> {
   await attempt(pass.report, () => triage(pass));
   await attempt(pass.report, () => noteExcess(pass));
-  pass.report.notices.push(...takeSourceWarnings(pass.session));
+  pass.report.notices.push(...takeMapWarnings(pass.session));
 }
 
 /** Observes, decides and applies for one pull request. `justRead` is the pull request if it came with the session. */

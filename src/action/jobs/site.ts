@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { getInput } from '@actions/core';
 import { borrowedTree } from '../../core/map/borrowed-tree.ts';
-import { nixSource } from '../../core/map/nix-provider.ts';
-import { SourcedOwnership } from '../../core/map/provided-ownership.ts';
+import { nixProvider } from '../../core/map/nix-provider.ts';
+import { ProvidedOwnership } from '../../core/map/provided-ownership.ts';
 import { openSession, type SessionOptions } from '../../core/session.ts';
 import { readFromGitHub } from '../../features/site/from-github.ts';
 import type { SiteInputs } from '../../features/site/gather.ts';
@@ -20,10 +20,10 @@ export async function report(options: SessionOptions): Promise<JobResult> {
   const { layout } = config;
   const warnings: string[] = [];
   const borrowed = layout.borrow && borrowedTree(client, layout.borrow);
-  const nix = nixSource(config.sources.nix, { root, commit: null, warn: (message) => warnings.push(message) });
+  const nix = nixProvider(config.sources.nix, { root, commit: null, warn: (message) => warnings.push(message) });
   const sources: SiteInputs = {
     title: options.repository,
-    ownership: new SourcedOwnership(new FolderTree(root), layout, { borrowed }, nix),
+    ownership: new ProvidedOwnership(new FolderTree(root), layout, { borrowed }, nix),
     layout,
     outdated: getInput('outdated') || undefined,
     hydra: getInput('hydra') || undefined,

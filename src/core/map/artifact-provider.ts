@@ -12,7 +12,7 @@ import { failedWith } from '../../github/client/errors.ts';
 import type { PackageFacts, Person } from '../../map/types.ts';
 import { parseJsonFile } from '../../support/parse-json.ts';
 import { MAP_FILE } from './nixpkgs-map.ts';
-import type { MapSource, Warn } from './provided-ownership.ts';
+import type { MapProvider, Warn } from './provided-ownership.ts';
 
 type Settings = Config['sources']['artifact'];
 
@@ -86,7 +86,7 @@ function hinted(read: PackageFacts, listed: Person[]): PackageFacts {
 }
 
 /** A published map as a source. It is looked for once, and only when a package needs it. */
-export function artifactSource(settings: Settings, place: ArtifactPlace): MapSource[] {
+export function artifactProvider(settings: Settings, place: ArtifactPlace): MapProvider[] {
   if (settings.use === 'never') return [];
   let logins: ReadonlyMap<number, string> | undefined;
   let found: { map: PublishedMap | undefined } | undefined;

@@ -2,7 +2,7 @@ import type { Config } from '../../config/schema.ts';
 import type { PackageFacts, Team } from '../../map/types.ts';
 import { evaluateMeta, type PackageMeta } from '../../nix/real/package-meta.ts';
 import { isCheckoutOf } from '../../support/git/revisions.ts';
-import type { MapSource, Warn } from './provided-ownership.ts';
+import type { MapProvider, Warn } from './provided-ownership.ts';
 
 export interface NixPlace {
   root: string | undefined;
@@ -28,7 +28,7 @@ function factsFrom({ reason: _, ...read }: PackageFacts, meta: PackageMeta): Pac
 }
 
 /** Real Nix as a source. Where it cannot answer, the reader's answer stands. */
-export function nixSource({ use, entry, timeoutMinutes }: Config['sources']['nix'], place: NixPlace): MapSource[] {
+export function nixProvider({ use, entry, timeoutMinutes }: Config['sources']['nix'], place: NixPlace): MapProvider[] {
   if (use === 'never') return [];
   const { root, commit, warn, onProgress } = place;
   const known = new Map<string, PackageMeta | { failure: string }>();

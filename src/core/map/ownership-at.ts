@@ -5,11 +5,11 @@ import type { Ownership } from '../../map/ownership.ts';
 import type { Tree } from '../../map/tree.ts';
 import { memo } from '../../support/memo.ts';
 import type { Session } from '../session.ts';
-import { artifactSource } from './artifact-provider.ts';
+import { artifactProvider } from './artifact-provider.ts';
 import { borrowedTree } from './borrowed-tree.ts';
-import { nixSource } from './nix-provider.ts';
+import { nixProvider } from './nix-provider.ts';
 import { ownerAccounts } from './owner-accounts.ts';
-import { SourcedOwnership } from './provided-ownership.ts';
+import { ProvidedOwnership } from './provided-ownership.ts';
 
 export interface BranchTip {
   branch: string;
@@ -31,26 +31,26 @@ async function loginsOf(ownership: Ownership): Promise<Map<number, string>> {
 }
 
 /** It becomes a notice on the next pull request that is reported. */
-export function warnOfSource(session: Session, message: string): void {
+export function warnOfMap(session: Session, message: string): void {
   warnings.set(session, (warnings.get(session) ?? new Set<string>()).add(message));
 }
 
 function open(session: Session, tip: BranchTip, tree: Tree, borrowed: Tree | undefined): Ownership {
   const { client, config, options, repository } = session;
   function warn(message: string): void {
-    warnOfSource(session, message);
+    warnOfMap(session, message);
   }
   const accounts: Accounts = (names) => ownerAccounts(session, names, warn);
   const defaultBranch = repository.defaultBranch.name;
-  const ownership: Ownership = new SourcedOwnership(tree, config.layout, { borrowed, accounts }, [
-    ...artifactSource(config.sources.artifact, {
+  const ownership: Ownership = new ProvidedOwnership(tree, config.layout, { borrowed, accounts }, [
+    ...artifactProvider(config.sources.artifact, {
       client,
       ...tip,
       defaultBranch,
       warn,
       logins: () => loginsOf(ownership),
     }),
-    ...nixSource(config.sources.nix, { root: options.checkout, commit: tip.commit, warn }),
+    ...nixProvider(config.sources.nix, { root: options.checkout, commit: tip.commit, warn }),
   ]);
   return ownership;
 }
@@ -68,7 +68,7 @@ export async function ownershipAt(session: Session, tip: BranchTip): Promise<Own
 }
 
 /** Why a configured source went unused, since the last call. */
-export function takeSourceWarnings(session: Session): string[] {
+export function takeMapWarnings(session: Session): string[] {
   const taken = [...(warnings.get(session) ?? [])];
   warnings.delete(session);
   return taken;

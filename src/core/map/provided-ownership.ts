@@ -3,7 +3,7 @@ import type { Tree } from '../../map/tree.ts';
 import type { Layout, PackageFacts, Person } from '../../map/types.ts';
 
 /** Something that may know more about maintainers than the reader does. */
-export interface MapSource {
+export interface MapProvider {
   use: 'unknown' | 'all';
   /** The packages that it has more to say of. */
   improve(packages: readonly PackageFacts[]): Promise<PackageFacts[]>;
@@ -28,10 +28,10 @@ function withoutInherited(told: PackageFacts, read: PackageFacts, named: Readonl
 }
 
 /** The reader's answers, passed through each source in turn. */
-export class SourcedOwnership extends Ownership {
-  readonly #sources: readonly MapSource[];
+export class ProvidedOwnership extends Ownership {
+  readonly #sources: readonly MapProvider[];
 
-  constructor(tree: Tree, layout: Layout, options: OwnershipOptions, sources: readonly MapSource[]) {
+  constructor(tree: Tree, layout: Layout, options: OwnershipOptions, sources: readonly MapProvider[]) {
     super(tree, layout, options);
     this.#sources = sources;
   }

@@ -7,7 +7,7 @@ import { foldersIn } from '../../map/package-folders.ts';
 import { type OwnersFile, ownersOf, readOwners } from '../../map/readers/codeowners/owners-file.ts';
 import type { Wanted } from '../../map/tree.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
-import { ownershipAt, warnOfSource } from '../map/ownership-at.ts';
+import { ownershipAt, warnOfMap } from '../map/ownership-at.ts';
 import { attempt } from '../pass.ts';
 import { type Session, treeAt } from '../session.ts';
 import type { Look } from './needs.ts';
@@ -30,7 +30,7 @@ async function ownersAt(session: Session, commit: string): Promise<OwnersFile> {
   const tree = treeAt(session, commit);
   const known = ownersFiles.get(tree);
   if (known?.config === config) return known.file;
-  const file = await readOwners(tree, config.owners, (fault) => warnOfSource(session, fault));
+  const file = await readOwners(tree, config.owners, (fault) => warnOfMap(session, fault));
   ownersFiles.set(tree, { config, file });
   return file;
 }

@@ -1,5 +1,5 @@
 import { ConfigError } from '../../config/config-error.ts';
-import { takeSourceWarnings } from '../../core/map/ownership-at.ts';
+import { takeMapWarnings } from '../../core/map/ownership-at.ts';
 import { observe } from '../../core/observe/observe.ts';
 import { emptyReport, type Pass } from '../../core/pass.ts';
 import { openSession, refreshSession, type SessionOptions } from '../../core/session.ts';
@@ -38,6 +38,6 @@ export async function checkPull(options: SessionOptions, number: number): Promis
   for (const [name, check] of ASSUMPTIONS) {
     findings.push(...(await check(pass, about(name)).catch((error: unknown) => [failure(name, error)])));
   }
-  const unused = takeSourceWarnings(pass.session);
+  const unused = takeMapWarnings(pass.session);
   return [...findings, ...unused.map((text) => about('configuration').warning(text, 'Check the keys under sources.'))];
 }

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { ownershipAt, takeSourceWarnings } from '../../../src/core/map/ownership-at.ts';
+import { ownershipAt, takeMapWarnings } from '../../../src/core/map/ownership-at.ts';
 import { openSession } from '../../../src/core/session.ts';
 import { startGitHub } from '../../../src/simulator/github/index.ts';
 import { folderWith } from '../../action/support.ts';
@@ -26,7 +26,7 @@ async function start(config: string, files: Record<string, string> = FILES) {
     const access = { apiUrl: github.url, token: github.token, repository: 'example/packages', checkout };
     const session = await openSession({ ...access, trigger: { kind: 'sweep', all: true } });
     const facts = (await (await ownershipAt(session, { branch, commit })).packages([name])).get(name);
-    return { ...facts, ids: facts.maintainers.map(({ id }) => id), warnings: takeSourceWarnings(session) };
+    return { ...facts, ids: facts.maintainers.map(({ id }) => id), warnings: takeMapWarnings(session) };
   }
   function publish(map: unknown, step = {}) {
     const artifacts = { maintainers: { 'maintainers.json': JSON.stringify(map) } };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { SourcedOwnership } from '../../../../src/core/map/provided-ownership.ts';
+import { ProvidedOwnership } from '../../../../src/core/map/provided-ownership.ts';
 import { defaultLayout } from '../../../../src/map/layout.ts';
 import { Ownership } from '../../../../src/map/ownership.ts';
 import { folderOf, idsOf, LISTS, remote } from '../../trees.ts';
@@ -92,7 +92,7 @@ describe('another source of the map', () => {
         packages.map((facts) => ({ ...facts, maintainers: people, named: people, complete: true })),
     };
     const options = { borrowed: folderOf(THEIRS) };
-    const ownership = new SourcedOwnership(folderOf(filesOf(body)), layoutOf(inherits), options, [source]);
+    const ownership = new ProvidedOwnership(folderOf(filesOf(body)), layoutOf(inherits), options, [source]);
     const facts = (await ownership.packages(['mine'])).get('mine');
     return [idsOf(facts), facts?.complete];
   }
