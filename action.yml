@@ -32,6 +32,9 @@ inputs:
   paths:
     description: Makes the job update take the packages at these folders, files or patterns, one a line.
     default: ''
+  to:
+    description: Makes the job update take this version, even if it is held. The input packages must name exactly one.
+    default: ''
   shard:
     description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs.
     default: ''

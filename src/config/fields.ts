@@ -24,6 +24,14 @@ const NEGATION = 'expected a pattern without a leading !';
 export const glob = text.regex(NOT_NEGATED, NEGATION);
 export const pathGlob = path.regex(NOT_NEGATED, NEGATION);
 
+export function isRegex(pattern: string): boolean {
+  try {
+    return Boolean(new RegExp(pattern));
+  } catch {
+    return false;
+  }
+}
+
 export const teamSlug = text.regex(/^[\w.-]+$/, "expected a team's slug, without @ or the organisation");
 export const login = text.regex(/^[\w-]+(\[bot\])?$/, 'expected a login without @, such as some-user or some-app[bot]');
 

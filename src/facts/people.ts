@@ -30,3 +30,8 @@ export function possibleMergers({ touched, standing }: Facts): Person[] {
 export function lastBaseChange(pull: Pull): number {
   return Math.max(-Infinity, ...pull.timeline.filter(({ kind }) => kind === 'base-changed').map(({ at }) => at));
 }
+
+/** One whose maintainers are unknown or inherited is no orphan. */
+export function isOrphan({ complete, onlyInherited, maintainers, teams }: PackageFacts): boolean {
+  return complete && !onlyInherited && maintainers.length === 0 && teams.length === 0;
+}

@@ -19,6 +19,7 @@ export async function update(options: SessionOptions): Promise<JobResult> {
     teams: wordsOf('teams'),
     // A path may hold spaces, and a pattern commas. An empty one would stand for the root.
     paths: getMultilineInput('paths').filter(Boolean),
+    to: getInput('to') || undefined,
   };
   exitOnSignals();
   const report = await proposeUpdates({ ...options, checkout: fromRunner('GITHUB_WORKSPACE'), selection });

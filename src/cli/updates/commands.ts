@@ -30,9 +30,12 @@ function selecting(command: Command): Command {
     .option('--shard <i/n>', 'only the i-th of n equal shares', shard);
 }
 
+const TO = ['--to <version>', 'take this version of the one package named, even if it is held'] as const;
+
 export function addUpdateCommands(program: Command): void {
   selecting(localCommand(program, 'update', 'update packages in the work tree'))
     .addOption(new Option('--list', 'say offline how each would be updated, or why not').conflicts('commit'))
+    .option(...TO)
     .option('--commit', 'commit each update')
     .option('--dry-run', 'show the changes, and write nothing')
     .option('--limit <n>', 'make at most this many updates', count)
@@ -49,6 +52,7 @@ export function addUpdateCommands(program: Command): void {
     },
   );
   selecting(remoteCommand(program, 'propose', 'open pull requests for updates, and keep the dashboard issue'))
+    .option(...TO)
     .option('--repo <dir>', 'a checkout of the default branch', '.')
     .option('--dry-run', 'say what would be opened, and write nothing')
     .action(async (names: string[], options: ProposeOptions): Promise<void> => {

@@ -11,10 +11,11 @@ export interface SelectionOptions {
   path?: string[];
   all?: boolean;
   shard?: Shard;
+  to?: string;
   within?: string | undefined;
 }
 
-export function selectionOf(names: string[], { maintainer, team, path, all, within }: SelectionOptions): Selection {
+export function selectionOf(names: string[], { maintainer, team, path, all, within, to }: SelectionOptions): Selection {
   if (all && names.length > 0) throw new UsageError('Give either package names or --all.');
-  return { names, maintainers: maintainer, teams: team, paths: path?.map((each) => typedPath(each, { within })) };
+  return { names, to, maintainers: maintainer, teams: team, paths: path?.map((each) => typedPath(each, { within })) };
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { glob, type Preset, path, pathGlob, text } from '../fields.ts';
+import { glob, isRegex, type Preset, path, pathGlob, text } from '../fields.ts';
 import { addressFields } from './addresses.ts';
 
 const days = z.number().min(0);
@@ -16,7 +16,16 @@ const packageRule = z.strictObject({
     .regex(/^\d+(\.\d+)*$/, 'expected a series such as "3" or "3.10"')
     .optional(),
   minimumAgeDays: days.optional(),
+  tagPattern: text
+    .refine((pattern) => isRegex(pattern) && /\((?!\?[:=!]|\?<[=!])/.test(pattern), {
+      error: "expected a regular expression with the version in a group, such as 'cli-v(.+)'",
+    })
+    .optional(),
+  ignoreVersions: z.array(z.string('expected a version or a pattern in quotes, such as "2.*"').pipe(glob)).optional(),
+  oddMinorsUnstable: z.boolean().optional(),
+  prereleases: z.boolean().optional(),
   branch: text.optional(),
+  snapshotDays: days.optional(),
   repology: text.optional(),
 });
 
@@ -37,6 +46,7 @@ export const updateFields = {
     .strictObject({
       packages: z.array(packageRule).default([]),
       minimumAgeDays: days.default(0),
+      snapshotDays: days.default(30),
       allowBroken: z.boolean().default(false),
       allowUnfree: z.boolean().default(false),
       allowUnsupportedSystem: z.boolean().default(false),

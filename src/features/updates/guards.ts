@@ -1,19 +1,20 @@
 import { posix } from 'node:path';
 import { parseHash } from '../../nix/hash/encodings.ts';
-import { compareVersions } from '../../nix/language/versions.ts';
 import { isAt } from './paths.ts';
 import type { Recipe } from './plan/recipe.ts';
 import { fits } from './plan/rules.ts';
-import { isSafeVersion } from './sources/choose-version.ts';
-import { isWithinPin, pinInName } from './sources/pins.ts';
-import { fail, skip } from './stop.ts';
+import { pinInName } from './sources/pins.ts';
+import { projectNameOf } from './sources/refs.ts';
+import type { VersionRules } from './sources/types.ts';
+import { compareReleases, isSafeVersion, precedesFinal, snapshotIn } from './sources/version-order.ts';
+import { objectionsTo, withWayToTake } from './sources/version-rules.ts';
+import { fail, Stop, skip } from './stop.ts';
 import type { ChangedFile } from './types.ts';
 
 const LITTER =
   /(^|\/)(result(-\w+)?|nohup\.out|update-git-commits\.txt|sed\w{6}|tmp\.\w{6,}|(node_modules|__pycache__)\/.*)$|(\.(orig|rej|bak|tmp|log|swp|cmp|zip|tgz|tar(\.\w+)?)|~)$/;
 // Whoever changes these changes what runs with the repository's secrets.
 const NEVER_CHANGED = /^\.github\/|(^|\/)\.git(attributes|modules)$/;
-const SNAPSHOT_DATE = /unstable-(\d{4}-\d\d-\d\d)$/;
 
 /** Where an update may change files. */
 export interface Reach {
@@ -38,18 +39,22 @@ export function guardFiles(files: readonly ChangedFile[], reach: Reach, log?: st
   if (stray.length > 0) fail(`it left stray changes: ${stray.slice(0, 3).join(', ')}${more}`, log);
 }
 
-/** Two snapshots are in the order of their dates, whatever release they are named after. */
 export function guardDirection(from: string, to: string, log?: string): void {
   if (!isSafeVersion(to)) fail(`the new version ${JSON.stringify(to.slice(0, 80))} is not a plain version`, log);
-  const [old, fresh] = [from, to].map((version) => SNAPSHOT_DATE.exec(version)?.[1]);
-  const order = old && fresh && old !== fresh ? compareVersions(fresh, old) : compareVersions(to, from);
+  const order = compareReleases(to, from);
   if (order < 0) fail(`it would go down from ${from} to ${to}`, log);
   if (order === 0) skip(`files changed, but the version stayed at ${from}`);
 }
 
-export function guardPin(name: string, from: string, to: string, configured: string | undefined): void {
-  const pin = configured ?? pinInName(name, from);
-  if (pin !== undefined && !isWithinPin(to, pin)) skip(`${to} is outside the series ${pin} that it is pinned to`);
+/** Holds a version that a program chose against the package's rules, unless a person asked for it. */
+export function guardRules(name: string, { download }: Recipe, from: string, to: string, rules: VersionRules): void {
+  if (rules.to === to) return;
+  if (rules.to !== undefined) skip(`its own program chooses the version, and chose ${to} instead of ${rules.to}`);
+  const project = typeof download === 'string' ? '' : projectNameOf(download.source);
+  const [objection] = objectionsTo([to], { ...rules, pin: rules.pin ?? pinInName(name, from, project) });
+  const isEarly = !rules.takesPrereleases && precedesFinal(to) && !precedesFinal(from) && !snapshotIn(to);
+  const reason = objection ?? (isEarly ? `${to} is a prerelease` : undefined);
+  if (reason) throw new Stop('skipped', withWayToTake(reason, name, to), undefined, { to });
 }
 
 /** A program that moves the source must give it a real hash too. */

@@ -2,6 +2,7 @@ import type { HandOver } from './hand-over/read.ts';
 import type { Allowances, Environment } from './plan/permissions.ts';
 import type { Recipe } from './plan/recipe.ts';
 import type { Workspaces } from './run/workspaces.ts';
+import type { VersionRules } from './sources/types.ts';
 import type { Package } from './types.ts';
 import type { WorkTree } from './work-tree.ts';
 
@@ -16,7 +17,9 @@ export interface Job {
   hasNix: () => Promise<boolean>;
   /** With one, no program is started: what they would do is taken from it. */
   handOver: HandOver | undefined;
+  sleep: (milliseconds: number) => Promise<void>;
   package: Package;
+  rules: VersionRules;
   /** The package before the update. */
   recipe: Recipe;
 }

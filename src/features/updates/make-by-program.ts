@@ -1,17 +1,16 @@
-import { compareVersions } from '../../nix/language/versions.ts';
 import { bodyOf, linksOf, messageOf, subjectOf } from './describe.ts';
 import { textsOf } from './files.ts';
-import { guardDirection, guardFiles, guardPin, guardSource } from './guards.ts';
+import { guardDirection, guardFiles, guardRules, guardSource } from './guards.ts';
 import { programsFromHandOver } from './hand-over/take.ts';
 import type { Job } from './job.ts';
 import { isAt } from './paths.ts';
 import { type Recipe, recipeOf } from './plan/recipe.ts';
-import { ruleFor } from './plan/rules.ts';
 import { generatorOutputs } from './run/generators.ts';
 import { requireNix } from './run/package-nix.ts';
 import { type Programs, programsIn } from './run/programs.ts';
 import type { Claim } from './run/script.ts';
 import type { Update } from './sources/types.ts';
+import { compareReleases } from './sources/version-order.ts';
 import { fail, Stop, skip } from './stop.ts';
 import type { ChangedFile, Commit, MadeUpdate, ProgramPlan } from './types.ts';
 
@@ -64,7 +63,7 @@ async function readResult(
 }
 
 async function runIn(job: Job, programs: Programs, { method, ceiling, approve }: ProgramTerms): Promise<MadeUpdate> {
-  const { tree, package: pkg } = job;
+  const { package: pkg } = job;
   const known = job.recipe.version ?? (await programs.askVersion());
   const generators = method === 'generator' ? await programs.runGenerators(undefined) : [];
   const { claims, log } = method === 'script' ? await programs.runScript() : { claims: [{} as Claim], log: '' };
@@ -86,8 +85,8 @@ async function runIn(job: Job, programs: Programs, { method, ceiling, approve }:
   if (claims.length > 1)
     for (const claim of claims) guardDirection(claim.oldVersion ?? from, claim.newVersion ?? to, log);
   guardSource(job.recipe, result.after, log);
-  guardPin(pkg.name, from, to, ruleFor(pkg.name, tree.config.updates).pin);
-  if (ceiling && compareVersions(to, ceiling.version) > 0) skip(`${to} is not known to have the minimum age`);
+  guardRules(pkg.name, job.recipe, from, to, job.rules);
+  if (ceiling && compareReleases(to, ceiling.version) > 0) skip(`${to} is not known to have the minimum age`);
   await approve(to);
 
   await generate(to);

@@ -60,7 +60,7 @@ async function hashDownloads(job: Job, stale: readonly StaleHash[]): Promise<Map
   for (const each of stale) {
     const urls = directUrlsOf(each.download, mirrors);
     if (!each.download || urls.length === 0) continue;
-    const hash = await hashDownload(each.download, urls, timeoutOf(job));
+    const hash = await hashDownload(each.download, urls, timeoutOf(job), job.sleep);
     if (typeof hash === 'string') hashes.set(each, hash);
     else await requireNix(job, `refreshing ${each.label} (${hash.message})`);
   }
@@ -72,7 +72,8 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
   const { tree, package: pkg } = job;
   const { verify } = tree.config.updates;
   const to = release.version;
-  guardDirection(job.recipe.version ?? '', to);
+  // A project that renumbers its releases goes down, which only a person can ask for.
+  if (job.rules.to === undefined) guardDirection(job.recipe.version ?? '', to);
   const traced = await traceEdit(tree, pkg, release);
   const { from, stale } = traced;
   const hashes = await hashDownloads(job, stale);

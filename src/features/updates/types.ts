@@ -1,5 +1,5 @@
 import type { Person, Team } from '../../map/types.ts';
-import type { Source } from './sources/types.ts';
+import type { Source, VersionRules } from './sources/types.ts';
 
 export interface Package {
   /** The attribute name. */
@@ -11,10 +11,17 @@ export interface Package {
   /** Team members included. */
   maintainers: Person[];
   teams: Team[];
+  /** It provably has no maintainer. */
+  isOrphan?: boolean | undefined;
+}
+
+interface Planned extends Package {
+  /** What its stock updater is told, and the version that a person has asked for. */
+  rules?: VersionRules | undefined;
 }
 
 /** upkeep edits the version and the hashes itself. */
-export interface EditPlan extends Package {
+export interface EditPlan extends Planned {
   method: 'edit';
   version: string;
   source: Source;
@@ -23,14 +30,14 @@ export interface EditPlan extends Package {
 }
 
 /** A program makes the change, so the new version is known only afterwards. */
-export interface ProgramPlan extends Package {
+export interface ProgramPlan extends Planned {
   method: 'script' | 'generator';
   /** Where releases can be looked up all the same. */
   source: Source | undefined;
   branch?: undefined;
 }
 
-export interface SkipPlan extends Package {
+export interface SkipPlan extends Planned {
   method: 'skip';
   reason: string;
   /** Present where an update is wanted but upkeep cannot make it, so that releases can still be reported. */
@@ -68,6 +75,13 @@ export interface Links {
   compare?: string | undefined;
 }
 
+/** Something that the update leaves as it was, and a reviewer would miss. Its texts come from the package. */
+export type Caution =
+  /** A patch from upstream itself. `isContained` is absent where upstream does not tell. */
+  | { kind: 'patch'; url: string; isContained: boolean | undefined }
+  /** A commit written beside the version, at `path:line`. `expected` is the new version's, where that is known. */
+  | { kind: 'commit'; place: string; commit: string; expected: string | undefined };
+
 export interface MadeUpdate {
   status: 'updated';
   package: Package;
@@ -80,6 +94,8 @@ export interface MadeUpdate {
   /** One, unless an update script asks for several. Together they hold every file once. */
   commits: Commit[];
   links: Links;
+  /** Present if there are any. */
+  cautions?: Caution[];
   /** Short phrases, such as "the package builds". */
   verified: string[];
   notVerified: string[];
@@ -111,6 +127,8 @@ export interface Hooks {
    * without a version, and again once the program has chosen one.
    */
   decline?: (pkg: Package, version: string | undefined) => string | undefined | Promise<string | undefined>;
+  /** Whether people have turned this version down, so that a lower one may be taken in its place. */
+  isDeclined?: (pkg: Package, version: string) => Promise<boolean>;
   /** At most this many updates are made; the others are `deferred`. */
   limit?: number | undefined;
   /** Takes each update as it is made, one at a time. If it throws, that update has failed and does not count. */

@@ -1,7 +1,9 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Config } from '../../config/schema.ts';
 import type { Tree } from '../../map/tree.ts';
 import { hasNix } from '../../nix/real/run-nix.ts';
+import { findCautions } from './cautions/find-cautions.ts';
 import type { HandOver } from './hand-over/read.ts';
 import type { Job } from './job.ts';
 import { makeByProgram } from './make-by-program.ts';
@@ -9,12 +11,14 @@ import { makeEdit } from './make-edit.ts';
 import { allowancesOf, type Environment } from './plan/permissions.ts';
 import { planPackages } from './plan/plan.ts';
 import { recipeOf } from './plan/recipe.ts';
-import { ruleFor } from './plan/rules.ts';
+import { ruleFor, versionRulesFor } from './plan/rules.ts';
 import { type Selection, selectPackages } from './plan/select.ts';
 import { requireNix } from './run/package-nix.ts';
 import { Workspaces } from './run/workspaces.ts';
 import { type FindOptions, findUpdates } from './sources/find-updates.ts';
-import type { UpdateResult } from './sources/types.ts';
+import { GitHubLister } from './sources/hosts/github.ts';
+import { Http } from './sources/http.ts';
+import type { Update, UpdateResult } from './sources/types.ts';
 import { Stop, skip } from './stop.ts';
 import type { Hooks, MadeUpdate, NoUpdate, Outcome, Package, Plan } from './types.ts';
 import { WorkTree } from './work-tree.ts';
@@ -30,21 +34,37 @@ export interface UpdaterOptions extends Omit<FindOptions, 'addresses'> {
   handOver?: HandOver | undefined;
 }
 
-function packageOf({ name, folder, file, version, maintainers, teams }: Package): Package {
-  return { name, folder, file, version, maintainers, teams };
+function packageOf({ name, folder, file, version, maintainers, teams, isOrphan }: Package): Package {
+  return { name, folder, file, version, maintainers, teams, isOrphan };
 }
 
 /** Why a lookup that found no update ends the matter. */
 function outcomeOfLookup(plan: Plan, found: Exclude<UpdateResult, { status: 'update' }>): NoUpdate {
   const pkg = packageOf(plan);
   if (found.status === 'current') return { status: 'current', package: pkg, reason: 'nothing is newer' };
-  if (found.status === 'held') return { status: 'skipped', package: pkg, reason: found.reason };
+  if (found.status === 'held') return { status: 'skipped', package: pkg, to: found.to, reason: found.reason };
   return { status: 'failed', package: pkg, reason: found.reason, isOutage: found.isOutage };
 }
 
 function outcomeOfError(plan: Plan, error: unknown, to: string | undefined): NoUpdate {
-  const { status, log } = error instanceof Stop ? error : { status: 'failed' as const, log: undefined };
-  return { status, package: packageOf(plan), to, reason: error instanceof Error ? error.message : String(error), log };
+  const { status, log, details } = error instanceof Stop ? error : new Stop('failed', '');
+  return {
+    status,
+    package: packageOf(plan),
+    to,
+    reason: error instanceof Error ? error.message : String(error),
+    log,
+    ...details,
+  };
+}
+
+async function firstNotDeclined(plan: Plan, best: Update, { isDeclined }: Hooks): Promise<Update> {
+  let release = best;
+  for (const next of plan.method === 'edit' ? (best.fallbacks ?? []) : []) {
+    if (!(await isDeclined?.(packageOf(plan), release.version))) break;
+    release = next;
+  }
+  return release;
 }
 
 /**
@@ -52,16 +72,20 @@ function outcomeOfError(plan: Plan, error: unknown, to: string | undefined): NoU
  * can write or commit, and a job can turn into a pull request.
  */
 export class Updater {
-  readonly #shared: Omit<Job, 'package' | 'recipe' | 'workspaces'>;
+  readonly #shared: Omit<Job, 'package' | 'rules' | 'recipe' | 'workspaces'>;
   readonly #options: UpdaterOptions;
+  readonly #github: GitHubLister;
 
   constructor(root: string, config: Config, options: UpdaterOptions = {}) {
     const { env = process.env, borrowed, handOver } = options;
     let found: Promise<boolean> | undefined;
     this.#options = options;
+    const sleep = options.sleep ?? delay;
+    this.#github = new GitHubLister(new Http({ ...options, sleep }), config.updates.addresses, options.github);
     this.#shared = {
       tree: new WorkTree(root, config, borrowed),
       env,
+      sleep,
       tokens: [options.github?.token, env.GITHUB_TOKEN, env.GH_TOKEN].flatMap((token) => token?.trim() || []),
       allowed: allowancesOf(config.updates, env),
       handOver,
@@ -81,7 +105,9 @@ export class Updater {
   /** How each selected package would be updated, sorted by name. Offline. Throws `SelectionError`. */
   async plan(selection: Selection = {}): Promise<Plan[]> {
     const { tree, allowed } = this.#shared;
-    return planPackages(tree, await selectPackages(tree, selection), allowed);
+    const plans = await planPackages(tree, await selectPackages(tree, selection), allowed);
+    const { to } = selection;
+    return to === undefined ? plans : plans.map((plan) => ({ ...plan, rules: { ...plan.rules, to } }));
   }
 
   /** What upstream has, by name, for each plan with a source and a version. */
@@ -89,8 +115,7 @@ export class Updater {
     const { updates } = this.#shared.tree.config;
     const requests = plans.flatMap((plan) => {
       if (!plan.source || plan.version === null) return [];
-      const { pin, minimumAgeDays, branch = plan.branch } = ruleFor(plan.name, updates);
-      return [{ name: plan.name, source: plan.source, version: plan.version, pin, minimumAgeDays, branch }];
+      return [{ ...versionRulesFor(plan, updates), name: plan.name, source: plan.source, version: plan.version }];
     });
     const results = await findUpdates(requests, { ...this.#options, addresses: updates.addresses });
     return new Map(requests.map(({ name }, index) => [name, results[index] as UpdateResult]));
@@ -127,7 +152,8 @@ export class Updater {
           settle(index, outcomeOfLookup(plan, lookup));
           continue;
         }
-        let to = plan.method === 'edit' ? lookup?.version : undefined;
+        const release = lookup && (await firstNotDeclined(plan, lookup, hooks));
+        let to = plan.method === 'edit' ? release?.version : undefined;
         try {
           if (plan.method === 'skip') skip(plan.reason);
           await ask(plan, to);
@@ -139,7 +165,7 @@ export class Updater {
           settle(index, outcomeOfError(plan, error, to));
           continue;
         }
-        const task: Promise<void> = this.#make(plan, lookup, workspaces, (version) => {
+        const task: Promise<void> = this.#make(plan, release, workspaces, (version) => {
           to = version;
           return ask(plan, version);
         })
@@ -172,7 +198,8 @@ export class Updater {
   ): Promise<MadeUpdate> {
     const { tree } = this.#shared;
     const recipe = await tree.inspect(plan.folder, recipeOf);
-    const job: Job = { ...this.#shared, workspaces, package: packageOf(plan), recipe };
+    const rules = versionRulesFor(plan, tree.config.updates);
+    const job: Job = { ...this.#shared, workspaces, package: packageOf(plan), rules, recipe };
     if (tree.config.updates.verify !== 'none') await requireNix(job, 'building it first');
     if (!release && this.#needsLookup(plan)) skip('it has a minimum release age, but no source that dates releases');
     const made = await (plan.method === 'edit' && release
@@ -180,6 +207,9 @@ export class Updater {
       : makeByProgram(job, { method: plan.method === 'script' ? 'script' : 'generator', ceiling: release, approve }));
     const folders = await tree.ownership().foldersOf(made.files.map(({ path }) => path));
     const elsewhere = [...folders.keys()].filter((path) => folders.get(path) !== plan.folder);
-    return elsewhere.length > 0 ? { ...made, elsewhere } : made;
+    const commit = release?.version === made.to ? release.commit : undefined;
+    // A package that only Nix can read has none to tell, and is updated all the same.
+    const cautions = await findCautions(tree, this.#github, made, commit).catch(() => []);
+    return { ...made, ...(elsewhere.length > 0 && { elsewhere }), ...(cautions.length > 0 && { cautions }) };
   }
 }

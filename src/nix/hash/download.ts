@@ -2,7 +2,7 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Readable } from 'node:stream';
 import { proxied } from '../../support/proxy.ts';
-import { HashError } from './errors.ts';
+import { HashError, Unavailable } from './errors.ts';
 
 const MAX_REDIRECTS = 20;
 const SILENCE_MS = 60_000;
@@ -15,6 +15,7 @@ const FAILURES: Record<string, string> = {
   UND_ERR_SOCKET: CUT_SHORT,
   UND_ERR_RES_CONTENT_LENGTH_MISMATCH: CUT_SHORT,
 };
+const PASSING = ['ECONNRESET', 'ETIMEDOUT', 'EAI_AGAIN', 'UND_ERR_CONNECT_TIMEOUT'];
 
 interface Reply {
   statusCode: number;
@@ -35,7 +36,7 @@ async function request(url: URL, signal: AbortSignal): Promise<Reply> {
     const sent = (url.protocol === 'https:' ? https : http).get(url, { ...options, timeout: SILENCE_MS }, (body) =>
       resolve({ statusCode: body.statusCode ?? 0, headers: body.headers, body }),
     );
-    sent.on('error', reject).on('timeout', () => sent.destroy(new HashError(SILENT)));
+    sent.on('error', reject).on('timeout', () => sent.destroy(new Unavailable(SILENT)));
   });
 }
 
@@ -49,6 +50,7 @@ export async function* download(address: string, timeoutMs: number): AsyncGenera
       if (statusCode === 200) return yield* body;
       // undici reports even this as an error.
       body.on('error', () => {}).destroy();
+      if (statusCode >= 500 || statusCode === 408 || statusCode === 429) throw new Unavailable(`HTTP ${statusCode}`);
       if (statusCode < 300 || statusCode >= 400 || !headers.location) throw new HashError(`HTTP ${statusCode}`);
       url = new URL(String(headers.location), url);
     }
@@ -56,7 +58,7 @@ export async function* download(address: string, timeoutMs: number): AsyncGenera
     if (signal.aborted) throw new HashError(`the download took more than ${timeoutMs / 1000} s`);
     const { message, code = '' } = error as NodeJS.ErrnoException;
     const failure = message === 'aborted' ? CUT_SHORT : FAILURES[code];
-    throw failure ? new HashError(failure) : error;
+    throw failure || PASSING.includes(code) ? new Unavailable(failure ?? message) : error;
   }
   throw new HashError(`more than ${MAX_REDIRECTS} redirects`);
 }

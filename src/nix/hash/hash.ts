@@ -23,6 +23,8 @@ export interface HashOptions {
   maxEntries?: number | undefined;
   /** For the whole download. */
   timeoutMs?: number | undefined;
+  /** Sees the first bytes, all of them for a short file, and throws if they are not what was meant. */
+  checkStart?: ((start: Buffer) => void) | undefined;
 }
 
 const MAX_BYTES = 4 * 2 ** 30;
@@ -95,10 +97,13 @@ async function hashStream(
   options: HashOptions,
 ): Promise<void> {
   async function copy(write: (chunk: Buffer) => void): Promise<void> {
+    let start = Buffer.alloc(0);
     for await (const chunk of chunks) {
       bytes.spend(chunk.length);
+      if (start.length < BLOCK) start = Buffer.concat([start, chunk.subarray(0, BLOCK)]);
       write(chunk);
     }
+    options.checkStart?.(start);
   }
   if (!options.unpack) return copy((chunk) => hash.update(chunk));
   await withScratchFile(async (scratch, path) => {

@@ -1,6 +1,7 @@
 import picomatch from 'picomatch';
 import type { Facts, PackageChange } from '../../../facts/facts.ts';
 import { BRANCH_PREFIX } from '../../../facts/own-branch.ts';
+import { isOrphan } from '../../../facts/people.ts';
 import type { PackageFacts } from '../../../map/types.ts';
 
 // Pull requests that bots open.
@@ -40,11 +41,8 @@ export function mergesOnApproval(facts: Facts): boolean {
   return approvedUpdates === 'trusted' || isOwnUpdate(facts);
 }
 
-/** The touched packages that any maintainer may merge. One whose maintainers are unknown or inherited is no orphan. */
+/** The touched packages that any maintainer may merge. */
 export function openOrphans(facts: Facts): PackageFacts[] {
   if (!facts.config.merge.orphanUpdates || !isTrustedUpdate(facts)) return [];
-  return facts.touched.packages.filter(
-    ({ complete, onlyInherited, maintainers, teams }) =>
-      complete && !onlyInherited && maintainers.length === 0 && teams.length === 0,
-  );
+  return facts.touched.packages.filter(isOrphan);
 }

@@ -8,6 +8,7 @@ import { skip } from '../stop.ts';
 import type { Draft } from './draft.ts';
 import { dependencyNameOf, hashesAmong } from './hash-literals.ts';
 import type { Literal, Replacement } from './literals.ts';
+import { restyledChangelog, restylingOf, restylings } from './restyle-tag.ts';
 
 interface State {
   version: string | undefined;
@@ -66,12 +67,17 @@ function flawOf(before: State, after: State, ref: string | undefined): string | 
     (fresh.urls.length === 0 && refOf(fresh.source) === refOf(old?.source))
   )
     return 'the address of its source does not follow its version';
-  const actual = refOf(fresh.source);
-  return ref === undefined || actual === ref ? undefined : `it would fetch ${actual} where upstream has ${ref}`;
+  // A rehearsal's release is made up, so no message names it.
+  const isOther = ref !== undefined && refOf(fresh.source) !== ref;
+  return isOther ? 'the tag or commit that it fetches is not written so that upkeep can change it' : undefined;
 }
 
-function untouched({ literals }: Draft, { replacements }: VersionEdit): Literal[] {
-  return literals.filter((literal) => !replacements.some((done) => done.literal === literal));
+function isUntouched({ path, start, end }: Literal, { replacements }: VersionEdit): boolean {
+  return !replacements.some(({ literal }) => literal.path === path && literal.start <= end && start <= literal.end);
+}
+
+function untouched({ literals }: Draft, edit: VersionEdit): Literal[] {
+  return literals.filter((literal) => isUntouched(literal, edit));
 }
 
 /** Adds the literal that the version comes from: the one that, changed alone, changes it to what is meant. */
@@ -85,6 +91,27 @@ async function moveVersion(draft: Draft, system: string, edit: VersionEdit, to: 
   return skip(
     `its version is not written as one literal in its folder${system === MAIN_SYSTEM ? '' : ` on ${system}`}`,
   );
+}
+
+/** Adds the change that gives the tag its new prefix, where the package builds the tag from its version. */
+async function moveTagStyle(
+  draft: Draft,
+  system: string,
+  edit: VersionEdit,
+  release: Update,
+  now: State,
+): Promise<State> {
+  const restyling = restylingOf(edit.oldRef, edit.from, release);
+  if (!restyling || refOf(now.download?.source) === release.tag) return now;
+  const possible = restylings(draft, restyling).filter(({ literal }) => isUntouched(literal, edit));
+  for (const candidate of possible.slice(0, MOST_CANDIDATES)) {
+    const tried = await draft.ask([...edit.replacements, candidate], system, stateOf);
+    if (tried.version !== release.version || refOf(tried.download?.source) !== release.tag) continue;
+    edit.replacements.push(candidate);
+    edit.replacements.push(...restyledChangelog(draft, restyling).filter(({ literal }) => isUntouched(literal, edit)));
+    return tried;
+  }
+  return now;
 }
 
 /** Adds the literals that spell out the old version, tag or commit in the source's address. */
@@ -109,6 +136,7 @@ async function moveAddress(
     edit.replacements.push(candidate);
     now = tried;
   }
+  if (ref && ref === release.tag) now = await moveTagStyle(draft, system, edit, release, now);
   const flaw = flawOf(before, now, ref);
   if (flaw) skip(system === MAIN_SYSTEM ? flaw : `on ${system}, ${flaw}`);
 }

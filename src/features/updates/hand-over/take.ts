@@ -5,7 +5,7 @@ import { generatorsFor } from '../plan/rules.ts';
 import { generatorOutputs } from '../run/generators.ts';
 import type { Programs } from '../run/programs.ts';
 import { type Evidence, NO_TESTS_RUN, NOT_BUILT } from '../run/verify.ts';
-import { isSafeVersion } from '../sources/choose-version.ts';
+import { isSafeVersion } from '../sources/version-order.ts';
 import { fail, Stop } from '../stop.ts';
 import type { ChangedFile } from '../types.ts';
 import { acceptFiles } from './accept-files.ts';

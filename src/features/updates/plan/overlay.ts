@@ -104,6 +104,7 @@ const FETCHERS = `
     nix-update-script = updater "nix-update-script";
     gitUpdater = updater "gitUpdater";
     unstableGitUpdater = updater "unstableGitUpdater";
+    gnome = prev.gnome // { updateScript = updater "gnome.updateScript"; };
   };
 `;
 

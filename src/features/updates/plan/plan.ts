@@ -12,6 +12,7 @@ import { type PackageFiles, packageFilesOf } from './package-files.ts';
 import { type Allowances, refusalOf } from './permissions.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import { generatorsFor, ruleFor } from './rules.ts';
+import { standInFor } from './stock-updaters.ts';
 
 const OPT_OUT = 'nixpkgs-update: no auto update';
 const SCRIPTS_OFF = 'it needs its update script, and updates.scripts is off';
@@ -40,11 +41,17 @@ function lockstepPartnerIn({ written }: PackageFiles): string | undefined {
 }
 
 /** Rehearses the edit with a made-up release, and throws `Stop` if it cannot be made. */
-async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: PackageFiles): Promise<Plan> {
+async function rehearse(
+  tree: WorkTree,
+  pkg: Package,
+  recipe: Recipe,
+  files: PackageFiles,
+  known: Source | undefined,
+): Promise<Plan> {
   const { version, download } = recipe;
   if (typeof download === 'string') skip(download);
   if (version === undefined) skip('it has no version that can be read without Nix');
-  const source = sourceOf(tree, pkg, recipe) ?? skip(whyNoSource(download));
+  const source = known ?? skip(whyNoSource(download));
   const partner = lockstepPartnerIn(files);
   if (partner) skip(`an assertion ties its version to that of ${partner}`);
   const [generated] = files.generated;
@@ -54,7 +61,13 @@ async function rehearse(tree: WorkTree, pkg: Package, recipe: Recipe, files: Pac
     version,
     download,
   });
-  return { ...pkg, version, method: 'edit', source, branch: recipe.script?.branch };
+  return { ...pkg, version, method: 'edit', source, branch: recipe.script?.stock?.rules.branch };
+}
+
+/** A variant, as `.override` makes one, inherits a script that would update the package it is made from. */
+function isVariant({ version }: Recipe, { written, generated }: PackageFiles): boolean {
+  const marks = ['updateScript', ...(version ? [version] : ['version ='])];
+  return generated.length === 0 && ![...written.values()].some((text) => marks.some((mark) => text.includes(mark)));
 }
 
 async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promise<Plan> {
@@ -68,19 +81,24 @@ async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promis
   const refusal = details && refusalOf(details, recipe.fullName, updates, allowed);
   if (refusal) skip(refusal);
 
-  const source = sourceOf(tree, pkg, recipe);
-  if (recipe.script && !recipe.script.isStock) {
+  if (recipe.script && isVariant(recipe, files))
+    skip('it takes its version and its update script from another package');
+
+  const own = sourceOf(tree, pkg, recipe);
+  const stock = recipe.script?.stock && standInFor(recipe.script.stock, pkg, own);
+  const { source = own, rules } = stock ?? {};
+  if (recipe.script && !stock) {
     // The script knows something that a plain edit would miss.
     if (!updates.scripts) return { ...pkg, method: 'skip', reason: SCRIPTS_OFF, source };
     return { ...pkg, method: 'script', source };
   }
   try {
-    return await rehearse(tree, pkg, recipe, files);
+    return { ...(await rehearse(tree, pkg, recipe, files, source)), rules };
   } catch (error) {
-    if (recipe.script && updates.scripts) return { ...pkg, method: 'script', source };
+    if (recipe.script && updates.scripts) return { ...pkg, method: 'script', source, rules };
     const isRegenerated = files.generated.length > 0 && generatorsFor(pkg.name, updates).length > 0;
     if (isRegenerated) return { ...pkg, method: 'generator', source };
-    return { ...pkg, method: 'skip', reason: (error as Error).message, source };
+    return { ...pkg, method: 'skip', reason: (error as Error).message, source, rules };
   }
 }
 

@@ -1,13 +1,12 @@
 import { lookUp } from '../../../nix/language/attrs.ts';
 import { Attrs, force, Path, Unknown, type Value } from '../../../nix/language/values.ts';
 import { type Download, mainDownloadOf } from './downloads.ts';
-import { at, knownNames, textAt } from './values.ts';
+import { type StockTerms, stockTermsOf } from './stock-updaters.ts';
+import { at, textAt } from './values.ts';
 
 export interface UpdateScript {
-  /** One of nixpkgs' stock updaters, asked for no more than upkeep does by itself. */
-  isStock: boolean;
-  /** The branch that a stock updater is told to follow. */
-  branch: string | undefined;
+  /** Present for one of nixpkgs' stock updaters, asked for no more than upkeep does by itself. */
+  stock: StockTerms | undefined;
   /** The program and its arguments, if none of them has to be built. Paths are relative to the root. */
   command: (string | Path)[] | undefined;
   attrPath: string | undefined;
@@ -25,17 +24,6 @@ export interface Recipe {
   script: UpdateScript | undefined;
   homepage: string | undefined;
   changelog: string | undefined;
-}
-
-const STOCK_ARGUMENTS: Record<string, string[]> = {
-  'nix-update-script': [],
-  gitUpdater: ['rev-prefix', 'rev-suffix'],
-  unstableGitUpdater: ['branch', 'tagPrefix'],
-};
-
-function isStock(script: Value): boolean {
-  const allowed = STOCK_ARGUMENTS[textAt(script, '__updater') ?? ''];
-  return Boolean(allowed && knownNames(at(script, 'args'))?.every((name) => allowed.includes(name)));
 }
 
 function listOf(value: Value): Value[] {
@@ -56,8 +44,7 @@ function scriptOf(pkg: Value): UpdateScript | undefined {
     !features.some((feature) => feature instanceof Unknown) &&
     !(at(settings, 'attrPath') instanceof Unknown);
   return {
-    isStock: isStock(settings),
-    branch: textAt(settings, 'args', 'branch'),
+    stock: stockTermsOf(settings),
     command: isKnown ? (command as (string | Path)[]) : undefined,
     attrPath: textAt(settings, 'attrPath'),
     features: features.filter((feature) => typeof feature === 'string'),

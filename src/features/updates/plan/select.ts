@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { closest } from 'fastest-levenshtein';
+import { isOrphan } from '../../../facts/people.ts';
 import { entryFilesOf } from '../../../map/layout.ts';
 import { kindAt } from '../../../map/tree.ts';
 import type { PackageFacts } from '../../../map/types.ts';
@@ -18,6 +19,8 @@ export interface Selection {
   /** Folders, files or globs, from the root. */
   paths?: readonly string[] | undefined;
   shard?: Shard | undefined;
+  /** The version or tag to take, even if it is held. It needs exactly one package, by name. */
+  to?: string | undefined;
 }
 
 /** Something was asked for that the tree does not have. */
@@ -84,16 +87,20 @@ async function everyPackage(tree: WorkTree, shard: Shard): Promise<PackageFacts[
 
 /** Sorted by name. Throws `SelectionError`. */
 export async function selectPackages(tree: WorkTree, selection: Selection): Promise<Package[]> {
-  const { names = [], maintainers, teams, paths, shard = WHOLE } = selection;
+  const { names = [], maintainers, teams, paths, shard = WHOLE, to } = selection;
+  if (to !== undefined && (names.length !== 1 || [maintainers, teams, paths].some((list) => list?.length)))
+    throw new SelectionError('a version can be asked for only with the name of exactly one package');
+  if (to !== undefined && !/^\S{1,200}$/.test(to)) throw new SelectionError('the version asked for must be one word');
   const found = [names, maintainers, teams, paths].some((list) => list?.length)
     ? [...(await byName(tree, names)), ...(await byDescription(tree, selection))]
     : await everyPackage(tree, shard);
   return [...new Map(found.map((facts) => [facts.name, facts])).values()]
     .filter(({ name }) => isInShard(name, shard))
     .sort((one, other) => (one.name < other.name ? -1 : 1))
-    .map(({ name, folder, version, maintainers, teams }) => {
+    .map((facts) => {
+      const { name, folder, version, maintainers, teams } = facts;
       const entries = entryFilesOf(tree.config.layout, folder);
       const file = entries.find((path) => kindAt(tree.files, path)) ?? folder;
-      return { name, folder, file, version, maintainers, teams };
+      return { name, folder, file, version, maintainers, teams, ...(isOrphan(facts) && { isOrphan: true }) };
     });
 }

@@ -68,6 +68,7 @@ async function startRun(
   session: Session,
   ownership: Ownership,
   report: ProposalReport,
+  selection: Run['selection'],
   welcome: Welcome,
 ): Promise<Run> {
   const { client, config } = session;
@@ -83,6 +84,7 @@ async function startRun(
   return {
     session,
     report,
+    selection,
     setting: { config, botLogin, defaultBranch: defaultBranch.name, branches: new Set(bases.keys()) },
     repositoryId: (await readFooting(client, defaultBranch.name))?.repositoryId ?? '',
     rivals: new Rivals(session, ownership, bases),
@@ -187,6 +189,7 @@ export async function sweepUpdates(options: ProposeOptions): Promise<ProposalRep
     session,
     new Ownership(new FolderTree(checkout), config.layout, { borrowed }),
     report,
+    selection,
     options.welcome,
   );
   const isPartial = Object.values(selection).some((list) => list?.length);

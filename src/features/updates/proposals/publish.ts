@@ -4,8 +4,9 @@ import { branchOf, isSpent, isUntouched, openPullIn } from '../../../facts/own-b
 import { GitHubError } from '../../../github/client/errors.ts';
 import { readHistories } from '../../../github/git/update-branches.ts';
 import { createdItem, moveBranch, openPull, rewordPull, withdrawPull } from '../../../github/writes/update-writes.ts';
+import { ruleFor } from '../plan/rules.ts';
 import { baseFor } from '../rules/base.ts';
-import { judgeHistory, reaches, versionOf, whyHandsOff } from '../rules/history.ts';
+import { isOvertakenBy, judgeHistory, reaches, versionOf, whyHandsOff } from '../rules/history.ts';
 import { fail } from '../stop.ts';
 import type { MadeUpdate, Package } from '../types.ts';
 import { wordMoved, wordOvertaken, wordPull, wordWithdrawal } from '../wording/pull.ts';
@@ -42,7 +43,14 @@ function isMisplaced({ setting }: Run, name: string, history: History): boolean 
 }
 
 export function judge(run: Run, name: string, history: History, to: string | undefined): Verdict | undefined {
-  const verdict = judgeHistory(history, to, run.setting.botLogin);
+  const { setting, selection } = run;
+  const verdict = judgeHistory(history, to, {
+    botLogin: setting.botLogin,
+    now: run.now(),
+    snapshotDays: ruleFor(name, setting.config.updates).snapshotDays ?? 0,
+    isNamed: selection.names?.includes(name) ?? false,
+    isChosen: selection.to !== undefined,
+  });
   return verdict?.status === 'open' && isMisplaced(run, name, history) ? undefined : verdict;
 }
 
@@ -79,7 +87,11 @@ export async function publish(run: Run, writer: Writer, update: MadeUpdate): Pro
     await apply(writer, moveBranch(run.repositoryId, branchOf(name), commit, history.tip?.commit));
     return WAITING;
   }
-  const text = wordPull(update, base, { ...setting, isWorkflowToken: setting.botLogin === WORKFLOW_ACCOUNT });
+  const text = wordPull(update, base, {
+    ...setting,
+    now: run.now(),
+    isWorkflowToken: setting.botLogin === WORKFLOW_ACCOUNT,
+  });
   const call = kept ? rewordPull(kept.number, text) : openPull(branchOf(name), base.branch, text);
   const written = await apply(writer, call, createdItem);
   if (written) {
@@ -97,7 +109,7 @@ export async function tidy(run: Run, writer: Writer, { name, version }: Package,
   const open = openPullIn(history);
   const proposed = open && versionOf(open);
   const isOvertaken =
-    open && proposed && version && reaches(version, proposed) && !whyHandsOff(history, open, botLogin);
+    open && proposed && version && isOvertakenBy(version, open) && !whyHandsOff(history, open, botLogin);
   if (isOvertaken) {
     await apply(
       writer,

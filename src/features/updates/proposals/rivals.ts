@@ -82,10 +82,12 @@ export class Rivals {
       .filter((change) => change.branch !== own && touches(change, pkg))
       .sort((one, other) => one.number - other.number);
     const versions = await Promise.all(changes.map((change) => this.#versionIn(pkg, change)));
-    const rival = changes.find((_, index) => reaches(versions[index], to));
+    // After a renumbering, today's version is itself the higher one.
+    const makesIt = (version: string | undefined): boolean => version !== pkg.version && reaches(version, to);
+    const rival = changes.find((_, index) => makesIt(versions[index]));
     if (rival) return { status: 'open', pull: rival.number, reason: 'that pull request makes it already' };
     for (const [branch, commit] of this.#bases) {
-      if (reaches(await this.#versionAt(pkg, commit, [pkg.file]), to))
+      if (makesIt(await this.#versionAt(pkg, commit, [pkg.file])))
         return { status: 'skipped', reason: `${branch} has it already` };
     }
     return undefined;

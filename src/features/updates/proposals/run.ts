@@ -3,6 +3,7 @@ import type { Session } from '../../../core/session.ts';
 import type { PullReport } from '../../../core/types.ts';
 import { type BranchPull, type History, openPullIn } from '../../../facts/own-branch.ts';
 import { failedWith, GitHubError } from '../../../github/client/errors.ts';
+import type { Selection } from '../plan/select.ts';
 import type { BaseSetting } from '../rules/base.ts';
 import type { Rivals } from './rivals.ts';
 import type { ProposalReport } from './types.ts';
@@ -15,6 +16,8 @@ export interface Run {
   session: Session;
   report: ProposalReport;
   setting: BaseSetting;
+  /** What a person has asked for by name overrules what earlier pull requests say. */
+  selection: Pick<Selection, 'names' | 'to'>;
   repositoryId: string;
   rivals: Rivals;
   welcome: Welcome;

@@ -39,7 +39,9 @@ function entryAfter(run: Run, outcome: Outcome, verdict: Verdict | undefined): E
   const found = verdict ?? (outcome.status === 'deferred' ? WAITING : undefined);
   if (found && found.status !== 'waiting') return entryOf(run, pkg, { ...found, to: found.to ?? to });
   const open = openPullOf(run, pkg.name);
-  if (!found && (outcome.status === 'failed' || outcome.status === 'skipped'))
+  // A held version may have been proposed at a person's wish.
+  const isProposed = open && to !== undefined && versionOf(open) === to;
+  if (!found && (outcome.status === 'failed' || (outcome.status === 'skipped' && !isProposed)))
     return entryOf(run, pkg, { ...outcome, status: outcome.status });
   if (open) return entryOf(run, pkg, { status: 'open', pull: open.number, to: versionOf(open) });
   return found && entryOf(run, pkg, { ...found, to });
@@ -74,6 +76,8 @@ export async function workThrough(run: Run, updater: Updater, plans: readonly Pl
 
   const outcomes = await updater.update(plans, {
     limit: room,
+    // A failure is reported when `decline` meets it again.
+    isDeclined: async (pkg, to) => (await whyNot(pkg, to).catch(() => undefined))?.status === 'declined',
     async decline(pkg, to): Promise<string | undefined> {
       const verdict = await whyNot(pkg, to).catch((error: unknown) => putOff(pkg.name, error));
       if (verdict) verdicts.set(pkg.name, verdict);

@@ -1,131 +1,161 @@
-import { compareVersions } from '../../../nix/language/versions.ts';
-import { isWithinPin } from './pins.ts';
-import { type TagPattern, tagOf, versionOf } from './tag-pattern.ts';
-import type { Release } from './types.ts';
+import { type Candidate, compareCandidates, daysBefore, type Reader, type Reading, readTags } from './read-tags.ts';
+import type { Release, VersionRules } from './types.ts';
+import { hasPrereleaseWord, isSafeVersion, numbersOf, partsOf, precedesFinal } from './version-order.ts';
+import { objectionsTo } from './version-rules.ts';
 
-export interface Candidate {
-  version: string;
-  release: Release;
+export interface Wanted extends Reader, VersionRules {
+  /** Milliseconds since the epoch. */
+  now: number;
 }
 
-export interface Wanted {
-  version: string;
-  pattern: TagPattern;
-  pin?: string | undefined;
-  needsNotes?: boolean | undefined;
-}
-
-export interface Choice {
-  /** Best first. */
-  candidates: Candidate[];
-  /** Why the newest of the other releases was passed over, if a person might disagree. */
+/** A release that is, or may be, newer than today's. */
+export interface Offer extends Reading {
+  /** Why it is left to a person. */
   doubt: string | undefined;
 }
 
-interface Parts {
-  /** What comes before the first digit, as in `r123`. */
-  lead: string;
-  numbers: string;
-  tail: string;
+/** A respin or a patch of the release with the same numbers, rather than a variant of it. */
+const FOLLOW_UP =
+  /^(?:[a-z]|-\d\d?|[._-]?(?:p|pl|post|patch|fix|hotfix)[.-]?\d{0,2})$|[._-](?:stable|final|release|rtm|ga)$/i;
+/** Tags that are made together may be some hours apart, in any order. */
+const SAME_TIME_DAYS = 1;
+
+/** A tag in today's style adds only its version to what the package holds already. */
+export function isSafe({ version, release: { name }, style }: Reading, { tagPattern }: Reader): boolean {
+  const isKnownText = style === 'own' && !tagPattern;
+  return isSafeVersion(version) && (isKnownText || (/^[\w@][\w.+@/=-]{0,199}$/.test(name) && !name.includes('..')));
 }
 
-export const DAY_MS = 86_400_000;
-
-const PRERELEASE =
-  /(?<![a-z])(?:alpha|beta|rc|cr|ea|pre|prerelease|preview|dev|devel|canary|nightly|next|snapshot|test|testing|unstable|experimental|insiders?|milestone|m(?=\d))(?![a-z])/i;
-
-/** Inert in a Nix string, a branch name, a title and a shell. */
-export function isSafeVersion(text: string): boolean {
-  return /^[A-Za-z0-9][\w.+-]{0,79}$/.test(text) && !/\.\.|\.$|\.lock$/.test(text);
-}
-
-function isSafeTag(text: string): boolean {
-  return /^[\w@][\w.+@/-]{0,199}$/.test(text) && !text.includes('..');
-}
-
-function partsOf(version: string): Parts {
-  const [, lead = version, numbers = '', tail = ''] = /^(\D*)(\d+(?:\.\d+)*)(.*)$/s.exec(version) ?? [];
-  return { lead, numbers, tail };
-}
-
-/** `-r2` and `-r10` have one shape, and so have the patch letters of `1.1.1w` and `1.1.1x`. */
-function shapeOf(tail: string): string {
-  return tail.replace(/\d+/g, '0').replace(/^[a-z]$/, 'a');
+/** `-r2` and `-r10` have one shape, and so have `-1` and `-1.1`, and the patch letters of `1.1.1w` and `1.1.1x`. */
+function shapeOf(version: string): string {
+  const { tail } = partsOf(version);
+  return tail.replace(/\d+(?:\.\d+)*/g, '0').replace(/^[a-z]$/, 'a');
 }
 
 /** A date among version numbers, a build number among dotted ones, and the like. */
-function isForeign(next: Parts, current: Parts): boolean {
-  const [isDotted, wasDotted] = [next, current].map(({ numbers }) => numbers.includes('.'));
-  const [major, oldMajor] = [Number.parseInt(next.numbers, 10), Number.parseInt(current.numbers, 10)];
-  if (!isDotted && !wasDotted) return next.numbers.length > current.numbers.length + 1;
-  return major > (isDotted || oldMajor > 9 ? oldMajor * 2 + 10 : oldMajor + 1);
+function isForeign(next: string, current: string): boolean {
+  const [[major = 0, minor], [oldMajor = 0, oldMinor]] = [numbersOf(next), numbersOf(current)];
+  if (minor === undefined && oldMinor === undefined) return String(major).length > String(oldMajor).length + 1;
+  return major > (minor !== undefined || oldMajor > 9 ? oldMajor * 2 + 10 : oldMajor + 1);
+}
+
+/** Projects do move to numbers such as 26.1. A year in full is not enough, as it also names nightly builds. */
+function isNamedForItsYear({ version, release }: Candidate, now: number): boolean {
+  const [major = 0, minor] = numbersOf(version);
+  return minor !== undefined && Math.abs(2000 + major - new Date(release.date ?? now).getUTCFullYear()) <= 1;
 }
 
 function isPrerelease({ version, release }: Candidate): boolean {
-  return Boolean(release.isPrerelease) || PRERELEASE.test(partsOf(version).tail);
+  return Boolean(release.isPrerelease) || hasPrereleaseWord(partsOf(version).tail);
 }
 
 /** A package on a prerelease may take that release's next one, or go on in the form that it has. */
-function isUnwantedPrerelease(next: Candidate, current: Candidate): boolean {
+export function isUnwantedPrerelease(next: Candidate, current: Candidate): boolean {
   if (!isPrerelease(next)) return false;
-  if (!isPrerelease(current)) return true;
-  const [one, other] = [partsOf(next.version), partsOf(current.version)];
-  return one.numbers !== other.numbers && shapeOf(one.tail) !== shapeOf(other.tail);
+  if (!isPrerelease(current) && !precedesFinal(current.version)) return true;
+  const isSameRelease = partsOf(next.version).numbers === partsOf(current.version).numbers;
+  return !isSameRelease && shapeOf(next.version) !== shapeOf(current.version);
 }
 
-function doubtAbout(next: Candidate, current: Candidate, wanted: Wanted): string | undefined {
-  const { version, release } = next;
-  const [parts, old] = [partsOf(version), partsOf(current.version)];
-  if (wanted.pin && !isWithinPin(version, wanted.pin)) return `${version} is outside the pin ${wanted.pin}`;
-  if (isForeign(parts, old)) return `${version} is not numbered like ${current.version}`;
-  if (parts.tail && !isPrerelease(next) && shapeOf(parts.tail) !== shapeOf(old.tail)) {
-    return `${version} has a suffix that ${current.version} lacks`;
-  }
-  if (compareVersions(version, current.version) <= 0) return `Nix orders ${version} before ${current.version}`;
+function hasStrangeSuffix(next: Candidate, current: Candidate): boolean {
+  const { tail } = partsOf(next.version);
+  if (!tail || isPrerelease(next) || shapeOf(next.version) === shapeOf(current.version)) return false;
+  return !FOLLOW_UP.test(tail) && !(precedesFinal(next.version) && precedesFinal(current.version));
+}
+
+/** Where two versions part: each one's number there, and whether `lower` goes on with more than zeros. */
+function forkOf(lower: string, higher: string): { low: number; high: number; isPatch: boolean } {
+  const [one, other] = [numbersOf(lower), numbersOf(higher)];
+  const at = one.findIndex((number, index) => number !== other[index]);
+  return { low: one[at] ?? 0, high: other[at] ?? 0, isPatch: at < 0 || one.slice(at + 1).some(Boolean) };
+}
+
+/** Some projects count in decimals, so that 1.4 follows 1.31. */
+function mayBeDecimal(lower: string, higher: string): boolean {
+  const { low, high, isPatch } = forkOf(lower, higher);
+  return !isPatch && String(low) > String(high);
+}
+
+/** A patch to an old series may follow a newer series. Any other release that follows a higher one supersedes it. */
+function isSuperseded(next: Candidate, { current, dateOf }: Wanted): boolean {
+  const { low, high, isPatch } = forkOf(current.version, next.version);
+  const isWorthAsking = high > low + 1 && mayBeDecimal(current.version, next.version);
+  const [date, today] = [next, current].map(({ release }) => (isWorthAsking ? dateOf(release) : release.date));
+  return !isPatch && daysBefore(date, today) > SAME_TIME_DAYS;
+}
+
+/** Lower by its number, but later by its date, in a way that no patch to an old series explains. */
+function isRenumbered({ version, release, style }: Reading, current: Candidate): boolean {
+  if (!(daysBefore(current.release.date, release.date) > SAME_TIME_DAYS)) return false;
+  return style === 'unknown' || mayBeDecimal(version, current.version) || isForeign(current.version, version);
+}
+
+function isNewer(next: Reading, { current, takesPrereleases }: Wanted): boolean {
+  if (next.style === 'sibling' || next.release.isWithdrawn) return false;
+  if (!takesPrereleases && isUnwantedPrerelease(next, current)) return false;
+  const order = compareCandidates(next, current);
+  if (order <= 0) return (order < 0 || next.style === 'unknown') && isRenumbered(next, current);
+  // A higher number from long before, or from before and of another form, is left over from an abandoned scheme.
+  const isOdd = isForeign(next.version, current.version) || hasStrangeSuffix(next, current);
+  return !(daysBefore(next.release.date, current.release.date) > (isOdd ? 0 : 365));
+}
+
+function doubtAbout(next: Reading, objection: string | undefined, wanted: Wanted): string | undefined {
+  const { version, release, style } = next;
+  const { current } = wanted;
+  if (!isSafe(next, wanted)) return 'upstream has a newer tag with characters that are not safe to write';
+  if (style === 'unknown' && !wanted.pattern)
+    return `cannot tell how upstream's tags spell the version ${current.version}`;
+  if (style === 'unknown') return `the tag ${release.name} is in a style that began after ${current.release.name}`;
+  if (style === 'excluded') return `the tag ${release.name} does not fit this package's tag pattern`;
+  if (objection) return objection;
+  if (compareCandidates(next, current) < 0)
+    return `${version} came out after ${current.version}, but has a lower number`;
+  if (isForeign(version, current.version) && !isNamedForItsYear(next, wanted.now))
+    return `${version} is not numbered like ${current.version}`;
+  if (hasStrangeSuffix(next, current)) return `${version} has a suffix that ${current.version} lacks`;
+  if (isSuperseded(next, wanted))
+    return `${version} has a higher number than ${current.version}, but came out before it`;
   return wanted.needsNotes && !release.hasNotes ? `${version} is tagged but has no release files yet` : undefined;
 }
 
-/** By how many days `release` came before `current`; NaN if either has no date. */
-function daysBefore(release: Release, current: Release): number {
-  return (Date.parse(current.date ?? '') - Date.parse(release.date ?? '')) / DAY_MS;
+/** What goes on as before comes first, and a stable release before a prerelease. */
+function rankOf(next: Reading, { current, takesPrereleases }: Wanted): number {
+  const isBreak = next.style !== 'own' || isForeign(next.version, current.version);
+  return 2 * Number(!takesPrereleases && isPrerelease(next)) + Number(isBreak);
 }
 
-function newerThan(current: Candidate, releases: readonly Release[], pattern: TagPattern): Candidate[] {
-  const old = partsOf(current.version);
-  const newer = releases.flatMap((release): Candidate[] => {
-    const version = versionOf(release.name, pattern);
-    if (!version || release.isWithdrawn || !isSafeVersion(version) || !isSafeTag(release.name)) return [];
-    const { lead, numbers, tail } = partsOf(version);
-    if (lead !== old.lead || !numbers || isUnwantedPrerelease({ version, release }, current)) return [];
-    // A higher number from long before is left over from an abandoned scheme.
-    if (daysBefore(release, current.release) > 365) return [];
-    const isItsFinal = numbers === old.numbers && !tail && PRERELEASE.test(old.tail);
-    return isItsFinal || compareVersions(version, current.version) > 0 ? [{ version, release }] : [];
-  });
-  return newer.sort(
-    (one, other) =>
-      Number(isPrerelease(one)) - Number(isPrerelease(other)) || compareVersions(other.version, one.version),
+/** Everything that may be newer than today's version, best first. */
+export function offersAmong(readings: readonly Reading[], wanted: Wanted): Offer[] {
+  const newer = readings
+    .filter((next) => isNewer(next, wanted))
+    .sort((one, other) => rankOf(one, wanted) - rankOf(other, wanted) || compareCandidates(other, one));
+  const objections = objectionsTo(
+    newer.map(({ version }) => version),
+    wanted,
   );
+  return newer.map((next, index) => ({ ...next, doubt: doubtAbout(next, objections[index], wanted) }));
 }
 
-/** Notices a project that took up or dropped the `v`, whose package would otherwise look current for ever. */
-function doubtAboutPrefix(current: Candidate, releases: readonly Release[], wanted: Wanted): string | undefined {
-  const { prefix } = wanted.pattern;
-  const pattern = { ...wanted.pattern, prefix: prefix.endsWith('v') ? prefix.slice(0, -1) : `${prefix}v` };
-  const found = newerThan(current, releases, pattern).find((next) => !doubtAbout(next, current, wanted));
-  return found && `the tag ${found.release.name} has another prefix than ${current.release.name}`;
+/** The best release that raises no doubt. */
+export function bestAmong(releases: readonly Release[], wanted: Wanted): Offer | undefined {
+  return offersAmong(readTags(releases, wanted), wanted).find(({ doubt }) => !doubt);
 }
 
-/** The releases that could replace the current version. */
-export function chooseVersions(releases: readonly Release[], wanted: Wanted): Choice {
-  const name = tagOf(wanted.version, wanted.pattern);
-  const current = { version: wanted.version, release: releases.find((release) => release.name === name) ?? { name } };
-  const candidates: Candidate[] = [];
-  let doubt: string | undefined;
-  for (const next of newerThan(current, releases, wanted.pattern)) {
-    const reason = doubtAbout(next, current, wanted);
-    if (!reason) candidates.push(next);
-    else if (!(daysBefore(next.release, current.release) > 0)) doubt ??= reason;
+/**
+ * What to propose in turn if each one before is declined. Closing 1.3 also declines the 1.2 before it, but closing
+ * 2.0 leaves the last release of today's series, and nothing declines a release that was still to come.
+ */
+export function fallbacksFrom(best: Candidate, others: readonly Candidate[], current: Candidate): Candidate[] {
+  const chain = [best];
+  for (const next of others) {
+    const [major] = numbersOf(next.version);
+    const isOwnSeries = major === numbersOf(current.version)[0];
+    const isOpen = chain.every(
+      ({ version, release }) =>
+        daysBefore(release.date, next.release.date) > 0 || (isOwnSeries && numbersOf(version)[0] !== major),
+    );
+    if (isOpen) chain.push(next);
   }
-  return { candidates, doubt: doubt ?? doubtAboutPrefix(current, releases, wanted) };
+  return chain.slice(1);
 }

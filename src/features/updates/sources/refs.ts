@@ -14,3 +14,11 @@ export function isCommit(ref: string, version: string): boolean {
 export function projectOf(source: Source | undefined): string {
   return JSON.stringify({ ...source, ref: undefined, isAsset: undefined });
 }
+
+/** What upstream calls the project; empty where the source does not say. */
+export function projectNameOf(source: Source | undefined): string {
+  if (source?.kind === 'git') return /([^/]*?)(?:\.git)?\/*$/.exec(source.url)?.[1] ?? '';
+  if (source?.kind === 'maven') return source.artifact;
+  if (source && 'repo' in source) return source.repo;
+  return source && 'name' in source ? source.name : '';
+}

@@ -35,10 +35,11 @@ export function patternIn(tag: string, version: string): TagPattern | undefined 
 }
 
 /** The patterns that cannot be a sibling's, for a package that names no tag. */
-function usualPatterns({ name, source }: UpdateRequest): TagPattern[] {
+function usualPatterns({ name, source, tagPrefix = '', tagSuffix = '' }: UpdateRequest): TagPattern[] {
   const names = 'repo' in source ? [name, source.repo] : [name];
   const prefixes = [...names.flatMap((each) => [`${each}-`, `${each}-v`]), 'v', '', 'V', 'release-'];
-  return prefixes.map((prefix) => ({ ...BARE, prefix }));
+  const stated = tagPrefix || tagSuffix ? [{ ...BARE, prefix: tagPrefix, suffix: tagSuffix }] : [];
+  return [...stated, ...prefixes.map((prefix) => ({ ...BARE, prefix }))];
 }
 
 /** The tag that the package fetches, if it fetches one. */

@@ -42,20 +42,42 @@ export type RepositorySource = GitHubSource | HostedSource | GitSource;
 /** Where a package's versions are published. */
 export type Source = RepositorySource | NamedSource | MavenSource;
 
-export interface UpdateRequest {
+/** What a package says about its versions, in the configuration or through its stock updater. */
+export interface VersionRules {
+  /** Stay within this series: `3.0` allows 3.0 and 3.0.7, not 3.1. It replaces a pin in the name. */
+  pin?: string | undefined;
+  minimumAgeDays?: number | undefined;
+  /** A regular expression for the start of its tags, whose groups, joined by dots, are the version. */
+  tagPattern?: string | undefined;
+  /** What stands around the version in a tag, for a package that fetches none. */
+  tagPrefix?: string | undefined;
+  tagSuffix?: string | undefined;
+  /** Regular expressions, found anywhere in a version. */
+  ignoredVersions?: string[] | undefined;
+  allowedVersions?: string | undefined;
+  oddMinorsUnstable?: boolean | undefined;
+  takesPrereleases?: boolean | undefined;
+  /** A bare tag is no release. */
+  needsNotes?: boolean | undefined;
+  /** It follows a branch, even while it has a release's version. */
+  tracksBranch?: boolean | undefined;
+  /** For a snapshot; the default branch if absent. */
+  branch?: string | undefined;
+  /** Its snapshots are not named after upstream's releases. */
+  isUnnumbered?: boolean | undefined;
+  /** The version or tag that a person has asked for. It overrules the rest. */
+  to?: string | undefined;
+}
+
+export interface UpdateRequest extends VersionRules {
   /** The attribute name, which may hold a pin: `ruby_3_0`. */
   name: string;
   source: Source;
   /** Today's version. `…-unstable-YYYY-MM-DD` follows a branch instead of releases. */
   version: string;
-  /** Stay within this series: `3.0` allows 3.0 and 3.0.7, not 3.1. It replaces a pin in the name. */
-  pin?: string | undefined;
-  minimumAgeDays?: number | undefined;
-  /** For a snapshot; the default branch if absent. */
-  branch?: string | undefined;
 }
 
-/** `version`, `tag` and `commit` hold only characters that are inert in Nix strings, branch names and shells. */
+/** `version`, `tag` and `commit` add to today's only characters that are inert in Nix strings, branch names and shells. */
 export interface Update {
   status: 'update';
   version: string;
@@ -67,6 +89,8 @@ export interface Update {
   releasedAt?: string | undefined;
   changelogUrl?: string | undefined;
   compareUrl?: string | undefined;
+  /** What to take in its place, in turn, if it has been declined. */
+  fallbacks?: Update[];
 }
 
 export type UpdateResult =
@@ -74,7 +98,7 @@ export type UpdateResult =
   /** Nothing newer, apart from prereleases and withdrawn releases. */
   | { status: 'current' }
   /** Something newer may exist but is not proposed: pinned, too young, or in another scheme. */
-  | { status: 'held'; reason: string }
+  | { status: 'held'; reason: string; to?: string }
   /** Nothing is known. An outage may pass by itself; any other failure needs a person. */
   | { status: 'failed'; reason: string; isOutage: boolean };
 

@@ -3,6 +3,7 @@ import { memo } from '../../../support/memo.ts';
 import type { Shard } from '../../../support/shard.ts';
 import { type Entry, STATUSES } from '../dashboard/data.ts';
 import { SIGNATURE } from '../dashboard/read.ts';
+import { snapshotIn } from '../sources/version-order.ts';
 import { fenced } from './foreign-text.ts';
 
 export const TITLE = 'Update dashboard';
@@ -23,7 +24,7 @@ function subjectOf({ name, from, to }: Entry): string {
 
 function linesOf(entry: Entry): string[] {
   const { status, pull, reason, log } = entry;
-  const why = reason && status !== 'declined' ? `: ${code(reason)}` : '';
+  const why = reason && (status !== 'declined' || snapshotIn(entry.to ?? '')) ? `: ${code(reason)}` : '';
   const line = `- ${subjectOf(entry)} ${HEADINGS[status]}${pull ? ` in #${pull}` : ''}${why}`;
   if (!log) return [line];
   const details = ['<details><summary>The end of the log</summary>', '', ...fenced(log), '', '</details>'];

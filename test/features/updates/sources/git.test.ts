@@ -45,7 +45,7 @@ test('tags, their dates and branches', async () => {
   });
   expect(await find({ source, version: '1.0', minimumAgeDays: 7 })).toMatchObject({ version: '1.1' });
   const snapshot = { source: { ...source, ref: commitAt('v1.0') }, version: '1.0-unstable-2026-01-01' };
-  expect(await find(snapshot)).toMatchObject({ version: '1.2-unstable-2026-06-29', commit: commitAt('main') });
+  expect(await find(snapshot)).toMatchObject({ version: '1.2', commit: commitAt('main') });
   expect(await find({ ...snapshot, branch: 'old' })).toMatchObject({ commit: commitAt('old') });
   expect(await find({ ...snapshot, branch: 'gone' })).toMatchObject({ status: 'failed', isOutage: false });
 }, 60_000);

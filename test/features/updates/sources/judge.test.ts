@@ -6,7 +6,7 @@ import { commitOf, NOW } from './upstream.ts';
 
 const HEAD = { commit: commitOf(9), date: '2026-06-20T00:00:00Z' };
 
-/** The new version, "current", or the reason. */
+/** The new version, "current", or the reason without the way out. */
 async function outcome(version: string, ref: string, tags: string | Release[], more = {}, source = {}) {
   const releases = typeof tags === 'string' ? tags.split(' ').map((name) => ({ name })) : tags;
   const request = {
@@ -16,7 +16,11 @@ async function outcome(version: string, ref: string, tags: string | Release[], m
     ...more,
   };
   const result = await judge(request, { releases, head: HEAD }, NOW);
-  return result.status === 'update' ? result.version : 'reason' in result ? result.reason : result.status;
+  return result.status === 'update'
+    ? result.version
+    : 'reason' in result
+      ? result.reason.split('; ')[0]
+      : result.status;
 }
 
 test.each([
@@ -39,14 +43,14 @@ test.each([
   ['2.0-beta1', 'v2.0-beta1', 'v2.0-rc1 v3.0-alpha', '2.0-rc1'],
   ['2.0-rc1', 'v2.0-rc1', 'v2.0.1 v2.1-rc1', '2.0.1'],
   ['0.5-beta', 'v0.5-beta', 'v0.6-beta', '0.6-beta'],
-  ['2.0-rc1', 'v2.0-rc1', 'v2.0', 'Nix orders 2.0 before 2.0-rc1'],
+  ['2.0-rc1', 'v2.0-rc1', 'v2.0', '2.0'],
   ['1.2', 'v1.2', 'v1.3-windows', '1.3-windows has a suffix that 1.2 lacks'],
   ['1.2', 'v1.2', 'v20240101 v2024.01 v1.3', '1.3'],
   ['1.2', 'v1.2', 'v2024.01.02', '2024.01.02 is not numbered like 1.2'],
   ['1.2', '1.2', '7', '7 is not numbered like 1.2'],
   ['57', 'v57', 'v20240101', '20240101 is not numbered like 57'],
-  ['1.2', '1.2', '1.2 v1.3', 'the tag v1.3 has another prefix than 1.2'],
-  ['1.2', 'v1.2', 'other-1.3', 'upstream lists nothing like v1.2'],
+  ['1.2', '1.2', '1.2 v1.3', '1.3'],
+  ['1.2', 'v1.2', 'other-1.1', 'upstream lists nothing like v1.2'],
   ['1.2', 'v11.2', 'v11.3', "cannot tell how upstream's tags spell the version 1.2"],
   ['1.2', commitOf(1), 'lib-2.0 v1.3 v1.2', '1.3'],
   ['1.2-unstable-2026-01-01', commitOf(1), 'v1.2 v1.3 v2.0-rc1 lib-4.0', '1.3-unstable-2026-06-20'],
@@ -75,7 +79,9 @@ test.each(
     .map((mark) => `v1.3-1${mark}1`)
     .concat('v1.3..1', 'v1.3.lock', `v1.${'9'.repeat(99)}`),
 )('the tag %j is neither proposed nor quoted', async (name) => {
-  expect(await outcome('1.2-1', 'v1.2-1', [{ name }, { name: 'v1.2-1' }])).toBe('current');
+  expect(await outcome('1.2-1', 'v1.2-1', [{ name }, { name: 'v1.2-1' }])).toBe(
+    'upstream has a newer tag with characters that are not safe to write',
+  );
 });
 
 test('pins', async () => {

@@ -101,15 +101,16 @@ const SOURCES: [Source, (versions: Versions, asked: Asked) => Record<string, Ans
   [
     { kind: 'pypi', name: 'My_Tool' },
     (versions) => ({
-      '/pypi/my-tool/json': {
+      '/simple/my-tool/': {
         body: {
-          releases: Object.fromEntries(
-            versions.flatMap(({ version, date, bad }) => [
-              [version, [{ yanked: bad, upload_time_iso_8601: date }]],
-              ['2.0', []],
-              ['3.0b1', [{}]],
+          versions: [...versions.map(({ version }) => version), '2.0', '3.0b1'],
+          files: [
+            ...versions.flatMap(({ version, date, bad = false }) => [
+              { filename: `My.Tool-${version}.tar.gz`, yanked: bad && 'It is broken', 'upload-time': date },
+              { filename: `my_tool-${version}-1-py3-none-any.whl`, yanked: bad },
             ]),
-          ),
+            { filename: 'my_tool-3.0b1.zip' },
+          ],
         },
       },
     }),
@@ -205,7 +206,8 @@ describe.each(SOURCES.map((row) => [row[0].kind, ...row] as const))('%s', (kind,
   ])('%j fails', async (answer, isOutage, requests, reason) => {
     const { find, asked } = await upstream(() => answer);
     expect(await find(request, options)).toEqual({ status: 'failed', isOutage, reason: expect.stringMatching(reason) });
-    expect(asked).toHaveLength(requests);
+    // PyPI's older API is tried where the Simple one is missing.
+    expect(asked.filter(({ url }) => !url.pathname.startsWith('/pypi/'))).toHaveLength(requests);
   });
 
   test('waits as long as a 429 asks, then goes on', async () => {

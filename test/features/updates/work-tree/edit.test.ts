@@ -189,7 +189,7 @@ describe('no download keeps a stale hash', () => {
     const { outcomes } = await world({ tool: recipe('', { src: short }) }, {}, ['v1.0', 'v1.1.5']);
     expect((await outcomes()).tool).toMatchObject({
       status: 'skipped',
-      reason: 'it would fetch v1.1 where upstream has v1.1.5',
+      reason: 'the tag or commit that it fetches is not written so that upkeep can change it',
     });
   });
 });

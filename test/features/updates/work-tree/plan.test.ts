@@ -130,7 +130,7 @@ test.each([
   ['pkgs.nix-update-script { }', 'edit'],
   ['pkgs.nix-update-script { extraArgs = [ "--subpackage" "ui" ]; }', 'script'],
   ['pkgs.gitUpdater { rev-prefix = "v"; }', 'edit'],
-  ['pkgs.gitUpdater { odd-unstable = true; }', 'script'],
+  ['pkgs.gitUpdater { odd-unstable = true; }', 'edit'],
   ['null', 'edit'],
 ])('the update script %s means %s', async (script, method) => {
   expect(await planOf({ tool: recipe(`passthru.updateScript = ${script};`) })).toMatchObject({ method });

@@ -77,6 +77,12 @@ export class GitHubLister {
     });
   }
 
+  /** One REST reply about a repository. */
+  read<T>({ owner, repo }: GitHubSource, path: string, shape: z.ZodType<T>): Promise<T> {
+    const url = joinAddress(this.#api, `repos/${[owner, repo].map(encodeURIComponent).join('/')}/${path}`);
+    return this.#http.json(url, shape, { headers: this.#token ? { authorization: `bearer ${this.#token}` } : {} });
+  }
+
   get #url(): string {
     return joinAddress(this.#api.replace(/\/v3\/?$/, ''), 'graphql');
   }
