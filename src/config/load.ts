@@ -2,7 +2,7 @@ import { ask, type Tree, UnreadableFile } from '../map/tree.ts';
 import { ConfigError } from './config-error.ts';
 import type { Problem } from './explain-issue.ts';
 import { DEFAULT_CONFIG_PATH } from './paths.ts';
-import { presets } from './presets.ts';
+import { presetsOf } from './presets.ts';
 import { type Config, configSchema, type LabelKey } from './schema.ts';
 import { spellAsIn } from './spelling.ts';
 import { parseYamlFile } from './yaml-file.ts';
@@ -21,7 +21,7 @@ export function overlay(base: unknown, top: unknown): unknown {
 }
 
 function withPreset(written: unknown, value: Config): Config {
-  return value.preset ? configSchema.parse(overlay(presets[value.preset], written)) : value;
+  return value.preset || value.layout.format ? configSchema.parse(overlay(presetsOf(value), written)) : value;
 }
 
 /** Two rules sharing a label would add and remove it by turns. Blames the key that the file sets. */

@@ -1,5 +1,6 @@
 import type { Config, ConfigInput } from './schema.ts';
 import { checkPreset } from './sections/checks.ts';
+import { formatPresets } from './sections/formats.ts';
 import { labelPreset } from './sections/labels.ts';
 import { layoutPreset } from './sections/layout.ts';
 import { mergePreset } from './sections/merge.ts';
@@ -22,3 +23,8 @@ export const presets: Record<NonNullable<Config['preset']>, ConfigInput> = {
     ...proposalPreset,
   },
 };
+
+/** What the presets that a file names set. Its own keys are laid over this. */
+export function presetsOf({ preset, layout: { format } }: Config): ConfigInput {
+  return { ...(preset && presets[preset]), ...(format && { layout: formatPresets[format] }) };
+}

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { parseDocument } from 'yaml';
 import { isMapping, overlay } from './load.ts';
-import { presets } from './presets.ts';
+import { presets, presetsOf } from './presets.ts';
 import { type Config, configSchema } from './schema.ts';
 
 const LONGEST_READ = 64 * 1024;
@@ -43,6 +43,5 @@ export function salvageConfig(source: string): Config {
     const tried = overlay(kept, setting);
     if (configSchema.safeParse(tried).success) kept = tried;
   }
-  const { preset } = configSchema.parse(kept);
-  return configSchema.parse(overlay(preset ? presets[preset] : {}, kept));
+  return configSchema.parse(overlay(presetsOf(configSchema.parse(kept)), kept));
 }

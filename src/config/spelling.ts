@@ -29,6 +29,7 @@ export function spellAsIn(tree: Tree, config: Config): Config {
       maintainerList: spell(tree, layout.maintainerList),
       teamList: spell(tree, layout.teamList),
       syncedTeams: spell(tree, layout.syncedTeams),
+      ...(layout.centralFile && { centralFile: spell(tree, layout.centralFile) }),
       ...(layout.ownersFile && { ownersFile: spell(tree, layout.ownersFile) }),
     },
     owners: all(owners),

@@ -1,8 +1,8 @@
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, type YAMLError } from 'yaml';
 import * as z from 'zod';
+import { bulkFault, type Fault, nodeFaults } from '../support/yaml-limits.ts';
 import { ConfigError } from './config-error.ts';
 import { defaultMessage, explainIssues, type Problem } from './explain-issue.ts';
-import { bulkFault, type Fault, nodeFaults } from './yaml-limits.ts';
 
 export const LARGEST_YAML = 1024 * 1024;
 const MOST_PROBLEMS_SHOWN = 50;

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import type { Layout } from './types.ts';
+import type { Layout, Manifest, Syntax } from './types.ts';
 
 export const defaultLayout: Layout = {
   packages: ['pkgs/by-name/*/*'],
@@ -11,11 +11,29 @@ export const defaultLayout: Layout = {
 
 export const defaultOwners: string[] = ['ci/OWNERS', '.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
 
-export type FormatName = 'nix' | 'codeowners';
+export type FormatName = 'nix' | 'codeowners' | 'manifest' | 'botmeta' | 'component-owners' | 'prow';
 
-/** The reader that a layout asks for. */
-export function formatOf({ ownersFile }: Layout): FormatName {
+/** The reader that a layout asks for. Every other `format` is a preset for a manifest. */
+export function formatOf({ format, manifest, ownersFile }: Layout): FormatName {
+  if (format === 'botmeta' || format === 'component-owners' || format === 'prow') return format;
+  if (manifest) return 'manifest';
   return ownersFile ? 'codeowners' : 'nix';
+}
+
+/** Its patterns are plain globs of the packages' paths, at any depth, and say nothing of Nix files. */
+function hasPlainPatterns({ format, manifest }: Layout): boolean {
+  return format !== undefined || manifest !== undefined;
+}
+
+/** By the ending of its file, unless it is named. */
+export function syntaxOf({ syntax, file = [] }: Manifest): Syntax {
+  const ending = /\.(json|ya?ml|toml)$/.exec([file].flat()[0] ?? '')?.[1];
+  return syntax ?? (ending === 'yml' ? 'yaml' : ((ending ?? 'text') as Syntax));
+}
+
+/** An owners file and its like say who maintains a package, but not what version it has. */
+export function hasVersions(layout: Layout): boolean {
+  return isNix(layout) || layout.manifest?.version !== undefined;
 }
 
 /** Updates, hashes and some checks know no other kind of package. */
@@ -41,6 +59,7 @@ export interface Pattern {
 const DEEPEST_NESTING = 32;
 
 const compiled: WeakMap<Layout, Pattern[]> = new WeakMap();
+const included: WeakMap<Layout, Pattern['matches']> = new WeakMap();
 
 /** An excluded folder takes with it all that is inside. */
 function without(matches: Pattern['matches'], exclude: readonly string[]): Pattern['matches'] {
@@ -63,10 +82,38 @@ function patternOf(written: string, exclude: readonly string[]): Pattern {
   };
 }
 
+function plainPatternOf(glob: string, exclude: readonly string[]): Pattern {
+  const segments = glob.split('/');
+  const wildcard = segments.findIndex((segment) => picomatch.scan(segment).isGlob);
+  const base = segments.slice(0, wildcard).join('/');
+  const fits = without(picomatch(glob), exclude);
+  return {
+    kind: 'folders',
+    segments,
+    base,
+    isDeep: segments.includes('**'),
+    matches: (path) => path !== base && fits(path),
+  };
+}
+
+export function isExcluded(layout: Layout, path: string): boolean {
+  const isIncluded = included.get(layout) ?? without(() => true, layout.exclude ?? []);
+  included.set(layout, isIncluded);
+  return !isIncluded(path);
+}
+
+/** The folders around a path, from the outermost in. */
+export function foldersAbove(path: string): string[] {
+  const segments = path.split('/').slice(0, -1).slice(0, DEEPEST_NESTING);
+  return segments.map((_, last) => segments.slice(0, last + 1).join('/'));
+}
+
 export function patternsOf(layout: Layout): Pattern[] {
   let patterns = compiled.get(layout);
   if (!patterns) {
-    patterns = layout.packages.map((written) => patternOf(written, layout.exclude ?? []));
+    patterns = layout.packages.map((written) =>
+      (hasPlainPatterns(layout) ? plainPatternOf : patternOf)(written, layout.exclude ?? []),
+    );
     compiled.set(layout, patterns);
   }
   return patterns;
@@ -89,16 +136,14 @@ function claimOf(pattern: Pattern, path: string, segments: readonly string[]): s
 
 /** The places of packages that a file may belong to, whether or not one is there, from the outermost in. */
 export function placesAround(layout: Layout, path: string): string[] {
+  if (hasPlainPatterns(layout)) return [...foldersAbove(path), path].filter((place) => isPackageFolder(layout, place));
   const segments = path.split('/');
   const patterns = patternsOf(layout);
   const claims = patterns.flatMap((pattern) => claimOf(pattern, path, segments) ?? []);
   if (patterns.length === 1 || claims.length === 0) return claims;
   const outermost = Math.min(...claims.map(({ length }) => length));
   // A package that has only its own file still keeps the rest of its folder from a package around it.
-  const between = segments
-    .slice(0, Math.min(segments.length - 1, DEEPEST_NESTING))
-    .map((_, last) => segments.slice(0, last + 1).join('/'))
-    .filter((folder) => folder.length > outermost && isPackageFolder(layout, folder));
+  const between = foldersAbove(path).filter((folder) => folder.length > outermost && isPackageFolder(layout, folder));
   return [...new Set([...claims, ...between])].sort((one, other) => one.length - other.length);
 }
 
@@ -134,12 +179,29 @@ export function isPackageFolder(layout: Layout, folder: string): boolean {
 
 /** The files that may define the package in a folder, in order of preference. */
 export function entryFilesOf(layout: Layout, folder: string): string[] {
+  if (hasPlainPatterns(layout))
+    return [layout.format === 'prow' ? 'OWNERS' : (layout.manifest?.file ?? [])]
+      .flat()
+      .map((file) => `${folder}/${file}`);
   const pattern = filePatternOf(layout, folder);
   return pattern ? [matchOf(pattern, folder) as string] : ENTRY_FILES.map((file) => `${folder}/${file}`);
 }
 
+/** What the paths of all packages start with, up to a slash. */
+function commonBase(layout: Layout): string {
+  const [first = '', ...others] = patternsOf(layout).map(({ base }) => `${base}/`);
+  const shared = foldersAbove(first).findLast((folder) => others.every((base) => base.startsWith(`${folder}/`)));
+  return shared ? `${shared}/` : '';
+}
+
+/** With plain patterns, a name is the path below what all of them share. */
+export function folderNamed(layout: Layout, name: string): string {
+  return commonBase(layout) + name;
+}
+
 /** Where last segments would clash, as in `programs/git` and `services/git`, the name is the path below the base. */
 export function nameOf(layout: Layout, folder: string): string {
+  if (hasPlainPatterns(layout)) return folder.slice(commonBase(layout).length);
   const pattern = filePatternOf(layout, folder);
   const last = folder.slice(folder.lastIndexOf('/') + 1);
   if (!pattern || (pattern.kind === 'entries' && !pattern.isDeep)) return last;

@@ -12,6 +12,18 @@ export interface Team {
   members: Person[];
 }
 
+/** Whom a change pings, where that is not simply the maintainers. Logins are in lower case. */
+export interface Audience {
+  /** Each `login` or `org/team` that is pinged although it has no id here, or no right to merge. */
+  also: string[];
+  /** They have opted out of pings, and keep their rights. */
+  quiet: string[];
+  /** Named only for a wider part of the tree. They are left out where there would be too many pings. */
+  distant: string[];
+  /** Their pull requests ping nobody. */
+  ignoredAuthors: string[];
+}
+
 export interface PackageFacts {
   name: string;
   folder: string;
@@ -26,6 +38,9 @@ export interface PackageFacts {
   reason?: string;
   /** Set when all that is missing is account ids: each `login` or `org/team` that has none. */
   logins?: string[];
+  /** Its files were read whole and give bare logins, and GitHub was not asked for the ids. */
+  lacksOnlyIds?: true;
+  audience?: Audience;
   /** Its only maintainers come with a borrowed package, and so do not count. */
   onlyInherited?: true;
   /** From an owners file: why GitHub would not tell who is behind one of them. An administrator has to mend it. */
@@ -53,6 +68,8 @@ export interface PackageDetails {
   /** Also null when it sets no limit, or when the limit depends on a language's toolchain. */
   platforms: string[] | null;
   knownVulnerabilities: string[] | null;
+  /** Where the format gives one: a text that changes exactly when what the files say about its people does. */
+  statement?: string | null;
 }
 
 /** For a format that has no notion of them. */
@@ -122,6 +139,22 @@ export interface Borrow {
   inheritMaintainers?: boolean;
 }
 
+export type Syntax = 'json' | 'yaml' | 'toml' | 'text';
+
+/** See docs/formats.md. In a text, `people` and `version` are regular expressions, and otherwise dotted keys. */
+export interface Manifest {
+  file?: string | string[];
+  syntax?: Syntax;
+  people?: string;
+  entries?: string;
+  login?: string;
+  loginPattern?: string;
+  id?: string;
+  optOut?: string;
+  nobody?: string[];
+  version?: string;
+}
+
 /** See docs/configuration/layout.md. */
 export interface Layout {
   /** Globs of package folders, or of Nix files. */
@@ -142,4 +175,10 @@ export interface Layout {
   wrappers?: string[];
   /** This owners file is the map, and no package is read as Nix. */
   ownersFile?: string;
+  /** The name of a format other than Nix, whose preset has filled in the keys below. */
+  format?: string;
+  manifest?: Manifest;
+  centralFile?: string;
+  /** A bare login gives its rights to whoever holds it, collaborator or not. */
+  trustLogins?: boolean;
 }

@@ -1,6 +1,8 @@
 import * as z from 'zod';
-import { defaultLayout, defaultOwners } from '../../map/layout.ts';
+import { defaultLayout, defaultOwners, syntaxOf } from '../../map/layout.ts';
+import type { Layout } from '../../map/types.ts';
 import { type Preset, path, pathGlob, text } from '../fields.ts';
+import { FORMAT_NAMES, type FormatPreset, formatPresets } from './formats.ts';
 
 /** A package is found segment by segment, so no brace may span a slash, and `**` must be a whole segment. */
 function isSegmentGlob(glob: string): boolean {
@@ -22,6 +24,54 @@ const dotted = text.regex(
   'expected Nix names joined by dots, such as lib.maintainers',
 );
 
+function faultOfPattern(source: string): string | undefined {
+  try {
+    // The empty alternative always matches, and shows how many groups there are.
+    const groups = new RegExp(`${new RegExp(source).source}|`).exec('')?.length ?? 0;
+    return groups > 1 ? undefined : 'expected a regular expression with a group in parentheses';
+  } catch (error) {
+    return `expected a regular expression (${(error as Error).message.split(': ').at(-1)})`;
+  }
+}
+
+const expression = z.string().min(1, 'expected some text').max(1000);
+
+const manifest = z.strictObject({
+  file: z.union([path, z.array(path).min(1, 'expected at least one file')]).optional(),
+  syntax: z.enum(['json', 'yaml', 'toml', 'text']).optional(),
+  people: expression.optional(),
+  entries: expression.optional(),
+  login: text.optional(),
+  loginPattern: expression.optional(),
+  id: text.optional(),
+  optOut: text.optional(),
+  nobody: z.array(text).optional(),
+  version: expression.optional(),
+});
+
+/** Keys that are valid alone, and would be ignored or misread together. */
+function* faultsOfFormat(
+  layout: Pick<Layout, 'format' | 'manifest' | 'centralFile' | 'ownersFile'>,
+): Iterable<[string[], string]> {
+  const preset = layout.format === undefined ? undefined : formatPresets[layout.format as FormatPreset];
+  if (layout.ownersFile && (preset || layout.manifest))
+    yield [['ownersFile'], 'expected only one map: this, or layout.format or layout.manifest'];
+  if (layout.centralFile && !preset?.centralFile)
+    yield [['centralFile'], 'expected it only with the format botmeta or component-owners'];
+  if (!layout.manifest) return;
+  if (preset && !preset.manifest) return yield [['manifest'], `expected none with the format ${layout.format}`];
+  const whole = { ...preset?.manifest, ...layout.manifest };
+  if (!whole.file || !whole.people) return yield [['manifest'], 'expected both file and people, or a layout.format'];
+  const isText = syntaxOf(whole) === 'text';
+  for (const key of isText ? (['login', 'id', 'optOut'] as const) : (['entries'] as const))
+    if (layout.manifest[key])
+      yield [['manifest', key], `expected it only where the syntax is ${isText ? 'not ' : ''}text`];
+  for (const key of ['loginPattern', ...(isText ? (['people', 'entries', 'version'] as const) : [])] as const) {
+    const fault = whole[key] && faultOfPattern(whole[key]);
+    if (fault) yield [['manifest', key], fault];
+  }
+}
+
 export const layoutFields = {
   layout: z
     .strictObject({
@@ -36,6 +86,10 @@ export const layoutFields = {
       maintainersAt: dotted.optional(),
       wrappers: z.array(dotted).optional(),
       ownersFile: path.optional(),
+      format: z.enum(FORMAT_NAMES).optional(),
+      manifest: manifest.optional(),
+      centralFile: path.optional(),
+      trustLogins: z.boolean().optional(),
       borrow: z
         .strictObject({
           repository: text.regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name, such as NixOS/nixpkgs'),
@@ -44,6 +98,9 @@ export const layoutFields = {
           inheritMaintainers: z.boolean().default(false),
         })
         .optional(),
+    })
+    .superRefine((layout, context) => {
+      for (const [path, message] of faultsOfFormat(layout)) context.addIssue({ code: 'custom', path, message });
     })
     .prefault({}),
   owners: z.array(path).default(defaultOwners),
