@@ -20,6 +20,23 @@ export function distinct(people: Person[]): Person[] {
   return people.sort((a, b) => a.id - b.id).filter(({ id }, index) => id !== people[index + 1]?.id);
 }
 
+/** Everyone it names as a maintainer, in lower case and sorted, whether or not an id is known. */
+export function githubLoginsOf({ maintainers, logins = [] }: PackageFacts): string[] {
+  // Someone with an id and no login goes by the id.
+  const known = maintainers.flatMap(({ id, login }) => (login === String(id) ? [] : login));
+  const all = [...known, ...logins.filter((name) => !name.includes('/'))];
+  return [...new Set(all.map((login) => login.toLowerCase()))].sort();
+}
+
+export function wantsPings({ audience }: PackageFacts, login: string): boolean {
+  return !audience?.quiet.includes(login.toLowerCase());
+}
+
+/** Something is missing that asking GitHub for ids would not supply. */
+export function isDoubtful({ complete, lacksOnlyIds }: PackageFacts): boolean {
+  return !complete && !lacksOnlyIds;
+}
+
 /** Looks logins up in the maintainer list, and teams by their slug or name. */
 export function accountsIn({ maintainers, teams }: Roster, names: readonly string[]): Map<string, Person[]> {
   const known = new Map<string, Person[]>();

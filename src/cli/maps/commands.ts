@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { localCommand } from '../define.ts';
 import type { LocalOptions } from '../open-repository.ts';
+import { UsageError } from '../usage-error.ts';
 import type { CompareOptions } from './compare.ts';
 import type { MaintainerOptions } from './maintainer.ts';
 import type { MapOptions } from './map.ts';
@@ -40,10 +41,15 @@ export function addMapCommands(program: Command): void {
     });
 
   mapCommand(program, 'who', 'show who maintains a package or file, and the line that says so')
-    .argument('<path-or-package>', "a package's name, or a path in the repository")
-    .action(async (subject: string, options: LocalOptions): Promise<void> => {
-      const { who } = await import('./who.ts');
-      process.exitCode = await who(subject, options);
+    .argument('[path-or-package]', "a package's name, or a path in the repository")
+    .option('--paths-from <file>', 'instead, list whom each path in this file pings, one a line; - is standard input')
+    .action(async (subject: string | undefined, options: LocalOptions & { pathsFrom?: string }): Promise<void> => {
+      const { who, whoOfPaths } = await import('./who.ts');
+      const { pathsFrom } = options;
+      if (subject !== undefined && pathsFrom === undefined) process.exitCode = await who(subject, options);
+      else if (subject === undefined && pathsFrom !== undefined)
+        process.exitCode = await whoOfPaths(pathsFrom, options);
+      else throw new UsageError('Give either a package or path, or --paths-from.');
     });
 
   mapCommand(program, 'pings', 'list whom the change between two git revisions concerns')

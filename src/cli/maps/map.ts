@@ -1,4 +1,5 @@
 import { toNixpkgsMap } from '../../core/map/nixpkgs-map.ts';
+import { githubLoginsOf, isDoubtful } from '../../map/accounts.ts';
 import { readOwnersMap, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
 import { printable, printJson, printLines } from '../../support/terminal.ts';
@@ -14,8 +15,18 @@ export interface MapOptions extends LocalOptions {
 
 const PIECE = 500;
 
-function entryOf({ name, maintainers, complete, version, reason, logins }: PackageFacts): string {
-  const entry = { maintainers: maintainers.map(({ id }) => id), complete, version, reason, logins };
+function entryOf(facts: PackageFacts): string {
+  const { name, folder, maintainers, complete, version, reason, logins } = facts;
+  const ids = maintainers.map(({ id }) => id);
+  const entry = {
+    maintainers: ids,
+    complete,
+    version,
+    reason,
+    logins,
+    path: folder,
+    githubLogins: githubLoginsOf(facts),
+  };
   return `${JSON.stringify(name)}:${JSON.stringify(entry)}`;
 }
 
@@ -39,14 +50,16 @@ function toTable(packages: readonly PackageFacts[]): string[] {
   return [...table(hasVersions ? rows : rows.map((row) => row.toSpliced(1, 1))), ''];
 }
 
-function noteOnIds(packages: readonly PackageFacts[], { ownersFile }: Layout): string[] {
+function noteOnIds(packages: readonly PackageFacts[], { ownersFile, trustLogins }: Layout): string[] {
+  if (!trustLogins && packages.some(({ lacksOnlyIds }) => lacksOnlyIds))
+    return ['Someone whom the files name without an account id is pinged, and may merge once they are a collaborator.'];
   if (!ownersFile || !packages.some(({ logins }) => logins)) return [];
   return [`${ownersFile} has no account ids. The bot asks GitHub for them, which this command does not.`];
 }
 
 /** A package is orphaned only when that is proved: one that could not be read is unresolved. */
 function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { shown: PackageFacts[]; total: string } {
-  const open = all.filter(({ complete }) => !complete);
+  const open = all.filter(isDoubtful);
   if (unresolved) return { shown: open, total: `Unresolved: ${open.length} of ${all.length}.` };
   if (!orphaned)
     return { shown: all, total: `Maintainers are fully known for ${all.length - open.length} of ${all.length}.` };

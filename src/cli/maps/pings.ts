@@ -5,7 +5,7 @@ import type { LocalOptions } from '../open-repository.ts';
 import { warn } from '../progress.ts';
 import { table } from '../table.ts';
 import { openRevisions } from './open-revisions.ts';
-import { loginsOf } from './read-packages.ts';
+import { pingedLogins } from './read-packages.ts';
 
 const MOST_NAMED = 10;
 
@@ -15,7 +15,7 @@ export async function pings(fromName: string, toName: string, options: LocalOpti
   const touched = [...(await base.ownership.maintainersOfFiles(paths)).values()].flat();
   const byLogin = new Map<string, Set<string>>();
   for (const facts of touched) {
-    for (const login of loginsOf(facts)) memo(byLogin, login, () => new Set()).add(facts.name);
+    for (const login of pingedLogins(facts)) memo(byLogin, login, () => new Set()).add(facts.name);
   }
   const doubtful = [...new Set(touched.filter(({ complete, logins }) => !complete && !logins).map(({ name }) => name))];
   if (doubtful.length > 0) {

@@ -1,3 +1,4 @@
+import { isDoubtful, wantsPings } from '../../map/accounts.ts';
 import type { Ownership } from '../../map/ownership.ts';
 import type { PackageFacts } from '../../map/types.ts';
 import { clearProgress, showProgress } from '../progress.ts';
@@ -19,10 +20,17 @@ export function loginsOf({ maintainers, logins = [] }: PackageFacts): string[] {
   return [...maintainers.map(({ login }) => login), ...logins];
 }
 
+/** Less those who have opted out, and with those who are only told. */
+export function pingedLogins(facts: PackageFacts): string[] {
+  return [...new Set([...loginsOf(facts), ...(facts.audience?.also ?? [])])].filter((login) =>
+    wantsPings(facts, login),
+  );
+}
+
 export function describeMaintainers(facts: PackageFacts): string {
-  const { complete, reason } = facts;
+  const { reason } = facts;
   const logins = loginsOf(facts).join(', ');
   if (facts.onlyInherited) return '(nobody: those of a borrowed package do not count)';
-  if (complete) return logins || '(nobody)';
+  if (!isDoubtful(facts)) return logins || '(nobody)';
   return `${logins} (incomplete${reason ? `: ${reason}` : ''})`.trimStart();
 }

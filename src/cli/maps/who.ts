@@ -1,14 +1,17 @@
+import { readFileSync } from 'node:fs';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { entryFilesOf, patternsOf } from '../../map/layout.ts';
+import { distinct, githubLoginsOf, wantsPings } from '../../map/accounts.ts';
+import { entryFilesOf, isNix, patternsOf } from '../../map/layout.ts';
 import { ownerRuleOf, readOwners, rulesFor, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
 import { kindAt } from '../../map/tree.ts';
 import type { Origin, PackageFacts } from '../../map/types.ts';
+import { decodeText } from '../../support/decode-text.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { typedPath } from '../find-root.ts';
 import { type LocalOptions, type OpenMap, openMap } from '../open-repository.ts';
 import { table } from '../table.ts';
 import { UsageError } from '../usage-error.ts';
-import { describeMaintainers } from './read-packages.ts';
+import { describeMaintainers, loginsOf, pingedLogins } from './read-packages.ts';
 
 type Located = PackageFacts & { origin: Origin | null };
 
@@ -26,7 +29,10 @@ function fromRoot(root: string, typed: string): string {
 
 function fileFor({ tree, layout }: OpenMap, path: string): string {
   if (kindAt(tree, path) !== 'directory') return path;
-  return entryFilesOf(layout, path).find((file) => kindAt(tree, file)) ?? posix.join(path, 'default.nix');
+  return (
+    entryFilesOf(layout, path).find((file) => kindAt(tree, file)) ??
+    (isNix(layout) || layout.ownersFile ? posix.join(path, 'default.nix') : path)
+  );
 }
 
 async function locate({ ownership }: OpenMap, packages: Iterable<PackageFacts>, file?: string): Promise<Located[]> {
@@ -47,10 +53,12 @@ async function find(map: OpenMap, subject: string, options: LocalOptions): Promi
   if (named) return named;
   const path = fromRoot(options.repo, typedPath(subject, options));
   if (!kindAt(tree, path)) {
-    // The repository's own `programs/git` comes before a borrowed `git`. Only patterns of files give such names.
-    const hasLongNames = patternsOf(layout).some(({ kind }) => kind !== 'folders');
+    // The repository's own `programs/git` comes before a borrowed `git`. A pattern of Nix folders gives no such names.
+    const hasLongNames = !isNix(layout) || patternsOf(layout).some(({ kind }) => kind !== 'folders');
     const [own, ...others] = hasLongNames
-      ? (await ownership.names()).filter((name) => name.endsWith(`/${subject}`))
+      ? (await ownership.names()).filter((name) =>
+          [name, name.replace(/\.\w+$/, '')].some((each) => each.endsWith(`/${subject}`)),
+        )
       : [];
     if (own !== undefined) return others.length === 0 ? byName(map, own) : undefined;
     const attribute = await ownership.attribute(subject);
@@ -69,9 +77,11 @@ function place({ file, line, borrowed }: Origin): string {
 
 function rowsOf(located: Located): string[][] {
   const { name, version, teams, origin } = located;
+  const told = pingedLogins(located).filter((login) => !loginsOf(located).includes(login));
   return [
     ['Package', `${name} ${version ?? ''}`],
     ['Maintainers', describeMaintainers(located)],
+    ...(told.length > 0 ? [['Also pinged', told.join(', ')]] : []),
     ...(teams.length > 0 ? [['Teams', teams.map((team) => team.name).join(', ')]] : []),
     ...(origin ? [['Declared at', place(origin)]] : []),
   ];
@@ -102,5 +112,38 @@ export async function who(subject: string, options: LocalOptions): Promise<numbe
   const rows = packages.length > 0 ? packages.flatMap(rowsOf) : [['Maintainers', '(none found)']];
   if (rule) rows.push(['Owners', rule.owners.join(', ') || '(nobody)'], ['Owned at', place(rule)]);
   printLines(table(rows));
+  return 0;
+}
+
+function readPaths(file: string): string[] {
+  try {
+    return decodeText(readFileSync(file === '-' ? 0 : file))
+      .split(/\r\n?|\n/)
+      .filter((line) => line.trim() !== '');
+  } catch (error) {
+    throw new UsageError(`--paths-from ${file}: it cannot be read (${(error as NodeJS.ErrnoException).code})`);
+  }
+}
+
+/** Whom a change to each file would ping as maintainers. The paths count from the root, and need not exist. */
+export async function whoOfPaths(file: string, options: LocalOptions): Promise<number> {
+  const paths = new Map(readPaths(file).map((typed) => [typed, fromRoot(options.repo, typed)]));
+  const { ownership } = await openMap(options);
+  const found = await ownership.maintainersOfFiles([...paths.values()]);
+  const rows = [...paths].map(([typed, path]) => {
+    const packages = found.get(path) ?? [];
+    const people = packages.flatMap((facts) =>
+      [...facts.maintainers, ...(facts.likely ?? [])].filter(({ login }) => wantsPings(facts, login)),
+    );
+    const logins = packages.flatMap((facts) =>
+      githubLoginsOf({ ...facts, maintainers: people }).filter((login) => wantsPings(facts, login)),
+    );
+    return [
+      typed,
+      { maintainers: distinct(people).map(({ id }) => id), githubLogins: [...new Set(logins)].sort() },
+    ] as const;
+  });
+  if (options.json) printJson({ files: Object.fromEntries(rows) });
+  else printLines(table(rows.map(([path, { githubLogins }]) => [path, githubLogins.join(', ') || '(none found)'])));
   return 0;
 }

@@ -1,3 +1,4 @@
+import { isDoubtful } from '../../map/accounts.ts';
 import { placesAround } from '../../map/layout.ts';
 import type { Ownership, Progress } from '../../map/ownership.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
@@ -51,7 +52,7 @@ export async function gatherSite(sources: SiteInputs): Promise<{ report: Site; e
       folder: facts.folder,
       maintainers: directory.maintainersOf(facts),
       teams: facts.teams.length > 0 ? facts.teams.map(({ name }) => name) : undefined,
-      doubt: facts.complete ? undefined : facts.reason || 'its maintainers could not all be read',
+      doubt: isDoubtful(facts) ? facts.reason || 'its maintainers could not all be read' : undefined,
       builds: builds.byName.get(facts.name),
       ...stillDue(updates.byName.get(facts.name), facts),
     }),
