@@ -39,6 +39,13 @@ export const UPDATE_PERMISSIONS: Permissions = {
   issues: ['write', 'keep the dashboard, create labels'],
 };
 
+export const PREPARE_PERMISSIONS: Permissions = {
+  contents: ['read', 'check out, look up releases'],
+  'pull-requests': ['read', 'pass over what is proposed or declined'],
+  issues: ['read', 'start where the dashboard says'],
+  statuses: ['read', 'see rebuild counts'],
+};
+
 export const READ_TEAMS: Permissions = { members: ['read', 'list teams; remove outside an organization'] };
 
 const SYNC_PERMISSIONS: Permissions = {

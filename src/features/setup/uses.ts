@@ -27,6 +27,15 @@ export function tends({ task }: Use): boolean {
   return ['auto', 'sweep', 'full-sweep'].includes(task);
 }
 
+/** Whether it runs Nix and update scripts. */
+export function makesUpdates({ task }: Use): boolean {
+  return ['update', 'prepare'].includes(task);
+}
+
+export function proposesUpdates({ task }: Use): boolean {
+  return ['update', 'propose'].includes(task);
+}
+
 /** The level that the workflow's text gives a permission. Undefined where settings on GitHub decide. */
 export function levelOf({ workflow, job, step, isOwnToken }: Use, scope: string): string | undefined {
   if (isOwnToken) {

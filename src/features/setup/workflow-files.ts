@@ -29,13 +29,14 @@ const step = z.object({
   uses: z.string().default(''),
   run: z.coerce.string().optional(),
   with: z.record(z.string(), z.coerce.string()).nullish(),
+  env: z.unknown().optional(),
 });
-const job = z.object({ permissions, concurrency, steps: z.array(step).default([]) });
+const settings = { permissions, concurrency, env: z.unknown().optional(), 'cache-mode': z.coerce.string().optional() };
+const job = z.object({ ...settings, steps: z.array(step).default([]) });
 const workflow = z.object({
   name: z.coerce.string().optional(),
   on: triggers,
-  permissions,
-  concurrency,
+  ...settings,
   jobs: z.record(z.string(), job),
 });
 

@@ -83,9 +83,9 @@ test('names updaters of packages, and not those of a lock file or a list', async
 
 test('the update workflow installs Nix without the token, and a flake alone is pointed out', async () => {
   const { files, notes, next } = await initialised([], { ...FILES, 'flake.nix': '{ }' });
-  const { steps } = parse(files['.github/workflows/upkeep-updates.yml']).jobs.update;
+  const { steps } = parse(files['.github/workflows/upkeep-updates.yml']).jobs.prepare;
   expect(steps.slice(1).map(({ uses, run }) => uses ?? run)).toEqual(
-    ['install-nix', 'access-tokens', 'upkeep@'].map((text) => expect.stringContaining(text)),
+    ['install-nix', 'access-tokens', 'upkeep@', 'upload-artifact'].map((text) => expect.stringContaining(text)),
   );
   expect(about(next, /Nix/)).toContain('upkeep-updates.yml');
   expect(about(notes, /flakes/)).toContain('sources.nix.entry');

@@ -1,4 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { checkUpdateJobs } from '../../../src/features/setup/doctor/update-jobs.ts';
+import { usesIn } from '../../../src/features/setup/uses.ts';
+import { readWorkflows } from '../../../src/features/setup/workflow-files.ts';
+import { FolderTree } from '../../../src/map/folder-tree.ts';
 import { badGateway, startGitHub } from '../../../src/simulator/github/index.ts';
 import { REPOSITORY } from '../../action/small-repository.ts';
 import { folderWith } from '../../action/support.ts';
@@ -159,6 +163,38 @@ test("names the workflows that miss a merge made with the workflow's token", asy
   expect((await examine(await setUp({ app: 'upkeep' }, project))).warnings).toEqual([]);
   files[MAIN] = files[MAIN].replace(/\n {2}backport:.*/s, '');
   expect((await examine(files)).warnings).toEqual(matching(/merges: deploy.yml, upkeep-backports.yml/));
+});
+
+test('warns of the single update job only while it may run scripts', async () => {
+  const files = await setUp();
+  files[UPDATES] = files[UPDATES]
+    .replace(/ {2}prepare:.*?(?= {2}propose:)/s, '')
+    .replace('job: propose', 'job: update');
+  const beside = expect.stringMatching(/runs update scripts beside a token that can write.*upkeep init/);
+  expect((await examine(files)).warnings).toContainEqual(beside);
+  files[CONFIG] += 'updates: { scripts: false }\n';
+  expect((await examine(files)).warnings).not.toContainEqual(beside);
+});
+
+test.each([
+  ['fault', /scripts may write/, 'issues: read', 'issues: write'],
+  ['fault', /differ in the input packages/, /packages: \$.*/, 'packages: apple'],
+  ['fault', /no job prepare/, 'job: prepare', 'job: map'],
+  ['fault', /on one runner/, / {2}propose:.*?steps:\n/s, ''],
+  ['warning', /has a secret/, '  prepare:\n', '  prepare:\n    env: { KEY: "${{ secrets.KEY }}" }\n'],
+  ['warning', /plant a cache/, /^cache-mode.*/m, ''],
+  ['warning', /whose pull requests/, / +bot: .*\n/, ''],
+  ['warning', /ignores the output remake/, /outputs\.remake/g, 'outputs.opened'],
+])('finds the %s %s in the two update jobs', async (status, said, old, fresh) => {
+  const files = await setUp({ app: 'upkeep' });
+  function saidOf(text: string) {
+    const tree = new FolderTree(folderWith({ [UPDATES]: text }));
+    return checkUpdateJobs(usesIn(readWorkflows(tree).workflows), tree, undefined);
+  }
+  expect(saidOf(files[UPDATES])).toEqual([]);
+  expect(saidOf(files[UPDATES].replace(old, () => fresh))).toContainEqual(
+    expect.objectContaining({ status, text: expect.stringMatching(said) }),
+  );
 });
 
 test('checks that the update job can use Nix', async () => {

@@ -118,10 +118,10 @@ roster: { sync: { enabled: true }, invitations: { enabled: true } }`;
   expect([github.team('helpers').invited, github.pulls().length]).toEqual([['keeper'], 1]);
 
   const { world } = parse(readProjectFile('examples/demo.yml')).cases.find((each) => each.world?.repositories);
-  const { update } = parse(files['.github/workflows/upkeep-updates.yml']).jobs;
+  const { propose } = parse(files['.github/workflows/upkeep-updates.yml']).jobs;
   const updating = await deploy(
     { ...files, ...world.branches.main },
-    { ...permissionsOf(update), repositories: world.repositories },
+    { ...permissionsOf(propose), repositories: world.repositories },
   );
   updating.github.release({ repository: 'upstream/hello', tag: 'v1.1' });
   expect(await wakeBot(updating.github, REPOSITORY, 'update')).toEqual([]);

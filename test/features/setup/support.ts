@@ -47,7 +47,9 @@ export function released(name: string) {
   );
 }
 
-export async function workflowErrors(content: string) {
+export async function workflowErrors(text: string) {
+  // GitHub has this key since September 2026, and its parser library does not know it yet.
+  const content = text.replace(/^cache-mode: none\b.*/m, '');
   const { context, value } = parseWorkflow({ name: 'workflow.yml', content }, new NoOperationTraceWriter());
   if (value) await convertWorkflowTemplate(context, value);
   return context.errors.getErrors().map(({ message }) => message);

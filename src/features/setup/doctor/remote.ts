@@ -15,7 +15,7 @@ import {
   teamHasMembers,
 } from '../../../github/repository/settings.ts';
 import type { OwnerTeams } from '../pitfalls.ts';
-import type { Use } from '../uses.ts';
+import { proposesUpdates, type Use } from '../uses.ts';
 import { checkBranchRules } from './branch-rules.ts';
 import { checkBundles } from './bundle.ts';
 import { about, type Finding, found, type Topic } from './finding.ts';
@@ -66,10 +66,10 @@ async function checkCommitted(client: GitHubClient, settings: Settings, patient:
 
 async function checkPermissions(client: GitHubClient, settings: Settings, uses: Use[]): Promise<Finding[]> {
   const reads = await probeReads(client, settings.defaultBranch.commit);
-  const opensPulls = uses.some(({ task, isOwnToken }) => task === 'update' && isOwnToken);
+  const opensPulls = uses.some((use) => proposesUpdates(use) && use.isOwnToken);
   const mayOpen = !opensPulls || (await mayActionsOpenPulls(client));
   const allow = 'Allow it under Settings > Actions > General.';
-  const keepsIssue = uses.some(({ task }) => ['update', 'roster'].includes(task));
+  const keepsIssue = uses.some((use) => proposesUpdates(use) || use.task === 'roster');
   return found(
     [
       ...reads.map(

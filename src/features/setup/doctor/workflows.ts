@@ -2,10 +2,9 @@ import { minimatch } from 'minimatch';
 import type { Config } from '../../../config/schema.ts';
 import type { Tree } from '../../../map/tree.ts';
 import {
-  FORGET_TOKEN,
   LIVE_VARIABLE,
-  NIX_INSTALLER,
   type Permissions,
+  PREPARE_PERMISSIONS,
   READ_TEAMS,
   RELAY_NAME,
   rosterPermissions,
@@ -13,12 +12,13 @@ import {
   UPDATE_PERMISSIONS,
   WATCH_INPUT,
 } from '../conventions.ts';
-import { fileNames, lacksNixEntry, type OwnerTeams, someOf } from '../pitfalls.ts';
-import { levelOf, tends, type Use, usesIn } from '../uses.ts';
+import { fileNames, type OwnerTeams, someOf } from '../pitfalls.ts';
+import { levelOf, makesUpdates, proposesUpdates, tends, type Use, usesIn } from '../uses.ts';
 import { asWorkflowPattern, lacksBundle, type Workflow, type WorkflowFiles } from '../workflow-files.ts';
-import { awaitedCi, installsNix, isCi, missedAfterMerge } from '../workflow-roles.ts';
+import { awaitedCi, isCi, missedAfterMerge } from '../workflow-roles.ts';
 import { slowRef } from './bundle.ts';
 import { about, type Finding, found } from './finding.ts';
+import { checkUpdateJobs } from './update-jobs.ts';
 
 const { ok, fault, warning, unchecked } = about('workflows');
 const permissions = about('permissions');
@@ -38,7 +38,8 @@ export interface Setting {
 
 function neededBy(use: Use, { config, owning }: Setting): Permissions {
   if (use.task === 'roster') return rosterPermissions(config?.roster);
-  if (!tends(use) && use.task !== 'update') return {};
+  if (use.task === 'prepare') return PREPARE_PERMISSIONS;
+  if (!tends(use) && !proposesUpdates(use)) return {};
   // With the workflow's token, the teams of an owners file get a finding of their own.
   const hasTeams = Boolean(config?.teams.committers ?? config?.teams.maintainers) || (owning?.isMap && !use.isOwnToken);
   return { ...(tends(use) ? TEND_PERMISSIONS : UPDATE_PERMISSIONS), ...(hasTeams && READ_TEAMS) };
@@ -94,10 +95,10 @@ function checkStep(use: Use): Finding[] {
         `${path} checks out a pull request beside upkeep's token.`,
         'Remove that checkout; upkeep reads through the API.',
       ),
-    task === 'update' &&
+    (makesUpdates(use) || proposesUpdates(use)) &&
       (checkouts.length === 0 || checkouts.some((checkout) => checkout.with?.['persist-credentials'] !== 'false')) &&
       fault(
-        `The job update in ${path} needs a checkout without credentials.`,
+        `The job ${task} in ${path} needs a checkout without credentials.`,
         'Use actions/checkout with "persist-credentials: false".',
       ),
     lacksBundle(step) && slowRef(step.uses),
@@ -112,29 +113,6 @@ function checkStep(use: Use): Finding[] {
       warning(`In ${path} all pull requests wait in one queue, which GitHub cuts at 100.`, WRITE_ANEW),
     step.with?.['dry-run']?.toLowerCase() === 'true' &&
       warning(`${path} is in dry run.`, 'Remove "dry-run: true" when the job summaries look right.'),
-  ]);
-}
-
-function checkNix({ workflow: { path }, job: { steps }, task }: Use, { tree, config }: Setting): Finding[] {
-  if (task !== 'update' || !config) return [];
-  return found([
-    !steps.some(installsNix) &&
-      warning(
-        `${path} does not install Nix, so updates that need it are skipped.`,
-        `Unless the runner has Nix, add ${NIX_INSTALLER} and then the step "run: ${FORGET_TOKEN}".`,
-      ),
-    config.updates.scripts &&
-      steps.some(({ uses }) => uses.startsWith(NIX_INSTALLER)) &&
-      !steps.some(({ run }) => run?.includes('access-tokens')) &&
-      fault(
-        `In ${path} the installer leaves the token in Nix's settings, so the job update refuses to start.`,
-        `After it, add the step "run: ${FORGET_TOKEN}".`,
-      ),
-    lacksNixEntry(tree, config) &&
-      warning(
-        `There is no ${config.sources.nix.entry ?? 'default.nix'}, and upkeep does not evaluate flakes, so updates that need Nix cannot run.`,
-        'Add a file that gives the packages, as default.nix or named in sources.nix.entry.',
-      ),
   ]);
 }
 
@@ -211,7 +189,7 @@ export function checkWorkflows({ workflows, unreadable }: WorkflowFiles, setting
   const ofFiles = [
     ...broken,
     ...uses.flatMap(checkStep),
-    ...uses.flatMap((use) => checkNix(use, setting)),
+    ...checkUpdateJobs(uses, setting.tree, setting.config),
     ...checkTriggers(uses, workflows, setting.config),
     missed.length > 0 &&
       warning(

@@ -10,7 +10,7 @@ import {
   USE_THE_BUNDLE,
 } from '../conventions.ts';
 import { fileNames, lacksNixEntry, requiresNoCheck, someOf, strayConfigurations } from '../pitfalls.ts';
-import { tends, usesIn } from '../uses.ts';
+import { makesUpdates, proposesUpdates, tends, usesIn } from '../uses.ts';
 import { lacksBundle } from '../workflow-files.ts';
 import { installsNix, isLabeler, isPinger, isUpdater, missedAfterMerge } from '../workflow-roles.ts';
 import { BACKPORT_BRANCHES, botAccount } from './configuration.ts';
@@ -102,7 +102,7 @@ function onToken({ choices, outcome: { workflows, ownerTeams } }: Plan): Text[] 
 }
 
 function onOtherAutomation({ detected: { kind }, outcome: { workflows, config, tree } }: Plan): Text[] {
-  const updates = usesIn(workflows).some(({ task }) => task === 'update');
+  const updates = usesIn(workflows).some(proposesUpdates);
   const updaters = updates || kind === 'packages' || kind === 'nixpkgs' ? workflows.filter(isUpdater) : [];
   const pingers = config.reviews.enabled ? workflows.filter(isPinger) : [];
   const labelers = config.labeler.length > 0 ? workflows.filter(isLabeler) : [];
@@ -127,7 +127,7 @@ export function notesOn(plan: Plan): string[] {
 export function nextSteps({ choices, outcome: { workflows, config } }: Plan): string[] {
   const { app, roster, ci } = choices;
   const uses = usesIn(workflows);
-  const updating = uses.find(({ task }) => task === 'update');
+  const updating = uses.find(makesUpdates);
   const permissions = Object.entries({ ...TEND_PERMISSIONS, ...READ_TEAMS, ...roster });
   const hasOwnToken = uses.some(({ isOwnToken }) => isOwnToken);
   return present([

@@ -6,7 +6,8 @@ import { jobOf, runsUpkeep, stepsOf, type Workflow } from '../workflow-files.ts'
 import type { Choices } from './choices.ts';
 import { configuration } from './configuration.ts';
 import { relayWorkflow } from './routing.ts';
-import { backportWorkflow, mainWorkflow, rosterWorkflow, updateWorkflow } from './workflows.ts';
+import { updateWorkflow } from './update-workflow.ts';
+import { backportWorkflow, mainWorkflow, rosterWorkflow } from './workflows.ts';
 
 export interface PlannedFile {
   path: string;
@@ -17,8 +18,8 @@ export interface PlannedFile {
 
 export const BACKPORTS = `${WORKFLOW_FOLDER}/upkeep-backports.yml`;
 
-function runs(job: string): (workflow: Workflow) => boolean {
-  return (workflow) => stepsOf(workflow).some((step) => runsUpkeep(step) && jobOf(step) === job);
+function runs(...jobs: string[]): (workflow: Workflow) => boolean {
+  return (workflow) => stepsOf(workflow).some((step) => runsUpkeep(step) && jobs.includes(jobOf(step)));
 }
 
 export function filesFor(choices: Choices, tree: Tree, workflows: Workflow[]): PlannedFile[] {
@@ -31,7 +32,7 @@ export function filesFor(choices: Choices, tree: Tree, workflows: Workflow[]): P
     file(`${stem}.yml`, mainWorkflow(choices), runs('auto')),
     !choices.scheduleOnly &&
       file(`${stem}-review-relay.yml`, relayWorkflow(choices), ({ name }) => name === RELAY_NAME),
-    choices.shards > 0 && file(`${stem}-updates.yml`, updateWorkflow(choices), runs('update')),
+    choices.shards > 0 && file(`${stem}-updates.yml`, updateWorkflow(choices), runs('update', 'propose')),
     choices.releases.length > 0 && file(BACKPORTS, backportWorkflow(choices)),
     choices.roster !== undefined && file(`${stem}-roster.yml`, rosterWorkflow(choices), runs('roster')),
   ];

@@ -3,15 +3,12 @@ import {
   APP_KEY_SECRET,
   BACKPORT_ACTION,
   BACKPORT_PERMISSIONS,
-  FORGET_TOKEN,
   LIVE_VARIABLE,
-  NIX_INSTALLER,
   type Permissions,
   PLACEHOLDER_ACTION,
   READ_TEAMS,
   RELAY_NAME,
   TEND_PERMISSIONS,
-  UPDATE_PERMISSIONS,
   WATCH_INPUT,
 } from '../conventions.ts';
 import type { Choices } from './choices.ts';
@@ -19,11 +16,11 @@ import { CONCURRENCY, condition, eventTriggers, isRelayed } from './routing.ts';
 
 // The workflows are text, not data, so that they keep their comments.
 
-const CHECKOUT = 'actions/checkout@v6';
+export const CHECKOUT = 'actions/checkout@v6';
 const APP_TOKEN = '${{ steps.app.outputs.token }}';
 const WATCH = `${WATCH_INPUT}: 45 # how long a job stays with a merge that waits for CI outside Actions`;
 
-function lines(...parts: (string | false | undefined)[]): string {
+export function lines(...parts: (string | false | undefined)[]): string {
   return parts.filter((part) => typeof part === 'string').join('\n');
 }
 
@@ -32,7 +29,7 @@ function grants(permissions: Permissions, prefix: string): string[] {
 }
 
 /** A job's permissions and the start of its steps. With an App, they go to its token and not the workflow's. */
-function access({ app }: Choices, permissions: Permissions, own: Permissions = {}): string {
+export function access({ app }: Choices, permissions: Permissions, own: Permissions = {}): string {
   const granted = grants(app ? own : permissions, '      ');
   const start = lines(granted.length > 0 && '    permissions:', ...granted, '    steps:');
   if (!app) return start;
@@ -45,7 +42,7 @@ function access({ app }: Choices, permissions: Permissions, own: Permissions = {
 ${lines(...grants(permissions, '          permission-'))}`;
 }
 
-function upkeepStep({ action, app }: Choices, ...inputs: string[]): string {
+export function usingUpkeep({ action, app }: Choices, ...inputs: string[]): string {
   const hint = action === PLACEHOLDER_ACTION ? ' # where you host upkeep; best pinned to a commit' : '';
   return lines(
     '      - id: upkeep',
@@ -53,8 +50,12 @@ function upkeepStep({ action, app }: Choices, ...inputs: string[]): string {
     '        with:',
     app && `          token: ${APP_TOKEN}`,
     ...inputs.map((input) => `          ${input}`),
-    `          dry-run: \${{ vars.${LIVE_VARIABLE} != 'true' }} # writes nothing until that repository variable is true`,
   );
+}
+
+export function upkeepStep(choices: Choices, ...inputs: string[]): string {
+  const dryRun = `dry-run: \${{ vars.${LIVE_VARIABLE} != 'true' }} # writes nothing until that repository variable is true`;
+  return usingUpkeep(choices, ...inputs, dryRun);
 }
 
 /** With `guard`, a condition, the steps run only if it holds. */
@@ -123,43 +124,6 @@ jobs:
     backports && backportOfOwnMerges(choices),
     '',
   );
-}
-
-export function updateWorkflow(choices: Choices): string {
-  const shards = Array.from({ length: choices.shards }, (_, index) => index + 1);
-  const permissions = { ...UPDATE_PERMISSIONS, ...(choices.app && READ_TEAMS) };
-  return `name: upkeep updates
-
-on:
-  schedule:
-    - cron: '23 */6 * * *'
-  workflow_dispatch:
-    inputs:
-      packages:
-        description: Package names; leave empty for all
-
-permissions: {}
-
-concurrency:
-  group: upkeep-updates
-  queue: max
-
-jobs:
-  update:
-    runs-on: ubuntu-latest
-    timeout-minutes: 90
-    strategy:
-      fail-fast: false
-      matrix:
-        shard: [${shards.join(', ')}] # count further to share the packages among more jobs
-${access(choices, permissions, { contents: ['read', 'check out'] })}
-      - uses: ${CHECKOUT}
-        with:
-          persist-credentials: false # or update scripts could read the token
-      - uses: ${NIX_INSTALLER}@v31 # for dependency hashes, most update scripts, and builds
-      - run: ${FORGET_TOKEN} # the installer stores the token there
-${upkeepStep(choices, 'job: update', 'packages: ${{ inputs.packages }}', 'shard: ${{ matrix.shard }}/${{ strategy.job-total }}')}
-`;
 }
 
 const ON_LABEL = {
