@@ -12,7 +12,8 @@ inputs:
     description: >-
       auto follows the event. sweep takes waiting commands, what changed and a share of the rest; full-sweep takes every
       open item. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
-      needs a checkout. roster looks after the maintainer list and the teams. report writes a page for GitHub
+      needs a checkout. prepare and propose do the same in two jobs, which keeps update scripts from the token.
+      roster looks after the maintainer list and the teams. report writes a page for GitHub
       Pages; it needs a checkout. doctor tries every read against one pull request, and writes nothing.
     default: auto
   pull:
@@ -37,6 +38,14 @@ inputs:
     default: ''
   shard:
     description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs.
+    default: ''
+  hand-over:
+    description: >-
+      The folder that the job prepare writes and the job propose reads. Both take the other inputs of the job update,
+      and must be given the same.
+    default: ''
+  bot:
+    description: For the job prepare, the account of the job propose if that has an App's token, such as my-app[bot].
     default: ''
   outdated:
     description: For the job report, the path of a file from upkeep outdated --json.
@@ -70,7 +79,11 @@ outputs:
   map:
     description: Path of maintainers.json, for actions/upload-artifact. Set by the job map only.
   opened:
-    description: JSON array of the pull requests that the job update opened. Empty in a dry run.
+    description: JSON array of the pull requests that the job update or propose opened. Empty in a dry run.
+  remake:
+    description: >-
+      JSON array of the packages whose update was made beside another's script. Run the workflow for each alone. Set by
+      the job propose only, and empty in a dry run.
   report:
     description: Path of the folder with the page, for actions/upload-pages-artifact. Set by the job report only.
 runs:

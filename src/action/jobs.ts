@@ -7,6 +7,8 @@ const JOBS: Record<string, () => Promise<Job>> = {
   'full-sweep': async () => (await import('./jobs/tend.ts')).fullSweep,
   map: async () => (await import('./jobs/map.ts')).map,
   update: async () => (await import('./jobs/update.ts')).update,
+  prepare: async () => (await import('./jobs/update.ts')).prepare,
+  propose: async () => (await import('./jobs/update.ts')).propose,
   roster: async () => (await import('./jobs/roster.ts')).roster,
   doctor: async () => (await import('./jobs/doctor.ts')).doctor,
   report: async () => (await import('./jobs/site.ts')).report,

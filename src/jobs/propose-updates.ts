@@ -15,5 +15,6 @@ async function welcome(session: Session, report: PullReport): Promise<void> {
 }
 
 export function proposeUpdates(options: Omit<ProposeOptions, 'welcome'>): Promise<ProposalReport> {
-  return sweepUpdates({ ...options, welcome });
+  const isPreparing = options.half?.does === 'prepare';
+  return sweepUpdates({ ...options, welcome: isPreparing ? async (): Promise<void> => {} : welcome });
 }

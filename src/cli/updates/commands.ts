@@ -38,6 +38,11 @@ export function addUpdateCommands(program: Command): void {
     .option(...TO)
     .option('--commit', 'commit each update')
     .option('--dry-run', 'show the changes, and write nothing')
+    .addOption(
+      new Option('--hand-over <dir>', 'write the updates there for upkeep propose, and not to the work tree').conflicts(
+        ['list', 'commit', 'dryRun'],
+      ),
+    )
     .option('--limit <n>', 'make at most this many updates', count)
     .option('--build', 'build each package first')
     .option('--test', 'build each package and its passthru.tests first')
@@ -54,6 +59,7 @@ export function addUpdateCommands(program: Command): void {
   selecting(remoteCommand(program, 'propose', 'open pull requests for updates, and keep the dashboard issue'))
     .option(...TO)
     .option('--repo <dir>', 'a checkout of the default branch', '.')
+    .option('--hand-over <dir>', 'run no program: take their results from upkeep update --hand-over')
     .option('--dry-run', 'say what would be opened, and write nothing')
     .action(async (names: string[], options: ProposeOptions): Promise<void> => {
       const { propose } = await import('./propose.ts');

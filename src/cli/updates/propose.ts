@@ -14,10 +14,11 @@ export interface ProposeOptions extends RemoteOptions, SelectionOptions {
   repo: string;
   borrowed?: string;
   dryRun?: boolean;
+  handOver?: string;
 }
 
 export async function propose(names: string[], options: ProposeOptions): Promise<number> {
-  const { repo, shard, dryRun } = options;
+  const { repo, shard, dryRun, handOver } = options;
   const selection = selectionOf(names, options);
   exitOnSignals();
   const report = await proposeUpdates({
@@ -27,6 +28,7 @@ export async function propose(names: string[], options: ProposeOptions): Promise
     selection,
     shard,
     dryRun,
+    half: handOver === undefined ? undefined : { does: 'propose', folder: resolve(handOver) },
   }).catch((error: unknown) => {
     throw error instanceof SelectionError || error instanceof CheckoutError ? new UsageError(error.message) : error;
   });

@@ -1,10 +1,14 @@
+import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
 import { applyUpdate, commitUpdate, firstUncommitted, hasCommits } from '../../features/updates/apply.ts';
+import { writeHandOver } from '../../features/updates/hand-over/write.ts';
 import { SelectionError } from '../../features/updates/plan/select.ts';
+import { secretsOf } from '../../features/updates/secrets.ts';
 import type { Hooks, Plan } from '../../features/updates/types.ts';
 import { Updater } from '../../features/updates/updater.ts';
 import { entryFault } from '../../nix/real/package-set.ts';
+import { resolveCommit } from '../../support/git/revisions.ts';
 import { exitOnSignals } from '../../support/run-process.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { warnOfUnread } from '../borrow.ts';
@@ -27,6 +31,7 @@ export interface UpdateOptions extends LocalOptions, SelectionOptions {
   list?: boolean;
   commit?: boolean;
   dryRun?: boolean;
+  handOver?: string;
   limit?: number;
   build?: boolean;
   test?: boolean;
@@ -50,8 +55,9 @@ function blamingLender(plan: Plan, repository: string): Plan {
 async function open(names: string[], options: UpdateOptions): Promise<Opened> {
   const tree = folderTree('--repo', options.repo);
   const selection = selectionOf(names, options);
-  if (options.commit && !(await hasCommits(options.repo)))
-    throw new UsageError(`--commit needs a git checkout with a commit, and ${options.repo} is none`);
+  const committing = options.commit ? '--commit' : options.handOver !== undefined && '--hand-over';
+  if (committing && !(await hasCommits(options.repo)))
+    throw new UsageError(`${committing} needs a git checkout with a commit, and ${options.repo} is none`);
   const isOffline = options.list && options.borrowed === undefined;
   const { config, borrowed } = isOffline
     ? { config: await loadConfig(tree, options.config), borrowed: undefined }
@@ -88,20 +94,25 @@ export async function outdated(names: string[], options: UpdateOptions): Promise
   return [...found.values()].some(({ status }) => status === 'failed') ? 1 : 0;
 }
 
-function writing({ repo, commit, dryRun }: UpdateOptions): Hooks {
-  if (!commit) return dryRun ? {} : { accept: (made): void => applyUpdate(repo, made) };
+function writing({ repo, commit, dryRun, handOver }: UpdateOptions): Hooks {
+  if (!commit && handOver === undefined) return dryRun ? {} : { accept: (made): void => applyUpdate(repo, made) };
   return {
     // The update would rest on changes that its commit lacks.
     async decline({ folder }): Promise<string | undefined> {
       const path = await firstUncommitted(repo, [folder]);
       return path && `${path} has uncommitted changes`;
     },
-    ...(!dryRun && { accept: (made): Promise<void> => commitUpdate(repo, made) }),
+    ...(commit && !dryRun && { accept: (made): Promise<void> => commitUpdate(repo, made) }),
   };
 }
 
 export async function update(names: string[], options: UpdateOptions): Promise<number> {
-  const { updater, plans } = await open(names, options);
+  const { updater, plans, config } = await open(names, options);
+  const { repo, handOver } = options;
+  const token = (process.env.GITHUB_TOKEN || process.env.GH_TOKEN)?.trim();
+  if (handOver !== undefined && token)
+    warn('Update scripts can take the token in your environment. It should only read.');
+  const commit = handOver !== undefined && (await resolveCommit(repo, 'HEAD'));
   exitOnSignals();
   const outcomes = await updater.update(plans, {
     ...writing(options),
@@ -113,7 +124,9 @@ export async function update(names: string[], options: UpdateOptions): Promise<n
       if (options.dryRun && outcome.status === 'updated') printLines(outcome.files.flatMap(diffOf));
     },
   });
+  if (commit) writeHandOver(resolve(handOver), commit, outcomes, secretsOf(config, token));
   if (options.json) printJson(outcomesToJson(outcomes));
+  else if (commit) printLines([`${tally(outcomes)} The hand-over is in ${handOver}; the work tree is unchanged.`]);
   else printLines([`${tally(outcomes)}${options.dryRun ? ' This was a dry run: nothing was written.' : ''}`]);
   return outcomes.some(({ status }) => status === 'failed') ? 1 : 0;
 }

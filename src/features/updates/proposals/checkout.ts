@@ -17,8 +17,9 @@ async function holdsCredential(root: string, token: string): Promise<boolean> {
 /**
  * The checkout's update scripts are run and its versions are believed, so it must hold what the default branch has or
  * had, never a pull request's code. It must not hold a token either, as those scripts could read it.
+ * Returns its commit.
  */
-export async function checkCheckout({ client, repository, options }: Session, root: string): Promise<void> {
+export async function checkCheckout({ client, repository, options }: Session, root: string): Promise<string> {
   const { name: branch, commit: tip } = repository.defaultBranch;
   const head = (await isRepositoryRoot(root)) ? await resolveCommit(root, 'HEAD') : undefined;
   if (!head)
@@ -38,4 +39,5 @@ export async function checkCheckout({ client, repository, options }: Session, ro
     '--untracked-files=no',
   ]);
   if (changed) throw new CheckoutError(`${changed.slice(3)} in ${root} has uncommitted changes.`);
+  return head;
 }

@@ -14,11 +14,17 @@ import { WHOLE } from '../../../support/shard.ts';
 import { carryOver } from '../dashboard/compose.ts';
 import type { Entry, Part } from '../dashboard/data.ts';
 import { readParts, writeDashboard } from '../dashboard/write.ts';
+import { subjectOf } from '../describe.ts';
+import { openHandOver } from '../hand-over/read.ts';
+import { writeHandOver } from '../hand-over/write.ts';
 import type { Selection } from '../plan/select.ts';
 import { inTurn } from '../rules/caps.ts';
+import { secretsOf } from '../secrets.ts';
 import type { Plan } from '../types.ts';
 import { Updater, type UpdaterOptions } from '../updater.ts';
+import { wordScriptsBesideToken } from '../wording/report.ts';
 import { CheckoutError, checkCheckout } from './checkout.ts';
+import { doubtCurrent, exposureIn, type Half, isPartial, scriptedAmong } from './halves.ts';
 import { checkNixSettings } from './nix-settings.ts';
 import { announce, tidy } from './publish.ts';
 import { Rivals } from './rivals.ts';
@@ -36,20 +42,13 @@ export interface ProposeOptions extends SessionOptions {
   selection?: Omit<Selection, 'shard'>;
   /** In place of reading the repository that `layout.borrow` names through GitHub. */
   borrowed?: Tree | undefined;
+  /** Without one, the sweep does all by itself, and runs scripts beside its token. */
+  half?: Half | undefined;
   /** Lets a caller choose where releases come from and what may run. */
   makeUpdater?: (root: string, config: Config, options: UpdaterOptions) => Updater;
 }
 
-/** Anything shorter is a setting rather than a secret, and would be found everywhere. */
-const SHORTEST_SECRET = 12;
 const CONFLICT_WAIT_MS = 3000;
-
-function secretsOf({ options, config }: Session): string[] {
-  const named = config.updates.environment.filter((name) => /token|secret|passw|key|auth|credential/i.test(name));
-  return [options.token, ...named.map((name) => process.env[name] ?? '')].filter(
-    ({ length }) => length >= SHORTEST_SECRET,
-  );
-}
 
 /** GitHub starts to look for conflicts only when it is asked, so the pull requests in doubt are asked about twice. */
 async function readAllHistories(client: GitHubClient): Promise<Map<string, History | GitHubError>> {
@@ -68,8 +67,7 @@ async function startRun(
   session: Session,
   ownership: Ownership,
   report: ProposalReport,
-  selection: Run['selection'],
-  welcome: Welcome,
+  given: Pick<Run, 'selection' | 'welcome' | 'isExposed'>,
 ): Promise<Run> {
   const { client, config } = session;
   const { botLogin, defaultBranch } = session.repository;
@@ -84,17 +82,17 @@ async function startRun(
   return {
     session,
     report,
-    selection,
+    ...given,
+    outcomes: [],
     setting: { config, botLogin, defaultBranch: defaultBranch.name, branches: new Set(bases.keys()) },
     repositoryId: (await readFooting(client, defaultBranch.name))?.repositoryId ?? '',
     rivals: new Rivals(session, ownership, bases),
-    welcome,
     histories: new Map([...histories].map(([branch, history]) => [packageOfBranch(branch), history])),
     now: () => Math.max(client.githubTime, startedAt + performance.now() - startedHere),
     startedAt,
     isHalted: false,
     isFull: false,
-    secrets: secretsOf(session),
+    secrets: secretsOf(config, session.options.token),
   };
 }
 
@@ -121,8 +119,9 @@ async function listSkipped(run: Run, updater: Updater, plans: readonly Plan[]): 
   });
 }
 
-async function sweep(run: Run, updater: Updater, plans: readonly Plan[], isPartial: boolean): Promise<void> {
+async function sweep(run: Run, updater: Updater, plans: readonly Plan[], half: Half | undefined): Promise<void> {
   const { session, report } = run;
+  const isWhole = !isPartial(run.selection);
   const { dashboard } = session.config.proposals;
   const shard = session.options.shard ?? WHOLE;
   const hour = Math.floor(session.client.githubTime / HOUR);
@@ -146,7 +145,10 @@ async function sweep(run: Run, updater: Updater, plans: readonly Plan[], isParti
   // Refreshing adds no pull request, so no cap holds it back.
   const refreshed = await workThrough(run, updater, [...proposed], Number.POSITIVE_INFINITY);
   const tried = await workThrough(run, updater, others, room);
-  const fresh = [...refreshed, ...tried, ...(await listSkipped(run, updater, plans))];
+  const fresh = [...refreshed, ...tried];
+  const isPreparing = half?.does === 'prepare';
+  if (!isPreparing)
+    fresh.push(...(await doubtCurrent(run, updater, others)), ...(await listSkipped(run, updater, plans)));
   report.entries = fresh
     .map((entry) => carryOver(entry, known.get(entry.name)))
     // Nothing is known of a package whose script has yet to run.
@@ -154,11 +156,12 @@ async function sweep(run: Run, updater: Updater, plans: readonly Plan[], isParti
     .sort((one, other) => (one.name < other.name ? -1 : 1));
 
   // A run on a few packages must not sweep away the parts of a sharded dashboard.
-  if (!parts || (isPartial && parts.length > 0 && !part)) return;
+  if (isPreparing || !parts || (!isWhole && parts.length > 0 && !part)) return;
   const selected = new Set(plans.map(({ name }) => name));
-  const unselected = isPartial ? (part?.entries.filter(({ name }) => !selected.has(name)) ?? []) : [];
-  const hasMovedOn = room > 0 && !isPartial;
-  const next = hasMovedOn ? tried.find(({ status }) => status === 'waiting')?.name : part?.next;
+  const unselected = isWhole ? [] : (part?.entries.filter(({ name }) => !selected.has(name)) ?? []);
+  const hasMovedOn = room > 0 && isWhole;
+  const untried = tried.find(({ status, name }) => status === 'waiting' && !report.remake?.includes(name));
+  const next = hasMovedOn ? untried?.name : part?.next;
   const findings = { entries: [...report.entries, ...unselected], shard, next };
   await attempting(run, 'dashboard', async (writer) => {
     const notice = await writeDashboard(writer, findings);
@@ -166,33 +169,50 @@ async function sweep(run: Run, updater: Updater, plans: readonly Plan[], isParti
   });
 }
 
+function openSessionFor({ checkout, ...options }: ProposeOptions): Promise<Session> {
+  // With a checkout, a new pull request's checks may run real Nix in it.
+  return openSession(options.half ? options : { ...options, checkout });
+}
+
 /** The update sweep, for the Action, the command line and the simulator alike. Throws `CheckoutError`. */
 export async function sweepUpdates(options: ProposeOptions): Promise<ProposalReport> {
-  const { checkout, selection = {}, shard, dryRun = false, apiUrl, token, sleep } = options;
-  const session = await openSession(options);
+  const { checkout, selection = {}, shard, half, apiUrl, token, sleep } = options;
+  const dryRun = half?.does === 'prepare' || (options.dryRun ?? false);
+  const session = await openSessionFor({ ...options, dryRun });
+  if (half?.does === 'prepare' && half.botLogin) session.repository.botLogin = half.botLogin;
   const { client, config } = session;
-  await checkCheckout(session, checkout);
+  const commit = await checkCheckout(session, checkout);
+  const handOver = half?.does === 'propose' ? openHandOver(half.folder, commit) : undefined;
   const borrowed = options.borrowed ?? (config.layout.borrow && borrowedTree(client, config.layout.borrow));
-  const settings = { github: { apiUrl, token }, borrowed, now: client.githubTime, ...(sleep && { sleep }) };
+  const settings = { github: { apiUrl, token }, borrowed, handOver, now: client.githubTime, ...(sleep && { sleep }) };
   const updater = options.makeUpdater?.(checkout, config, settings) ?? new Updater(checkout, config, settings);
   if (updater.runsScripts) await checkNixSettings(token);
   const report: ProposalReport = {
     ...{ dryRun, packages: 0, entries: [], changes: [], opened: [], refreshed: [] },
     ...{ errors: [], notices: [], requests: client.requests },
+    ...(handOver && { remake: [] }),
   };
+  if (handOver?.fault) report.errors.push(`The hand-over in ${half?.folder} cannot be used: ${handOver.fault}.`);
   client.writers = shard?.count ?? 1;
   const plans = await updater.plan({ ...selection, shard });
   if (plans.length === 0 && !shard)
     throw new CheckoutError(`No package in ${checkout} matches ${config.layout.packages.join(', ')}.`);
   report.packages = plans.length;
-  const run = await startRun(
-    session,
-    new Ownership(new FolderTree(checkout), config.layout, { borrowed }),
-    report,
-    selection,
-    options.welcome,
-  );
-  const isPartial = Object.values(selection).some((list) => list?.length);
-  await attempting(run, 'update sweep', () => sweep(run, updater, plans, isPartial));
-  return report;
+  const scripted = half ? [] : scriptedAmong(plans, config);
+  if (updater.runsScripts && scripted.length > 0) report.notices.push(wordScriptsBesideToken(scripted));
+  const isExposed = handOver ? await exposureIn(updater, config, plans, { ...selection, shard }) : (): boolean => false;
+  const ownership = new Ownership(new FolderTree(checkout), config.layout, { borrowed });
+  const run = await startRun(session, ownership, report, { selection, welcome: options.welcome, isExposed });
+  await attempting(run, 'update sweep', () => sweep(run, updater, plans, half));
+  if (half?.does !== 'prepare') return report;
+  writeHandOver(half.folder, commit, run.outcomes, run.secrets);
+  const made = run.outcomes.filter((outcome) => outcome.status === 'updated');
+  // What would be written is for the other half to say.
+  const entries = report.entries.filter(({ status }) => status === 'failed');
+  return {
+    ...report,
+    changes: [],
+    entries,
+    handed: made.map(({ package: pkg, from, to }) => subjectOf(pkg.name, from, to)),
+  };
 }

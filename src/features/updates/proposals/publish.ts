@@ -64,7 +64,7 @@ function guardSecrets({ secrets }: Run, { files, commits }: MadeUpdate): void {
  * Opens or refreshes the pull request. The branch comes first and the description last, so that whatever a crash
  * leaves behind still looks out of date to the next run.
  */
-export async function publish(run: Run, writer: Writer, update: MadeUpdate): Promise<Verdict & { isWritten?: true }> {
+export async function publish(run: Run, writer: Writer, update: MadeUpdate): Promise<Verdict & { takesRoom?: true }> {
   const { session, setting, report } = run;
   const { name } = update.package;
   guardSecrets(run, update);
@@ -78,6 +78,14 @@ export async function publish(run: Run, writer: Writer, update: MadeUpdate): Pro
   if (!open && !(await hasPlaceFor(run, name))) return WAITING;
   const rival = await run.rivals.search(update.package, update.to);
   if (rival) return rival;
+  if (update.claimed && run.isExposed(name)) {
+    report.remake?.push(name);
+    return {
+      ...WAITING,
+      reason: "it was made beside another package's script, and needs a run of its own",
+      takesRoom: true,
+    };
+  }
   const commit = await commitOnto(writer, footing, update);
   const kept = open?.base === base.branch ? open : undefined;
   // Changing the base in place would show, for a moment, every commit between the two branches, and ping their owners.
@@ -100,7 +108,7 @@ export async function publish(run: Run, writer: Writer, update: MadeUpdate): Pro
     report[kept ? 'refreshed' : 'opened'].push(number);
     run.rivals.add([{ number, title: text.title, head: commit, branch: branchOf(name), paths, hasMorePaths: false }]);
   }
-  return { status: 'open', pull: written?.number ?? kept?.number, isWritten: true };
+  return { status: 'open', pull: written?.number ?? kept?.number, takesRoom: true };
 }
 
 /** Closes a pull request that the default branch has overtaken, and deletes a branch that has done its work. */

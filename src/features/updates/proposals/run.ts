@@ -5,6 +5,7 @@ import { type BranchPull, type History, openPullIn } from '../../../facts/own-br
 import { failedWith, GitHubError } from '../../../github/client/errors.ts';
 import type { Selection } from '../plan/select.ts';
 import type { BaseSetting } from '../rules/base.ts';
+import type { Outcome } from '../types.ts';
 import type { Rivals } from './rivals.ts';
 import type { ProposalReport } from './types.ts';
 
@@ -17,12 +18,16 @@ export interface Run {
   report: ProposalReport;
   setting: BaseSetting;
   /** What a person has asked for by name overrules what earlier pull requests say. */
-  selection: Pick<Selection, 'names' | 'to'>;
+  selection: Selection;
   repositoryId: string;
   rivals: Rivals;
   welcome: Welcome;
   /** By package. At first it holds those that have an update branch. */
   histories: Map<string, History | GitHubError>;
+  /** Of every package that has been worked through. */
+  outcomes: Outcome[];
+  /** Whether another package's script may have written what was handed over for this one. */
+  isExposed: (name: string) => boolean;
   /** GitHub's clock, which also goes on while no request is made. */
   now: () => number;
   startedAt: number;

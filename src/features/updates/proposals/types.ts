@@ -16,6 +16,10 @@ export interface ProposalReport {
   /** Pull request numbers; empty in a dry run. */
   opened: number[];
   refreshed: number[];
+  /** From the half that prepares: the updates in its hand-over, each as `hello: 1.0 -> 1.1`. */
+  handed?: string[];
+  /** With a hand-over: packages whose update was made beside another's script, and must be made again alone. */
+  remake?: string[];
   /** The run's own failures. An update that cannot be made is an entry instead. */
   errors: string[];
   notices: string[];

@@ -89,10 +89,11 @@ export async function workThrough(run: Run, updater: Updater, plans: readonly Pl
         ? WAITING
         : await writing(run, name, (writer) => publish(run, writer, update)).catch((error) => putOff(name, error));
       verdicts.set(name, verdict);
-      if (!verdict.isWritten) throw new Stop('declined', verdict.status);
+      if (!verdict.takesRoom) throw new Stop('declined', verdict.status);
       written++;
       if (verdict.pull && !run.report.dryRun) await announce(run, name, verdict.pull);
     },
   });
+  run.outcomes = run.outcomes.concat(outcomes);
   return outcomes.flatMap((outcome) => entryAfter(run, outcome, verdicts.get(outcome.package.name)) ?? []);
 }

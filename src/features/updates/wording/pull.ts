@@ -57,6 +57,13 @@ function wordCautions({ cautions = [], to }: MadeUpdate): string {
     : '';
 }
 
+/** Always as code: a script may have written any of it. */
+function claimsOf({ claimed = [], verified }: MadeUpdate): string {
+  const shown = claimed.filter((phrase) => !verified.includes(phrase)).slice(0, MOST_POINTS);
+  const heading = "**Claimed** by the job that ran the package's code, and not checked";
+  return shown.length > 0 ? [heading, ...shown.map((phrase) => `- ${code(phrase)}`)].join('\n') : '';
+}
+
 function howToMerge({ package: pkg, elsewhere }: MadeUpdate, base: string, setting: PullSetting): string {
   const { merge, command } = setting.config;
   const isAllowedBase =
@@ -91,6 +98,7 @@ export function wordPull(update: MadeUpdate, base: Base, setting: PullSetting): 
     base.reason ? `It goes to ${code(base.branch)} because ${base.reason}.` : '',
     wordCautions(update),
     points('Verified', update.verified),
+    claimsOf(update),
     points('Not verified', update.notVerified),
     `**To merge:** ${howToMerge(update, base.branch, setting)}`,
     setting.isWorkflowToken ? 'If its workflows are waiting, someone with write access has to approve them first.' : '',

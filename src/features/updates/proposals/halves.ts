@@ -1,0 +1,64 @@
+import type { Config } from '../../../config/schema.ts';
+import type { Shard } from '../../../support/shard.ts';
+import type { Entry } from '../dashboard/data.ts';
+import { generatorsFor } from '../plan/rules.ts';
+import type { Selection } from '../plan/select.ts';
+import type { Plan } from '../types.ts';
+import type { Updater } from '../updater.ts';
+import type { Run } from './run.ts';
+import { entryOf } from './work-through.ts';
+
+/** One half of a sweep whose scripts are kept from the token. Both must be given the same selection. */
+export type Half =
+  | {
+      /** Runs Nix, scripts and builds, only reads from GitHub, and writes the hand-over. */
+      does: 'prepare';
+      folder: string;
+      /** The account of the other half, whose pull requests and dashboard are upkeep's. */
+      botLogin?: string | undefined;
+    }
+  | {
+      /** Starts no program, and takes their results from the hand-over. */
+      does: 'propose';
+      folder: string;
+    };
+
+/** The packages whose update starts a program outside Nix's sandbox. */
+export function scriptedAmong(plans: readonly Plan[], { updates }: Config): string[] {
+  return plans
+    .filter(({ method, name }) => method === 'script' || (method !== 'skip' && generatorsFor(name, updates).length > 0))
+    .map(({ name }) => name);
+}
+
+export function isPartial({ names, maintainers, teams, paths }: Selection): boolean {
+  return [names, maintainers, teams, paths].some((list) => list?.length);
+}
+
+/**
+ * Tells whether another package's script may have written a package's hand-over. A script can rewrite all on its
+ * runner, and replace any artifact of its workflow run, so every shard counts. The hand-over itself is never asked.
+ */
+export async function exposureIn(
+  updater: Updater,
+  config: Config,
+  plans: readonly Plan[],
+  { shard, ...selection }: Selection & { shard: Shard | undefined },
+): Promise<(name: string) => boolean> {
+  const isSharded = (shard?.count ?? 1) > 1;
+  // Planning for all the other shards would undo what sharding saves.
+  if (isSharded && !isPartial(selection)) return () => config.updates.scripts || config.updates.generators.length > 0;
+  const scripted = scriptedAmong(isSharded ? await updater.plan(selection) : plans, config);
+  return (name) => scripted.some((other) => other !== name);
+}
+
+/** Another script could keep a package stale by saying that it is current, so upstream is asked where it can be. */
+export async function doubtCurrent(run: Run, updater: Updater, plans: readonly Plan[]): Promise<Entry[]> {
+  const said = new Set(run.outcomes.flatMap(({ status, package: { name } }) => (status === 'current' ? name : [])));
+  const doubted = plans.filter(({ method, name }) => method !== 'edit' && said.has(name) && run.isExposed(name));
+  const lookups = await updater.lookUp(doubted);
+  const reason = 'its script is said to have found nothing newer; to be sure, run the update for this package alone';
+  return doubted.flatMap((plan) => {
+    const found = lookups.get(plan.name);
+    return found?.status === 'update' ? entryOf(run, plan, { status: 'skipped', to: found.version, reason }) : [];
+  });
+}
