@@ -180,8 +180,10 @@ export interface PackageChange {
 /** What the touched paths are on the base branch. */
 export interface Touched {
   packages: PackageFacts[];
-  /** Paths in no package folder, or in one that the base branch does not have. */
+  /** Paths in no package folder, or in one that the base branch does not have. Companions are not among them. */
   outside: string[];
+  /** Paths that `layout.companions` lets change with `packages`. One without a `folder` is nobody's, and is new. */
+  companions?: { path: string; folder: string | undefined }[];
   newFolders: string[];
   /** Packages and modules that the `outside` paths define. For pings only: they grant nothing. */
   elsewhere: PackageFacts[];
@@ -202,6 +204,13 @@ export interface Standing {
   maintainersTeam: ReadonlySet<number> | undefined;
 }
 
+export interface Push {
+  commit: string;
+  /** By GitHub's clock. */
+  at: number;
+  by: Account | null;
+}
+
 /** Why no maintainer could merge this head, as a command's evidence showed at that time. */
 export interface Bars {
   head: string;
@@ -220,6 +229,8 @@ export interface Facts {
   ownWorkflow: string | undefined;
   /** Set once this pass has gathered a command's evidence. */
   bars?: Bars;
+  /** Under `merge.keepApprovals`: the head's push and those before it that make the very same change, newest first. */
+  sameChange?: Push[];
   pull: Pull;
   touched: Touched;
   standing: Standing | { unreadable: string };

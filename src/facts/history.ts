@@ -1,4 +1,4 @@
-import type { Account } from './facts.ts';
+import type { Push } from './facts.ts';
 
 /** What one commit does to one file. `lines` are the added and removed ones, each with its sign. */
 export interface FilePatch {
@@ -14,13 +14,6 @@ export interface History {
   /** True only if it is cheap to prove that two commits make the same change, which lies within `paths`. */
   isSameChange(commit: string, other: string, paths: readonly string[]): Promise<boolean>;
   patchOf(commit: string): Promise<FilePatch[]>;
-}
-
-export interface Push {
-  commit: string;
-  /** By GitHub's clock. */
-  at: number;
-  by: Account | null;
 }
 
 export interface PushLog {

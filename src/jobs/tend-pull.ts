@@ -6,7 +6,7 @@ import { refreshSession, type Session } from '../core/session.ts';
 import type { MergeGroup, PullReport } from '../core/types.ts';
 import type { Facts } from '../facts/facts.ts';
 import { failJobOnFindings, runChecks } from '../features/checks/index.ts';
-import { answerCommands, orRefuseAloud } from '../features/merge/index.ts';
+import { answerCommands, noteHousekeeping, orRefuseAloud } from '../features/merge/index.ts';
 import { triage } from '../features/triage/index.ts';
 import type { RawPull } from '../github/pulls/pull-schema.ts';
 import { wholePull } from '../github/pulls/read-pull.ts';
@@ -21,6 +21,7 @@ export async function lookAfresh(session: Session, number: number): Promise<Fact
 /** A finding must stop a merge in the same run. Nothing else may lie between reading and merging. */
 export async function checkAndAnswer(pass: Pass): Promise<void> {
   await runChecks(pass, CHECKS);
+  await attempt(pass.report, () => noteHousekeeping(pass));
   await attempt(pass.report, () => orRefuseAloud(pass.session, pass.report, () => answerCommands(pass)));
 }
 

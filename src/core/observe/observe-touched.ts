@@ -1,6 +1,7 @@
 import type { Config } from '../../config/schema.ts';
 import type { Pull, Touched } from '../../facts/facts.ts';
 import type { RemoteTree } from '../../github/git/remote-tree.ts';
+import { findCompanions } from '../../map/companions.ts';
 import { entryFilesOf, packageFolderOf } from '../../map/layout.ts';
 import type { Ownership } from '../../map/ownership.ts';
 import { foldersIn } from '../../map/package-folders.ts';
@@ -19,8 +20,28 @@ import { observeChanges, type SortedPaths } from './observe-changes.ts';
 const MOST_FILES_READ = 100;
 const ownersFiles = new WeakMap<RemoteTree, { config: Config; file: OwnersFile }>();
 
-async function sortPaths(pull: Pull, ownership: Ownership): Promise<SortedPaths> {
-  const folderOf = await ownership.foldersOf(pull.paths);
+type Companions = NonNullable<Touched['companions']>;
+
+function isOnlyAdded({ files }: Pull, path: string): boolean {
+  return files.every((file) => (file.path === path ? file.change === 'added' : file.previousPath !== path));
+}
+
+async function companionsAmong(
+  { config }: Session,
+  pull: Pull,
+  ownership: Ownership,
+  paths: string[],
+): Promise<Companions> {
+  const found = await findCompanions(config.layout, paths, (names) => ownership.packages(names));
+  return [...found].flatMap(([path, owner]) =>
+    owner || isOnlyAdded(pull, path) ? { path, folder: owner?.folder } : [],
+  );
+}
+
+/** A companion is read as one of its package's files, since the package may take its `meta` from there. */
+function sortPaths(pull: Pull, places: SortedPaths['folderOf'], companions: Companions): SortedPaths {
+  const folderOf = new Map(places);
+  for (const { path, folder } of companions) folderOf.set(path, folder);
   const folders = foldersIn(folderOf);
   return { pull, folderOf, folders, inFolders: pull.paths.filter((path) => folderOf.get(path) !== undefined) };
 }
@@ -60,10 +81,12 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
     return { packages: [], outside: pull.paths, newFolders: [], elsewhere: [], changes: [], owners: [] };
   }
   const ownership = await ownershipAt(session, { branch, commit });
-  const sorted = await sortPaths(pull, ownership);
-  const { folderOf, folders } = sorted;
+  const places = await ownership.foldersOf(pull.paths);
   expectEntryFiles(session, pull, commit);
-  const beyond = pull.paths.filter((path) => folderOf.get(path) === undefined).slice(0, MOST_FILES_READ);
+  const beyond = pull.paths.filter((path) => places.get(path) === undefined).slice(0, MOST_FILES_READ);
+  const possible = await companionsAmong(session, pull, ownership, beyond);
+  const sorted = sortPaths(pull, places, possible);
+  const { folderOf, folders } = sorted;
   const isReadable = pull.pathsComplete && sorted.inFolders.length <= MOST_FILES_READ;
   const reading = ownership.packagesIn(folders);
   const [packages, changed, elsewhere, owners] = await allOrFirstFailure([
@@ -74,9 +97,12 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
     fetchBaseFiles(look, pull, commit),
   ]);
   const distinct = new Map([...elsewhere.values()].flat().map((facts) => [`${facts.folder} ${facts.name}`, facts]));
+  const companions = packages.size > 0 ? possible : [];
+  const accompanying = new Set(companions.map(({ path }) => path));
   return {
     packages: [...packages.values()],
-    outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '')),
+    outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '') && !accompanying.has(path)),
+    companions,
     newFolders: folders.filter((folder) => !packages.has(folder)),
     elsewhere: [...distinct.values()],
     ...changed,

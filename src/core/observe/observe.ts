@@ -34,7 +34,8 @@ function possibleCallers({ session: { config }, needs }: Look, pull: Pull, touch
   const ofAll = (maintained[0] ?? []).filter(({ id }) =>
     maintained.every((list) => list.some((other) => other.id === id)),
   );
-  return [...ofAll, ...speakers];
+  const mayBeJoint = config.merge.jointConsent && touched.outside.length === 0;
+  return [...(mayBeJoint ? maintained.flat() : ofAll), ...speakers];
 }
 
 async function observeStanding(look: Look, pull: Pull, touched: Touched): Promise<Facts['standing']> {

@@ -1,8 +1,8 @@
 import type { Pass } from '../../core/pass.ts';
 import type { PullReport } from '../../core/types.ts';
 import type { Facts } from '../../facts/facts.ts';
-import { pullRows, ruleRows, timingRows } from './rules/checklist.ts';
-import type { OpenCommand } from './rules/commands/open-commands.ts';
+import { jointRows, pullRows, ruleRows, timingRows } from './rules/checklist.ts';
+import { type OpenCommand, openCommands } from './rules/commands/open-commands.ts';
 import type { Ruling } from './rules/ruling.ts';
 import { describeRow } from './wording/rows.ts';
 
@@ -23,7 +23,12 @@ export function recordChecklist({ facts, report }: Pass): void {
     report.errors.push(facts.standing.unreadable);
     return;
   }
-  for (const row of [...pullRows(facts, facts.standing), ...ruleRows(facts, facts.standing), ...timingRows(facts)]) {
+  // Which commands count takes their evidence, so where there are any, their own rulings tell.
+  const joint = openCommands(facts).some(({ command }) => command.kind === 'merge')
+    ? []
+    : jointRows(facts, undefined, []);
+  const rows = [...pullRows(facts, facts.standing), ...joint, ...ruleRows(facts, facts.standing), ...timingRows(facts)];
+  for (const row of rows) {
     const reason = describeRow(row, facts);
     report.decisions.push({ topic: 'merge', subject: row.kind, holds: row.state === 'met', reason });
   }

@@ -6,8 +6,8 @@ import type { Facts } from '../../facts/facts.ts';
 import type { PushLog } from '../../facts/history.ts';
 import { possibleMergers } from '../../facts/people.ts';
 import { failedWith } from '../../github/client/errors.ts';
-import { readPushes } from '../../github/git/pushes.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
+import { noteHousekeeping, pushLogOf } from './housekeeping.ts';
 import { methodOf } from './landing.ts';
 import { readLinks } from './links.ts';
 import { staysInPackages } from './rules/checklist.ts';
@@ -15,13 +15,16 @@ import type { Evidence } from './rules/evidence.ts';
 import { freezesSince } from './rules/freeze.ts';
 import { isCommitter } from './rules/roles.ts';
 import { openOrphans } from './rules/updates.ts';
+import { vouchingFor } from './rules/vouching.ts';
 import { doubtOfLanding } from './what-lands.ts';
 
 const MERGERS_NAMED = 10;
 
 async function otherPushers({ people }: Session, facts: Facts, log: PushLog): Promise<Evidence['otherPushers']> {
   const others: Evidence['otherPushers'] = [];
-  for (const by of new Map(log.pushes.map(({ by }) => [by?.id, by])).values()) {
+  // The oldest of the pushes that make the same change is the one that made it.
+  const changing = log.pushes.slice(Math.max((facts.sameChange?.length ?? 0) - 1, 0));
+  for (const by of new Map(changing.map(({ by }) => [by?.id, by])).values()) {
     if (by && (by.id === facts.pull.author?.id || isCommitter(facts, by))) continue;
     const canWrite = by && !by.isBot && !facts.config.teams.committers && (await people.canWrite(by));
     if (!canWrite) others.push(by);
@@ -54,18 +57,25 @@ export async function gatherEvidence(pass: Pass, since: number): Promise<Evidenc
   const { session, facts } = pass;
   // Anything else is refused as it is, and may be of any size.
   const [links, landing] = staysInPackages(facts)
-    ? await allOrFirstFailure([readLinks(session, facts), doubtOfLanding(session, facts, methodOf(pass))])
+    ? await allOrFirstFailure([
+        readLinks(session, facts),
+        doubtOfLanding(session, facts, methodOf(pass)),
+        noteHousekeeping(pass, true),
+      ])
     : [[], undefined];
   const rebuilds = await readRebuilds(pass, since);
   const listed = await readListed(session, facts);
-  const log = await readPushes(session.client, facts.pull.head);
+  const log = await pushLogOf(session, facts.pull);
   return { links, landing, rebuilds, listed, log, otherPushers: await otherPushers(session, facts, log) };
 }
 
 /** The list's logins may be stale, and by now someone else's, so the ids are looked up. */
 export async function mergerLogins({ people }: Session, facts: Facts): Promise<string[]> {
   const logins: string[] = [];
-  for (const { id } of possibleMergers(facts).slice(0, MERGERS_NAMED)) {
+  const vouching = 'unreadable' in facts.standing ? undefined : vouchingFor(facts, facts.standing, undefined);
+  const onlyPeer = vouching?.by === 'peer-approved' && vouching.peers.length === 1 ? vouching.peers[0] : undefined;
+  const mergers = possibleMergers(facts).filter(({ id }) => id !== onlyPeer?.id);
+  for (const { id } of mergers.slice(0, MERGERS_NAMED)) {
     const login = await people.currentLogin(id);
     if (login) logins.push(login);
   }

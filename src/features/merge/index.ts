@@ -3,10 +3,12 @@
 export { answerCommands } from './answer-commands.ts';
 export { takeAwaitingCi } from './decisions.ts';
 export { gatherEvidence } from './evidence.ts';
+export { noteHousekeeping } from './housekeeping.ts';
 export { awaitsOutsideCi } from './rules/ci/outside-ci.ts';
 export { spell } from './rules/commands/command.ts';
 export {
   describesStop,
+  howEligible,
   isEligible,
   longestWait,
   mayAwaitAnswer,

@@ -60,7 +60,13 @@ async function linksOutOf(base: Tree, landed: Tree, folder: string, changed: str
   return candidates.filter((_, index) => ways[index]?.some((step) => changed.includes(step)));
 }
 
-/** Changed submodules, and the symlinks that lead out of their package by way of something changed. */
+/** A companion has no folder to stay in, so any link counts, also one that is removed. */
+async function linksAmong(sides: Tree[], paths: string[]): Promise<string[]> {
+  const kinds = await allOrFirstFailure(sides.map((tree) => askEach(tree, paths, (path) => kindAt(tree, path))));
+  return paths.filter((_, index) => kinds.some((side) => side[index] === 'symlink' || side[index] === 'submodule'));
+}
+
+/** Changed submodules, the symlinks that lead out of their package by way of something changed, and linked companions. */
 export async function readLinks(session: Session, { pull, touched }: Facts): Promise<string[]> {
   if (!pull.base.commit) return [];
   const base = treeAt(session, pull.base.commit);
@@ -69,5 +75,6 @@ export async function readLinks(session: Session, { pull, touched }: Facts): Pro
     const changed = pull.paths.filter((path) => `${path}/`.startsWith(`${folder}/`));
     return linksOutOf(base, landed, folder, changed);
   });
-  return [...new Set((await allOrFirstFailure(found)).flat())];
+  const companions = linksAmong([base, landed], touched.companions?.map(({ path }) => path) ?? []);
+  return [...new Set((await allOrFirstFailure([...found, companions])).flat())];
 }

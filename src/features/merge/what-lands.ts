@@ -97,9 +97,12 @@ export async function doubtOfLanding(
   const isPlain = plainLineage(pull) !== undefined;
   const isQueued = pull.queue !== 'none';
   const diffing = isPlain ? Promise.resolve([]) : diffTrees(sides.fork, sides.head, pull.paths);
-  const [whole, moved, ofRebase] = await allOrFirstFailure([
+  const shared = facts.touched.companions?.flatMap(({ path, folder }) => (folder === undefined ? path : [])) ?? [];
+  const [whole, moved, taken, ofRebase] = await allOrFirstFailure([
     diffing,
     carriedElsewhere(sides, pull),
+    // GitHub goes on listing a file as added after the base has gained it by another way.
+    those(shared, async (path) => (await idAt(sides.base, path)) !== undefined),
     (isQueued || method === 'rebase') && !isPlain
       ? doubtOfRebase(session, facts, pull.base.commit, lineage.commits, diffing)
       : Promise.resolve(undefined),
@@ -107,6 +110,7 @@ export async function doubtOfLanding(
   const unlisted = whole.flatMap(({ path }) => (pull.paths.includes(path) ? [] : [path]));
   if (unlisted.length > 0) return { kind: 'unlisted', paths: unlisted };
   if (moved.length > 0) return { kind: 'moved', paths: moved };
+  if (taken.length > 0) return { kind: 'taken', paths: taken };
   // A queue lands by a method of its own, which is worth a request only where it matters.
   return ofRebase && (!isQueued || (await queueMayRebase(session.client, pull.base.branch))) ? ofRebase : undefined;
 }

@@ -38,6 +38,16 @@ export async function readLineage(client: GitHubClient, base: string, head: stri
   }
 }
 
+/** The one from which GitHub shows the head's change. Undefined where there is none, or the head is gone. */
+export async function readMergeBase(client: GitHubClient, base: string, head: string): Promise<string | undefined> {
+  try {
+    return (await compare(client, base, head)).merge_base_commit.sha;
+  } catch (error) {
+    if (failedWith(error, 'not-found')) return undefined;
+    throw error;
+  }
+}
+
 /** True also where GitHub does not say. */
 export async function queueMayRebase(client: GitHubClient, branch: string): Promise<boolean> {
   const request = inRepository(['$branch: String!'], 'mergeQueue(branch: $branch) { configuration { mergeMethod } }');

@@ -1,5 +1,6 @@
 import type { Bars, Facts, Standing } from '../../../facts/facts.ts';
-import { lastBaseChange, verdicts } from '../../../facts/people.ts';
+import { lastBaseChange, possibleMergers } from '../../../facts/people.ts';
+import { approvalsOn } from './approvals.ts';
 import { commonRows, pullRows } from './checklist.ts';
 import { readReplies } from './commands/replies.ts';
 import type { Evidence } from './evidence.ts';
@@ -11,6 +12,7 @@ import { vouchingFor } from './vouching.ts';
 const REASONS: Record<string, string> = {
   pushers: 'Someone besides its author and committers pushed to its branch, so a committer needs to approve it.',
   approval: 'A command showed that a committer needs to approve this commit.',
+  peer: 'A command showed that a committer or a second maintainer needs to approve this commit.',
   change: 'A command showed that only a committer can merge this commit.',
 };
 
@@ -19,9 +21,12 @@ export function findBars(facts: Facts, standing: Standing, evidence: Evidence): 
   const failing = commonRows(facts, standing, evidence).filter(
     ({ kind, state }) => state === 'fails' && !plain.includes(kind),
   );
+  const isUnvouched = failing.some(({ kind }) => kind === 'vouched');
+  const { peerApproval } = facts.config.merge;
   const found = {
     pushers: evidence.otherPushers.length > 0,
-    approval: failing.some(({ kind }) => kind === 'vouched' || kind === 'links' || kind === 'sensitive'),
+    approval: (isUnvouched && !peerApproval) || failing.some(({ kind }) => kind === 'links' || kind === 'sensitive'),
+    peer: isUnvouched && peerApproval,
     change: failing.some(({ kind }) => kind === 'landing' || kind === 'rebuilds'),
   };
   const kinds = Object.entries(found).flatMap(([kind, isFound]) => (isFound ? [kind] : []));
@@ -34,13 +39,15 @@ function remembered(facts: Facts): Bars | undefined {
 }
 
 /** Who has pushed to a branch stays true. The rest was about one commit on one base. */
-function stillTrue({ pull }: Facts, { committers }: Standing, bars: Bars | undefined): string[] {
+function stillTrue(facts: Facts, { committers }: Standing, bars: Bars | undefined): string[] {
   if (!bars) return [];
+  const { pull } = facts;
   const isSameChange = bars.head === pull.head.commit && lastBaseChange(pull) <= bars.at;
-  const isApprovedSince = verdicts(pull).some(
-    ({ state, author, at }) => state === 'APPROVED' && committers.has(author.id) && at > bars.at,
-  );
-  return bars.kinds.filter((kind) => kind === 'pushers' || (isSameChange && !(kind === 'approval' && isApprovedSince)));
+  const approvers = approvalsOn(pull).flatMap(({ author, at }) => (at > bars.at ? [author.id] : []));
+  const byCommitter = approvers.some((id) => committers.has(id));
+  const byPeer = possibleMergers(facts).some(({ id }) => approvers.includes(id));
+  const isMended: Record<string, boolean> = { approval: byCommitter, peer: byCommitter || byPeer };
+  return bars.kinds.filter((kind) => kind === 'pushers' || (isSameChange && !isMended[kind]));
 }
 
 /** Whether a reply has to remember these, because none says the same. */
@@ -49,7 +56,8 @@ export function areNewBars(facts: Facts, standing: Standing, bars: Bars): boolea
 }
 
 export function whyBarred(facts: Facts, standing: Standing): string | undefined {
-  const isApproved = vouchingFor(facts, standing, undefined).by === 'committer-approved';
+  const { by, peers } = vouchingFor(facts, standing, undefined);
+  const isApproved = by === 'committer-approved' || peers.length > 0;
   const kinds = stillTrue(facts, standing, facts.bars ?? remembered(facts));
   return REASONS[kinds.find((kind) => kind !== 'pushers' || !isApproved) ?? ''];
 }

@@ -11,6 +11,7 @@ import { isMarkedUnfinished } from './commands/title.ts';
 import { type ConsentFault, consentFault, consentLifetime } from './consent.ts';
 import type { Evidence, LandingDoubt } from './evidence.ts';
 import { type Frozen, frozenSince } from './freeze.ts';
+import { type JointConsent, jointConsent, type Request, takesJointConsent } from './joint-consent.ts';
 import { maintainsAny } from './roles.ts';
 import { type SensitiveChange, sensitiveChanges } from './sensitive.ts';
 import { openOrphans } from './updates.ts';
@@ -32,6 +33,7 @@ export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | ({ kind: 'checks' } & CiSummary)
   | ({ kind: 'branch-rule' } & UnmetRule)
   | { kind: 'caller'; unmaintained: PackageFacts[]; orphans: PackageFacts[]; inTeam: boolean }
+  | ({ kind: 'joint' } & JointConsent)
   | { kind: 'consent'; fault: ConsentFault | undefined; isApproval: boolean }
   | { kind: 'delay'; due: number }
 );
@@ -45,7 +47,7 @@ export function staysInPackages({ pull, touched }: Facts): boolean {
 }
 
 /** What the pull request itself must be like. Rows for a policy appear only where it applies. */
-export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence): Row[] {
+export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence, caller?: Account): Row[] {
   const { pull, config } = facts;
   const { branches, maintainersCanBlock } = config.merge;
   const onAllowedBase =
@@ -54,7 +56,7 @@ export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence):
     .filter(({ state }) => state === 'CHANGES_REQUESTED')
     .map(({ author }) => author)
     .filter((author) => standing.committers.has(author.id) || (maintainersCanBlock && maintainsAny(facts, author)));
-  const vouching = vouchingFor(facts, standing, evidence);
+  const vouching = vouchingFor(facts, standing, evidence, caller);
   const approved = needs(vouching.by === 'committer-approved');
   const rows: Row[] = [
     { kind: 'base', state: needs(onAllowedBase), allowed: branches.length > 0 ? branches : [facts.defaultBranch] },
@@ -110,22 +112,33 @@ export function timingRows(facts: Facts): Row[] {
   return [...rows, { kind: 'checks', state: checks.passed ? 'met' : unfinished, ...checks }];
 }
 
-/** The rows that do not depend on who asks. */
-export function commonRows(facts: Facts, standing: Standing, evidence: Evidence): Row[] {
+/** Where several packages each need a maintainer's word. It waits as long as someone could give it. */
+export function jointRows(facts: Facts, evidence: Evidence | undefined, requests: Request[]): Row[] {
+  if (!takesJointConsent(facts) || !staysInPackages(facts)) return [];
+  const consent = jointConsent(facts, evidence, requests);
+  const unmet = consent.lacking.every(({ able }) => able.length > 0) ? 'waits' : 'fails';
+  return [{ kind: 'joint', state: consent.lacking.length === 0 ? 'met' : unmet, ...consent }];
+}
+
+/** The rows that every command shares. The `caller` matters only in that nobody is their own peer. */
+export function commonRows(facts: Facts, standing: Standing, evidence: Evidence, caller?: Account): Row[] {
   return [
-    ...pullRows(facts, standing, evidence),
+    ...pullRows(facts, standing, evidence, caller),
     ...policyRows(facts, standing, evidence),
     ...ruleRows(facts, standing),
     ...timingRows(facts),
   ];
 }
 
-function callerRow(facts: Facts, standing: Standing, evidence: Evidence, { id }: Account): Row {
+function callerRow(facts: Facts, standing: Standing, evidence: Evidence, given: GivenCommand): Row {
+  const { id } = given.caller;
   const { packages } = facts.touched;
   const orphans = evidence.listed.has(id) ? openOrphans(facts) : [];
   const unmaintained = packages.filter((touched) => !maintains(id, touched) && !orphans.includes(touched));
   const inTeam = standing.maintainersTeam?.has(id) ?? true;
-  const state = needs(packages.length > 0 && unmaintained.length === 0 && inTeam);
+  // The row of joint consent then asks for the others.
+  const speaksForSome = takesJointConsent(facts) && maintainsAny(facts, given.caller) && !given.isApproval;
+  const state = needs(packages.length > 0 && (unmaintained.length === 0 || speaksForSome) && inTeam);
   return { kind: 'caller', state, unmaintained, orphans, inTeam };
 }
 
@@ -152,8 +165,8 @@ export function checklistFor(
 ): Checklist {
   const fault = consentFault(facts, evidence, given, command);
   const rows: Row[] = [
-    ...commonRows(facts, standing, evidence).map((row) => withoutOwnObjection(facts, given, row)),
-    callerRow(facts, standing, evidence, given.caller),
+    ...commonRows(facts, standing, evidence, given.caller).map((row) => withoutOwnObjection(facts, given, row)),
+    callerRow(facts, standing, evidence, given),
     { kind: 'consent', state: needs(fault === undefined), fault, isApproval: given.isApproval },
   ];
   const due = command.delay > 0 ? given.notAfter + command.delay : given.at;

@@ -2,10 +2,12 @@ import type { Facts } from '../../../facts/facts.ts';
 import { readRebuilds, rebuildsKey } from '../../../facts/rebuilds.ts';
 import { digestOf } from '../../../support/digest.ts';
 import { wordReply } from '../wording/reply.ts';
+import { approvalsOn } from './approvals.ts';
 import type { Row } from './checklist.ts';
 import { answeredAs } from './commands/given-commands.ts';
 import type { OpenCommand } from './commands/open-commands.ts';
 import { type Evidence, NO_EVIDENCE } from './evidence.ts';
+import { reliesOnApprovals } from './housekeeping.ts';
 import { mayArm, type Ruling, ruleOn } from './ruling.ts';
 
 /** Only further requests, or our own checks later in the pass, can tell whether this wait is over. */
@@ -21,7 +23,9 @@ function endsUnseen({ pull, config }: Facts, row: Row): boolean {
 /** All that a command's evidence depends on. While it stays the same, gathering that again would show nothing new. */
 export function basisOf({ pull, config, standing }: Facts): string {
   const committers = 'committers' in standing && [...standing.committers].sort((one, other) => one - other);
-  return digestOf([pull.head.commit, pull.base, config, committers]);
+  // Of two approvals that name the head, only the evidence tells which came after its push.
+  const approvals = approvalsOn(pull).map(({ nodeId }) => nodeId);
+  return digestOf([pull.head.commit, pull.base, config, committers, ...approvals]);
 }
 
 function favourableEvidence(facts: Facts): Evidence {
@@ -37,6 +41,8 @@ function favourableEvidence(facts: Facts): Evidence {
 export function idleRuling(facts: Facts, open: OpenCommand): Ruling | undefined {
   const state = answeredAs(open);
   if ((state !== 'waiting' && state !== 'queued') || !open.reply) return undefined;
+  // Which approvals are kept is read later in the pass, and must not turn a sweep's facts into grounds for a merge.
+  if (facts.config.merge.keepApprovals && reliesOnApprovals(facts)) return undefined;
   const ruling = ruleOn(facts, favourableEvidence(facts), open);
   if (state === 'queued') {
     const isUndisturbed = facts.pull.queue === 'entered' && open.reply.marker.basis === basisOf(facts);

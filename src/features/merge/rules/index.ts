@@ -12,9 +12,9 @@ import { parseCommands } from './commands/parse-commands.ts';
 import { readReplies } from './commands/replies.ts';
 import { securityLabelings } from './freeze.ts';
 import { idleRuling } from './idle.ts';
+import { couldAgreeJointly, packagesNeedingConsent } from './joint-consent.ts';
 import { maintainsAny } from './roles.ts';
-import { openOrphans } from './updates.ts';
-import { baseChangers } from './vouching.ts';
+import { baseChangers, vouchingFor } from './vouching.ts';
 
 // What the rest of upkeep may ask of the merge rules.
 
@@ -55,6 +55,11 @@ export function mayAwaitAnswer(
   );
 }
 
+function canMergeAlone(facts: Facts): boolean {
+  const packages = packagesNeedingConsent(facts);
+  return packages.length === 0 || possibleMergers({ ...facts, touched: { ...facts.touched, packages } }).length > 0;
+}
+
 /** A sentence on why no maintainer could merge it by command, whatever its checks and conflicts are. */
 export function whyNotEligible(facts: Facts): string | undefined {
   if (!facts.config.merge.enabled) return 'Merging is switched off.';
@@ -66,11 +71,19 @@ export function whyNotEligible(facts: Facts): string | undefined {
   const unapproved = ruleRows(facts, facts.standing).find((row) => 'rule' in row && row.rule === 'approvals');
   const barred = unapproved ? describeRow(unapproved, facts) : whyBarred(facts, facts.standing);
   if (barred) return barred;
-  const orphans = openOrphans(facts);
-  const packages = facts.touched.packages.filter((touched) => !orphans.includes(touched));
-  const canMerge =
-    packages.length === 0 || possibleMergers({ ...facts, touched: { ...facts.touched, packages } }).length > 0;
-  return canMerge ? undefined : 'No maintainer can merge all of it.';
+  return canMergeAlone(facts) || couldAgreeJointly(facts) ? undefined : 'No maintainer can merge all of it.';
+}
+
+/** For one that is eligible: who may merge it, and by which of the wider rights. */
+export function howEligible(facts: Facts): string {
+  const vouching = 'unreadable' in facts.standing ? undefined : vouchingFor(facts, facts.standing, undefined);
+  const clauses = [
+    canMergeAlone(facts) ? 'a maintainer may merge it' : 'the maintainers of its packages may merge it together',
+    Boolean(facts.touched.companions?.length) && 'with its companion files',
+    vouching?.by === 'peer-approved' && "on another maintainer's approval",
+    vouching?.isKept && 'as it is the same change that was approved',
+  ];
+  return clauses.filter(Boolean).join(', ');
 }
 
 export function isEligible(facts: Facts): boolean {

@@ -1,5 +1,6 @@
 import type { Account, Facts } from '../../../facts/facts.ts';
 import { maintains } from '../../../facts/people.ts';
+import type { PackageFacts, Person } from '../../../map/types.ts';
 
 export function isCommitter({ standing }: Facts, { id }: Account): boolean {
   return 'committers' in standing && standing.committers.has(id);
@@ -7,6 +8,12 @@ export function isCommitter({ standing }: Facts, { id }: Account): boolean {
 
 export function maintainsAny({ touched }: { touched: Pick<Facts['touched'], 'packages'> }, { id }: Account): boolean {
   return touched.packages.some((facts) => maintains(id, facts));
+}
+
+/** Those of a package's maintainers who are in the maintainers' team, where there is one. */
+export function mergersOf({ standing }: Facts, { maintainers }: PackageFacts): Person[] {
+  const team = 'unreadable' in standing ? undefined : standing.maintainersTeam;
+  return maintainers.filter(({ id }) => team?.has(id) ?? true);
 }
 
 /** A committer, or a maintainer of any package that it changes: someone who may stop a merge. */

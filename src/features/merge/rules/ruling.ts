@@ -1,12 +1,13 @@
 import type { Account, Facts } from '../../../facts/facts.ts';
-import { type Checklist, checklistFor, commonRows, type Row } from './checklist.ts';
+import { type Checklist, checklistFor, commonRows, jointRows, type Row } from './checklist.ts';
 import type { MergeCommand, Slip, Verb } from './commands/command.ts';
 import { answeredAs, type GivenCommand, givenCommands } from './commands/given-commands.ts';
 import { openCommands } from './commands/open-commands.ts';
 import { cancelledBy, cancels, holdsInForce, isHold, isReplaced, liftedBy } from './commands/stops.ts';
 import { consentLifetime } from './consent.ts';
 import type { Evidence } from './evidence.ts';
-import { mayCancel } from './roles.ts';
+import { type Request, takesJointConsent } from './joint-consent.ts';
+import { maintainsAny, mayCancel } from './roles.ts';
 
 /** What becomes of one command. `land` turns into `merged`, `queued` or `rejected` once GitHub has answered. */
 export type Ruling =
@@ -61,7 +62,14 @@ function judge(facts: Facts, given: GivenCommand, checklist: Checklist): Ruling 
   return { kind: ends ? 'refused' : unmet.length > 0 ? 'waiting' : 'land', ...checklist };
 }
 
-function ruleOnMerge(facts: Facts, evidence: Evidence, given: GivenCommand, command: MergeCommand): Ruling {
+/** `ofOthers` gives the rows that rest on other people's word, where the caller's own does not cover every package. */
+function ruleOnMerge(
+  facts: Facts,
+  evidence: Evidence,
+  given: GivenCommand,
+  command: MergeCommand,
+  ofOthers: () => Row[],
+): Ruling {
   const { standing } = facts;
   const all = givenCommands(facts);
   const self = all.find(({ nodeId }) => nodeId === given.nodeId) ?? given;
@@ -74,6 +82,9 @@ function ruleOnMerge(facts: Facts, evidence: Evidence, given: GivenCommand, comm
   }
   if ('unreadable' in standing) return by ? { kind: 'cancelled', by } : unreadable(facts, given, standing.unreadable);
   const checklist = checklistFor(facts, standing, evidence, given, command);
+  if (checklist.rows.some((row) => row.kind === 'caller' && row.state === 'met' && row.unmaintained.length > 0)) {
+    checklist.rows.push(...ofOthers());
+  }
   // A push switches auto-merge off in the pusher's name, and the push is the better explanation.
   const isVoid = checklist.rows.some(({ kind, state }) => kind === 'consent' && state === 'fails');
   return by && !isVoid ? { kind: 'cancelled', by } : judge(facts, given, checklist);
@@ -81,6 +92,27 @@ function ruleOnMerge(facts: Facts, evidence: Evidence, given: GivenCommand, comm
 
 function waitingMerges(facts: Facts): GivenCommand[] {
   return openCommands(facts).filter(({ command }) => command.kind === 'merge');
+}
+
+function isAlive({ kind }: Ruling): boolean {
+  return kind === 'land' || kind === 'waiting' || kind === 'queued';
+}
+
+/** The commands that count towards joint consent: those that would stand if the other packages had theirs. */
+export function requestsOf(facts: Facts, evidence: Evidence): Request[] {
+  if (!takesJointConsent(facts)) return [];
+  return waitingMerges(facts).flatMap((given) => {
+    const { command, caller } = given;
+    if (command.kind !== 'merge' || !maintainsAny(facts, caller)) return [];
+    const isDue = command.delay === 0 || facts.now >= given.notAfter + command.delay;
+    return isAlive(ruleOnMerge(facts, evidence, given, command, () => [])) ? [{ caller, isDue }] : [];
+  });
+}
+
+/** The caller's own delay has a row of its own. */
+function jointRowsFor(facts: Facts, evidence: Evidence, { caller }: GivenCommand): Row[] {
+  const others = requestsOf(facts, evidence).filter((request) => request.caller.id !== caller.id);
+  return jointRows(facts, evidence, [{ caller, isDue: true }, ...others]);
 }
 
 function notAllowed(facts: Facts, given: GivenCommand, verb: 'hold' | 'cancel'): Ruling {
@@ -111,9 +143,10 @@ function ruleOnCancel(facts: Facts, given: GivenCommand): Ruling {
 function ruleOnStatus(facts: Facts, evidence: Evidence, given: GivenCommand): Ruling {
   if ('unreadable' in facts.standing) return unreadable(facts, given, facts.standing.unreadable);
   const waiting = waitingMerges(facts)
-    .filter((merge) => ['land', 'waiting', 'queued'].includes(ruleOn(facts, evidence, merge).kind))
+    .filter((merge) => isAlive(ruleOn(facts, evidence, merge)))
     .map(({ caller }) => caller);
-  return { kind: 'status', rows: commonRows(facts, facts.standing, evidence), waiting };
+  const joint = jointRows(facts, evidence, requestsOf(facts, evidence));
+  return { kind: 'status', rows: [...commonRows(facts, facts.standing, evidence), ...joint], waiting };
 }
 
 export function ruleOn(facts: Facts, evidence: Evidence, given: GivenCommand): Ruling {
@@ -125,7 +158,7 @@ export function ruleOn(facts: Facts, evidence: Evidence, given: GivenCommand): R
   }
   switch (command.kind) {
     case 'merge':
-      return ruleOnMerge(facts, evidence, given, command);
+      return ruleOnMerge(facts, evidence, given, command, () => jointRowsFor(facts, evidence, given));
     case 'hold':
       return ruleOnHold(facts, given);
     case 'unhold':

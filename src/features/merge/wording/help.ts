@@ -17,7 +17,10 @@ const COMMANDS: [verb: Verb, rest: string, does: string][] = [
 export function wordHelp({ config }: Facts): string[] {
   const lines = COMMANDS.map(([verb, rest, does]) => `- ${code(spell(config.command, verb) + rest)} ${does}`);
   const stops = 'A reason may follow a cancel, a hold or an unhold. A title marked `WIP` or `do not merge` holds too.';
-  return ['put one of these on a line of its own, in a comment or a review:', lines.join('\n'), stops];
+  const joint = config.merge.jointConsent
+    ? 'Where several packages change, it is enough that a maintainer of each approves or gives the command.'
+    : '';
+  return ['put one of these on a line of its own, in a comment or a review:', lines.join('\n'), joint, stops];
 }
 
 export function wordHint(verb: Verb, slip: Slip, facts: Facts): string {

@@ -3,6 +3,7 @@ import { code, codeList } from '../../../facts/markdown.ts';
 import type { Marker } from '../../../facts/marker.ts';
 import type { Checklist, Row } from '../rules/checklist.ts';
 import { spell, type Verb } from '../rules/commands/command.ts';
+import { couldAgreeJointly } from '../rules/joint-consent.ts';
 import type { Ruling } from '../rules/ruling.ts';
 import { wordHelp, wordHint } from './help.ts';
 import { describeRow, logins, moment, shortHead } from './rows.ts';
@@ -45,17 +46,20 @@ export function namesMergers(ruling: Ruling): boolean {
   return ruling.kind === 'status' || (ruling.kind === 'refused' && fails(ruling.rows, 'caller'));
 }
 
-function whoCanMerge(rows: Row[], { mergers, isFromCommitter }: Occasion): string {
+function whoCanMerge(rows: Row[], { facts, mergers, isFromCommitter }: Occasion): string {
   if (isFromCommitter && fails(rows, 'files', 'base', 'rebuilds', 'caller')) {
     return "I merge for maintainers only. As a committer, you can use GitHub's own merge button.";
   }
   if (fails(rows, 'files', 'base', 'rebuilds')) return 'Please ask a committer to review and merge it.';
+  if (mergers.length === 0 && couldAgreeJointly(facts)) {
+    return 'Who can merge it: the maintainers of its packages together, or any committer.';
+  }
   if (mergers.length === 0) return 'No maintainer can merge all of this, so please ask a committer.';
   return `Who can merge it: ${codeList(mergers)}, or any committer.`;
 }
 
 function afterRefusal(rows: Row[], occasion: Occasion): string {
-  if (fails(rows, 'files', 'base', 'rebuilds', 'caller')) return whoCanMerge(rows, occasion);
+  if (fails(rows, 'files', 'base', 'rebuilds', 'caller', 'joint')) return whoCanMerge(rows, occasion);
   if (rows.some((row) => row.kind === 'consent' && row.fault === 'unproven')) return '';
   return `Once that is settled, comment ${typed(occasion.facts, 'merge')}${occasion.isApproval ? '' : ' again'}.`;
 }

@@ -1,12 +1,15 @@
 import picomatch from 'picomatch';
 import type { Account, Facts } from '../../../facts/facts.ts';
 import { code, codeList, list } from '../../../facts/markdown.ts';
+import { isSharedPlace } from '../../../map/companions.ts';
 import type { Row } from '../rules/checklist.ts';
 import { spell } from '../rules/commands/command.ts';
 import type { FreezeCause } from '../rules/freeze.ts';
+import { housekeepers } from '../rules/housekeeping.ts';
 import type { SensitiveChange, SensitiveKind } from '../rules/sensitive.ts';
 import type { IgnoredApproval, Voucher } from '../rules/vouching.ts';
 import { describeCi, describeRule } from './ci.ts';
+import { describeJointConsent } from './teamwork.ts';
 
 type RowOf<Kind extends Row['kind']> = Row & { kind: Kind };
 
@@ -38,29 +41,45 @@ function describeBase({ state, allowed }: RowOf<'base'>, { pull, defaultBranch }
   return `Its base branch is ${base}; I only merge into the development branches in \`merge.branches\`${example}.`;
 }
 
-function describeFiles({ pull, touched }: Facts): string {
+function describeFiles({ pull, touched, config }: Facts): string {
   if (!pull.pathsComplete)
     return 'It changes too many files: GitHub lists 3000 at most, so a committer has to merge it.';
   if (pull.paths.length === 0) return 'It changes no files.';
-  if (touched.outside.length === 0) return `It only changes ${codeList(touched.packages.map(({ name }) => name))}.`;
+  if (touched.outside.length === 0) {
+    const companions = touched.companions?.map(({ path }) => path) ?? [];
+    const along = companions.length > 0 ? `, and what may change with a package: ${codeList(companions)}` : '';
+    return `It only changes ${codeList(touched.packages.map(({ name }) => name))}${along}.`;
+  }
+  const shared = touched.outside.filter((path) => isSharedPlace(config.layout, path));
+  const onlyAdded =
+    shared.length > 0
+      ? ` Maintainers may only add files like ${code(shared[0] ?? '')}, beside a change to a package.`
+      : '';
   const absent =
     touched.newFolders.length > 0
       ? ` ${code(pull.base.branch)} has no package at ${codeList(touched.newFolders)}, and a new package has no maintainers there yet.`
       : '';
-  return `A committer has to merge it: it changes ${codeList(touched.outside)}, outside any existing package's folder.${absent}`;
+  return `A committer has to merge it: it changes ${codeList(touched.outside)}, outside any existing package's folder.${absent}${onlyAdded}`;
 }
 
-const VOUCHERS: Record<Voucher, string> = {
-  'committer-approved': 'A committer approved this commit.',
-  'committer-opened': 'A committer opened it.',
-  'trusted-author': 'A trusted bot opened it.',
-};
+function describeVoucher(by: Voucher, { peers, isKept }: RowOf<'vouched'>, facts: Facts): string {
+  const what = isKept ? 'an earlier commit with the same change' : 'this commit';
+  if (by === 'committer-approved') return `A committer approved ${what}.`;
+  if (by === 'peer-approved') return `${logins(peers)} approved ${what}, so another maintainer needs no committer.`;
+  const helpers = housekeepers(facts);
+  const kept = helpers.length > 0 ? ` What ${logins(helpers)} pushed left the change as it was.` : '';
+  return `${by === 'committer-opened' ? 'A committer' : 'A trusted bot'} opened it.${kept}`;
+}
 
 const IGNORED: Record<IgnoredApproval['why'], string> = {
   'earlier-commit': 'it is for an earlier commit',
+  'other-change': 'I cannot confirm that the change has stayed the same since',
   'before-push': 'nothing shows that it came after the last push',
   'earlier-base': 'it is from before the base branch changed',
   'no-committer': "it is not a committer's",
+  'no-peer': "it is neither a committer's nor that of a maintainer who may merge every changed package",
+  own: 'a maintainer who approves needs another one to give the command',
+  cancelled: 'they have cancelled since',
 };
 
 function whyUnvouched({ distrust }: RowOf<'vouched'>, { config }: Facts): string {
@@ -76,12 +95,13 @@ function whyUnvouched({ distrust }: RowOf<'vouched'>, { config }: Facts): string
 function describeVouching(row: RowOf<'vouched'>, facts: Facts): string {
   const ignored = Object.entries(IGNORED).flatMap(([why, reason]) => {
     const approvers = row.ignored.flatMap((approval) => (approval.why === why ? [approval.by] : []));
-    if (approvers.length === 0 || (row.by && why === 'no-committer')) return [];
+    if (approvers.length === 0 || (row.by && ['no-committer', 'no-peer', 'own'].includes(why))) return [];
     return ` The approval by ${logins(approvers)} does not count: ${reason}.`;
   });
+  const approver = facts.config.merge.peerApproval ? 'A committer or a second maintainer' : 'A committer';
   const verdict = row.by
-    ? VOUCHERS[row.by]
-    : `A committer needs to approve this commit, as ${whyUnvouched(row, facts)}.`;
+    ? describeVoucher(row.by, row, facts)
+    : `${approver} needs to approve this commit, as ${whyUnvouched(row, facts)}.`;
   return verdict + ignored.join('');
 }
 
@@ -112,11 +132,17 @@ function describeSensitive({ state, changes }: RowOf<'sensitive'>, { touched }: 
 
 function describeCaller(row: RowOf<'caller'>, { config, touched }: Facts): string {
   if (row.state === 'met') {
+    const own = touched.packages.filter((each) => ![...row.unmaintained, ...row.orphans].includes(each));
+    if (row.unmaintained.length > 0) return `You maintain ${codeList(own.map(({ name }) => name))}.`;
     if (row.orphans.length === 0) return 'You maintain every package it changes.';
     return `Any maintainer may merge this update of the orphaned ${codeList(row.orphans.map(({ name }) => name))}.`;
   }
   if (touched.packages.length === 0) return 'It changes no package that you maintain.';
-  if (row.unmaintained.length === 0) {
+  const maintainsEnough =
+    config.merge.jointConsent && !row.inTeam
+      ? row.unmaintained.length < touched.packages.length
+      : row.unmaintained.length === 0;
+  if (maintainsEnough) {
     return `You need to be in the team ${code(config.teams.maintainers ?? '')}; look for its invitation or ask for one.`;
   }
   const doubts = row.unmaintained
@@ -158,6 +184,8 @@ function describeLanding({ doubt }: RowOf<'landing'>, { pull }: Facts): string {
       return `Its commits also change ${codeList(doubt.paths)}, which GitHub's list of files does not show. ${squash}`;
     case 'moved':
       return `It changes ${codeList(doubt.paths)}, where the base branch has since moved or removed files; it needs a rebase.`;
+    case 'taken':
+      return `${base} already has ${codeList(doubt.paths)}, and maintainers may only add such a file; it needs a rebase.`;
     case 'replay':
       return `It would land commit by commit, and I cannot tell how that leaves ${codeList(doubt.paths)}. ${squash}`;
   }
@@ -231,6 +259,8 @@ export function describeRow(row: Row, facts: Facts): string {
       return describeRule(row);
     case 'caller':
       return describeCaller(row, facts);
+    case 'joint':
+      return describeJointConsent(row, facts);
     case 'consent':
       return describeConsent(row, facts);
     case 'delay':

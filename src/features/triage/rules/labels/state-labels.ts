@@ -2,7 +2,7 @@ import { isPerson } from '../../../../facts/actors.ts';
 import type { Facts } from '../../../../facts/facts.ts';
 import { verdicts } from '../../../../facts/people.ts';
 import type { Rebuilds } from '../../../../facts/rebuilds.ts';
-import { isEligible, whyNotEligible } from '../../../merge/index.ts';
+import { howEligible, isEligible, whyNotEligible } from '../../../merge/index.ts';
 import { type Finding, finding, unknown } from './finding.ts';
 
 const YOUNG_MS = 3 * 60_000;
@@ -10,7 +10,7 @@ const NEWCOMERS = ['NONE', 'FIRST_TIMER', 'FIRST_TIME_CONTRIBUTOR'];
 
 function eligibility(facts: Facts): Finding {
   if (facts.config.merge.enabled && 'unreadable' in facts.standing) return unknown(facts.standing.unreadable);
-  if (isEligible(facts)) return { holds: true, reason: 'a maintainer may merge it' };
+  if (isEligible(facts)) return { holds: true, reason: howEligible(facts) };
   return { holds: false, reason: whyNotEligible(facts) ?? 'no maintainer may merge it' };
 }
 
