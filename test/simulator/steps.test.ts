@@ -108,7 +108,7 @@ describe('expectations', () => {
   it('count as posted a comment that was deleted, but no edit', async () => {
     const waiting = [OPEN, { comment: { by: 'keeper', body: '/merge' } }, SWEEP];
     const edited = [{ checks: { build: 'success' } }, SWEEP, { expect: { says: 'is merged', comments: 1, posted: 1 } }];
-    const steps = [...waiting, ...edited, { deleteComment: { by: 'committer' } }];
+    const steps = [...waiting, ...edited, { deleteComment: { by: 'committer', of: 'github-actions[bot]' } }];
     expect((await play(steps, { expect: { comments: 0, posted: 1 } })).failures).toEqual([]);
   });
 

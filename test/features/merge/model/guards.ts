@@ -11,8 +11,8 @@ export interface Guard {
 }
 
 const TABLE: Record<string, [theme: string, name: string, from: string, to: string][]> = {
-  'github/merging.ts': [['races', 'the merge call carries the head', 'expectedHeadOid: pull.head.commit, ', '']],
-  'rules/merge/consent.ts': [
+  'github/writes/merging.ts': [['races', 'the merge call carries the head', 'expectedHeadOid: pull.head.commit, ', '']],
+  'features/merge/rules/consent.ts': [
     ['bases', 'a change of base ends consent', 'lastBaseChange(pull) >= at', 'false'],
     ['bases', 'reopening ends consent', "event.kind === 'reopened'", 'false'],
     ['pushes', 'a push ends even a command that names the commit', 'lastPush && lastPush.at > at', 'false'],
@@ -27,11 +27,11 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ['no log', 'no log proves nothing', "< at ? undefined : 'unproven'", '< at ? undefined : undefined'],
     ['carried', 'an approval that merges must follow the push', '!isApproval || followsHead(pull, log, at)', 'true'],
   ],
-  'rules/merge/spoken-lines.ts': [
+  'features/merge/rules/commands/spoken-lines.ts': [
     ['edits', 'a quote is no command', 'enclosures > 0 || ', ''],
     ['edits', 'struck-out HTML is no command', 'htmlDepth > 0 || ', ''],
   ],
-  'rules/merge/parse-commands.ts': [
+  'features/merge/rules/commands/parse-commands.ts': [
     [
       'edits',
       'the original under an e-mail is no command',
@@ -39,20 +39,18 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
       '= { text: body, isDoubtful: false }',
     ],
   ],
-  'rules/merge/parse-line.ts': [
+  'features/merge/rules/commands/parse-line.ts': [
     ['stops', 'a hold takes a reason', "'')) : { kind: verb }", "'')) : rest ? nearMiss(verb) : { kind: verb }"],
     ['stops', 'a cancel takes a reason', "case 'cancel':", "case 'no verb':"],
-    ['stops', '`hold cancel` lifts a hold', 'LIFTS.test(rest)', 'false'],
+    ['authors', '`hold cancel` lifts a hold', 'LIFTS.test(rest)', 'false'],
   ],
-  'ownership/package-folders.ts': [
-    ['nested', 'the deepest package owns a path', 'return deepest;', 'return outermost;'],
-  ],
-  'jobs/merge/what-lands.ts': [
+  'map/package-folders.ts': [['nested', 'the deepest package owns a path', 'return deepest;', 'return outermost;']],
+  'features/merge/what-lands.ts': [
     ['landings', 'several merge bases are refused', '!lineage?.isOnlyBase', '!lineage'],
     ['landings', 'a file that the base moved is refused', 'moved.length > 0', 'false'],
     ['rebases', 'a rebase is judged commit by commit', 'unclear.length > 0', 'false'],
   ],
-  'github/lineage.ts': [
+  'github/git/lineage.ts': [
     [
       'rebases',
       "a queue's own method is judged",
@@ -60,23 +58,25 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
       "false && !['MERGE', 'SQUASH'].includes(",
     ],
   ],
-  'rules/merge/given-commands.ts': [
+  'features/merge/rules/commands/given-commands.ts': [
     ['edits', "someone else's edit voids a command", 'if (!message.editedByOthers) return', 'return'],
     ['late edits', 'an edit into a command dates it', 'if (!command || commandKey(command) !== key) break;', ''],
     ['late edits', 'an edit beside a command does not renew it', '!command || commandKey(command) !== key', 'true'],
   ],
-  'rules/merge/updates.ts': [['reviews', 'only an update merges on approval', 'version !== before.version', 'true']],
-  'rules/merge/vouching.ts': [
+  'features/merge/rules/updates.ts': [
+    ['reviews', 'only an update merges on approval', 'version !== before.version', 'true'],
+  ],
+  'features/merge/rules/vouching.ts': [
     ['vouching', "an approval must be a committer's", '!committers.has(by.id)', 'false'],
     ['old approvals', 'an approval must be for the head', 'commit !== pull.head.commit', 'false'],
     ['old approvals', 'an approval must be for this base', 'at <= lastBaseChange(pull)', 'false'],
     ['vouching', 'the author must be trusted', '!byCommitter && !hasTrustedAuthor(facts)', 'false'],
     ['pushes', "trust ends at others' pushes", 'evidence.otherPushers.length > 0', 'false'],
-    ['bases', "trust ends at others' change of base", 'by.length > 0', 'false'],
+    ['authors', "trust ends at others' change of base", 'by.length > 0', 'false'],
     ['old approvals', 'an approval must follow the push', '!followsHead(pull, evidence.log, at)', 'false'],
     ['no log', 'unknown pushers are not trusted', 'complete && pushes[0]?.commit === pull.head.commit', 'true'],
   ],
-  'rules/merge/checklist.ts': [
+  'features/merge/rules/checklist.ts': [
     ['bases', 'the base is allowed', 'needs(onAllowedBase)', 'needs(true)'],
     ['content', 'all files are in packages', 'touched.outside.length === 0', 'true'],
     [
@@ -100,12 +100,12 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ['waiting', 'a delay is waited out', 'facts.now < due', 'false'],
     ['waiting', 'a command lapses', 'facts.now > deadline', 'false'],
   ],
-  'rules/merge/checks.ts': [
+  'features/merge/rules/ci/summary.ts': [
     ['waiting', 'a failed check blocks', "counted.filter(({ result }) => result === 'failure')", '[]'],
     ['waiting', 'no checks is not success', 'passed: succeeded && ', 'passed: '],
     ['waiting', 'a running check is waited for', ' + pending.length', ''],
     ['hidden failures', 'a queued run is waited for', '[...jobs, ...runs]', 'jobs'],
-    ['hidden failures', "a labeler's success proves nothing", "check.run?.event === 'pull_request_target'", 'false'],
+    ['late checks', "a labeler's success proves nothing", "check.run?.event === 'pull_request_target'", 'false'],
     [
       'hidden failures',
       'a skipped required job fails with its run',
@@ -113,24 +113,24 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
       'false',
     ],
     [
-      'hidden failures',
+      'branch rules',
       "the branch rules' checks are waited for",
       '!latest.some((check) => satisfies(check, rule))',
       'false',
     ],
   ],
-  'rules/merge/latest-checks.ts': [
+  'features/merge/rules/ci/latest-results.ts': [
     ['hidden failures', 'a skip replaces no result', 'runs.filter((check) => !isSkip(check))', 'runs'],
     ['hidden failures', "one event's run hides no other's", '} ${run.event}`', '}`'],
     ['hidden failures', "one workflow's job hides no other's", 'workflow ${run.workflowId} ', 'workflow '],
   ],
-  'rules/merge/ruling.ts': [['re-runs', 'a command waits for a re-run', ' && !awaitsRerun(given, row)', '']],
-  'rules/merge/stops.ts': [
+  'features/merge/rules/ruling.ts': [['re-runs', 'a command waits for a re-run', ' && !awaitsRerun(given, row)', '']],
+  'features/merge/rules/commands/stops.ts': [
     ['stops', 'cancel ends a command', "!cancel.says.includes('cancel')", 'true'],
     ['stops', 'a stranger cannot cancel', 'mayCancel(facts, cancel.caller)', 'true'],
     ['stops', 'a stranger cannot hold', 'mayCancel(facts, given.caller)', 'true'],
     [
-      'stops',
+      'authors',
       'the author can hold',
       'mayCancel(facts, given.caller)',
       'possibleMergers(facts).some(({ id }) => id === given.caller.id) || isCommitter(facts, given.caller)',
@@ -138,12 +138,12 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ['stops', 'only the holder or a committer lifts a hold', 'account.id === hold.caller.id', 'true'],
     ['waiting', 'a later command replaces an earlier', 'isLater && other.caller.id === merge.caller.id', 'false'],
   ],
-  'jobs/merge/landing.ts': [
+  'features/merge/landing.ts': [
     ['queue', 'the queue is left when consent ends', 'await apply(pass, dequeue(facts.pull));', ''],
     ['auto-merge', 'auto-merge is disarmed when consent ends', 'await apply(pass, disarm(facts.pull));', ''],
     ['faults', 'a passing error is retried', "error.kind === 'transient'", 'false'],
   ],
-  'jobs/merge/replying.ts': [
+  'features/merge/replying.ts': [
     [
       'stops',
       'a reply is edited, not posted again',
@@ -152,7 +152,7 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ],
     ['faults', 'a duplicate reply is removed', 'await apply(pass, deleteReply(nodeId));', ''],
   ],
-  'rules/merge/open-commands.ts': [
+  'features/merge/rules/commands/open-commands.ts': [
     ['faults', 'a run that merged and died still replies', 'pull.mergedBy?.login === botLogin', 'false'],
   ],
 };

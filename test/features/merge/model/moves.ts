@@ -94,6 +94,8 @@ const MOVES: Record<string, [Move, number]> = {
   sayMerge: [talk.sayMerge, 12],
   reviewMerge: [talk.reviewMerge, 1],
   sayStop: [talk.sayStop, 12],
+  authorHolds: [talk.authorSays('hold', 'hold one more thing'), 0],
+  authorLifts: [talk.authorSays('unhold', 'hold cancel'), 0],
   sayIdle: [talk.sayIdle, 5],
   mendTypo: [talk.mendTypo, 4],
   rewrite: [talk.rewrite, 7],

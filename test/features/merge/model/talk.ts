@@ -74,6 +74,13 @@ export function sayStop(stage: Stage): string {
   return say(stage, stopPhrase(stage));
 }
 
+export function authorSays(means: Meaning['means'], words: string): Move {
+  return (stage) => {
+    const [by, text] = [stage.ledger.author, spelt(stage, words)];
+    return record(stage, by, { means, text }, { comment: stage.github.comment(PULL, { by, body: text }) });
+  };
+}
+
 export function sayIdle(stage: Stage): string {
   return say(stage, idlePhrase(stage));
 }

@@ -41,7 +41,7 @@ const THEMES: Theme[] = [
   { name: 'reviews', moves: ['review'], policy: OWN_POLICY, command: 50 },
   { name: 'people', moves: ['changeKeepers', 'leaveTeam', 'sayMerge'] },
   { name: 'content', moves: ['success'], policy: { ...OWN_POLICY, freeze: true }, traits: 18 },
-  { name: 'stops', moves: ['sayStop', 'sayStop', 'sayStop', 'toggleLabel', 'retitle'] },
+  { name: 'stops', moves: ['sayStop', 'sayStop', 'sayStop', 'toggleLabel', 'retitle', 'retitle'] },
   { name: 'waiting', moves: ['days', 'failure', 'pending', 'sayMerge', 'sayMerge'] },
   { name: 'queue', moves: ['success', 'sayStop', 'erase', 'review'], policy: { queue: true } },
   { name: 'auto-merge', moves: ['pending', 'sayStop', 'push', 'erase'], policy: { autoMerge: true } },
@@ -110,6 +110,24 @@ const THEMES: Theme[] = [
     plots: [
       ['keeperObjects', 'sayMerge'],
       ['sayMerge', 'keeperObjects'],
+    ],
+  },
+  { name: 'late checks', policy: OWN_POLICY, status: 0, passes: 30, plots: [['labelerPasses', 'sayMerge']] },
+  {
+    name: 'branch rules',
+    policy: { ...OWN_POLICY, autoMerge: true },
+    status: 0,
+    plots: [['nightlyPasses', 'sayMerge']],
+    required: 0,
+    passes: 50,
+  },
+  {
+    name: 'authors',
+    authors: ['r-ryantm'],
+    plots: [
+      ['authorHolds', 'sayMerge'],
+      ['authorHolds', 'authorLifts', 'sayMerge'],
+      ['retarget', 'sayMerge'],
     ],
   },
 ];
