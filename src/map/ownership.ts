@@ -1,12 +1,12 @@
 import type { ReadingAllowance } from './allowance.ts';
 import { isPackageFolder } from './layout.ts';
 import { foldersIn } from './package-folders.ts';
-import type { Progress, Reader } from './reader.ts';
+import type { PatchesOf, Progress, Reader, Scope } from './reader.ts';
 import { type OwnershipOptions, openReader } from './readers/index.ts';
 import type { Tree } from './tree.ts';
 import type { Change, DetailOptions, Layout, Origin, PackageDetails, PackageFacts, Roster } from './types.ts';
 
-export type { OwnershipOptions, Progress };
+export type { OwnershipOptions, PatchesOf, Progress, Scope };
 
 /** Who maintains the packages of one tree, in whatever format its layout names. `Reader` says what each answer is. */
 export class Ownership {
@@ -35,6 +35,18 @@ export class Ownership {
     return byName;
   }
 
+  /** Every package in the scope, sorted by name. */
+  async everyPackage(scope: Scope = 'layout', progress?: Progress): Promise<PackageFacts[]> {
+    const own = [...(await this.packages(await this.names(), progress)).values()];
+    if (scope === 'layout') return own;
+    return [...own, ...(await this.attributes(progress))].sort((one, other) => (one.name < other.name ? -1 : 1));
+  }
+
+  /** The packages that the layout does not list. The `folder` of each is its file, or empty if that is not known. */
+  async attributes(progress?: Progress): Promise<PackageFacts[]> {
+    return (await this.reader).attributes?.(progress) ?? [];
+  }
+
   async packagesIn(folders: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
     return (await this.reader).packagesIn(folders, progress);
   }
@@ -57,10 +69,11 @@ export class Ownership {
   }
 
   /** Whom to tell about a change to any file. Outside the layout's packages this is a good guess, and grants nothing. */
-  async maintainersOfFiles(paths: readonly string[]): Promise<Map<string, PackageFacts[]>> {
+  async maintainersOfFiles(paths: readonly string[], patchesOf?: PatchesOf): Promise<Map<string, PackageFacts[]>> {
     const folders = await this.foldersOf(paths);
     const packages = await this.packagesIn(foldersIn(folders));
-    const outside = await (await this.reader).outside?.(paths.filter((path) => folders.get(path) === undefined));
+    const beyond = paths.filter((path) => folders.get(path) === undefined);
+    const outside = await (await this.reader).outside?.(beyond, patchesOf);
     return new Map(
       paths.map((path) => {
         const own = packages.get(folders.get(path) ?? '');

@@ -5,6 +5,12 @@ import type { Change, DetailOptions, Origin, PackageDetails, PackageFacts, Roste
 
 export type Progress = (done: number, total: number) => void;
 
+/** `layout` is the packages that the layout lists. `all` adds the others that the format knows, which grant no rights. */
+export type Scope = 'layout' | 'all';
+
+/** The unified diff of each changed file, by its path before the change. Asked only where the lines matter. */
+export type PatchesOf = (paths: readonly string[]) => Promise<ReadonlyMap<string, string>>;
+
 export interface ReaderOptions {
   /** The repository that `layout.borrow` names. Without it, whoever is only in its lists stays unknown. */
   borrowed?: Tree;
@@ -41,7 +47,7 @@ export interface Reader {
   roster(): Promise<Roster>;
 
   /** Whom to tell about files that belong to no package. It grants nothing. */
-  outside?(paths: readonly string[]): Promise<Map<string, PackageFacts[]>>;
+  outside?(paths: readonly string[], patchesOf?: PatchesOf): Promise<Map<string, PackageFacts[]>>;
   /** What these texts of files outside the packages say. A good guess, for labels. */
   detailsInTexts?(
     files: readonly { path: string; text: string }[],
@@ -49,6 +55,8 @@ export interface Reader {
   ): Promise<(PackageDetails[] | undefined)[]>;
   /** A package that the layout does not list, by the name that the format gives it. */
   attribute?(name: string): Promise<(PackageFacts & { origin?: Origin }) | undefined>;
+  /** Every such package. The `folder` of each is the file that defines it, or empty if that is not known. */
+  attributes?(progress?: Progress): Promise<PackageFacts[]>;
   /** The ids that each package's own file names, even if it cannot be read whole. Undefined where anyone may count. */
   namedIn?(folders: readonly string[]): Promise<Map<string, Set<number>> | undefined>;
 }

@@ -94,6 +94,23 @@ export async function askEach<Item, Answer>(
   return answers;
 }
 
+/** Within one question: goes on past an item that lacks a file, so that one batch fetches what all of them lack. */
+export function tryEach<Item, Answer>(tree: Tree, items: Iterable<Item>, question: (item: Item) => Answer): Answer[] {
+  const answers: Answer[] = [];
+  let first: NotFetched | undefined;
+  for (const item of items) {
+    try {
+      answers.push(question(item));
+    } catch (error) {
+      if (!(error instanceof NotFetched)) throw error;
+      if (first) tree.expect?.([error.wanted]);
+      first ??= error;
+    }
+  }
+  if (first) throw first;
+  return answers;
+}
+
 export async function ask<Answer>(tree: Tree, question: () => Answer): Promise<Answer> {
   const [answer] = await askEach(tree, [undefined], question);
   return answer as Answer;

@@ -1,4 +1,4 @@
-import { attrsOf, computedSet } from './attrs.ts';
+import { attrsOf, computedSet, recordOf, update } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { listBuiltins, setBuiltins } from './collection-builtins.ts';
 import { BUILTIN_NAMES, GLOBALS } from './globals.ts';
@@ -51,6 +51,11 @@ function coreBuiltins(files: FileAccess): Primops {
     functionArgs: (lazy) => {
       const value = force(lazy);
       return value instanceof Lambda ? formalsOf(value) : mismatch(value, 'a function');
+    },
+    derivation: (attrs) => {
+      const stored = new Thunk(() => new Unknown('a store path needs real Nix'));
+      const added = { type: 'derivation', drvAttrs: attrs, drvPath: stored, outPath: stored };
+      return update(update(recordOf({ all: stored, out: stored, outputName: stored }), attrs), recordOf(added));
     },
     import: (path) => files.importFile(asPath(path)),
     readDir: (path) => files.readDirectory(asPath(path)),

@@ -1,9 +1,9 @@
 import { memo } from '../../support/memo.ts';
-import { attrsOf, computedSet, filterNames, lookUp, namesOf, select } from './attrs.ts';
+import { attrsOf, computedSet, definitionOf, filterNames, lookUp, namesOf, select } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { apply, concatLists, equal } from './operators.ts';
 import { asAttrs, asBoolean, asInteger, asList, asString, attempt, known, type Primops } from './primop.ts';
-import { force, type Lazy, mismatch, PartialList, Thunk, Unknown, type Value } from './values.ts';
+import { Attrs, force, type Lazy, mismatch, PartialList, Position, Thunk, Unknown, type Value } from './values.ts';
 import { PRICE, spend } from './work.ts';
 
 function later(callee: Lazy, ...args: Lazy[]): Thunk {
@@ -103,6 +103,11 @@ export function setBuiltins(budget: Budget): Primops {
     attrValues: (set) => names(set).map((name) => lookUp(set, name) as Lazy),
     hasAttr: (name, set) => known(lookUp(set, asString(name))) !== undefined,
     getAttr: (name, set) => select(set, asString(name)),
+    unsafeGetAttrPos: (name, set) => {
+      if (known(lookUp(set, asString(name))) === undefined) return null;
+      const definition = definitionOf(set, asString(name));
+      return definition ? new Position(definition) : new Unknown('a position needs real Nix');
+    },
     removeAttrs: (set, list) => {
       budget.spend(asList(list).length * PRICE.entry);
       const removed = new Set(asList(list).map(asString));
@@ -134,14 +139,15 @@ export function setBuiltins(budget: Budget): Primops {
     },
     mapAttrs: (f, set) => {
       const source = asAttrs(set);
-      return computedSet(
-        (name) => {
+      return new Attrs({
+        find: (name) => {
           const found = source.get(name);
           if (found instanceof Unknown) return mismatch(found, 'a value');
           return found === undefined ? undefined : later(f, name, found);
         },
-        () => source.names(),
-      );
+        list: () => source.names(),
+        definitionOf: (name) => source.definitionOf(name),
+      });
     },
   };
 }

@@ -4,6 +4,7 @@ import type { Budget } from './budget.ts';
 import { parseJson } from './json.ts';
 import { appendToPath, coerce } from './operators.ts';
 import { asInteger, asList, asString, known, type Primops } from './primop.ts';
+import { parseToml } from './toml.ts';
 import { force, type Lazy, Path, Unknown, type Value } from './values.ts';
 import { compareVersions, splitVersion } from './versions.ts';
 import { Exhausted, MOST_STEPS, PRICE, spend } from './work.ts';
@@ -76,10 +77,12 @@ function search(pattern: string, source: string, text: string, tries: number): R
 function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
   if (pattern.length > LONGEST_REGEX) throw new Unknown('a regular expression is too long');
   budget.spend(REGEX_STEPS + ((pattern.length ** 2) >> 5));
-  const source = pattern.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
+  // Between brackets a backslash is itself, and people write it there as if it were not.
+  const literal = pattern.replace(/(?<!\\)\[[\w.^-]*\\\.[\w.-]*\]/g, (bracket) => bracket.replace('\\', '\\x5c'));
+  const source = literal.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
   const unsupported = new Unknown(`the regular expression ${pattern} is not supported`);
   if (
-    /\\\w|\(\?|[*+?}]\?|\[[:.=]\w+[:.=]\]|\[\^?\]|\[[^\]]*\\[^t]/.test(source.replace(/\\[tr]/g, '')) ||
+    /\\\w|\(\?|[*+?}]\?|\[[:.=]\w+[:.=]\]|\[\^?\]|\[[^\]]*\\[^t]/.test(source.replace(/\\(?:[tr]|x5c)/g, '')) ||
     /\\\w/.test(pattern)
   )
     throw unsupported;
@@ -162,6 +165,7 @@ export function stringBuiltins(budget: Budget): Primops {
       return slash < 0 ? '.' : text(value).slice(0, slash || 1);
     },
     fromJSON: (value) => parseJson(text(asString(value))),
+    fromTOML: (value) => parseToml(text(asString(value))),
     unsafeDiscardStringContext: text,
   };
 }

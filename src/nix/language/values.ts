@@ -60,6 +60,16 @@ export interface Definition {
   binding: Binding;
 }
 
+/** A place in the source. Its text depends on where the tree is stored, but its statement is known. */
+export class Position extends Unknown {
+  readonly definition: Definition;
+
+  constructor(definition: Definition) {
+    super('a position needs real Nix');
+    this.definition = definition;
+  }
+}
+
 /** Where a set's attributes come from. `Attrs` remembers what it finds. */
 export interface AttrSource {
   find(name: string): Lazy | undefined;

@@ -8,14 +8,16 @@ import { Attrs, type Definition, Thunk, Unknown, type Value } from '../../../nix
 import { memo } from '../../../support/memo.ts';
 import { distinct } from '../../accounts.ts';
 import { ENTRY_FILES, entryFilesOf } from '../../layout.ts';
+import type { PatchesOf } from '../../reader.ts';
 import { ask, askEach, type Tree } from '../../tree.ts';
 import type { Layout, PackageFacts } from '../../types.ts';
+import { AttributeFiles, isCollection } from './attributes/files.ts';
 import { factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
 import type { PackageSet } from './package-set.ts';
 import { filesForMaintainers, prefetch } from './prefetch.ts';
 
-// Files outside the layout's packages: Python modules, NixOS modules, packages that all-packages.nix calls. Who calls
-// them, and with what, is not known, so the answers are for pings alone.
+// Files outside the layout's packages: Python modules, NixOS modules, packages that all-packages.nix calls. A file
+// whose attributes are not found is read without its caller. The answers are for pings alone.
 
 /** A file with more lists than this is a collection, and a change to it concerns few of them. */
 const MOST_LISTS = 3;
@@ -109,16 +111,37 @@ export class LooseFiles {
   readonly #tree: Tree;
   readonly #layout: Layout;
   readonly #set: PackageSet;
+  readonly #attributes: AttributeFiles;
 
   constructor(tree: Tree, layout: Layout, set: PackageSet) {
     this.#tree = tree;
     this.#layout = layout;
     this.#set = set;
+    this.#attributes = new AttributeFiles(tree, set);
   }
 
-  /** By path, for those that have any. */
-  factsOf(paths: readonly string[]): Promise<Map<string, PackageFacts[]>> {
-    return this.#search(paths, (findings) => findings.map(({ facts }) => facts));
+  /** By path, for those that have any. In a file of many packages, a patch says which are meant. */
+  async factsOf(paths: readonly string[], patchesOf?: PatchesOf): Promise<Map<string, PackageFacts[]>> {
+    const found = await this.#search(paths, (findings) => findings.map(({ facts }) => facts));
+    if (!patchesOf) return found;
+    const shared = await askEach(this.#tree, paths, (path) => {
+      const source = this.#packageText(path);
+      const isShared = source !== undefined && (isCollection(path, source) || (found.get(path)?.length ?? 0) > 1);
+      return isShared ? [{ path, source }] : [];
+    });
+    const collections = shared.flat();
+    if (collections.length === 0) return found;
+    const patches = await patchesOf(collections.map(({ path }) => path));
+    await askEach(this.#tree, collections, ({ path, source }) => {
+      const patch = patches.get(path);
+      const entries = patch === undefined ? [] : this.#attributes.inLines(path, source, patch);
+      if (entries.length > 0)
+        found.set(
+          path,
+          entries.map(({ facts }) => facts),
+        );
+    });
+    return found;
   }
 
   /** The path may be a folder. */
@@ -127,6 +150,21 @@ export class LooseFiles {
     const file = isFolder ? `${path}/default.nix` : path;
     const first = (await this.#search([file], (findings) => findings)).get(file)?.[0];
     return first && ask(this.#tree, () => this.#set.evaluator.budget.run(() => statementOf(first.value, first.place)));
+  }
+
+  /** The text of a file that may be a part of the repository's own package set. */
+  #packageText(file: string): string | undefined {
+    const source = this.#attributes.covers(file) ? this.#set.evaluator.readFile(file) : undefined;
+    return source instanceof Unknown ? undefined : source;
+  }
+
+  #findingsIn(file: string): Finding[] | undefined {
+    const source = this.#packageText(file);
+    if (source === undefined) return findingsIn(this.#set, file);
+    if (isCollection(file, source)) return [];
+    const attributes = this.#attributes.inFile(file, source);
+    const known = attributes.filter(({ facts }) => facts.complete || facts.maintainers.length > 0);
+    return known.length > 0 ? known.map((each) => ({ ...each, place: IN_META })) : findingsIn(this.#set, file);
   }
 
   async #search<Kept>(paths: readonly string[], keep: (findings: Finding[]) => Kept): Promise<Map<string, Kept>> {
@@ -140,7 +178,7 @@ export class LooseFiles {
       await askEach(this.#tree, open, (path) => {
         for (const file of candidatesFor(path)[stage] ?? []) {
           const kept = memo(byFile, file, () => {
-            const findings = findingsIn(this.#set, file);
+            const findings = this.#findingsIn(file);
             return findings && keep(findings);
           });
           if (kept) return void byPath.set(path, kept);

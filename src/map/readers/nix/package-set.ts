@@ -11,6 +11,7 @@ import type { ChangedFiles, Layout } from '../../types.ts';
 import { argumentsFor, makeOverridable } from './model/calling.ts';
 import { Nixpkgs, rosterModel, under } from './model/nixpkgs.ts';
 import { isNamedHere, ownLib, StampingEvaluator } from './named-here.ts';
+import type { PlainCalls } from './plain/called.ts';
 
 const BY_NAME = 'pkgs/by-name/';
 const IDENTITY = new Lambda(force);
@@ -35,7 +36,7 @@ export class PackageSet {
   #changed: Tree | undefined;
 
   /** With `layout.borrow`, the tree must have the other repository mounted. */
-  constructor(tree: Tree, layout: Layout, folders: PackageFolders, overlay?: string) {
+  constructor(tree: Tree, layout: Layout, folders: PackageFolders, overlay?: string, survey?: PlainCalls) {
     this.#tree = tree;
     this.#layout = layout;
     this.counts = layout.borrow && !layout.borrow.inheritMaintainers ? isNamedHere : undefined;
@@ -53,7 +54,7 @@ export class PackageSet {
     this.#nixpkgs = new Nixpkgs(
       layout.borrow
         ? { evaluator, root: BORROWED, layout: borrowedLayout(layout), byName: this.#borrowedByName(), overlay }
-        : { evaluator, root: '', layout, byName: own, overlay },
+        : { evaluator, root: '', layout, byName: own, overlay, survey },
     );
     this.pkgs = this.#withLayout(layout.borrow ? this.#onBorrowed(own) : this.#nixpkgs.pkgs);
   }
@@ -65,6 +66,16 @@ export class PackageSet {
     return entryFilesOf(this.#layout, folder).some((file) => this.evaluator.isFile(file))
       ? force(redefined)
       : undefined;
+  }
+
+  /** False where the package set is another repository's. */
+  get isOwn(): boolean {
+    return !this.#layout.borrow;
+  }
+
+  /** The names at the top of the repository's own package set, apart from the layout's packages. */
+  declaredNames(): readonly string[] | Unknown {
+    return this.isOwn ? this.evaluator.budget.run(() => this.#nixpkgs.declaredNames()) : [];
   }
 
   /** Whether `askChanged` can answer: nothing shared between packages has to be read again. */

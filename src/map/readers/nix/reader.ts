@@ -6,7 +6,7 @@ import type { ReadingAllowance } from '../../allowance.ts';
 import { borrowedLayout, entryFilesOf, isPlainLayout, nameOf } from '../../layout.ts';
 import { BORROWED, inMount, missingTree, withBorrowed, withChanges } from '../../mounts.ts';
 import { foldersOfPaths, PackageFolders } from '../../package-folders.ts';
-import type { MaintainerList, Progress, Reader, ReaderOptions } from '../../reader.ts';
+import type { MaintainerList, PatchesOf, Progress, Reader, ReaderOptions } from '../../reader.ts';
 import { ask, askEach, type Tree } from '../../tree.ts';
 import type {
   Change,
@@ -18,6 +18,8 @@ import type {
   PackageFacts,
   Roster,
 } from '../../types.ts';
+import { attributePath, factsOfAttribute, kindOf, valueAt } from './attributes/paths.ts';
+import { allAttributes } from './attributes/walk.ts';
 import { withMembersGuess } from './derivation-sets.ts';
 import { tuneEngine } from './engine.ts';
 import { looseDetails } from './loose-details.ts';
@@ -26,6 +28,7 @@ import { BUILT_IN } from './model/nixpkgs.ts';
 import { detailsOf } from './package-details.ts';
 import { factsOf, IN_META, type Place, placeOf, statementOf } from './package-facts.ts';
 import { PackageSet } from './package-set.ts';
+import { PlainCalls } from './plain/called.ts';
 import { PlainFacts } from './plain/facts.ts';
 import { type PlainPackage, plainPackageIn, type UsePlain } from './plain/read.ts';
 import { filesForDetails, filesForMaintainers, likelyEntryFiles, listFiles, prefetch } from './prefetch.ts';
@@ -147,8 +150,8 @@ export class NixReader implements Reader, MaintainerList {
     return foldersOfPaths(this.#tree, this.#layout, paths);
   }
 
-  outside(paths: readonly string[]): Promise<Map<string, PackageFacts[]>> {
-    return this.#loose.factsOf(paths);
+  outside(paths: readonly string[], patchesOf?: PatchesOf): Promise<Map<string, PackageFacts[]>> {
+    return this.#loose.factsOf(paths, patchesOf);
   }
 
   async detailsInTexts(
@@ -166,16 +169,40 @@ export class NixReader implements Reader, MaintainerList {
     return this.#originOf(statement);
   }
 
-  /** Any derivation of the package set, such as `firefox` or `python3Packages.requests`. Its `folder` is its file. */
   async attribute(name: string): Promise<(PackageFacts & { origin?: Origin }) | undefined> {
-    const { evaluator, pkgs } = this.#set;
-    const { budget } = evaluator;
+    const set = this.#set;
+    const path = attributePath(name);
     await prefetch(this.#tree, filesForMaintainers(this.#layout));
     return ask(this.#tree, () => {
-      const pkg = budget.run(() => name.split('.').reduce<Value>((set, step) => select(set, step), pkgs));
-      if (budget.run(() => select(pkg, 'type')) !== 'derivation') return undefined;
-      const origin = this.#originOf(budget.run(() => statementOf(pkg, IN_META)));
-      return { ...factsOf({ evaluator }, pkg, IN_META, name, origin?.file ?? ''), origin };
+      const holder = valueAt(set, path.slice(0, -1));
+      const pkg = valueAt(set, path.slice(-1), holder);
+      if (kindOf(set, pkg) !== 'derivation') return undefined;
+      const origin = this.#originOf(set.evaluator.budget.run(() => statementOf(pkg, IN_META)));
+      const facts = factsOfAttribute({ evaluator: set.evaluator, pkgs: set.pkgs }, path, pkg, holder);
+      return { ...facts, folder: set.isOwn ? facts.folder : (origin?.file ?? ''), origin };
+    });
+  }
+
+  async attributes(progress?: Progress): Promise<PackageFacts[]> {
+    const [own, plain] = [await this.#folders.all(), new PlainCalls()];
+    const open = (): PackageSet =>
+      new PackageSet(this.#tree, this.#layout, this.#folders, this.#options.overlay, plain);
+    return allAttributes(this.#tree, open, (name) => !own.has(name), progress);
+  }
+
+  /** Like `inspect`, for a derivation by its attribute path. */
+  async inspectAttribute<Answer>(
+    name: string,
+    question: (pkg: Value) => Answer,
+    files?: ChangedFiles,
+  ): Promise<Answer | Unknown | undefined> {
+    await prefetch(this.#tree, filesForMaintainers(this.#layout));
+    const set = files?.size ? this.#setWith(files) : this.#set;
+    return ask(this.#tree, () => {
+      const pkg = valueAt(set, attributePath(name));
+      const kind = kindOf(set, pkg);
+      if (kind !== 'derivation') return kind instanceof Unknown ? kind : undefined;
+      return set.evaluator.budget.run(() => attempt(() => question(pkg)));
     });
   }
 
@@ -245,9 +272,13 @@ export class NixReader implements Reader, MaintainerList {
     }
     if (!files?.size) return answer(shared, () => shared.packageIn(folder));
     if (shared.staysInside(folder, files)) return shared.askChanged(folder, files, (open) => answer(shared, open));
-    const tree = withChanges(this.#tree, files);
-    const apart = new PackageSet(tree, this.#layout, new PackageFolders(tree, this.#layout), this.#options.overlay);
+    const apart = this.#setWith(files);
     return answer(apart, () => apart.packageIn(folder));
+  }
+
+  #setWith(files: ChangedFiles): PackageSet {
+    const tree = withChanges(this.#tree, files);
+    return new PackageSet(tree, this.#layout, new PackageFolders(tree, this.#layout), this.#options.overlay);
   }
 
   #factsOf(pkg: Value, set: PackageSet, folder: string): PackageFacts {

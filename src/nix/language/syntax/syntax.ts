@@ -9,7 +9,7 @@ function valuesOf(bindings: ReadonlyMap<string, Binding>): Expr[] {
   return [...bindings.values()].map(({ value }) => value);
 }
 
-function childrenOf(node: Expr): Expr[] {
+export function childrenOf(node: Expr): Expr[] {
   switch (node.kind) {
     case 'template':
     case 'path':

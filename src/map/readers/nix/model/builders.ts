@@ -4,7 +4,7 @@
  * evaluated from its source. `declared` holds the repository's own definitions.
  */
 export const BUILDERS = `
-{ lib, stdenv, pkgs, declared, root, unknown, narrowed, build }:
+{ lib, stdenv, pkgs, declared, root, unknown, narrowed, build, allowAliases }:
 let
   builderOf = platformsOf: let make = build platformsOf; self = { __functor = _: make; override = _: self; }; in self;
   toolchain = narrowed [ stdenv.system ];
@@ -26,7 +26,8 @@ let
   splicedScope = { f, keep ? _: { }, extra ? _: { }, ... }@args:
     let
       spliced = extra self // self // keep self;
-      self = f self // {
+      made = f self;
+      self = made // lib.filterAttrs (name: _: made ? \${name}) pythonBuilders // {
         newScope = more: pkgs.newScope (spliced // more);
         callPackage = pkgs.newScope spliced;
         overrideScope = change: splicedScope (args // { f = lib.extends change f; });
@@ -39,11 +40,12 @@ let
   };
 in
 {
+  faithful = [ lib stdenv.mkDerivation pythonBuilder builder narrowingBuilder ];
   named = {
     inherit lib pkgs;
     inherit (stdenv) system buildPlatform hostPlatform targetPlatform;
     path = root;
-    config = { allowAliases = true; cudaSupport = false; rocmSupport = false; };
+    config = { inherit allowAliases; cudaSupport = false; rocmSupport = false; recursionMode = "eval"; };
     overlays = [ ];
     buildPackages = pkgs;
     targetPackages = pkgs;

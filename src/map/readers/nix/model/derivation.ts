@@ -20,6 +20,7 @@ import {
   Lambda,
   type Lazy,
   mismatch,
+  Position,
   Thunk,
   Unknown,
   type Value,
@@ -71,6 +72,7 @@ class Meta implements AttrSource {
 
   find(name: string): Lazy | undefined {
     if (name === 'maintainers') return new Thunk(() => everyoneIn(this.#budget, this.#meta(), name));
+    if (name === 'position') return new Thunk(() => this.#position());
     if (name !== 'nonTeamMaintainers') return lookUp(this.#meta(), name);
     return new Thunk(() => selectOr(this.#meta(), name, null) ?? selectOr(this.#meta(), 'maintainers', NOBODY));
   }
@@ -81,6 +83,20 @@ class Meta implements AttrSource {
 
   definitionOf(name: string): Definition | undefined {
     return definitionOf(this.#meta(), name);
+  }
+
+  /** Where `pos` says, or else at the description, the version or the name. */
+  #position(): Value {
+    const [attrs, meta] = [this.#attrs, this.#meta()];
+    const given = lookUp(attrs, 'pos');
+    if (given !== undefined) return force(given);
+    const description = lookUp(meta, 'description');
+    if (description instanceof Unknown) return description;
+    const definition =
+      description === undefined || description === null
+        ? definitionOf(attrs, selectOr(attrs, 'version', null) === null ? 'name' : 'version')
+        : definitionOf(meta, 'description');
+    return definition ? new Position(definition) : select(meta, 'position');
   }
 
   #meta(): Value {
@@ -109,7 +125,8 @@ class Derivation implements AttrSource {
     if (name === 'meta') return new Attrs(new Meta(this.#stdenv.budget, this.#attrs.force()));
     if (ADDED.includes(name)) return this.#added(name);
     const own = lookUp(this.#attrs, name);
-    return own === undefined ? DEFAULTS.get(name) : own;
+    if (own !== undefined) return own;
+    return DEFAULTS.get(name) ?? (this.#hasOutput(name) ? this.value : undefined);
   }
 
   list(): string[] | Unknown {
@@ -128,6 +145,11 @@ class Derivation implements AttrSource {
         return update(previous, new Thunk(() => changesOf(force(change), final, previous)));
       }),
     );
+  }
+
+  #hasOutput(name: string): boolean {
+    if (name.startsWith('__')) return false;
+    return certainItems(selectOr(this.#attrs.force(), 'outputs', NOBODY)).some((output) => force(output) === name);
   }
 
   #passthru(): Value {

@@ -3,7 +3,8 @@
  * repository without one. Every other name comes from the repository's own `lib/`.
  */
 export const LIB = `
-{ root, rosterFor, isFile, fallback, unique, makeOverridable, functionArgs, argumentsFor, genAttrs, filterAttrs, isSame }:
+{ root, rosterFor, isFile, fallback, unique, makeOverridable, functionArgs, argumentsFor, genAttrs, filterAttrs, isSame,
+  dontRecurseIntoAttrs, callPackageWith }:
 let
   inherit (builtins) attrNames foldl' mapAttrs;
 
@@ -18,7 +19,7 @@ let
       all any attrNames attrValues catAttrs concatLists concatMap concatStringsSep elem elemAt filter foldl'
       getAttr hasAttr head isAttrs isList isString length listToAttrs map mapAttrs readFile removeAttrs
       replaceStrings splitVersion stringLength substring tail warn;
-    inherit filterAttrs functionArgs genAttrs makeOverridable unique;
+    inherit callPackageWith dontRecurseIntoAttrs filterAttrs functionArgs genAttrs makeOverridable unique;
 
     inherit (roster) maintainers teams;
     licenses =
@@ -46,10 +47,11 @@ let
     versionOlder = a: b: builtins.compareVersions a b < 0;
     versionAtLeast = a: b: builtins.compareVersions a b >= 0;
     isFunction = f: builtins.isFunction f || f ? __functor;
+    recurseIntoAttrs = set: set // { recurseForDerivations = true; };
+    isDerivation = value: value.type or null == "derivation";
+    extendDerivation = _: passthru: drv: drv // passthru;
     toFunction = f: if lib.isFunction f then f else _: f;
 
-    callPackageWith = available: file: given:
-      let f = load file; in lib.makeOverridable f (argumentsFor available f // given);
     callPackagesWith = available: file: given:
       let f = load file; args = argumentsFor available f // given; in
       mapAttrs (name: _: lib.makeOverridable (final: (f final).\${name}) args) (f args);

@@ -15,13 +15,14 @@ import {
 } from '../../../../nix/language/values.ts';
 import type { Layout } from '../../../types.ts';
 import { narrowed } from '../package-details.ts';
+import type { PlainCalls } from '../plain/called.ts';
 import { BUILDERS } from './builders.ts';
 import { argumentsFor, functionArgs, makeOverridable } from './calling.ts';
 import { buildOf, mkDerivationOf, type Stdenv } from './derivation.ts';
 import { fallbackTables } from './fallback.ts';
 import { LIB } from './lib.ts';
 import { byGithubId, ROSTER } from './roster.ts';
-import { filterAttrs, genAttrs } from './sets.ts';
+import { dontRecurseIntoAttrs, filterAttrs, genAttrs } from './sets.ts';
 import { STDENV } from './stdenv.ts';
 
 export const ALL_PACKAGES = 'pkgs/top-level/all-packages.nix';
@@ -38,6 +39,8 @@ export interface NixpkgsParts {
   /** The packages in folders of their own. */
   byName: Attrs;
   overlay: string | undefined;
+  /** Set for a walk over the whole package set, which leaves out aliases and reads plain files from their outline. */
+  survey?: PlainCalls | undefined;
 }
 
 /** The `pkgs` of a tree shaped like nixpkgs, however little of that it has. Files are read as evaluation asks. */
@@ -48,7 +51,7 @@ export class Nixpkgs {
   readonly #root: string;
   readonly #topLevel: Thunk;
 
-  constructor({ evaluator, root, layout, byName, overlay }: NixpkgsParts) {
+  constructor({ evaluator, root, layout, byName, overlay, survey }: NixpkgsParts) {
     this.#evaluator = evaluator;
     this.#root = root;
     const { budget } = evaluator;
@@ -64,6 +67,22 @@ export class Nixpkgs {
       argumentsFor: primop((available, f) => argumentsFor(available, force(f))),
       genAttrs: primop((names, f) => genAttrs(budget, names, f)),
       filterAttrs: primop((keep, set) => filterAttrs(budget, keep, set)),
+      dontRecurseIntoAttrs: primop(dontRecurseIntoAttrs),
+      callPackageWith: primop((available, file, given) => {
+        const target = force(file);
+        const evaluated = new Thunk(() => {
+          const f = target instanceof Path ? evaluator.importFile(target.path) : target;
+          return makeOverridable(budget, f, update(new Thunk(() => argumentsFor(available, f)), given));
+        });
+        if (!survey) return force(evaluated);
+        return survey.call(
+          evaluator,
+          asList(select(builders, 'faithful')),
+          target,
+          update(available, given),
+          evaluated,
+        );
+      }),
       isSame: primop((one, other) => asAttrs(one) === asAttrs(other)),
       unique: primop((list) => this.#unique(force(list))),
     });
@@ -84,13 +103,14 @@ export class Nixpkgs {
     const declared = update(below, this.#topLevel);
     const native: Stdenv = { budget, value: new Thunk(() => stdenv) };
     const stdenv = model(evaluator, STDENV, { ...shared, mkDerivation: mkDerivationOf(native) });
-    const builders = model(evaluator, BUILDERS, {
+    const builders: Value = model(evaluator, BUILDERS, {
       ...shared,
       lib,
       stdenv,
       declared,
       narrowed: primop(narrowed),
       build: buildOf(native),
+      allowAliases: !survey,
     });
     const previous = update(declared, modelled(builders));
     this.lib = lib;
@@ -103,6 +123,11 @@ export class Nixpkgs {
   /** What `all-packages.nix` makes of a name. Older trees redefine packages of by-name there. */
   redefinition(name: string): Lazy | undefined {
     return lookUp(this.#topLevel, name);
+  }
+
+  /** The names that `all-packages.nix` defines. */
+  declaredNames(): readonly string[] | Unknown {
+    return namesOf(this.#topLevel);
   }
 
   #layer(file: string, ...args: Lazy[]): Value {

@@ -1,4 +1,4 @@
-import { computedSet } from '../../../../nix/language/attrs.ts';
+import { computedSet, recordOf, select, update } from '../../../../nix/language/attrs.ts';
 import type { Budget } from '../../../../nix/language/budget.ts';
 import { apply } from '../../../../nix/language/operators.ts';
 import { asAttrs, asList, asString, attempt, known } from '../../../../nix/language/primop.ts';
@@ -29,4 +29,21 @@ export function filterAttrs(budget: Budget, keep: Lazy, set: Lazy): Attrs {
     () => attempt(() => known(source.names()).filter((name) => known(kept.get(name)) !== undefined)),
   );
   return kept;
+}
+
+/** Not a name that Nix source can use. It tells a second name for a set that Nix enters from a set that it never does. */
+export const WAS_MARKED = '(was marked)';
+
+export function dontRecurseIntoAttrs(set: Lazy): Attrs {
+  const marks = recordOf({
+    recurseForDerivations: false,
+    [WAS_MARKED]: new Thunk(() => select(set, 'recurseForDerivations', false)),
+  });
+  return update(
+    set,
+    computedSet(
+      (name) => marks.get(name),
+      () => ['recurseForDerivations'],
+    ),
+  );
 }

@@ -19,8 +19,17 @@ export class PlainFacts {
   }
 
   /** May throw `NotFetched`. */
-  factsOf(folder: string, { version, maintainers, teams: teamNames }: PlainPackage): PackageFacts | undefined {
-    if (this.#set.isRedefined(folder)) return undefined;
+  factsOf(folder: string, plain: PlainPackage): PackageFacts | undefined {
+    return this.#set.isRedefined(folder)
+      ? undefined
+      : this.factsAs(folder.slice(folder.lastIndexOf('/') + 1), folder, plain);
+  }
+
+  factsAs(
+    name: string,
+    folder: string,
+    { version, maintainers, teams: teamNames }: PlainPackage,
+  ): PackageFacts | undefined {
     let named: Person[] = [];
     for (const handle of maintainers) {
       const people = this.#lookUp(this.#people, handle, peopleBehind);
@@ -29,15 +38,14 @@ export class PlainFacts {
     }
     let everyone = named;
     const teams: Team[] = [];
-    for (const name of teamNames) {
-      const team = this.#lookUp(this.#teams, name, teamIn);
+    for (const teamName of teamNames) {
+      const team = this.#lookUp(this.#teams, teamName, teamIn);
       if (!team) return undefined;
       if (!teams.includes(team)) teams.push(team);
       everyone = distinct([...everyone, ...team.members]);
     }
     // Of two entries with one id the last gives the login, for those named in person too.
     if (teams.length > 0) named = everyone.filter(({ id }) => named.some((person) => person.id === id));
-    const name = folder.slice(folder.lastIndexOf('/') + 1);
     return { name, folder, maintainers: everyone, named, teams, complete: true, version: detached(version) };
   }
 

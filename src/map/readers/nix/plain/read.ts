@@ -17,6 +17,11 @@ export interface PlainPackage {
   teams: string[];
 }
 
+/** A file that is plain if its builder, reached from an argument by these names, is a modelled one. */
+export interface PlainCall extends PlainPackage {
+  builder: string[];
+}
+
 /** Takes what was found in the folder at an index. */
 export type UsePlain = (index: number, plain: PlainPackage | undefined) => void;
 
@@ -38,6 +43,7 @@ const PATTERN = new RegExp(`${GAP}(?:(${NAME}) ?@ ?)?\\{`, 'y');
 const PATTERN_END = new RegExp(` ?(?:@ ?(${NAME}) ?)?:`, 'y');
 const PRELUDE = new RegExp(`${GAP}(?:(assert|let)(?=\\s)|with (${NAME}(?:\\.${NAME})*);)`, 'y');
 const CALL = new RegExp(`${GAP}(?:${BUILDER})(?![\\w'.-])${GAP}(\\(${GAP}(?:(${NAME}):)?)?`, 'y');
+const ANY_CALL = new RegExp(`${GAP}(${NAME}(?:\\.${NAME})*)${GAP}(\\(${GAP}(?:(${NAME}):)?)?`, 'y');
 const SET = new RegExp(`${GAP}(rec\\s*)?\\{`, 'y');
 const END = new RegExp(`${GAP}(?:\\)${GAP})?$`, 'y');
 const VERSION = /version\s*=\s*"([^"\\$]*)";/y;
@@ -52,6 +58,7 @@ const HASHES = {
   teams: hashOf('teams'),
   version: hashOf('version'),
   passthru: hashOf('passthru'),
+  pos: hashOf('pos'),
   functor: hashOf('__functor'),
   overrides: hashOf('__overrides'),
   written: hashOf('nonTeamMaintainers'),
@@ -77,13 +84,27 @@ class PlainReader implements Surroundings {
   }
 
   read(): PlainPackage | undefined {
+    return this.#readSet(this.#afterCall(this.#afterPrelude(this.#afterPattern())));
+  }
+
+  readCall(): PlainCall | undefined {
+    const call = this.#match(ANY_CALL, this.#afterPrelude(this.#afterPattern()));
+    const builder = call?.[1]?.split('.') ?? [];
+    if (!call || !this.#isArgument(builder[0] as string)) return undefined;
+    const plain = this.#readSet(this.#afterOpening(ANY_CALL.lastIndex, call[2], call[3]), true);
+    return plain && { ...plain, builder };
+  }
+
+  /** With `needsPosition`, it must also be a derivation whose `meta.position` is in this file. */
+  #readSet(from: number, needsPosition = false): PlainPackage | undefined {
     const outline = this.#outline;
-    const opening = this.#match(SET, this.#afterCall(this.#afterPrelude(this.#afterPattern())));
+    const opening = this.#match(SET, from);
     const set = opening ? outline.recordAt(SET.lastIndex) : -1;
     if (!opening || set < 0 || !this.#passes(END, outline.endOf(set))) return undefined;
     if (
       outline.hasName(set, HASHES.functor) ||
       outline.hasName(set, HASHES.overrides) ||
+      (needsPosition && outline.hasName(set, HASHES.pos)) ||
       !this.#passthruIsHarmless(set)
     )
       return undefined;
@@ -148,8 +169,12 @@ class PlainReader implements Surroundings {
     if (!call) return -1;
     const owner = call[1] ?? call[2] ?? call[3] ?? call[4] ?? call[5];
     if (!(owner === undefined ? this.#opensPythonBuilders() : this.#isArgument(owner))) return -1;
-    if (call[7] !== undefined) this.#parameter = hashOf(call[7]);
-    return call[6] === undefined ? CALL.lastIndex : this.#afterPrelude(CALL.lastIndex);
+    return this.#afterOpening(CALL.lastIndex, call[6], call[7]);
+  }
+
+  #afterOpening(at: number, parenthesis: string | undefined, parameter: string | undefined): number {
+    if (parameter !== undefined) this.#parameter = hashOf(parameter);
+    return parenthesis === undefined ? at : this.#afterPrelude(at);
   }
 
   #opensPythonBuilders(): boolean {
@@ -235,7 +260,14 @@ class PlainReader implements Surroundings {
 /** May throw `NotFetched`. */
 export function plainPackageIn(tree: Pick<Tree, 'read'>, folder: string): PlainPackage | undefined {
   const source = orUnknown(() => tree.read(`${folder}/package.nix`));
-  if (typeof source !== 'string' || source.length > LARGEST) return undefined;
-  const outline = passingOutlineOf(source);
-  return outline && new PlainReader(source, outline).read();
+  return typeof source === 'string' ? readerOf(source)?.read() : undefined;
+}
+
+export function plainCallIn(source: string): PlainCall | undefined {
+  return readerOf(source)?.readCall();
+}
+
+function readerOf(source: string): PlainReader | undefined {
+  const outline = source.length > LARGEST ? undefined : passingOutlineOf(source);
+  return outline && new PlainReader(source, outline);
 }

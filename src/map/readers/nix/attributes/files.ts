@@ -1,0 +1,148 @@
+import { definitionOf, namesOf } from '../../../../nix/language/attrs.ts';
+import { Attrs, type Definition, Unknown, type Value } from '../../../../nix/language/values.ts';
+import { type Tree, tryEach } from '../../../tree.ts';
+import type { PackageFacts } from '../../../types.ts';
+import { ALL_PACKAGES } from '../model/nixpkgs.ts';
+import { factsOf, IN_META } from '../package-facts.ts';
+import type { PackageSet } from '../package-set.ts';
+import { changedSpans } from './changed-lines.ts';
+import { attributeName, positionOf, valueAt } from './paths.ts';
+import { bindingsAround, type Named } from './references.ts';
+import { type Route, RouteFinder } from './routes.ts';
+
+// From a file to the derivations that it defines. One counts if its `meta.position` is in the file, as in Nix, or else
+// if the file is what is called for it.
+
+export interface Attribute {
+  facts: PackageFacts;
+  value: Value;
+}
+
+interface Reached {
+  route: Route;
+  value: Value;
+}
+
+/** With more lists of people or calls of other files, nobody is concerned by the file as a whole. */
+const MOST_LISTS = 12;
+const MOST_CALLS = 40;
+/** Looked at in one set. Where one file makes more, they share their people. */
+const MOST_MEMBERS = 100;
+const DEEPEST = 2;
+/** A change to more entries is tree-wide. */
+const MOST_ENTRIES = 100;
+
+export function isCollection(file: string, source: string): boolean {
+  const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
+  return (
+    file.startsWith('pkgs/top-level/') ||
+    count(/\b(maintainers|teams) =(?! \[ \])/g) > MOST_LISTS ||
+    count(/\bcallPackages? \.\.?\//g) > MOST_CALLS
+  );
+}
+
+/** Every question may throw `NotFetched`. */
+export class AttributeFiles {
+  readonly #tree: Tree;
+  readonly #set: PackageSet;
+  readonly #routes: RouteFinder;
+
+  constructor(tree: Tree, set: PackageSet) {
+    this.#tree = tree;
+    this.#set = set;
+    this.#routes = new RouteFinder(tree, set);
+  }
+
+  /** Whether the file may be a part of this repository's own package set. */
+  covers(file: string): boolean {
+    return /^pkgs\/.*\.nix$/.test(file) && this.#set.isOwn && this.#set.evaluator.isFile(ALL_PACKAGES);
+  }
+
+  /** Each step is taken only if those before find nothing, as it may cost a remote tree more requests. */
+  inFile(file: string, source: string): Attribute[] {
+    const { direct, named, near } = this.#routes.routesTo(file);
+    const mayDescribe = /\b(meta|version|name)\b/.test(source);
+    const steps: (() => Reached[])[] = [
+      () => this.#reach(direct, mayDescribe ? DEEPEST : 0),
+      () => this.#reach(named, 0),
+      () => this.#reach(near, 0),
+      () => (/\bmeta\b/.test(source) ? this.#reach(near, DEEPEST) : []),
+    ];
+    for (const step of steps) {
+      const placed = tryEach(this.#tree, step(), (each) =>
+        positionOf(this.#set, each.value)?.file === file ? [each] : [],
+      );
+      if (placed.some((some) => some.length > 0)) return this.#attributes(placed.flat(), file);
+    }
+    return this.#attributes(this.#reach(direct, 0), file);
+  }
+
+  /** The entries of a collection that a unified diff changes. */
+  inLines(file: string, source: string, patch: string): Attribute[] {
+    const { direct, related } = this.#routes.routesTo(file);
+    const chains = this.#set.evaluator.budget.run(() => bindingsAround(source, file, changedSpans(source, patch)));
+    if (chains instanceof Unknown) return [];
+    const entries = tryEach(this.#tree, chains, (chain) => this.#entryAt([...direct, ...related], chain, file)).flat();
+    return entries.length > MOST_ENTRIES ? [] : this.#attributes(entries, file);
+  }
+
+  /** The derivation that the innermost binding of a chain defines, if it is one. */
+  #entryAt(sets: readonly Route[], chain: readonly Named[], file: string): Reached[] {
+    const [name, binding] = chain.at(-1) as Named;
+    const outer = chain.slice(0, -1).map(([each]) => each);
+    const isInside = (place: Definition | Unknown | undefined): boolean =>
+      !(place instanceof Unknown) &&
+      place?.file === file &&
+      place.binding.start >= binding.start &&
+      place.binding.start < binding.end;
+    for (const set of sets) {
+      for (let from = 0; from <= outer.length; from++) {
+        const route = [...set, ...outer.slice(from)];
+        const holder = valueAt(this.#set, route);
+        if (!(holder instanceof Attrs) || this.#isDerivation(holder)) continue;
+        const written = this.#set.evaluator.budget.run(() => definitionOf(holder, name));
+        // Without this, the argument `openssl = …` of some call would be taken for the package `openssl`.
+        if (!isInside(written) && written !== undefined && (written instanceof Unknown || written.file === file))
+          continue;
+        const value = valueAt(this.#set, [name], holder);
+        if (this.#isDerivation(value) && (isInside(written) || isInside(positionOf(this.#set, value))))
+          return [{ route: [...route, name], value }];
+      }
+    }
+    return [];
+  }
+
+  /** The derivations at these routes, and down to a depth in the sets there. */
+  #reach(routes: readonly Route[], depth: number): Reached[] {
+    return tryEach(this.#tree, routes, (route): Reached[] => {
+      const value = valueAt(this.#set, route);
+      if (this.#isDerivation(value)) return [{ route, value }];
+      if (depth === 0 || !(value instanceof Attrs)) return [];
+      const names = this.#set.evaluator.budget.run(() => namesOf(value));
+      if (names instanceof Unknown) return [];
+      return this.#reach(
+        names.slice(0, MOST_MEMBERS).map((name) => [...route, name]),
+        depth - 1,
+      );
+    }).flat();
+  }
+
+  #isDerivation(value: Value): boolean {
+    return valueAt(this.#set, ['type'], value) === 'derivation';
+  }
+
+  /** One for each group of people, under its shortest name. */
+  #attributes(reached: readonly Reached[], file: string): Attribute[] {
+    const all = tryEach(this.#tree, reached, ({ route, value }) => ({
+      facts: factsOf(this.#set, value, IN_META, attributeName(route), file),
+      value,
+    }));
+    const groups = new Map<string, Attribute>();
+    for (const attribute of all.sort((one, other) => one.facts.name.length - other.facts.name.length)) {
+      const { maintainers, complete } = attribute.facts;
+      const key = `${complete} ${maintainers.map(({ id }) => id)}`;
+      if (!groups.has(key)) groups.set(key, attribute);
+    }
+    return [...groups.values()];
+  }
+}

@@ -1,0 +1,105 @@
+import { definitionOf, lookUp, namesOf, select } from '../../../../nix/language/attrs.ts';
+import type { Evaluator } from '../../../../nix/language/evaluator.ts';
+import {
+  type AttrSource,
+  Attrs,
+  type Definition,
+  force,
+  type Lazy,
+  Path,
+  Thunk,
+  type Unknown,
+  type Value,
+} from '../../../../nix/language/values.ts';
+import { memo } from '../../../../support/memo.ts';
+import { detached } from '../package-facts.ts';
+import { type PlainCall, plainCallIn } from './read.ts';
+
+// When all of a package set is read, `callPackage` answers for a plain file from its outline, and evaluates the file
+// only if something else is asked of it. What wraps the package is evaluated as ever, and may replace its `meta`.
+
+export interface PlainFile extends PlainCall {
+  file: string;
+  /** It takes someone from `lib`. */
+  needsLib: boolean;
+}
+
+/** Set where a `meta` is that of a plain file, untouched. */
+export function plainFileOf(meta: Value): PlainFile | undefined {
+  return meta instanceof PlainMeta ? meta.plain : undefined;
+}
+
+function sourceOf(set: Lazy): AttrSource {
+  return {
+    find: (name) => lookUp(set, name),
+    list: () => namesOf(set),
+    definitionOf: (name) => definitionOf(set, name),
+  };
+}
+
+class PlainMeta extends Attrs {
+  readonly plain: PlainFile;
+
+  constructor(plain: PlainFile, evaluated: Lazy) {
+    super(sourceOf(new Thunk(() => select(evaluated, 'meta'))));
+    this.plain = plain;
+  }
+}
+
+class PlainPackage implements AttrSource {
+  readonly #plain: PlainFile;
+  readonly #evaluated: Lazy;
+
+  constructor(plain: PlainFile, evaluated: Lazy) {
+    this.#plain = plain;
+    this.#evaluated = evaluated;
+  }
+
+  find(name: string): Lazy | undefined {
+    if (name === 'type') return 'derivation';
+    if (name === 'version') return this.#plain.version;
+    return name === 'meta' ? new PlainMeta(this.#plain, this.#evaluated) : lookUp(this.#evaluated, name);
+  }
+
+  list(): readonly string[] | Unknown {
+    return namesOf(this.#evaluated);
+  }
+
+  definitionOf(name: string): Definition | undefined {
+    return definitionOf(this.#evaluated, name);
+  }
+}
+
+/** What is remembered here is small, and holds for every package set of one tree. */
+export class PlainCalls {
+  readonly #files: Map<string, PlainFile | undefined> = new Map();
+
+  /** `modelled` holds `lib`, and the builders that leave `meta` as it is. */
+  call(evaluator: Evaluator, modelled: readonly Lazy[], target: Value, args: Lazy, evaluated: Lazy): Value {
+    const plain = target instanceof Path ? this.#read(evaluator, target.path) : undefined;
+    const isModelled = (path: readonly string[]): boolean => {
+      const value = force(path.reduce((set, name) => select(set, name, null), args));
+      return modelled.some((each) => force(each) === value);
+    };
+    if (!plain || !isModelled(plain.builder) || (plain.needsLib && !isModelled(['lib']))) return force(evaluated);
+    return new Attrs(new PlainPackage(plain, evaluated), false);
+  }
+
+  #read(evaluator: Evaluator, path: string): PlainFile | undefined {
+    return memo(this.#files, path, () => {
+      const file = path.endsWith('.nix') ? path : `${path}/default.nix`;
+      const source = evaluator.readFile(file);
+      const plain = typeof source === 'string' ? plainCallIn(source) : undefined;
+      if (!plain) return undefined;
+      const { builder, maintainers, teams, version } = plain;
+      return {
+        file,
+        needsLib: maintainers.length + teams.length > 0,
+        version: detached(version),
+        builder: builder.map(detached),
+        maintainers: maintainers.map(detached),
+        teams: teams.map(detached),
+      };
+    });
+  }
+}
