@@ -25,7 +25,8 @@ function describeSource(source: Source): string {
   if ('repo' in source)
     return `${source.kind} ${'host' in source ? `${source.host}/` : ''}${source.owner}/${source.repo}`;
   if (source.kind === 'maven') return `maven ${source.group}:${source.artifact}`;
-  return `${source.kind} ${source.kind === 'git' ? source.url : source.name}`;
+  if (source.kind === 'sourceforge') return `sourceforge ${source.project}`;
+  return `${source.kind} ${'url' in source ? source.url : source.name}`;
 }
 
 function describeMethod(plan: Plan): string {

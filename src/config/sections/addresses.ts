@@ -20,7 +20,8 @@ export const addressFields = {
   crates: address.default('https://index.crates.io'),
   maven: address.default('https://repo.maven.apache.org/maven2'),
   repology: address.default('https://repology.org'),
-  /** Where to ask in place of `https://<host>`, for other GitLab, Gitea and git servers. */
+  sourceforge: address.default('https://sourceforge.net'),
+  /** Where to ask in place of `https://<host>`, for other GitLab, Gitea and git servers, and for index pages. */
   hosts: z.record(z.string(), address).default({}),
 };
 

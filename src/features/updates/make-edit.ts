@@ -53,7 +53,7 @@ async function finish(
 
 /** The new hashes that upkeep can compute itself. Throws `Stop` if others are left and there is no Nix. */
 async function hashDownloads(job: Job, stale: readonly StaleHash[]): Promise<Map<StaleHash, string>> {
-  const { mirrors } = job.tree.config.updates;
+  const mirrors = await job.tree.mirrors();
   const forNix = stale.find(({ download }) => directUrlsOf(download, mirrors).length === 0);
   if (forNix) await requireNix(job, `refreshing ${forNix.label}`);
   const hashes = new Map<StaleHash, string>();

@@ -23,7 +23,7 @@ import { Stop, skip } from './stop.ts';
 import type { Hooks, MadeUpdate, NoUpdate, Outcome, Package, Plan } from './types.ts';
 import { WorkTree } from './work-tree.ts';
 
-export interface UpdaterOptions extends Omit<FindOptions, 'addresses'> {
+export interface UpdaterOptions extends Omit<FindOptions, 'addresses' | 'mirrors'> {
   /** Holds the `NIXPKGS_ALLOW_*` variables, and those that programs may see. The process's own by default. */
   env?: Environment | undefined;
   /** The repository that `layout.borrow` names. */
@@ -117,7 +117,8 @@ export class Updater {
       if (!plan.source || plan.version === null) return [];
       return [{ ...versionRulesFor(plan, updates), name: plan.name, source: plan.source, version: plan.version }];
     });
-    const results = await findUpdates(requests, { ...this.#options, addresses: updates.addresses });
+    const mirrors = await this.#shared.tree.mirrors();
+    const results = await findUpdates(requests, { ...this.#options, addresses: updates.addresses, mirrors });
     return new Map(requests.map(({ name }, index) => [name, results[index] as UpdateResult]));
   }
 

@@ -6,7 +6,9 @@ import { NixReader } from '../../map/readers/nix/reader.ts';
 import type { Tree } from '../../map/tree.ts';
 import { Unknown, type Value } from '../../nix/language/values.ts';
 import { memo } from '../../support/memo.ts';
+import { mirrorSitesOf } from './plan/mirror-list.ts';
 import { MAIN_SYSTEM, overlayFor } from './plan/overlay.ts';
+import type { Mirrors } from './sources/mirrors.ts';
 import { skip } from './stop.ts';
 
 export interface View {
@@ -31,6 +33,7 @@ export class WorkTree {
   readonly #files: HoldingTree;
   readonly #borrowed: Tree | undefined;
   readonly #systems: Map<string, Ownership> = new Map();
+  #mirrors: Promise<Mirrors> | undefined;
 
   constructor(root: string, config: Config, borrowed?: Tree) {
     this.root = resolve(root);
@@ -51,6 +54,14 @@ export class WorkTree {
     } finally {
       this.#files.held = undefined;
     }
+  }
+
+  mirrors(): Promise<Mirrors> {
+    this.#mirrors ??= mirrorSitesOf(this.#borrowed ?? this.files).then((sites) => ({
+      sites,
+      redirects: this.config.updates.mirrors,
+    }));
+    return this.#mirrors;
   }
 
   ownership(system: string = MAIN_SYSTEM): Ownership {

@@ -2,28 +2,16 @@ import type { Algorithm } from '../../../nix/hash/encodings.ts';
 import { HashError, Unavailable, UnsupportedArchive } from '../../../nix/hash/errors.ts';
 import { hashUrl } from '../../../nix/hash/hash.ts';
 import type { Download } from '../plan/downloads.ts';
+import { locate, type Mirrors } from '../sources/mirrors.ts';
 import { Stop } from '../stop.ts';
-
-const MIRRORS = {
-  'mirror://pypi/': 'https://files.pythonhosted.org/packages/source/',
-  'mirror://maven/': 'https://repo1.maven.org/maven2/',
-};
 
 const ATTEMPTS = 3;
 const MARKUP_FILE = /\.(?:x?html?|php|xml|svg|md)$/i;
 const BINARY_FILE = /\.(?:tar|t?[gx]z|t?bz2?|zst|lz|zip|7z|jar|war|whl|crate|gem|deb|rpm|dmg|exe|appimage)$/i;
 
-function redirect(url: string, mirrors: Readonly<Record<string, string>>): string {
-  const [prefix] = Object.keys(mirrors)
-    .filter((start) => url.startsWith(start))
-    .sort((one, other) => other.length - one.length);
-  return prefix === undefined ? url : mirrors[prefix] + url.slice(prefix.length);
-}
-
 /** Where upkeep can get the very bytes that the fetcher would; nowhere if only Nix can tell the result. */
-export function directUrlsOf(download: Download | undefined, mirrors: Readonly<Record<string, string>>): string[] {
-  if (!download?.isPlain) return [];
-  return download.urls.map((url) => redirect(url, { ...MIRRORS, ...mirrors })).filter((url) => /^https?:/.test(url));
+export function directUrlsOf(download: Download | undefined, mirrors: Mirrors): string[] {
+  return download?.isPlain ? download.urls.flatMap((url) => locate(url, mirrors)) : [];
 }
 
 /** Servers answer for a missing file with a page of their own, often with the status 200. */

@@ -2,6 +2,8 @@ import { Unknown, type Value } from '../../../nix/language/values.ts';
 import { type Download, mainDownloadOf } from '../plan/downloads.ts';
 import { MAIN_SYSTEM } from '../plan/overlay.ts';
 import { textAt } from '../plan/values.ts';
+import { decoded } from '../sources/addresses.ts';
+import { changesOfPath } from '../sources/listings/names.ts';
 import { isCommit, projectOf, refOf } from '../sources/refs.ts';
 import type { Update } from '../sources/types.ts';
 import { skip } from '../stop.ts';
@@ -56,7 +58,7 @@ function wantedRef({ version = '', download }: State, release: Update): string |
 }
 
 /** How far the source is from what is meant; nothing if it is there. */
-function flawOf(before: State, after: State, ref: string | undefined): string | undefined {
+function flawOf(before: State, after: State, ref: string | undefined, path: string | undefined): string | undefined {
   const [old, fresh] = [before.download, after.download];
   if (!fresh?.address) return 'its source could not be read with the new version';
   if (old?.hash !== undefined && fresh.hash === undefined) return 'it looks its hash up by its version';
@@ -67,6 +69,8 @@ function flawOf(before: State, after: State, ref: string | undefined): string | 
     (fresh.urls.length === 0 && refOf(fresh.source) === refOf(old?.source))
   )
     return 'the address of its source does not follow its version';
+  if (path && !fresh.urls.some((url) => `${decoded(url).replace(/\/+/g, '/')}/`.includes(`/${path}/`)))
+    return `upstream has the new version at ${path.replace(/[^\w./+ -]/g, '?').slice(0, 200)}, and its address does not follow`;
   // A rehearsal's release is made up, so no message names it.
   const isOther = ref !== undefined && refOf(fresh.source) !== ref;
   return isOther ? 'the tag or commit that it fetches is not written so that upkeep can change it' : undefined;
@@ -124,11 +128,13 @@ async function moveAddress(
   ref: string | undefined,
 ): Promise<void> {
   const oldRef = refOf(before.download?.source);
-  const changes = new Map([[edit.from, release.version]]);
+  // Other systems may fetch other files.
+  const paths = system === MAIN_SYSTEM ? release.paths : undefined;
+  const changes = new Map([...(release.paths ? changesOfPath(...release.paths) : []), [edit.from, release.version]]);
   if (oldRef && ref) changes.set(oldRef, ref);
   let now = start;
-  for (const candidate of flawOf(before, now, ref) ? candidates(untouched(draft, edit), changes) : []) {
-    if (!flawOf(before, now, ref)) break;
+  for (const candidate of flawOf(before, now, ref, paths?.[1]) ? candidates(untouched(draft, edit), changes) : []) {
+    if (!flawOf(before, now, ref, paths?.[1])) break;
     const tried = await draft.ask([...edit.replacements, candidate], system, stateOf);
     const isSameProject = projectOf(tried.download?.source) === projectOf(before.download?.source);
     const hasMoved = tried.download?.address && tried.download.address !== now.download?.address;
@@ -137,7 +143,7 @@ async function moveAddress(
     now = tried;
   }
   if (ref && ref === release.tag) now = await moveTagStyle(draft, system, edit, release, now);
-  const flaw = flawOf(before, now, ref);
+  const flaw = flawOf(before, now, ref, paths?.[1]);
   if (flaw) skip(system === MAIN_SYSTEM ? flaw : `on ${system}, ${flaw}`);
 }
 

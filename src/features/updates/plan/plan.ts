@@ -3,6 +3,8 @@ import { isNix } from '../../../map/layout.ts';
 import { Draft } from '../edit/draft.ts';
 import { madeUpRelease } from '../edit/made-up-release.ts';
 import { traceVersion } from '../edit/trace-version.ts';
+import { listingOfUrl } from '../sources/listings/listing-of-url.ts';
+import { locate } from '../sources/mirrors.ts';
 import type { Source } from '../sources/types.ts';
 import { skip } from '../stop.ts';
 import type { Package, Plan } from '../types.ts';
@@ -25,10 +27,21 @@ function sourceOf({ config: { updates } }: WorkTree, { name }: Package, recipe: 
   return recipe.download.source ?? (updates.repology && recipe.download.address ? fallback : undefined);
 }
 
-function whyNoSource({ fetcher, urls: [url] }: Download): string {
+/** The first of its addresses that lies beside those of other versions, on a server that can be found. */
+async function listingOf(tree: WorkTree, { download, version }: Recipe): Promise<Source | undefined> {
+  if (typeof download === 'string' || version === undefined) return undefined;
+  const mirrors = await tree.mirrors();
+  return download.urls
+    .map((url) => listingOfUrl(url, version))
+    .find((source) => source && (source.kind !== 'directory' || locate(source.url, mirrors).length > 0));
+}
+
+function whyNoSource({ fetcher, urls: [url] }: Download, version: string): string {
   if (url === undefined) return `upkeep cannot tell where this use of ${fetcher} finds new versions`;
   const host = /^mirror:\/\/[^/]+|(?<=:\/\/)[^/]+/.exec(url)?.[0] ?? url;
-  return `its address at ${host} names no release on a known forge or registry`;
+  if (listingOfUrl(url, version))
+    return `no list of mirrors says where ${host} is (see layout.borrow, updates.mirrors)`;
+  return `its address at ${host} names no release on a known forge, registry or download site`;
 }
 
 /** The evaluator passes over assertions, so it would not see such an edit break the package. */
@@ -51,7 +64,7 @@ async function rehearse(
   const { version, download } = recipe;
   if (typeof download === 'string') skip(download);
   if (version === undefined) skip('it has no version that can be read without Nix');
-  const source = known ?? skip(whyNoSource(download));
+  const source = known ?? skip(whyNoSource(download, version));
   const partner = lockstepPartnerIn(files);
   if (partner) skip(`an assertion ties its version to that of ${partner}`);
   const [generated] = files.generated;
@@ -86,7 +99,8 @@ async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promis
 
   const own = sourceOf(tree, pkg, recipe);
   const stock = recipe.script?.stock && standInFor(recipe.script.stock, pkg, own);
-  const { source = own, rules } = stock ?? {};
+  const rules = stock?.rules;
+  const source = stock?.source ?? own ?? (await listingOf(tree, recipe));
   if (recipe.script && !stock) {
     // The script knows something that a plain edit would miss.
     if (!updates.scripts) return { ...pkg, method: 'skip', reason: SCRIPTS_OFF, source };

@@ -10,3 +10,11 @@ export function addressOfHost(host: string, addresses: Addresses): string {
   if (host === 'gitlab.com') return addresses.gitlab;
   return host === 'codeberg.org' ? addresses.gitea : `https://${host}`;
 }
+
+export function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

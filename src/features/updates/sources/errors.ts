@@ -1,5 +1,5 @@
-/** `outage` and `rate-limit` may pass by themselves; the others need a person. */
-export type FailureKind = 'outage' | 'rate-limit' | 'not-found' | 'refused';
+/** `outage` and `rate-limit` may pass by themselves; `no-source` is no fault; the others need a person. */
+export type FailureKind = 'outage' | 'rate-limit' | 'not-found' | 'refused' | 'no-source';
 
 export class SourceError extends Error {
   readonly kind: FailureKind;

@@ -12,11 +12,14 @@ import { listPypi } from './hosts/pypi.ts';
 import { listRepology } from './hosts/repology.ts';
 import { Http, type HttpOptions } from './http.ts';
 import { followsBranch, judge } from './judge.ts';
+import { DownloadSites } from './listings/download-sites.ts';
+import { type Mirrors, NO_MIRRORS } from './mirrors.ts';
 import { isCurrentTag } from './tag-pattern.ts';
 import type { Listing, UpdateRequest, UpdateResult } from './types.ts';
 
 export interface FindOptions extends Partial<HttpOptions> {
   addresses: Addresses;
+  mirrors?: Mirrors | undefined;
   github?: GitHubAccess | undefined;
   /** Milliseconds since the epoch, for release ages. */
   now?: number | undefined;
@@ -24,7 +27,13 @@ export interface FindOptions extends Partial<HttpOptions> {
 
 const NAMED_SOURCES = { npm: listNpm, pypi: listPypi, crates: listCrates, repology: listRepology };
 
-function list(request: UpdateRequest, http: Http, github: GitHubLister, addresses: Addresses): Promise<Listing> {
+function list(
+  request: UpdateRequest,
+  http: Http,
+  github: GitHubLister,
+  sites: DownloadSites,
+  addresses: Addresses,
+): Promise<Listing> {
   const { source } = request;
   const snapshot = followsBranch(request) ? { branch: request.branch } : undefined;
   // A snapshot needs only the last release, which is on the first page.
@@ -41,6 +50,10 @@ function list(request: UpdateRequest, http: Http, github: GitHubLister, addresse
       return listGit({ ...question, source }, addresses);
     case 'maven':
       return listMaven({ ...question, source }, http, addresses);
+    case 'directory':
+      return sites.listDirectory(source, request);
+    case 'sourceforge':
+      return sites.listSourceForge(source, request);
     default:
       return NAMED_SOURCES[source.kind]({ ...question, source }, http, addresses);
   }
@@ -51,10 +64,12 @@ export function findUpdates(requests: readonly UpdateRequest[], options: FindOpt
   const { addresses, now = Date.now() } = options;
   const http = new Http({ ...options, sleep: options.sleep ?? delay });
   const github = new GitHubLister(http, addresses, options.github);
+  const sites = new DownloadSites(http, addresses, options.mirrors ?? NO_MIRRORS);
   async function find(request: UpdateRequest): Promise<UpdateResult> {
     try {
-      return await judge(request, await list(request, http, github, addresses), now);
+      return await judge(request, await list(request, http, github, sites, addresses), now);
     } catch (error) {
+      if (error instanceof SourceError && error.kind === 'no-source') return { status: 'held', reason: error.message };
       const isOutage = error instanceof SourceError && (error.kind === 'outage' || error.kind === 'rate-limit');
       return { status: 'failed', reason: error instanceof Error ? error.message : String(error), isOutage };
     }

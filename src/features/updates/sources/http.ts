@@ -150,3 +150,14 @@ export function parseJson<T>({ text, url }: Pick<Reply, 'text' | 'url'>, shape: 
   }
   return expectShape(value, shape, url);
 }
+
+/** The element `repeated` is always a list. */
+export async function parseXml({ text, url }: Pick<Reply, 'text' | 'url'>, repeated: string): Promise<unknown> {
+  const { XMLParser } = await import('fast-xml-parser');
+  const parser = new XMLParser({ parseTagValue: false, processEntities: false, isArray: (name) => name === repeated });
+  try {
+    return parser.parse(text, true);
+  } catch {
+    throw malformed(url, 'not XML');
+  }
+}

@@ -120,6 +120,7 @@ function updateTo({ source }: UpdateRequest, { version, release }: Candidate, da
     version,
     tag: isRepository(source) ? release.name : undefined,
     commit: release.commit,
+    paths: 'path' in source && release.path ? [source.path, release.path] : undefined,
     releasedAt: Date.parse(date ?? '') ? new Date(date as string).toISOString() : undefined,
     changelogUrl: changelogUrl(source, release),
     compareUrl: compareUrl(source, release.name),
@@ -140,10 +141,11 @@ function judgeAsked(request: UpdateRequest, to: string, { wanted, readings, offe
 }
 
 /** With nothing newer in sight, why the package may be behind all the same. */
-function whyUnsure(request: UpdateRequest, { releases, isPartial }: Listing, found: Survey): string | undefined {
+function whyUnsure(request: UpdateRequest, { releases, isPartial, doubt }: Listing, found: Survey): string | undefined {
   const { current, pattern, tagPattern } = found.wanted;
   const commit = commitFetched(request);
   const isListed = releases.includes(current.release);
+  if (doubt) return doubt;
   if (isPartial) return `only the first ${releases.length} tags were read, and none is newer`;
   if (commit && !(isListed && (current.release.commit ?? commit).startsWith(commit)))
     return `it fetches a commit that upstream has not tagged as ${request.version}; to follow the branch, write its version as <release>-unstable-YYYY-MM-DD`;

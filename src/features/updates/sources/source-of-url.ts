@@ -1,3 +1,4 @@
+import { decoded } from './addresses.ts';
 import type { RepositorySource, Source } from './types.ts';
 
 const ARCHIVE = String.raw`\.(?:tar\.(?:gz|xz|bz2|zst)|tgz|tar|zip)`;
@@ -19,14 +20,6 @@ const GITLAB_FILES = [/^archive\/(.+)\/[^/]+$/, /^releases\/(.+?)\/downloads\//,
 
 function capture(patterns: readonly RegExp[], text: string): string | undefined {
   return patterns.map((pattern) => pattern.exec(text)?.[1]).find((found) => found !== undefined);
-}
-
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 function withoutDotGit(repo: string): string {
@@ -53,7 +46,7 @@ function gitLabProject(host: string, project: string, ref: string | undefined): 
 function onGitLab(url: URL, path: string): Source | undefined {
   const [, prefix, project] = /^(.*?)\/api\/v4\/projects\/([^/]+)\/repository\/archive/.exec(url.pathname) ?? [];
   const sha = url.searchParams.get('sha');
-  if (project && sha) return gitLabProject(url.host + prefix, decode(project), sha);
+  if (project && sha) return gitLabProject(url.host + prefix, decoded(project), sha);
   const [page = '', file = ''] = path.split('/-/');
   const ref = capture(GITLAB_FILES, file);
   return ref ? gitLabProject(url.host, page, ref) : undefined;
@@ -102,7 +95,7 @@ export function sourceOfUrl(address: string): Source | undefined {
   if (!URL.canParse(address)) return undefined;
   const url = new URL(address);
   const host = url.host.replace(/^www\./, '');
-  const path = decode(url.pathname).replace(/\/+/g, '/').slice(1);
+  const path = decoded(url.pathname).replace(/\/+/g, '/').slice(1);
   if (url.protocol === 'mirror:') {
     if (host === 'pypi') return onPypi(path);
     return host === 'maven' ? onMaven(path) : undefined;

@@ -37,10 +37,27 @@ export interface MavenSource {
   artifact: string;
 }
 
+export interface DirectorySource {
+  kind: 'directory';
+  /** The deepest folder that all versions share. It may start with `mirror://`. */
+  url: string;
+  /** From there to today's file. */
+  path: string;
+}
+
+export interface SourceForgeSource {
+  kind: 'sourceforge';
+  project: string;
+  /** The deepest folder that all versions share; absent if the address finds the file by its name alone. */
+  folder?: string | undefined;
+  /** From there to today's file. */
+  path: string;
+}
+
 export type RepositorySource = GitHubSource | HostedSource | GitSource;
 
 /** Where a package's versions are published. */
-export type Source = RepositorySource | NamedSource | MavenSource;
+export type Source = RepositorySource | NamedSource | MavenSource | DirectorySource | SourceForgeSource;
 
 /** What a package says about its versions, in the configuration or through its stock updater. */
 export interface VersionRules {
@@ -85,6 +102,8 @@ export interface Update {
   tag?: string | undefined;
   /** The full hash of the tag's or snapshot's commit, where the source tells. */
   commit?: string | undefined;
+  /** On a download site: how today's address ends, and how the new one must. Untrusted. */
+  paths?: [from: string, to: string] | undefined;
   /** ISO 8601. */
   releasedAt?: string | undefined;
   changelogUrl?: string | undefined;
@@ -107,6 +126,8 @@ export interface Release {
   name: string;
   commit?: string | undefined;
   date?: string | undefined;
+  /** On a download site, where its file is, as in the source. */
+  path?: string | undefined;
   /** Upstream's own flag. */
   isPrerelease?: boolean | undefined;
   /** Yanked, deprecated or a draft. */
@@ -127,6 +148,8 @@ export interface Listing {
   head?: Head | undefined;
   /** Older releases were left unread. */
   isPartial?: boolean | undefined;
+  /** Why something newer may have been missed. */
+  doubt?: string | undefined;
   /** For sources whose list has no dates, and where each costs a request. */
   dateOf?: ((release: Release) => Promise<string | undefined>) | undefined;
 }

@@ -49,7 +49,7 @@ describe('the source is read from the fetcher, in a tree that defines none', () 
 
   test('Repology is asked only when that is switched on', async () => {
     const tool = recipe('', { src: `fetchurl { url = "https://example.org/tool-\${version}.tgz"; ${HASH} }` });
-    expect(await planOf({ tool })).toMatchObject({ method: 'skip', reason: expect.stringContaining('example.org') });
+    expect(await planOf({ tool })).toMatchObject({ source: { kind: 'directory', url: 'https://example.org/' } });
     expect(await planOf({ tool }, { repology: true })).toMatchObject({ source: { kind: 'repology', name: 'tool' } });
   });
 });
