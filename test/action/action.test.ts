@@ -64,7 +64,7 @@ describe('a waiting command is carried out', () => {
 
 test.each(['sweep', 'full-sweep'])('the job %s takes its shard, whatever the event', async (job) => {
   const github = await withUpdate();
-  github.advance(60 * 24 * 3_600_000);
+  github.advance(20 * 24 * 3_600_000);
   const push = { name: 'push', payload: {} };
   expect((await runAction(github, push, { job, shard: '1/2' })).outputs.changes).toBe('0');
   await runAction(github, push, { job, shard: '2/2' });

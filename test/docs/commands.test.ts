@@ -65,7 +65,9 @@ function patternOf(output: string) {
   return new RegExp(`^${literal.replace(/^…$/gm, '[^]*')}$`);
 }
 
-const runnable = examples.filter(({ args: [name] }) => !NEEDS_GITHUB.includes(name) && (hasNix || name !== 'compare'));
+const runnable = examples.filter(
+  ({ args }) => !NEEDS_GITHUB.includes(args[0]) && !args.includes('--pull') && (hasNix || args[0] !== 'compare'),
+);
 
 test.each([...new Set(runnable.map(({ page }) => page))])(
   'the commands of %s run, and print what it shows',

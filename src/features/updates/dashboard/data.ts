@@ -60,3 +60,6 @@ export function readPart(body: string): Part | undefined {
 
 /** The marker of a dashboard whose data is in its comments. */
 export const NO_DATA: ProposalMarker = { dashboard: { format: FORMAT } };
+
+/** Every dashboard says this, so that a search finds it whatever its title has become. */
+export const SIGNATURE = 'upkeep rewrites this list on each update sweep';

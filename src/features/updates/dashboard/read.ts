@@ -8,10 +8,7 @@ import {
   type Thread,
 } from '../../../github/issues/dashboard.ts';
 import { readProposalMarker } from '../proposals/marker.ts';
-import { type Entry, type Part, readPart } from './data.ts';
-
-/** Every dashboard says this, so that a search finds it whatever its title has become. */
-export const SIGNATURE = 'upkeep rewrites this list on each update sweep';
+import { type Entry, type Part, readPart, SIGNATURE } from './data.ts';
 
 export interface Dashboard {
   number: number;

@@ -19,8 +19,8 @@ import type { Shard } from '../../../support/shard.ts';
 import { readProposalMarker, withProposalMarker } from '../proposals/marker.ts';
 import { TITLE, wordFailures, wordShardedBody, wordSpare } from '../wording/dashboard.ts';
 import { composePart } from './compose.ts';
-import { type Entry, NO_DATA, type Part, readPart } from './data.ts';
-import { isDashboard, partIn, SIGNATURE } from './read.ts';
+import { type Entry, NO_DATA, type Part, readPart, SIGNATURE } from './data.ts';
+import { isDashboard, partIn } from './read.ts';
 
 // GitHub has no way to edit a text only if it is unchanged. So each text has one writer: a run without shards keeps
 // the description, and each shard a comment of its own.

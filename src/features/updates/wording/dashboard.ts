@@ -1,8 +1,7 @@
 import { code, codeList } from '../../../facts/markdown.ts';
 import { memo } from '../../../support/memo.ts';
 import type { Shard } from '../../../support/shard.ts';
-import { type Entry, STATUSES } from '../dashboard/data.ts';
-import { SIGNATURE } from '../dashboard/read.ts';
+import { type Entry, SIGNATURE, STATUSES } from '../dashboard/data.ts';
 import { snapshotIn } from '../sources/version-order.ts';
 import { fenced } from './foreign-text.ts';
 
