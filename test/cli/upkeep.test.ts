@@ -42,7 +42,15 @@ describe('map', () => {
   test('reads the current folder, as JSON or as a table', async () => {
     const folder = folderWith(FILES);
     expect(JSON.parse((await upkeep(['map', '--json'], {}, folder)).stdout)).toEqual({
-      packages: { hello: { maintainers: [11], complete: true, version: '1.0' } },
+      packages: {
+        hello: {
+          maintainers: [11],
+          complete: true,
+          version: '1.0',
+          path: 'pkgs/by-name/he/hello',
+          githubLogins: ['keeper'],
+        },
+      },
     });
     expect((await upkeep(['map'], {}, folder)).stdout).toMatch(/^hello +1\.0 +keeper$/m);
   });

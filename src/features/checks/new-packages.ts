@@ -1,5 +1,5 @@
 import { allowanceOf, unlessOver } from '../../core/reading-allowance.ts';
-import { entryFilesOf } from '../../map/layout.ts';
+import { entryFilesOf, isNix } from '../../map/layout.ts';
 import type { Check, Outcome, Proposal } from './check.ts';
 import { readTexts } from './read-texts.ts';
 import { newPackagesFinding, newPackagesOf, shardProblems } from './rules/new-packages.ts';
@@ -22,7 +22,10 @@ async function run(proposal: Proposal): Promise<Outcome> {
 /** Free, since the files of touched packages are read on every pass. */
 export const newPackagesCheck: Check = {
   key: 'new-packages',
-  applies: (proposal) => isNewWork(proposal) && newPackagesOf(proposal).length + shardProblems(proposal).length > 0,
+  applies: (proposal) =>
+    isNix(proposal.config.layout) &&
+    isNewWork(proposal) &&
+    newPackagesOf(proposal).length + shardProblems(proposal).length > 0,
   isFree: () => true,
   run,
 };

@@ -38,8 +38,8 @@ export interface Guess {
 const BATCH_SIZE = 300;
 const SYMLINK_MODE = 0o120000;
 const LARGE_TEXTS_KEPT = 8;
-/** Nix, JSON, YAML and owners files. An image is not worth a request. */
-const PARSED_FILE = /\.(nix|json|ya?ml|txt)$|(^|\/)\.?[^./]+$/i;
+/** Nix, manifests and owners files. An image is not worth a request. */
+const PARSED_FILE = /\.(nix|json|ya?ml|toml|py|sh|txt)$|(^|\/)\.?[^./]+$/i;
 
 export const BLOB_FIELDS = '... on Blob { oid byteSize text isTruncated }';
 const SELECTIONS: Record<Wanted['kind'], string> = {

@@ -53,7 +53,7 @@ describe('as a source', () => {
     const folder = folderWith({ ...using(use), 'extra.nix': extra, [at('elder')]: '{ broken' });
     const { packages } = (await upkeep(folder, ['map', '--json'])).json();
     expect(packages.apple.maintainers).toEqual(apple);
-    expect(packages.damson).toEqual({ maintainers: [12], complete: true, version: '1.0' });
+    expect(packages.damson).toMatchObject({ maintainers: [12], complete: true, version: '1.0' });
     expect(packages.elder).toMatchObject({
       complete: false,
       reason: expect.stringContaining('real Nix: syntax error'),

@@ -40,6 +40,8 @@ function namesEveryone({ complete, logins }: PackageState): boolean {
 }
 
 function editsMaintainers(before: PackageState, after: PackageState): boolean | null {
+  const [was, is] = [before.statement, after.statement];
+  if (was !== undefined) return was && is ? was !== is : null;
   if (!namesEveryone(before) || !namesEveryone(after)) return null;
   const ids = [before, after].map(({ maintainers }) => maintainers.map(({ id }) => id).join());
   return ids[0] !== ids[1] || keepersOf(before) !== keepersOf(after);

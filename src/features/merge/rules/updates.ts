@@ -2,6 +2,7 @@ import picomatch from 'picomatch';
 import type { Facts, PackageChange } from '../../../facts/facts.ts';
 import { BRANCH_PREFIX } from '../../../facts/own-branch.ts';
 import { isOrphan } from '../../../facts/people.ts';
+import { hasVersions } from '../../../map/layout.ts';
 import type { PackageFacts } from '../../../map/types.ts';
 
 // Pull requests that bots open.
@@ -28,6 +29,8 @@ export function hasTrustedAuthor(facts: Facts): boolean {
 function isTrustedUpdate(facts: Facts): boolean {
   if (!hasTrustedAuthor(facts)) return false;
   if (isOwnUpdate(facts)) return true;
+  // With no versions to go by, the base at least tells an update from a backport.
+  if (!hasVersions(facts.config.layout)) return facts.pull.base.branch === facts.defaultBranch;
   return facts.touched.packages.every((before) => {
     const version = changeOf(facts, before)?.after?.version;
     return Boolean(before.version && version) && version !== before.version;

@@ -25,6 +25,7 @@ const KINDS: Record<DetectedLayout['kind'], string> = {
   packages: 'packages',
   modules: 'modules',
   owners: 'folders from an owners file',
+  format: 'packages',
   unknown: 'packages',
 };
 
@@ -34,7 +35,7 @@ function present(texts: Text[]): string[] {
 
 export function describeFindings({ detected: { kind }, packages, choices, isBranchGuessed }: Plan): string[] {
   const { layout, defaultBranch, ci } = choices;
-  const own = layout.ownersFile ?? layout.maintainerList;
+  const own = layout.format ? `in the format ${layout.format}` : (layout.ownersFile ?? layout.maintainerList);
   const lists = present([own, layout.borrow && `the list of ${layout.borrow.repository}`]);
   return [
     `Found ${KINDS[kind]}: ${packages}${layout.packages ? `, in ${layout.packages.join(', ')}` : ''}${layout.exclude ? ', less the helper files in layout.exclude' : ''}`,
@@ -69,6 +70,9 @@ function onLayout({ detected, outcome }: Plan): Text[] {
       counts.length > 0 &&
       `More files name maintainers: ${someOf(counts, 3)}. Add them to layout.packages if those people should merge there.`,
     layout.wrappers && 'Check that the functions in layout.wrappers add and drop no maintainer.',
+    layout.format &&
+      !layout.trustLogins &&
+      'A maintainer named by login alone is pinged, and can merge only as a collaborator (triage is enough). docs/formats.md says more.',
     layout.ownersFile &&
       `An owner in ${layout.ownersFile} can merge only as a collaborator (triage is enough), since that tells upkeep their account id.`,
   ];

@@ -3,13 +3,14 @@ import type { ConfigInput } from '../../../config/schema.ts';
 import { defaultLayout, defaultOwners, ENTRY_FILES, packageFolderOf } from '../../../map/layout.ts';
 import { type OwnersFile, ownersOf, readOwners } from '../../../map/readers/codeowners/owners-file.ts';
 import type { Tree } from '../../../map/tree.ts';
+import { detectFormat } from './detect-format.ts';
 import { findHelpers } from './find-helpers.ts';
 import { captures, type NixFile, namesMaintainers, nixPaths, ranked, readNix } from './survey.ts';
 
 export type LayoutKeys = NonNullable<ConfigInput['layout']>;
 
 export interface DetectedLayout {
-  kind: 'nixpkgs' | 'packages' | 'modules' | 'owners' | 'unknown';
+  kind: 'nixpkgs' | 'packages' | 'modules' | 'owners' | 'format' | 'unknown';
   /** Only those that differ from the defaults. */
   keys: LayoutKeys;
   /** Top-level folders with files that name maintainers and belong to no package, the fullest first. */
@@ -193,9 +194,12 @@ export async function detectLayout(tree: Tree, lender: string): Promise<Detected
   const naming = files.filter(namesMaintainers);
   const maintained = named ?? findUnits(naming);
   if (maintained) return withOutside(withoutHelpers(nixLayout(tree, maintained, lender), files), naming);
+  const other = await detectFormat(tree);
+  if (other?.isSure) return { kind: 'format', keys: other.keys };
   const rules = await readOwners(tree, defaultOwners);
   const owned = ownersLayout(tree, rules);
   if (owned) return owned;
   const bare = findUnits(files.filter(({ path }) => isEntry(path) && /^(pkgs|packages)\/.+\//.test(path)));
-  return bare ? nixLayout(tree, bare, lender) : { kind: 'unknown', keys: {}, folderless: rules[0]?.file };
+  if (bare) return nixLayout(tree, bare, lender);
+  return other ? { kind: 'format', keys: other.keys } : { kind: 'unknown', keys: {}, folderless: rules[0]?.file };
 }
