@@ -1,5 +1,5 @@
 # A change that leaves a package unreadable.
-extends: ../merging/world.yml
+extends: ../merge/world.yml
 cases:
   - name: a misspelt handle is a finding, until it is mended
     steps:
