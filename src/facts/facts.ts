@@ -36,7 +36,7 @@ export type Reviewer = { kind: 'user'; login: string; id?: number } | { kind: 't
 export type TimelineEvent = { at: number; actor: Account | null } & (
   | { kind: 'labeled' | 'unlabeled'; label: string }
   | { kind: 'requested' | 'unrequested'; reviewer: Reviewer }
-  | { kind: 'base-changed' | 'ready' | 'drafted' | 'force-pushed' | 'reopened' | 'cross-referenced' }
+  | { kind: 'base-changed' | 'ready' | 'drafted' | 'force-pushed' | 'closed' | 'reopened' | 'cross-referenced' }
   | { kind: 'auto-merge-enabled' | 'joined-queue' }
   /** Assigned, given a milestone or retitled. */
   | { kind: 'attended' }
@@ -102,6 +102,8 @@ export interface Commit {
   at: number;
   /** Its author and its committer, as it names them. */
   people?: { name: string; email: string }[];
+  /** The account that has its author's address. */
+  authorId?: number | undefined;
 }
 
 /** GitHub's trial merge of the head. It is made lazily, so its base may be older than the branch. */

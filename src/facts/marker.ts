@@ -15,6 +15,8 @@ const marker = z.object({
   tries: z.number().optional(),
   /** GitHub would not arm auto-merge, so it is not asked again. */
   unarmable: z.boolean().optional(),
+  /** The causes of which the caller has been notified, so that none is posted twice. */
+  told: z.array(z.string()).optional(),
   /** A digest of what the evidence rested on when it was queued. */
   basis: z.string().optional(),
   /** Why no maintainer could merge, where only a command's evidence showed it. */

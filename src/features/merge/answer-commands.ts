@@ -5,6 +5,7 @@ import { recordChecklist, recordRuling } from './decisions.ts';
 import { gatherEvidence } from './evidence.ts';
 import { type Landing, MOST_TRIES, standDown, tryToArm, tryToLand } from './landing.ts';
 import { answer, closeStranded, removeDuplicate } from './replying.ts';
+import { approvalsOn, whyStale } from './rules/approvals.ts';
 import { areNewBars, findBars } from './rules/bars.ts';
 import { timingRows } from './rules/checklist.ts';
 import { isStop } from './rules/commands/command.ts';
@@ -13,12 +14,15 @@ import { readReplies } from './rules/commands/replies.ts';
 import { type Evidence, NO_EVIDENCE } from './rules/evidence.ts';
 import { idleRuling } from './rules/idle.ts';
 import { needsFreshLook } from './rules/index.ts';
+import { isSteward } from './rules/roles.ts';
 import { mayArm, type Ruling, ruleOn } from './rules/ruling.ts';
+import type { Credits } from './wording/commit-message.ts';
 
 interface Outcome {
   open: OpenCommand;
   ruling: Ruling;
   notes: Partial<Marker>;
+  evidence: Evidence;
 }
 
 /** Shows them to this pass's labels, and returns what a reply must remember for later ones. */
@@ -35,14 +39,19 @@ async function ruleOnAll(pass: Pass): Promise<Outcome[]> {
   if (!needsFreshLook(facts)) {
     return commands.flatMap((open) => {
       const ruling = idleRuling(facts, open);
-      return ruling ? [{ open, ruling, notes: {} }] : [];
+      return ruling ? [{ open, ruling, notes: {}, evidence: NO_EVIDENCE }] : [];
     });
   }
   const oldest = commands.find(({ command }) => command.kind === 'merge' || command.kind === 'status');
   const isNeeded = oldest && facts.pull.state === 'open' && facts.config.merge.enabled && !facts.configFault;
   const evidence = isNeeded ? await gatherEvidence(pass, oldest.at) : NO_EVIDENCE;
   const notes = isNeeded ? noteBars(facts, evidence) : {};
-  return commands.map((open) => ({ open, ruling: ruleOn(facts, evidence, open), notes: open === oldest ? notes : {} }));
+  return commands.map((open) => ({
+    open,
+    ruling: ruleOn(facts, evidence, open),
+    notes: open === oldest ? notes : {},
+    evidence,
+  }));
 }
 
 function remembered({ reply, isAnswered }: OpenCommand): Partial<Marker> {
@@ -74,6 +83,15 @@ async function announce(pass: Pass, outcome: Outcome): Promise<Outcome | undefin
   return announced;
 }
 
+/** Those whose word it rests on. An approval by someone with no say, or of another change, is no part of that. */
+function creditsFor({ facts }: Pass, backers: Outcome[]): Credits {
+  const evidence = backers[0]?.evidence;
+  const approvers = approvalsOn(facts.pull)
+    .filter((approval) => isSteward(facts, approval.author) && !whyStale(facts, evidence, approval))
+    .map(({ author }) => author);
+  return { callers: backers.map(({ open }) => open.caller), approvers };
+}
+
 async function carryOut(pass: Pass, outcomes: Outcome[]): Promise<Outcome[]> {
   const due = outcomes.filter(({ ruling }) => ruling.kind === 'land');
   const [first] = due;
@@ -81,7 +99,7 @@ async function carryOut(pass: Pass, outcomes: Outcome[]): Promise<Outcome[]> {
   const isTraced = pass.facts.pull.queue === 'none' || due.some(({ open }) => open.isAnswered);
   const ready = isTraced ? first : await announce(pass, first);
   if (!ready) return outcomes.filter((outcome) => !due.includes(outcome));
-  const landing = await tryToLand(pass);
+  const landing = await tryToLand(pass, creditsFor(pass, due));
   return outcomes.map((outcome) => afterLanding(outcome === first ? ready : outcome, landing));
 }
 
@@ -97,22 +115,23 @@ function backing({ facts }: Pass, outcomes: Outcome[]): Ruling[] {
 }
 
 /** Only under a reply that exists already or has just been posted: that is how a later run knows to disarm. */
-async function answerAndArm(pass: Pass, { open, ruling, notes }: Outcome, wantsArming: boolean): Promise<void> {
+async function answerAndArm(pass: Pass, outcome: Outcome, arming: Credits | undefined): Promise<void> {
+  const { open, ruling, notes, evidence } = outcome;
   if (pass.facts.pull.isLocked && !open.reply) {
     pass.report.notices.push(`The conversation is locked, so the command by ${open.caller.login} gets no reply.`);
     return;
   }
-  if (!wantsArming || !open.isAnswered) {
-    await answer(pass, open, ruling, notes);
-    if (wantsArming) await tryToArm(pass);
+  if (!arming || !open.isAnswered) {
+    await answer(pass, open, ruling, notes, evidence);
+    if (arming) await tryToArm(pass, arming);
   } else {
-    await answer(pass, open, ruling, (await tryToArm(pass)) ? notes : { ...notes, unarmable: true });
+    await answer(pass, open, ruling, (await tryToArm(pass, arming)) ? notes : { ...notes, unarmable: true }, evidence);
   }
 }
 
-function toArm({ facts }: Pass, outcomes: Outcome[]): Outcome | undefined {
-  if (facts.pull.autoMerge || outcomes.some(({ open }) => remembered(open).unarmable)) return undefined;
-  return outcomes.find(({ ruling }) => ruling.kind === 'waiting' && mayArm(facts, ruling));
+function toArm({ facts }: Pass, outcomes: Outcome[]): Outcome[] {
+  if (facts.pull.autoMerge || outcomes.some(({ open }) => remembered(open).unarmable)) return [];
+  return outcomes.filter(({ ruling }) => ruling.kind === 'waiting' && mayArm(facts, ruling));
 }
 
 /** Merging and taking back come before the replies, so that none claims what a failure then prevents. */
@@ -121,10 +140,12 @@ export async function answerCommands(pass: Pass): Promise<void> {
   recordChecklist(pass);
   const outcomes = await carryOut(pass, await ruleOnAll(pass));
   await standDown(pass, backing(pass, outcomes));
-  const arming = toArm(pass, outcomes);
+  const backers = toArm(pass, outcomes);
   for (const outcome of outcomes) {
     recordRuling(pass, outcome.open, outcome.ruling);
-    await attempt(report, () => answerAndArm(pass, outcome, outcome === arming));
+    await attempt(report, () =>
+      answerAndArm(pass, outcome, outcome === backers[0] ? creditsFor(pass, backers) : undefined),
+    );
   }
   for (const reply of strandedReplies(facts)) await attempt(report, () => closeStranded(pass, reply));
   for (const { nodeId } of readReplies(facts).duplicates) await attempt(report, () => removeDuplicate(pass, nodeId));

@@ -2,7 +2,7 @@ import { apply, type Pass } from '../../core/pass.ts';
 import { failedWith, type GitHubError, Refusal } from '../../github/client/errors.ts';
 import { remedyForMerge } from '../../github/client/remedies.ts';
 import type { MergeMethod } from '../../github/repository/repository.ts';
-import { arm, dequeue, disarm, land, readFate } from '../../github/writes/merging.ts';
+import { arm, dequeue, disarm, land, type Manner, readFate } from '../../github/writes/merging.ts';
 import {
   assertLowest,
   awaitLanding,
@@ -12,6 +12,7 @@ import {
 } from '../../github/writes/stacks.ts';
 import { handedOver } from './rules/commands/open-commands.ts';
 import { mayArm, type Ruling } from './rules/ruling.ts';
+import { type Credits, wordCommitBody } from './wording/commit-message.ts';
 
 /** Runs in which a merge may fail for a passing cause before its command is given up. */
 export const MOST_TRIES = 5;
@@ -21,18 +22,25 @@ export function methodOf({ session, facts }: Pass): MergeMethod {
   return method === 'auto' ? session.repository.mergeMethod : method;
 }
 
+function mannerOf(pass: Pass, credits: Credits): Manner {
+  const { pull } = pass.facts;
+  const method = methodOf(pass);
+  if (method === 'rebase' || pull.queue !== 'none') return { method, body: undefined };
+  return { method, body: wordCommitBody(pull, method, pass.session.repository.messageSources[method], credits) };
+}
+
 export type Landing =
   { kind: 'merged' | 'queued' | 'moved' } | { kind: 'failed'; cause: string; remedy?: string; isPassing: boolean };
 
-async function askToLand(pass: Pass): Promise<void> {
+async function askToLand(pass: Pass, manner: Manner): Promise<void> {
   const { client } = pass.session;
   const { pull, defaultBranch } = pass.facts;
   try {
-    await apply(pass, land(pull, methodOf(pass)));
+    await apply(pass, land(pull, manner));
   } catch (error) {
     if (!needsBackgroundMerge(error)) throw error;
     await assertLowest(client, pull, defaultBranch);
-    await awaitLanding(client, pull, () => apply(pass, landInBackground(pull, methodOf(pass)), progress));
+    await awaitLanding(client, pull, () => apply(pass, landInBackground(pull, manner), progress));
   }
 }
 
@@ -43,10 +51,10 @@ function failureOf({ facts }: Pass, error: GitHubError): Landing {
   return { kind: 'failed', cause: error.reason, remedy, isPassing: false };
 }
 
-export async function tryToLand(pass: Pass): Promise<Landing> {
+export async function tryToLand(pass: Pass, credits: Credits): Promise<Landing> {
   const { session, facts, report } = pass;
   try {
-    await askToLand(pass);
+    await askToLand(pass, mannerOf(pass, credits));
     report.outcome = facts.pull.queue === 'none' ? 'merged' : 'queued';
   } catch (error) {
     if (!failedWith(error, 'rejected', 'forbidden', 'not-found', 'transient')) throw error;
@@ -77,9 +85,9 @@ export async function standDown(pass: Pass, rulings: Ruling[]): Promise<void> {
 }
 
 /** False where GitHub refuses, as it does unless a branch rule is unmet. We then do the waiting ourselves. */
-export async function tryToArm(pass: Pass): Promise<boolean> {
+export async function tryToArm(pass: Pass, credits: Credits): Promise<boolean> {
   try {
-    await apply(pass, arm(pass.facts.pull, methodOf(pass)));
+    await apply(pass, arm(pass.facts.pull, mannerOf(pass, credits)));
     return true;
   } catch (error) {
     if (!failedWith(error, 'rejected', 'forbidden')) throw error;

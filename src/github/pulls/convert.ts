@@ -78,6 +78,7 @@ const PLAIN_EVENTS = {
   ReadyForReviewEvent: 'ready',
   ConvertToDraftEvent: 'drafted',
   HeadRefForcePushedEvent: 'force-pushed',
+  ClosedEvent: 'closed',
   ReopenedEvent: 'reopened',
   CrossReferencedEvent: 'cross-referenced',
   AssignedEvent: 'attended',
@@ -134,7 +135,14 @@ export function toFile(path: string, status: string, previousPath?: string): Cha
 /** GitHub's own headline is cut at about 70 characters, so the subject is taken from the message. */
 export function toCommit({ oid, message, committedDate, author, committer }: RawCommit): Commit {
   const people = [author, committer].map((person) => ({ name: person?.name ?? '', email: person?.email ?? '' }));
-  return { oid, subject: message.split(/\r?\n/, 1)[0] ?? '', message, at: committedDate, people };
+  return {
+    oid,
+    subject: message.split(/\r?\n/, 1)[0] ?? '',
+    message,
+    at: committedDate,
+    people,
+    authorId: author?.user?.databaseId,
+  };
 }
 
 export function toMergeability(raw: RawPull): Pick<Pull, 'conflicts' | 'testMerge'> {

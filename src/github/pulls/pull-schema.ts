@@ -81,6 +81,7 @@ const EVENT_DETAILS = {
   ReadyForReviewEvent: '',
   ConvertToDraftEvent: '',
   HeadRefForcePushedEvent: '',
+  ClosedEvent: '',
   ReopenedEvent: '',
   CrossReferencedEvent: '',
   AssignedEvent: '',
@@ -165,7 +166,13 @@ const check = z.discriminatedUnion('__typename', [
 ]);
 export type RawCiResult = z.infer<typeof check>;
 
-const gitActor = z.object({ name: z.string().nullable(), email: z.string().nullable() }).nullable();
+const gitActor = z
+  .object({
+    name: z.string().nullable(),
+    email: z.string().nullable(),
+    user: z.object({ databaseId: z.number() }).nullish().catch(undefined),
+  })
+  .nullable();
 const commit = z.object({
   oid: z.string(),
   message: z.string(),
@@ -204,7 +211,7 @@ export const connections = {
   files: connection('files', 'path changeType', z.object({ path: z.string(), changeType: z.string() })),
   commits: connection(
     'commits',
-    'commit { oid message committedDate author { name email } committer { name email } }',
+    `commit { oid message committedDate author { name email ${optional('user { databaseId }')} } committer { name email } }`,
     z.object({ commit }),
   ),
   requests: {

@@ -3,15 +3,22 @@ import { aliasOf } from '../client/batches.ts';
 import { expectShape, type GitHubClient } from '../client/client.ts';
 import { GitHubError } from '../client/errors.ts';
 import { inRepository } from '../client/in-repository.ts';
+import { optional } from '../client/optional.ts';
 import { BLOB_FIELDS, type GitObject, objectsOf, rawObject } from '../git/git-objects.ts';
 
 export type MergeMethod = 'merge' | 'squash' | 'rebase';
+
+const messageSource = z.enum(['PR_TITLE', 'PR_BODY', 'COMMIT_MESSAGES', 'BLANK']);
+
+/** What the repository's settings put in the body of a merge or squash commit. */
+export type MessageSource = z.infer<typeof messageSource>;
 
 export interface Repository {
   botLogin: string;
   defaultBranch: { name: string; commit: string };
   /** The first that the repository allows. */
   mergeMethod: MergeMethod;
+  messageSources: Record<'merge' | 'squash', MessageSource>;
 }
 
 /** A question about the repository that can be asked alone, or ride along when the repository itself is read. */
@@ -34,6 +41,8 @@ const reply = z.object({
   repository: z.looseObject({
     mergeCommitAllowed: z.boolean(),
     squashMergeAllowed: z.boolean(),
+    mergeCommitMessage: messageSource.catch('PR_TITLE'),
+    squashMergeCommitMessage: messageSource.catch('COMMIT_MESSAGES'),
     defaultBranchRef: z.object({ name: z.string(), target: z.object({ oid: z.string() }) }).nullable(),
   }),
 });
@@ -73,6 +82,7 @@ export async function readRepository<T>(
       viewer { login }
       repository(owner: $owner, name: $name) {
         mergeCommitAllowed squashMergeAllowed defaultBranchRef { name target { oid } }
+        ${optional('mergeCommitMessage', 'squashMergeCommitMessage')}
         ${fields.join('\n')} ${part.selection}
       }
     }`,
@@ -90,6 +100,7 @@ export async function readRepository<T>(
       botLogin: viewer.login,
       defaultBranch: { name: branch.name, commit: branch.target.oid },
       mergeMethod: mergeCommitAllowed ? 'merge' : squashMergeAllowed ? 'squash' : 'rebase',
+      messageSources: { merge: repository.mergeCommitMessage, squash: repository.squashMergeCommitMessage },
     },
     files,
     part: expectShape(repository, part.shape, call),

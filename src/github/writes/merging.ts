@@ -18,15 +18,25 @@ function guarded(pull: Pull, doing: string, name: string, more: object = {}): Ca
   return { ...mutation(doing, name, input), once: true };
 }
 
-export function land(pull: Pull, method: MergeMethod): Call {
-  const commit = pull.head.commit.slice(0, 7);
-  if (pull.queue !== 'none') return guarded(pull, `add ${commit} to the merge queue`, 'enqueuePullRequest');
-  return guarded(pull, `merge ${commit}`, 'mergePullRequest', { mergeMethod: method.toUpperCase() });
+export interface Manner {
+  method: MergeMethod;
+  /** Of the commit. A rebase makes none, and a queue words its own. */
+  body: string | undefined;
 }
 
-export function arm(pull: Pull, method: MergeMethod): Call {
+function inputOf({ method, body }: Manner): object {
+  return { mergeMethod: method.toUpperCase(), commitBody: body };
+}
+
+export function land(pull: Pull, manner: Manner): Call {
+  const commit = pull.head.commit.slice(0, 7);
+  if (pull.queue !== 'none') return guarded(pull, `add ${commit} to the merge queue`, 'enqueuePullRequest');
+  return guarded(pull, `merge ${commit}`, 'mergePullRequest', inputOf(manner));
+}
+
+export function arm(pull: Pull, manner: Manner): Call {
   const doing = `enable auto-merge for ${pull.head.commit.slice(0, 7)}`;
-  return guarded(pull, doing, 'enablePullRequestAutoMerge', { mergeMethod: method.toUpperCase() });
+  return guarded(pull, doing, 'enablePullRequestAutoMerge', inputOf(manner));
 }
 
 export function disarm(pull: Pull): Call {

@@ -44,5 +44,5 @@ export function editReply(id: string, body: string, about: string, reaction?: Re
 
 export function deleteReply(id: string): Call {
   const field = 'deleteIssueComment(input: $input) { clientMutationId }';
-  return withReaction('delete a duplicate reply', 'DeleteIssueCommentInput', field, { id });
+  return withReaction('delete a duplicate or outdated reply', 'DeleteIssueCommentInput', field, { id });
 }

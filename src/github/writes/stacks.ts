@@ -3,7 +3,7 @@ import type { Pull } from '../../facts/facts.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { failedWith, GitHubError, Refusal } from '../client/errors.ts';
 import { remedyByWords } from '../client/remedies.ts';
-import type { MergeMethod } from '../repository/repository.ts';
+import type { Manner } from './merging.ts';
 
 // A pull request in a stack merges only in the background, and takes all that are open below it along.
 
@@ -32,9 +32,11 @@ export async function assertLowest(client: GitHubClient, pull: Pull, defaultBran
 }
 
 /** `sha` makes GitHub refuse if anything was pushed since we looked. A queue refuses to be told a method. */
-export function landInBackground(pull: Pull, method: MergeMethod): Call {
+export function landInBackground(pull: Pull, { method, body }: Manner): Call {
   const how =
-    pull.queue === 'none' ? { merge_action: 'direct_merge', merge_method: method } : { merge_action: 'merge_queue' };
+    pull.queue === 'none'
+      ? { merge_action: 'direct_merge', merge_method: method, commit_message: body }
+      : { merge_action: 'merge_queue' };
   return {
     doing: `hand ${pull.head.commit.slice(0, 7)} to GitHub to merge`,
     request: 'PUT /repos/{owner}/{repo}/pulls/{pull_number}/merge-async',

@@ -78,6 +78,8 @@ function projectFields(model: Model): object {
     mergeCommitAllowed: allowsMethod(model, 'MERGE'),
     squashMergeAllowed: allowsMethod(model, 'SQUASH'),
     rebaseMergeAllowed: allowsMethod(model, 'REBASE'),
+    mergeCommitMessage: 'PR_TITLE',
+    squashMergeCommitMessage: 'COMMIT_MESSAGES',
     autoMergeAllowed: model.world.autoMerge ?? false,
     deleteBranchOnMerge: false,
     hasIssuesEnabled: true,

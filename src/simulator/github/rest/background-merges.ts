@@ -4,7 +4,12 @@ import { finishBackgroundMerges, startBackgroundMerge } from '../state/pulls/sta
 import type { BackgroundMerge } from '../state/records.ts';
 import { type RestRequest, type Routes, WithStatus } from './route.ts';
 
-type Wanted = { sha?: string; merge_action?: BackgroundMerge['action']; merge_method?: BackgroundMerge['method'] };
+type Wanted = {
+  sha?: string;
+  merge_action?: BackgroundMerge['action'];
+  merge_method?: BackgroundMerge['method'];
+  commit_message?: string;
+};
 
 function progressShape({ result, uuid, method, action, head }: BackgroundMerge): object {
   const details = { uuid, merge_method: method ?? 'default', merge_action: action, expected_head_sha: head };
@@ -22,7 +27,10 @@ function submit(model: Model, { path, body }: RestRequest<Wanted>): WithStatus {
   const pending = model.backgroundMerges.find((job) => job.pull === pull && !job.result);
   if (pending) return new WithStatus(409, progressShape(pending));
   const { sha: head = pull.headOid, merge_action: action = 'default', merge_method: method } = body;
-  return new WithStatus(202, progressShape(startBackgroundMerge(model, { pull, head, action, method })));
+  return new WithStatus(
+    202,
+    progressShape(startBackgroundMerge(model, { pull, head, action, method, body: body.commit_message })),
+  );
 }
 
 function follow(model: Model, { path }: RestRequest): object {
@@ -34,7 +42,7 @@ function follow(model: Model, { path }: RestRequest): object {
 export const BACKGROUND_MERGE_ROUTES: Routes = {
   'PUT /repos/{owner}/{repo}/pulls/{pull_number}/merge-async': {
     answer: submit,
-    accepts: ['sha', 'merge_action', 'merge_method'],
+    accepts: ['sha', 'merge_action', 'merge_method', 'commit_message'],
   },
   'GET /repos/{owner}/{repo}/pulls/{pull_number}/merge-async/{uuid}': { answer: follow },
 };

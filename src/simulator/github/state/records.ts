@@ -106,7 +106,7 @@ export interface Pull extends Conversation {
   /** With the head and merge bases for which it was last due, and since when. It may still be an earlier head's. */
   testMerge?: { key: string; since: number; isMade: boolean; oid?: string };
   merged?: { by: Account; commit: string };
-  autoMerge?: { by: Account; at: string; method: MergeMethod };
+  autoMerge?: { by: Account; at: string; method: MergeMethod; headline?: string; body?: string };
   requests: Set<Reviewer>;
   reviews: Review[];
   threads?: { isResolved: boolean }[];
@@ -202,6 +202,8 @@ export interface BackgroundMerge {
   head: string;
   action: 'default' | 'direct_merge' | 'merge_queue';
   method: Lowercase<MergeMethod> | undefined;
+  /** Of the commit. */
+  body: string | undefined;
   due: number;
   result?: { status: 'merged' | 'enqueued' | 'failed'; details: object };
 }

@@ -124,7 +124,7 @@ export function dequeue(model: Model, pull: Pull, actor: Account, reason: string
 
 /** The head is checked only now, not when the merge happens. With a queue, what is ready goes straight into it. */
 export function enableAutoMerge(model: Model, pull: Pull, request: MergeRequest): void {
-  const { by, method = 'MERGE' } = request;
+  const { by, method = 'MERGE', headline, body } = request;
   assertReady(model, pull, request);
   if (!model.world.autoMerge) throw new Refusal(422, 'Auto merge is not allowed for this repository');
   const isQueued = hasQueue(model, pull.base);
@@ -135,7 +135,7 @@ export function enableAutoMerge(model: Model, pull: Pull, request: MergeRequest)
     enqueue(model, pull, request);
     return;
   }
-  pull.autoMerge = { by, at: model.now, method: isQueued ? 'MERGE' : method };
+  pull.autoMerge = { by, at: model.now, method: isQueued ? 'MERGE' : method, headline, body };
   const types = { MERGE: 'AutoMergeEnabledEvent', SQUASH: 'AutoSquashEnabledEvent', REBASE: 'AutoRebaseEnabledEvent' };
   model.record(pull, { type: types[pull.autoMerge.method], actor: by });
   model.did(by, pull, 'enabled auto-merge');

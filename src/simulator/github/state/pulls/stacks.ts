@@ -39,16 +39,16 @@ function moveOnto(model: Model, pull: Pull, trunk: Branch): void {
 }
 
 /** Everything open below it in its stack goes first. */
-function carryOut(model: Model, { pull, head, action, method }: BackgroundMerge): BackgroundMerge['result'] {
+function carryOut(model: Model, { pull, head, action, method, body }: BackgroundMerge): BackgroundMerge['result'] {
   const by = model.bot;
   const { trunk, pulls } = stackOf(model, pull) ?? { trunk: pull.base, pulls: [pull] };
   const isQueued = action === 'default' ? hasQueue(model, trunk) : action === 'merge_queue';
-  if (isQueued && method)
+  if (isQueued && (method || body))
     throw new Refusal(422, 'Custom merge params are not supported when merging via a merge queue');
   assertReady(model, pull, { by, expectedHead: head });
   for (const each of pulls.slice(0, pulls.indexOf(pull) + 1).filter(({ state }) => state === 'open')) {
     moveOnto(model, each, trunk);
-    (isQueued ? enqueue : merge)(model, each, { by, method: method?.toUpperCase() as MergeMethod | undefined });
+    (isQueued ? enqueue : merge)(model, each, { by, body, method: method?.toUpperCase() as MergeMethod | undefined });
   }
   if (isQueued) return { status: 'enqueued', details: { message: 'Pull request is in the merge queue.' } };
   const next = pulls.find(isOpen);
