@@ -1,4 +1,4 @@
-import type { Message, TimelineEvent } from './facts.ts';
+import type { Account, Message, TimelineEvent } from './facts.ts';
 
 /** What issues and pull requests have in common. */
 export interface Item {
@@ -11,6 +11,8 @@ export interface Item {
 }
 
 export interface Issue extends Item {
+  title: string;
+  author: Account | null;
   isOpen: boolean;
   updatedAt: number;
   /** Only the latest comments and events are read. All of them are known from this time on. */

@@ -31,6 +31,7 @@ export const labelFields = {
       limit: z.int().min(1).default(15),
       idleDays: z.number().positive().default(30),
       mention: z.boolean().default(true),
+      issues: z.boolean().default(false),
       optOut: z.array(optOut).default([]),
     })
     .prefault({}),

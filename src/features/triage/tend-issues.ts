@@ -11,6 +11,7 @@ import {
   searchIssueSlice,
 } from '../../github/issues/issues.ts';
 import { closeIssue, postComment } from '../../github/writes/triage-writes.ts';
+import { mentionOnIssue } from './mention-on-issue.ts';
 import { isClosingExplained, ruleOnAutoClose } from './rules/closing.ts';
 import { named, ruleOnLabels } from './rules/labels/changes.ts';
 import { DAY_MS, issueStaleness, staleCutoff, staleExemptions } from './rules/labels/stale.ts';
@@ -35,6 +36,7 @@ async function tend(session: Session, report: PullReport, issue: Issue, isFresh:
   if (closing)
     report.decisions.push({ topic: 'close', subject: 'auto-close', holds: closing.closes, reason: closing.reason });
   if (!closing?.closes) {
+    await attempt(report, () => mentionOnIssue(session, report, issue, isFresh));
     const stale = issueStaleness({ config, botLogin, now: client.githubTime }, issue);
     return setLabels(writer, issue, ruleOnLabels(issue, named(config, { stale }), botLogin));
   }
@@ -46,7 +48,7 @@ async function tend(session: Session, report: PullReport, issue: Issue, isFresh:
 }
 
 function hasWork({ config }: Session): boolean {
-  return config.labels.stale !== false || config.closing.label !== false;
+  return config.labels.stale !== false || config.closing.label !== false || config.reviews.issues;
 }
 
 /** Observes, decides and applies for one issue, filling in `report` as it goes. */

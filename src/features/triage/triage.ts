@@ -3,6 +3,7 @@ import type { Session } from '../../core/session.ts';
 import type { Facts } from '../../facts/facts.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
 import { closeIfLanded } from './close-landed.ts';
+import { hasConflictChanged } from './conflict-label.ts';
 import { observeLabelers } from './labelers.ts';
 import { knownPush, observePush } from './last-push.ts';
 import { knownTo, lookUpReviewers, notedRefusals } from './look-up-reviewers.ts';
@@ -43,6 +44,7 @@ async function label(pass: Pass, facts: Facts, pingsInDoubt: string | undefined)
     looseChanges: await step(pass, () => observeLooseChanges(pass.session, pass.facts)),
     pushedAt: knownPush(pass.facts),
     wrongBase: pass.wrongBase,
+    hasConflictChanged: await step(pass, () => hasConflictChanged(pass)),
     pingsInDoubt,
   };
   let rulings = ruleOnPullLabels(facts, evidence);

@@ -18,15 +18,20 @@ const EVENTS = {
   AssignedEvent: 'attended',
   MilestonedEvent: 'attended',
   RenamedTitleEvent: 'attended',
+  CommentDeletedEvent: 'comment-deleted',
 } as const;
 
 const eventNames = Object.keys(EVENTS) as (keyof typeof EVENTS)[];
 const itemTypes = eventNames.map((name) => name.replace(/\B[A-Z]/g, '_$&').toUpperCase());
-const eventFields = eventNames.map(
-  (name) => `... on ${name} { createdAt actor ${ACTOR} ${/labeled/i.test(name) ? 'label { name }' : ''} }`,
-);
+const DETAILS: Partial<Record<keyof typeof EVENTS, string>> = {
+  LabeledEvent: 'label { name }',
+  UnlabeledEvent: 'label { name }',
+  CommentDeletedEvent: `deletedCommentAuthor ${ACTOR}`,
+};
+const eventFields = eventNames.map((name) => `... on ${name} { createdAt actor ${ACTOR} ${DETAILS[name] ?? ''} }`);
 
-const ISSUE_FIELDS = `number state locked createdAt updatedAt labels(first: 100) { nodes { name } }
+const ISSUE_FIELDS = `number title author ${ACTOR} state locked createdAt updatedAt
+  labels(first: 100) { nodes { name } }
   comments(last: 10) {
     nodes { id body createdAt lastEditedAt author ${ACTOR} editor ${ACTOR} } pageInfo { hasPreviousPage }
   }
@@ -70,17 +75,26 @@ const comment = z
   });
 
 const event = z
-  .object({ __typename: z.enum(eventNames), createdAt: time, actor, label: z.object({ name: z.string() }).nullish() })
+  .object({
+    __typename: z.enum(eventNames),
+    createdAt: time,
+    actor,
+    label: z.object({ name: z.string() }).nullish(),
+    deletedCommentAuthor: actor.optional(),
+  })
   .transform((raw): TimelineEvent => {
     const common = { at: raw.createdAt, actor: toAccount(raw.actor) };
     const kind = EVENTS[raw.__typename];
     if (kind === 'labeled' || kind === 'unlabeled') return { ...common, kind, label: raw.label?.name ?? '' };
+    if (kind === 'comment-deleted') return { ...common, kind, author: toAccount(raw.deletedCommentAuthor ?? null) };
     return { ...common, kind };
   });
 
 const issue = z
   .object({
     number: z.number(),
+    title: z.string(),
+    author: actor.transform(toAccount),
     state: z.string(),
     locked: z.boolean(),
     createdAt: time,

@@ -3,6 +3,9 @@ import type { Pull } from '../../facts/facts.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
 import { inRepository } from '../client/in-repository.ts';
+import { NOTE_PREFIX } from '../writes/notes.ts';
+import { toAccount } from './convert.ts';
+import { ACTOR, actor } from './pull-schema.ts';
 
 const MOST_PATHS_COMPARED = 100;
 
@@ -103,4 +106,39 @@ export async function readPersonsPush(
     if (failedWith(error, 'not-found', 'forbidden')) return undefined;
     throw error;
   }
+}
+
+const noted = z
+  .object({
+    status: z
+      .object({ context: z.object({ description: z.string().nullable(), creator: actor }).nullable() })
+      .nullable(),
+  })
+  .nullable();
+
+/** Our notes of one kind on the latest earlier heads, those that a force-push replaced included. */
+export async function readEarlierNotes(
+  client: GitHubClient,
+  number: number,
+  key: string,
+  botLogin: string,
+): Promise<string[]> {
+  const note = `{ status { context(name: $context) { description creator ${ACTOR} } } }`;
+  const request = inRepository(
+    ['$number: Int!', '$context: String!'],
+    `pullRequest(number: $number) {
+      commits(last: 50) { nodes { commit ${note} } }
+      timelineItems(last: 20, itemTypes: [HEAD_REF_FORCE_PUSHED_EVENT]) {
+        nodes { ... on HeadRefForcePushedEvent { commit: beforeCommit ${note} } }
+      }
+    }`,
+  );
+  const heads = z.object({ nodes: z.array(z.object({ commit: noted })) });
+  const { repository } = await client.query(
+    { doing: `read the earlier heads of #${number}`, request, parameters: { number, context: NOTE_PREFIX + key } },
+    z.object({ repository: z.object({ pullRequest: z.object({ commits: heads, timelineItems: heads }) }) }),
+  );
+  return Object.values(repository.pullRequest)
+    .flatMap(({ nodes }) => nodes.flatMap(({ commit }) => commit?.status?.context ?? []))
+    .flatMap(({ creator, description }) => (toAccount(creator)?.login === botLogin ? (description ?? []) : []));
 }

@@ -1,4 +1,4 @@
-import { code } from '../../../facts/markdown.ts';
+import { code, codeList } from '../../../facts/markdown.ts';
 
 export function wordMention(logins: readonly string[]): string {
   const names = logins.map((login) => `@${login}`).join(' ');
@@ -6,6 +6,11 @@ export function wordMention(logins: readonly string[]): string {
     `${names}: this changes something that you look after, and a review would be welcome. ` +
     'GitHub does not let me send you a review request, so I am mentioning you instead.'
   );
+}
+
+export function wordIssueMention(logins: readonly string[], packages: readonly string[]): string {
+  const names = logins.map((login) => `@${login}`).join(' ');
+  return `${names}: going by its title, this issue is about ${codeList(packages)}, which you look after. Could you take a look?`;
 }
 
 export function wordLanded(branch: string): string {

@@ -1,6 +1,7 @@
 import { LABELS } from '../../../../config/label-catalogue.ts';
 import type { Config, LabelKey } from '../../../../config/schema.ts';
 import { isOurs } from '../../../../facts/actors.ts';
+import type { TimelineEvent } from '../../../../facts/facts.ts';
 import type { Item } from '../../../../facts/issue.ts';
 import { hasLabel } from '../../../../facts/labels.ts';
 import type { Finding, NamedFinding } from './finding.ts';
@@ -35,16 +36,24 @@ function reconcile(findings: readonly NamedFinding[]): NamedFinding[] {
   return [...strongest.values()];
 }
 
+export function labelEvents({ timeline }: Item, name: string | false): TimelineEvent[] {
+  return timeline.filter((event) => 'label' in event && hasLabel([event.label], name));
+}
+
 /**
- * Whatever someone else last did to a label stands. The exception is a status that another app left before we
- * ever touched it, since nobody would update the labels of the bot that upkeep replaced.
+ * Whatever someone else last did to a label stands, until the fact that it states changes. The exception is a status
+ * that another app left before we ever touched it, since nobody would update the labels of the bot that upkeep replaced.
  */
-function isOursToChange({ timeline, labels }: Item, { name, isStatus }: NamedFinding, botLogin: string): boolean {
-  const actors = timeline.flatMap((event) => ('label' in event && hasLabel([event.label], name) ? [event.actor] : []));
-  const last = actors.at(-1);
-  if (last === undefined) return !hasLabel(labels, name);
-  if (isOurs(last, botLogin)) return true;
-  return isStatus && last?.isBot === true && !actors.some((actor) => isOurs(actor, botLogin));
+function isOursToChange(
+  item: Item,
+  { name, isStatus, changedAt = -Infinity }: NamedFinding,
+  botLogin: string,
+): boolean {
+  const events = labelEvents(item, name);
+  const last = events.at(-1);
+  if (last === undefined) return !hasLabel(item.labels, name);
+  if (isOurs(last.actor, botLogin) || changedAt > last.at) return true;
+  return isStatus && last.actor?.isBot === true && !events.some(({ actor }) => isOurs(actor, botLogin));
 }
 
 export function ruleOnLabels(item: Item, findings: readonly NamedFinding[], botLogin: string): LabelRuling[] {

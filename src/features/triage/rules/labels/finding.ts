@@ -5,6 +5,8 @@ export interface Finding {
   /** An unknown leaves the label as it is. */
   holds: Truth;
   reason: string;
+  /** When it came to be so. What someone did to the label before then does not stand. */
+  changedAt?: number;
 }
 
 export interface NamedFinding extends Finding {

@@ -21,6 +21,8 @@ export interface LabelEvidence {
   looseChanges: readonly LooseChange[] | undefined;
   pushedAt: number | undefined;
   wrongBase: boolean;
+  /** A conflict has come or gone since a person last changed its label. */
+  hasConflictChanged?: boolean | undefined;
   /** Why it is not known whether anyone has been or will be asked to review. */
   pingsInDoubt: string | undefined;
 }
@@ -69,6 +71,7 @@ export function ruleOnPullLabels(facts: Facts, evidence: LabelEvidence): LabelRu
   const first = [
     ...named(config, {
       ...states,
+      ...(evidence.hasConflictChanged && { mergeConflict: { ...states.mergeConflict, changedAt: Infinity } }),
       ...suspended({ needsReviewer }, pingsInDoubt ?? baseInDoubt),
       ...suspended(packageFindings(facts, evidence.looseChanges), baseInDoubt),
     }),

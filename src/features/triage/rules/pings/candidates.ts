@@ -78,7 +78,10 @@ export function defaultReviewers(facts: Facts): Candidate[] {
   );
 }
 
-export function hasOptedOut({ config, organization }: Facts, reviewer: Reviewer): boolean {
+export function hasOptedOut(
+  { config, organization }: Pick<Facts, 'config' | 'organization'>,
+  reviewer: Reviewer,
+): boolean {
   const name = (reviewer.kind === 'team' ? `${organization}/${reviewer.slug}` : reviewer.login).toLowerCase();
   return config.reviews.optOut.some((entry) =>
     typeof entry === 'number'

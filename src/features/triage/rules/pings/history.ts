@@ -1,5 +1,6 @@
 import { isOurs } from '../../../../facts/actors.ts';
 import type { Facts, Reviewer, TimelineEvent } from '../../../../facts/facts.ts';
+import type { Item } from '../../../../facts/issue.ts';
 import { triageMarkers } from '../../../../facts/triage-marker.ts';
 import { asReviewer, isSameReviewer } from './candidates.ts';
 
@@ -28,6 +29,13 @@ function mentionedAt({ pull, botLogin }: Facts, reviewer: Reviewer): number | un
   const id = reviewer.kind === 'user' ? reviewer.id : undefined;
   if (id === undefined) return undefined;
   return triageMarkers(pull.comments, botLogin).find((each) => 'mentioned' in each && each.mentioned.includes(id))?.at;
+}
+
+/** A comment of ours that someone else deleted may have been the mention, which must not come back. */
+export function mayHaveLostMention({ timeline }: Item, botLogin: string): boolean {
+  return timeline.some(
+    (event) => event.kind === 'comment-deleted' && isOurs(event.author, botLogin) && !isOurs(event.actor, botLogin),
+  );
 }
 
 function wasWithdrawn(events: TimelineEvent[], reviewer: Reviewer): boolean {

@@ -1,4 +1,3 @@
-import { isOurs } from '../../../../facts/actors.ts';
 import type { Facts, Reviewer } from '../../../../facts/facts.ts';
 import type { Reach, User } from '../../../../facts/organization.ts';
 import type { Person } from '../../../../map/types.ts';
@@ -12,7 +11,7 @@ import {
   isSameReviewer,
   reviewerName,
 } from './candidates.ts';
-import { pastObstacle } from './history.ts';
+import { mayHaveLostMention, pastObstacle } from './history.ts';
 import { isIdle } from './idle.ts';
 
 /** What has been learned from GitHub so far. Undefined is "not asked yet". */
@@ -63,10 +62,8 @@ function personalObstacle(facts: Facts, reviewer: Reviewer): string | undefined 
   return hasOptedOut(facts, reviewer) ? 'has opted out' : pastObstacle(facts, reviewer);
 }
 
-/** A deleted comment of ours may have been the mention, which must not come back. */
 function mayMention({ config, pull, botLogin }: Facts): boolean {
-  const deleted = pull.timeline.some((event) => event.kind === 'comment-deleted' && isOurs(event.author, botLogin));
-  return config.reviews.mention && !deleted && !pull.isLocked;
+  return config.reviews.mention && !mayHaveLostMention(pull, botLogin) && !pull.isLocked;
 }
 
 function pingUser(facts: Facts, known: Known, candidate: Candidate, reach: Reach): Ping {
