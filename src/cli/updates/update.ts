@@ -3,6 +3,7 @@ import { loadConfig } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
 import { applyUpdate, commitUpdate, firstUncommitted, hasCommits } from '../../features/updates/apply.ts';
 import { writeHandOver } from '../../features/updates/hand-over/write.ts';
+import { scriptedAmong } from '../../features/updates/plan/scripted.ts';
 import { SelectionError } from '../../features/updates/plan/select.ts';
 import { secretsOf } from '../../features/updates/secrets.ts';
 import type { Hooks, Plan } from '../../features/updates/types.ts';
@@ -124,7 +125,8 @@ export async function update(names: string[], options: UpdateOptions): Promise<n
       if (options.dryRun && outcome.status === 'updated') printLines(outcome.files.flatMap(diffOf));
     },
   });
-  if (commit) writeHandOver(resolve(handOver), commit, outcomes, secretsOf(config, token));
+  const scripts = scriptedAmong(plans, config);
+  if (commit) writeHandOver(resolve(handOver), { commit, scripts }, outcomes, secretsOf(config, token));
   if (options.json) printJson(outcomesToJson(outcomes));
   else if (commit) printLines([`${tally(outcomes)} The hand-over is in ${handOver}; the work tree is unchanged.`]);
   else printLines([`${tally(outcomes)}${options.dryRun ? ' This was a dry run: nothing was written.' : ''}`]);

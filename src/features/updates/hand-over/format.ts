@@ -5,7 +5,7 @@ import * as z from 'zod';
 export const FORMAT = 1;
 export const INDEX_FILE = 'index.json';
 export const RESULT_FILE = /^package-.*\.json$/;
-export const LARGEST_INDEX = 1024;
+export const LARGEST_INDEX = 4096;
 export const LARGEST_RESULT_MIB = 24;
 export const LARGEST_RESULT: number = LARGEST_RESULT_MIB * 1024 * 1024;
 export const LONGEST_PHRASE = 300;
@@ -26,7 +26,12 @@ const file = z.object({
   after: z.object({ mode: z.enum(['100644', '100755', '120000']), content: z.string() }).nullable(),
 });
 
-export const index = z.object({ format: z.literal(FORMAT), commit: z.string().max(64) });
+export const index = z.object({
+  format: z.literal(FORMAT),
+  commit: z.string().max(64),
+  /** Packages whose scripts may have run. Two are enough to tell that none was alone. */
+  scripts: z.array(z.string()).max(2),
+});
 
 export const result = z.discriminatedUnion('status', [
   z.object({
@@ -43,6 +48,7 @@ export const result = z.discriminatedUnion('status', [
   }),
 ]);
 
+export type Origin = Omit<z.output<typeof index>, 'format'>;
 export type Result = z.output<typeof result>;
 export type HandedUpdate = Extract<Result, { status: 'updated' }>;
 export type HandedFile = z.output<typeof file>;

@@ -3,11 +3,21 @@ import { join } from 'node:path';
 import type * as z from 'zod';
 import { parseJsonFile } from '../../../support/parse-json.ts';
 import { fail } from '../stop.ts';
-import { fileFor, INDEX_FILE, index, LARGEST_INDEX, LARGEST_RESULT, type Result, result } from './format.ts';
+import {
+  fileFor,
+  INDEX_FILE,
+  index,
+  LARGEST_INDEX,
+  LARGEST_RESULT,
+  type Origin,
+  type Result,
+  result,
+} from './format.ts';
 
 export interface HandOver {
   /** Why none of it can be used. */
   fault?: string;
+  scripts: Origin['scripts'];
   /** Undefined if the package's turn did not come. Throws `Stop` if its file is unfit. */
   resultFor(name: string): Result | undefined;
 }
@@ -20,11 +30,12 @@ function readBounded<T>(folder: string, name: string, most: number, shape: z.Zod
   return parseJsonFile(name, readFileSync(join(folder, name), 'utf8'), shape);
 }
 
-function faultOf(folder: string, commit: string): string | undefined {
+/** Or why the hand-over is of no use. */
+function originOf(folder: string, commit: string): Origin | string {
   try {
     const found = readBounded(folder, INDEX_FILE, LARGEST_INDEX, index);
     if (!found) return `it has no ${INDEX_FILE}`;
-    return found.commit === commit ? undefined : `it was not made from ${commit.slice(0, 7)}, where the checkout is`;
+    return found.commit === commit ? found : `it was not made from ${commit.slice(0, 7)}, where the checkout is`;
   } catch (error) {
     return (error as Error).message;
   }
@@ -32,9 +43,10 @@ function faultOf(folder: string, commit: string): string | undefined {
 
 /** The folder is never listed: only the files of packages that the reader has planned for are opened. */
 export function openHandOver(folder: string, commit: string): HandOver {
-  const fault = faultOf(folder, commit);
-  if (fault) return { fault, resultFor: () => undefined };
+  const origin = originOf(folder, commit);
+  if (typeof origin === 'string') return { fault: origin, scripts: [], resultFor: () => undefined };
   return {
+    scripts: origin.scripts,
     resultFor(name): Result | undefined {
       try {
         return readBounded(folder, fileFor(name), LARGEST_RESULT, result);

@@ -11,6 +11,7 @@ import {
   LONGEST_LOG,
   LONGEST_PHRASE,
   MOST_CLAIMS,
+  type Origin,
   RESULT_FILE,
   type Result,
 } from './format.ts';
@@ -41,10 +42,10 @@ function resultOf(outcome: Outcome, secrets: readonly string[]): Result | undefi
   };
 }
 
-/** Replaces the hand-over in `folder` by one of these outcomes, which were made from `commit`. */
+/** Replaces the hand-over in `folder` by one of these outcomes. */
 export function writeHandOver(
   folder: string,
-  commit: string,
+  { commit, scripts }: Origin,
   outcomes: readonly Outcome[],
   secrets: readonly string[],
 ): void {
@@ -58,5 +59,5 @@ export function writeHandOver(
     const fitting = Buffer.byteLength(text) <= LARGEST_RESULT ? text : JSON.stringify(TOO_LARGE);
     writeFileSync(join(folder, fileFor(outcome.package.name)), fitting);
   }
-  writeFileSync(join(folder, INDEX_FILE), JSON.stringify({ format: FORMAT, commit }));
+  writeFileSync(join(folder, INDEX_FILE), JSON.stringify({ format: FORMAT, commit, scripts: scripts.slice(0, 2) }));
 }

@@ -1,7 +1,8 @@
 import type { Config } from '../../../config/schema.ts';
 import type { Shard } from '../../../support/shard.ts';
 import type { Entry } from '../dashboard/data.ts';
-import { generatorsFor } from '../plan/rules.ts';
+import type { HandOver } from '../hand-over/read.ts';
+import { scriptedAmong } from '../plan/scripted.ts';
 import type { Selection } from '../plan/select.ts';
 import type { Plan } from '../types.ts';
 import type { Updater } from '../updater.ts';
@@ -23,22 +24,17 @@ export type Half =
       folder: string;
     };
 
-/** The packages whose update starts a program outside Nix's sandbox. */
-export function scriptedAmong(plans: readonly Plan[], { updates }: Config): string[] {
-  return plans
-    .filter(({ method, name }) => method === 'script' || (method !== 'skip' && generatorsFor(name, updates).length > 0))
-    .map(({ name }) => name);
-}
-
 export function isPartial({ names, maintainers, teams, paths }: Selection): boolean {
   return [names, maintainers, teams, paths].some((list) => list?.length);
 }
 
 /**
  * Tells whether another package's script may have written a package's hand-over. A script can rewrite all on its
- * runner, and replace any artifact of its workflow run, so every shard counts. The hand-over itself is never asked.
+ * runner, and replace any artifact of its workflow run, so every shard counts. The hand-over's own word
+ * can only add doubt: it shows that the other half was given more packages than this one.
  */
 export async function exposureIn(
+  handOver: HandOver,
   updater: Updater,
   config: Config,
   plans: readonly Plan[],
@@ -48,7 +44,7 @@ export async function exposureIn(
   // Planning for all the other shards would undo what sharding saves.
   if (isSharded && !isPartial(selection)) return () => config.updates.scripts || config.updates.generators.length > 0;
   const scripted = scriptedAmong(isSharded ? await updater.plan(selection) : plans, config);
-  return (name) => scripted.some((other) => other !== name);
+  return (name) => [...handOver.scripts, ...scripted].some((other) => other !== name);
 }
 
 /** Another script could keep a package stale by saying that it is current, so upstream is asked where it can be. */

@@ -17,6 +17,7 @@ import { readParts, writeDashboard } from '../dashboard/write.ts';
 import { subjectOf } from '../describe.ts';
 import { openHandOver } from '../hand-over/read.ts';
 import { writeHandOver } from '../hand-over/write.ts';
+import { scriptedAmong } from '../plan/scripted.ts';
 import type { Selection } from '../plan/select.ts';
 import { inTurn } from '../rules/caps.ts';
 import { secretsOf } from '../secrets.ts';
@@ -24,7 +25,7 @@ import type { Plan } from '../types.ts';
 import { Updater, type UpdaterOptions } from '../updater.ts';
 import { wordScriptsBesideToken } from '../wording/report.ts';
 import { CheckoutError, checkCheckout } from './checkout.ts';
-import { doubtCurrent, exposureIn, type Half, isPartial, scriptedAmong } from './halves.ts';
+import { doubtCurrent, exposureIn, type Half, isPartial } from './halves.ts';
 import { checkNixSettings } from './nix-settings.ts';
 import { announce, tidy } from './publish.ts';
 import { Rivals } from './rivals.ts';
@@ -198,14 +199,16 @@ export async function sweepUpdates(options: ProposeOptions): Promise<ProposalRep
   if (plans.length === 0 && !shard)
     throw new CheckoutError(`No package in ${checkout} matches ${config.layout.packages.join(', ')}.`);
   report.packages = plans.length;
-  const scripted = half ? [] : scriptedAmong(plans, config);
-  if (updater.runsScripts && scripted.length > 0) report.notices.push(wordScriptsBesideToken(scripted));
-  const isExposed = handOver ? await exposureIn(updater, config, plans, { ...selection, shard }) : (): boolean => false;
+  const scripts = scriptedAmong(plans, config);
+  if (!half && updater.runsScripts && scripts.length > 0) report.notices.push(wordScriptsBesideToken(scripts));
+  const isExposed = handOver
+    ? await exposureIn(handOver, updater, config, plans, { ...selection, shard })
+    : (): boolean => false;
   const ownership = new Ownership(new FolderTree(checkout), config.layout, { borrowed });
   const run = await startRun(session, ownership, report, { selection, welcome: options.welcome, isExposed });
   await attempting(run, 'update sweep', () => sweep(run, updater, plans, half));
   if (half?.does !== 'prepare') return report;
-  writeHandOver(half.folder, commit, run.outcomes, run.secrets);
+  writeHandOver(half.folder, { commit, scripts }, run.outcomes, run.secrets);
   const made = run.outcomes.filter((outcome) => outcome.status === 'updated');
   // What would be written is for the other half to say.
   const entries = report.entries.filter(({ status }) => status === 'failed');
