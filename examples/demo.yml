@@ -1,4 +1,4 @@
-# A small package repository with no upkeep configuration at all.
+# A small package repository with no upkeep configuration at all, and at the end one without Nix.
 # Run it with `upkeep demo`, or change a copy and run that with `upkeep simulate FILE`.
 repository: example/packages
 users: { keeper: 1001, stranger: 1002, committer: 1003 }
@@ -72,3 +72,33 @@ cases:
       - run: update # only tidies up
       - run: update
     expect: { pulls: 1, writes: 0 }
+
+  - name: without Nix, the maintainer whom a Helm chart names is asked, and merges
+    config: { layout: { format: helm } }
+    world:
+      branches:
+        main:
+          maintainers/maintainer-list.nix: null
+          pkgs/by-name/he/hello/package.nix: null
+          charts/mail/Chart.yaml: |
+            name: mail
+            version: 1.0.0
+            maintainers:
+              - { name: Keeper, url: "https://github.com/keeper" }
+    steps:
+      - open:
+          by: committer
+          title: "mail: 1.0.0 -> 1.1.0"
+          files:
+            charts/mail/Chart.yaml: |
+              name: mail
+              version: 1.1.0
+              maintainers:
+                - { name: Keeper, url: "https://github.com/keeper" }
+      - run: events
+      - checks: { lint: success }
+      - comment: { by: stranger, body: /merge }
+      - run: events
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { state: merged, reviewers: [keeper], comments: 2, says: You are not a maintainer of `mail` }

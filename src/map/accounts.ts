@@ -32,7 +32,7 @@ export function wantsPings({ audience }: PackageFacts, login: string): boolean {
   return !audience?.quiet.includes(login.toLowerCase());
 }
 
-/** Something is missing that asking GitHub for ids would not supply. */
+/** Something is missing besides the ids of bare logins. */
 export function isDoubtful({ complete, lacksOnlyIds }: PackageFacts): boolean {
   return !complete && !lacksOnlyIds;
 }

@@ -1,7 +1,7 @@
 import type { Accounts } from './accounts.ts';
 import type { ReadingAllowance } from './allowance.ts';
 import type { Tree } from './tree.ts';
-import type { Change, DetailOptions, Origin, PackageDetails, PackageFacts, Roster } from './types.ts';
+import type { Change, DetailOptions, MaintainerRecord, Origin, PackageDetails, PackageFacts, Roster } from './types.ts';
 
 export type Progress = (done: number, total: number) => void;
 
@@ -16,6 +16,8 @@ export interface ReaderOptions {
   borrowed?: Tree;
   /** Asks GitHub for the ids that the files do not give. */
   accounts?: Accounts;
+  /** Hears of a file that cannot be read, where that only makes answers incomplete. */
+  warn?: (fault: string) => void;
 }
 
 /** The list that gives people their ids, whatever the format of the packages. */
@@ -57,6 +59,8 @@ export interface Reader {
   attribute?(name: string): Promise<(PackageFacts & { origin?: Origin }) | undefined>;
   /** Every such package. The `folder` of each is the file that defines it, or empty if that is not known. */
   attributes?(progress?: Progress): Promise<PackageFacts[]>;
+  /** By login, where the packages' own files describe people. It reads them all. */
+  records?(): Promise<Map<string, MaintainerRecord>>;
   /** The ids that each package's own file names, even if it cannot be read whole. Undefined where anyone may count. */
   namedIn?(folders: readonly string[]): Promise<Map<string, Set<number>> | undefined>;
 }

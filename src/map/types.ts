@@ -38,7 +38,7 @@ export interface PackageFacts {
   reason?: string;
   /** Set when all that is missing is account ids: each `login` or `org/team` that has none. */
   logins?: string[];
-  /** Its files were read whole and give bare logins, and GitHub was not asked for the ids. */
+  /** Its files were read whole and name everyone. All that is missing is the ids of `logins`. */
   lacksOnlyIds?: true;
   audience?: Audience;
   /** Its only maintainers come with a borrowed package, and so do not count. */

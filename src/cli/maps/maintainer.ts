@@ -1,4 +1,7 @@
-import type { MaintainerRecord } from '../../map/types.ts';
+import { githubLoginsOf } from '../../map/accounts.ts';
+import { isNix } from '../../map/layout.ts';
+import type { Ownership } from '../../map/ownership.ts';
+import type { MaintainerRecord, Roster } from '../../map/types.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { type LocalOptions, openMap } from '../open-repository.ts';
 import { warn } from '../progress.ts';
@@ -37,6 +40,18 @@ function noMatch(entries: readonly Entry[], selector: string, value: string): st
   return `No maintainer has the ${selector} ${JSON.stringify(value)}.${hint ?? ''}`;
 }
 
+/** Without Nix, most people are in no list: the packages' own files are all there is to know of them. */
+async function namedInPackages(
+  ownership: Ownership,
+  list: Roster['maintainers'],
+): Promise<Map<string, MaintainerRecord>> {
+  const records =
+    (await (await ownership.reader).records?.()) ??
+    new Map((await readPackages(ownership)).flatMap(githubLoginsOf).map((github) => [github, { github }]));
+  const listed = new Set([...list.values()].map(({ github }) => github?.toLowerCase()));
+  return new Map([...records].filter(([login]) => !listed.has(login)));
+}
+
 export async function maintainer(
   first: string,
   second: string | undefined,
@@ -48,10 +63,14 @@ export async function maintainer(
       `The selector must be one of ${SELECTORS.join(', ')}, not "${selector}". Put a value with spaces in quotes.`,
     );
   }
-  const { ownership } = await openMap(options);
+  const { layout, ownership } = await openMap(options);
   const { maintainers, problems } = await ownership.roster();
-  const entries = [...maintainers].map(([handle, record]): Entry => ({ ...record, handle }));
-  const matches = entries.filter((entry) => textOf(entry[selector]) === value);
+  const named = isNix(layout) ? new Map<string, MaintainerRecord>() : await namedInPackages(ownership, maintainers);
+  const entries = [...named, ...maintainers].map(([handle, record]): Entry => ({ ...record, handle }));
+  // Packages spell a login in any case, so these are kept in lower case.
+  const login = value.replace(/^@/, '').toLowerCase();
+  const wanted = ['handle', 'github'].includes(selector) && named.has(login) ? login : value;
+  const matches = entries.filter((entry) => textOf(entry[selector]) === wanted);
   if (matches.length === 0) {
     for (const problem of problems) warn(problem);
     printLines([noMatch(entries, selector, value)], process.stderr);
@@ -64,7 +83,11 @@ export async function maintainer(
   if (options.packages) {
     const packages = await readPackages(ownership);
     for (const entry of shown) {
-      const theirs = packages.filter((facts) => facts.maintainers.some(({ id }) => id === entry.githubId));
+      const theirs = packages.filter(
+        (facts) =>
+          facts.maintainers.some(({ id }) => id === entry.githubId) ||
+          facts.logins?.some((login) => login.toLowerCase() === entry.github?.toLowerCase()),
+      );
       entry.packages = theirs.map(({ name }) => name);
     }
   }

@@ -42,7 +42,7 @@ function open(session: Session, tip: BranchTip, tree: Tree, borrowed: Tree | und
   }
   const accounts: Accounts = (names) => ownerAccounts(session, names, warn);
   const defaultBranch = repository.defaultBranch.name;
-  const ownership: Ownership = new ProvidedOwnership(tree, config.layout, { borrowed, accounts }, [
+  const ownership: Ownership = new ProvidedOwnership(tree, config.layout, { borrowed, accounts, warn }, [
     ...artifactProvider(config.sources.artifact, {
       client,
       ...tip,

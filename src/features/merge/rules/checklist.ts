@@ -32,7 +32,7 @@ export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | { kind: 'labels'; labels: string[] }
   | ({ kind: 'checks' } & CiSummary)
   | ({ kind: 'branch-rule' } & UnmetRule)
-  | { kind: 'caller'; unmaintained: PackageFacts[]; orphans: PackageFacts[]; inTeam: boolean }
+  | { kind: 'caller'; login: string; unmaintained: PackageFacts[]; orphans: PackageFacts[]; inTeam: boolean }
   | ({ kind: 'joint' } & JointConsent)
   | { kind: 'consent'; fault: ConsentFault | undefined; isApproval: boolean }
   | { kind: 'delay'; due: number }
@@ -139,7 +139,7 @@ function callerRow(facts: Facts, standing: Standing, evidence: Evidence, given: 
   // The row of joint consent then asks for the others.
   const speaksForSome = takesJointConsent(facts) && maintainsAny(facts, given.caller) && !given.isApproval;
   const state = needs(packages.length > 0 && (unmaintained.length === 0 || speaksForSome) && inTeam);
-  return { kind: 'caller', state, unmaintained, orphans, inTeam };
+  return { kind: 'caller', state, login: given.caller.login, unmaintained, orphans, inTeam };
 }
 
 /** Whoever asks for a merge has got over the changes that they asked for before. */

@@ -1,7 +1,9 @@
 import picomatch from 'picomatch';
 import type { Account, Facts } from '../../../facts/facts.ts';
 import { code, codeList, list } from '../../../facts/markdown.ts';
+import { isDoubtful } from '../../../map/accounts.ts';
 import { isSharedPlace } from '../../../map/companions.ts';
+import type { PackageFacts } from '../../../map/types.ts';
 import type { Row } from '../rules/checklist.ts';
 import { spell } from '../rules/commands/command.ts';
 import type { FreezeCause } from '../rules/freeze.ts';
@@ -145,11 +147,21 @@ function describeCaller(row: RowOf<'caller'>, { config, touched }: Facts): strin
   if (maintainsEnough) {
     return `You need to be in the team ${code(config.teams.maintainers ?? '')}; look for its invitation or ask for one.`;
   }
-  const doubts = row.unmaintained
-    .filter(({ complete }) => !complete)
+  const login = row.login.toLowerCase();
+  const byLogin = row.unmaintained.filter(({ audience, logins }) => audience && logins?.includes(login));
+  const others = row.unmaintained.filter((each) => !byLogin.includes(each));
+  const invitation =
+    byLogin.length > 0 &&
+    `You are listed for ${codeList(byLogin.map(({ name }) => name))} by login alone, which counts once an administrator adds you as a collaborator; triage access is enough.`;
+  return [invitation, others.length > 0 && describeUnmaintained(others)].filter(Boolean).join(' ');
+}
+
+function describeUnmaintained(packages: readonly PackageFacts[]): string {
+  const doubts = packages
+    .filter(isDoubtful)
     .slice(0, 3)
     .map(({ name, reason }) => ` I could not read all maintainers of ${code(name)}: ${code(reason ?? 'unknown')}.`);
-  const names = codeList(row.unmaintained.map(({ name }) => name));
+  const names = codeList(packages.map(({ name }) => name));
   return `${doubts.length > 0 ? 'I cannot confirm that you are' : 'You are not'} a maintainer of ${names} on the base branch.${doubts.join('')}`;
 }
 

@@ -2,6 +2,7 @@ import { ConfigError } from '../../../config/config-error.ts';
 import { loadConfig } from '../../../config/load.ts';
 import { DEFAULT_CONFIG_PATH } from '../../../config/paths.ts';
 import type { Config } from '../../../config/schema.ts';
+import { isNix } from '../../../map/layout.ts';
 import { Ownership } from '../../../map/ownership.ts';
 import { readOwners, skippedIn } from '../../../map/readers/codeowners/owners-file.ts';
 import { type Tree, UnreadableFile } from '../../../map/tree.ts';
@@ -25,15 +26,20 @@ async function faultsOf(read: () => Promise<unknown>): Promise<Finding[]> {
 
 async function checkLayout(tree: Tree, { layout }: Config): Promise<Finding[]> {
   const { packages, maintainerList, ownersFile, borrow } = layout;
-  const ownership = new Ownership(tree, layout);
+  const malformed = new Set<string>();
+  const ownership = new Ownership(tree, layout, { warn: (cause) => malformed.add(cause) });
   const { size } = await ownership.packages(await ownership.names());
-  const source = ownersFile ?? (borrow ? undefined : maintainerList);
+  const needsList = isNix(layout) && !borrow;
+  const source = ownersFile ?? (needsList ? maintainerList : undefined);
   const isMissing = source !== undefined && tree.read(source) === undefined;
-  const isOwnList = !ownersFile && !borrow && !isMissing;
+  const isOwnList = needsList && !isMissing;
   const skipped = ownersFile && !isMissing ? skippedIn(await readOwners(tree, [ownersFile])) : [];
   return found(
     [
       ...skipped.map((line) => fault(line, 'Correct the line; until then only a committer can merge what it names.')),
+      ...[...malformed].map((cause) =>
+        fault(cause, 'Correct the file; until then only a committer can merge what it covers.'),
+      ),
       size === 0 &&
         fault(
           `No package matches ${packages.join(', ')}.`,

@@ -88,7 +88,6 @@ export function factsOf(name: string, folder: string, listing: Listing, answers:
   if (also.length + quiet.length + distant.length + ignoredAuthors.length > 0)
     facts.audience = { also, quiet, distant, ignoredAuthors };
   const doubt = listing.fault ?? whyUnreachable(unreachable);
-  const causes = facts.logins?.some((login) => answers.has(login)) ? [doubt, facts.reason] : [doubt];
-  if (doubt) return { ...facts, complete: false, reason: causes.join('; ') };
-  return facts.logins?.every((login) => !answers.has(login)) ? { ...facts, lacksOnlyIds: true } : facts;
+  if (doubt) return { ...facts, complete: false, reason: doubt };
+  return facts.logins ? { ...facts, lacksOnlyIds: true } : facts;
 }

@@ -84,6 +84,7 @@ export class LoginReader implements Reader {
 
   async packagesIn(folders: readonly string[]): Promise<Map<string, PackageFacts>> {
     const listings = await this.#read(folders);
+    this.#warnOf(listings);
     const answers = await this.#accountsOf(listings);
     return new Map(
       listings.map(([folder, listing]) => [folder, factsOf(nameOf(this.#layout, folder), folder, listing, answers)]),
@@ -120,6 +121,7 @@ export class LoginReader implements Reader {
       const listing = this.#outside(path);
       return listing ? [[path, listing]] : [];
     });
+    this.#warnOf(found.flat());
     const answers = await this.#accountsOf(found.flat());
     return new Map(found.flat().map(([path, listing]) => [path, [factsOf(path, path, listing, answers)]]));
   }
@@ -143,6 +145,10 @@ export class LoginReader implements Reader {
       }
     }
     return records;
+  }
+
+  #warnOf(listings: Listings): void {
+    for (const [, { fault }] of listings) if (fault) this.#options.warn?.(fault);
   }
 
   #outside(path: string): Listing | undefined {

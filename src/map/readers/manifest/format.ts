@@ -9,7 +9,7 @@ import { captured, findInData, findInText, type Written } from './find-entries.t
 import { parserOf } from './parsers.ts';
 
 function describe({ text, name, email }: Written): string {
-  return [name, email && `<${email}>`].filter(Boolean).join(' ') || text;
+  return [name, email && `<${email}>`].filter(Boolean).join(' ') || text.replace(/^["']|["']$/g, '');
 }
 
 /** A file in each package's folder, as `layout.manifest` describes it. */

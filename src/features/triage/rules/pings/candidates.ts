@@ -1,4 +1,5 @@
 import type { Facts, Reviewer } from '../../../../facts/facts.ts';
+import { wantsPings } from '../../../../map/accounts.ts';
 import type { PackageFacts, Person, Team } from '../../../../map/types.ts';
 
 export interface Candidate {
@@ -61,18 +62,39 @@ export function isAuthor({ pull }: Facts, reviewer: Reviewer): boolean {
   return pull.author !== null && isSameReviewer(asReviewer(pull.author), reviewer);
 }
 
+/** For a `login` or an `org/team`. Another organization's team cannot be asked. */
+function fromName({ organization }: Facts, name: string, cause: string): Candidate[] {
+  const [login = '', slug] = name.split('/');
+  if (slug && login.toLowerCase() !== organization.toLowerCase()) return [];
+  return [{ reviewer: slug ? { kind: 'team', slug } : { kind: 'user', login }, cause }];
+}
+
+function fromPackage(facts: Facts, thing: PackageFacts, withDistant: boolean): Candidate[] {
+  const { name, named, likely = [], teams, logins = [], audience } = thing;
+  const author = facts.pull.author?.login.toLowerCase() ?? '';
+  if (audience?.ignoredAuthors.some((login) => [login, `${login}[bot]`].includes(author))) return [];
+  const cause = `maintains ${name}`;
+  const known = new Set(named.map(({ login }) => login.toLowerCase()));
+  const others = audience?.also.filter((login) => !known.has(login)) ?? [];
+  return [
+    ...[...named, ...likely].map((person) => ({ reviewer: asReviewer(person), cause })),
+    ...teams.flatMap((team) => fromTeam(team, cause)),
+    ...others.flatMap((login) => fromName(facts, login, logins.includes(login) ? cause : `reviews ${name}`)),
+  ].filter(({ reviewer }) => {
+    const login = (reviewer.kind === 'user' ? reviewer.login : `${facts.organization}/${reviewer.slug}`).toLowerCase();
+    return wantsPings(thing, login) && (withDistant || !audience?.distant.includes(login));
+  });
+}
+
 /** Maintainers, teams and owners of what is touched, the author aside. */
 export function defaultReviewers(facts: Facts): Candidate[] {
-  const maintainers = maintainedThings(facts).flatMap(({ name, named, likely = [], teams }): Candidate[] => {
-    const cause = `maintains ${name}`;
-    const people = [...named, ...likely].map((person) => ({ reviewer: asReviewer(person), cause }));
-    return [...people, ...teams.flatMap((team) => fromTeam(team, cause))];
-  });
-  const owners = facts.touched.owners.flatMap((owner): Candidate[] => {
-    const [login = '', slug] = owner.split('/');
-    if (slug && login.toLowerCase() !== facts.organization.toLowerCase()) return [];
-    return [{ reviewer: slug ? { kind: 'team', slug } : { kind: 'user', login }, cause: 'owns a changed path' }];
-  });
+  const everyone = reviewersOf(facts, true);
+  return everyone.length > facts.config.reviews.limit ? reviewersOf(facts, false) : everyone;
+}
+
+function reviewersOf(facts: Facts, withDistant: boolean): Candidate[] {
+  const maintainers = maintainedThings(facts).flatMap((thing) => fromPackage(facts, thing, withDistant));
+  const owners = facts.touched.owners.flatMap((owner) => fromName(facts, owner, 'owns a changed path'));
   return distinct([...maintainers, ...owners]).filter(({ reviewer, members }) =>
     (members?.length ? members.map(asReviewer) : [reviewer]).some((someone) => !isAuthor(facts, someone)),
   );
