@@ -154,6 +154,7 @@ test('the examples are what init writes', async () => {
   await expect(files['.github/workflows/upkeep-review-relay.yml']).toMatchFileSnapshot(
     join(ROOT, 'examples/review-relay.yml'),
   );
+  await expect(files['.github/workflows/upkeep-updates.yml']).toMatchFileSnapshot(join(ROOT, 'examples/updates.yml'));
 });
 
 test('watches the workflows that check pull requests, whatever their names hold', async () => {
