@@ -108,7 +108,7 @@ describe('sweep', () => {
 
   test('takes only its shard', async () => {
     const github = await withUpdate();
-    github.advance(60 * 24 * 3_600_000);
+    github.advance(20 * 24 * 3_600_000);
     expect((await upkeep(['sweep', '--shard', '1/2'], reaching(github))).stdout).toContain('0 pull requests');
     expect((await upkeep(['sweep', '--all', '--shard', '2/2'], reaching(github))).stdout).toContain('#1: ask keeper');
   });
