@@ -44,9 +44,14 @@ export function namesOfBoth(left: Lazy, right: Lazy): string[] | Unknown {
   return second instanceof Unknown ? second : [...first, ...second];
 }
 
+const LONG_CHAIN = 16;
+const LONGEST_CHAIN = 100_000;
+
 class Update implements AttrSource {
   readonly #left: Lazy;
   readonly #right: Lazy;
+  /** For a long chain, once its names are known: the set that supplies each. */
+  #suppliers: Map<string, Lazy> | undefined;
 
   constructor(left: Lazy, right: Lazy) {
     this.#left = left;
@@ -54,12 +59,28 @@ class Update implements AttrSource {
   }
 
   find(name: string): Lazy | undefined {
+    if (this.#suppliers) return lookUp(this.#suppliers.get(name) ?? EMPTY_SET, name);
     const found = lookUp(this.#right, name);
     return found === undefined ? lookUp(this.#left, name) : found;
   }
 
-  list(): string[] | Unknown {
-    return namesOfBoth(this.#left, this.#right);
+  /** A fold makes a chain of thousands, and to list each link of it would take the square of that. */
+  list(): Iterable<string> | Unknown {
+    const parts = [this.#right];
+    let left = force(this.#left);
+    for (; left instanceof Attrs && left.source instanceof Update; left = force(left.source.#left)) {
+      if (parts.length > LONGEST_CHAIN) return new Unknown('a set is updated without end');
+      parts.push(left.source.#right);
+    }
+    const suppliers = new Map<string, Lazy>();
+    for (const part of [left, ...parts.reverse()]) {
+      const names = namesOf(part);
+      if (names instanceof Unknown) return names;
+      spend(names.length * PRICE.entry);
+      for (const name of names) suppliers.set(name, part);
+    }
+    if (parts.length > LONG_CHAIN) this.#suppliers = suppliers;
+    return suppliers.keys();
   }
 
   definitionOf(name: string): Definition | undefined {

@@ -7,6 +7,8 @@ class TooDeep extends Error {}
 
 /** Bounds the work of one question, so that no source text can hang or crash its reader. */
 export class Budget {
+  /** By all its questions. What an evaluator has kept grows with this. */
+  spent = 0;
   #depth = 0;
 
   spend(steps: number): void {
@@ -25,13 +27,16 @@ export class Budget {
   /** Answers one question on a fresh budget. Where it is part of a larger task, running out ends all of that. */
   run<Answer>(question: () => Answer): Answer | Unknown {
     this.#depth = 0;
+    const account = { steps: MOST_STEPS };
     try {
-      return drawingOn({ steps: MOST_STEPS }, question);
+      return drawingOn(account, question);
     } catch (error) {
       if (error instanceof TooDeep || (error instanceof Exhausted && stepsLeft() === Infinity))
         return new Unknown(error.message);
       if (error instanceof RangeError) return new Unknown('evaluation nests too deeply or grows too large');
       throw error;
+    } finally {
+      this.spent += MOST_STEPS - account.steps;
     }
   }
 }

@@ -1,5 +1,5 @@
 import { memo } from '../../support/memo.ts';
-import { attrsOf, computedSet, definitionOf, filterNames, lookUp, namesOf, select } from './attrs.ts';
+import { attrsOf, computedSet, definitionOf, filterNames, lookUp, namesOf, recordOf, select } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { apply, concatLists, equal } from './operators.ts';
 import { asAttrs, asBoolean, asInteger, asList, asString, attempt, known, type Primops } from './primop.ts';
@@ -106,7 +106,8 @@ export function setBuiltins(budget: Budget): Primops {
     unsafeGetAttrPos: (name, set) => {
       if (known(lookUp(set, asString(name))) === undefined) return null;
       const definition = definitionOf(set, asString(name));
-      return definition ? new Position(definition) : new Unknown('a position needs real Nix');
+      const part = new Thunk(() => (definition ? new Position(definition) : new Unknown('a position needs real Nix')));
+      return definition ? recordOf({ file: part, line: part, column: part }) : force(part);
     },
     removeAttrs: (set, list) => {
       budget.spend(asList(list).length * PRICE.entry);

@@ -52,7 +52,7 @@ export class Interpreter implements Evaluate {
     path: (node, scope) => this.#path(node, scope),
     searchPath: (node) => new Unknown(`<${node.value}> is outside the repository`),
     var: (node, scope) => {
-      const found = resolve(scope, node.name);
+      const found = resolve(scope, node);
       return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
     },
     list: (node, scope) => {
@@ -70,9 +70,9 @@ export class Interpreter implements Evaluate {
     if: (node, scope) => this.#choose(node, scope),
     lambda: (node, scope) => this.#lambda(node, scope),
     call: (node, scope) => call(this.evaluate(node.callee, scope), this.delay(node.argument, scope)),
-    select: (node, scope) => this.#select(node, scope),
+    select: (node, scope) => this.select(this.evaluate(node.target, scope), node, scope),
     has: (node, scope) => {
-      const found = this.#follow(node, scope);
+      const found = this.#follow(this.evaluate(node.target, scope), node, scope);
       return found instanceof Unknown ? mismatch(found, 'a set') : found !== undefined;
     },
     unary: ({ operator, operand }, scope) =>
@@ -145,8 +145,8 @@ export class Interpreter implements Evaluate {
   }
 
   /** What an attribute path leads to, in the manner of `Attrs.get`. */
-  #follow(node: ast.Select | ast.Has, scope: Scope): Lazy | undefined {
-    let found: Lazy | undefined = this.evaluate(node.target, scope);
+  #follow(target: Value, node: ast.Select | ast.Has, scope: Scope): Lazy | undefined {
+    let found: Lazy | undefined = target;
     for (const step of node.path) {
       const set: Value = force(found);
       if (set instanceof Unknown) return mismatch(set, 'a set');
@@ -158,8 +158,8 @@ export class Interpreter implements Evaluate {
     return found;
   }
 
-  #select(node: ast.Select, scope: Scope): Value {
-    const found = this.#follow(node, scope);
+  select(target: Value, node: ast.Select, scope: Scope): Value {
+    const found = this.#follow(target, node, scope);
     if (found !== undefined) return force(found);
     if (node.fallback) return this.evaluate(node.fallback, scope);
     const path = node.path.map((step) => (typeof step === 'string' ? step : '${…}')).join('.');
@@ -222,7 +222,7 @@ export class Interpreter implements Evaluate {
 
 /** To Nix, `a - b` is `__sub a b`, with whatever `__sub` is in scope. */
 function callByName(scope: Scope, name: string, first: Lazy, second: Lazy): Value {
-  return apply(resolve(scope, name) as Lazy, first, second);
+  return apply(resolve(scope, { name }) as Lazy, first, second);
 }
 
 function argumentProblem(node: ast.Lambda, formals: ast.Formal[], given: Value): Unknown | undefined {

@@ -1,3 +1,4 @@
+import { memo } from '../../support/memo.ts';
 import { lookUp } from './attrs.ts';
 import type * as ast from './syntax/ast.ts';
 import {
@@ -16,6 +17,8 @@ import { spend } from './work.ts';
 export interface Evaluate {
   evaluate(node: ast.Expr, scope: Scope): Value;
   delay(node: ast.Expr, scope: Scope): Lazy;
+  /** A selection whose target has been evaluated. */
+  select(target: Value, node: ast.Select, scope: Scope): Value;
 }
 
 export interface Scope {
@@ -61,6 +64,8 @@ export class BindingScope implements Scope, AttrSource {
   readonly #interpreter: Evaluate;
   readonly #bindings: ast.Bindings;
   readonly #recursive: boolean;
+  /** By offset, so that the names of one `inherit (call) a b` share its result. */
+  #calls: Map<number, Lazy> | undefined;
 
   constructor(interpreter: Evaluate, bindings: ast.Bindings, parent: Scope, recursive: boolean) {
     this.parent = parent;
@@ -77,9 +82,13 @@ export class BindingScope implements Scope, AttrSource {
 
   find(name: string): Lazy | undefined {
     const binding = this.#bindings.get(name);
-    return (
-      binding && this.#interpreter.delay(binding.value, this.#recursive && !binding.inherited ? this : this.parent)
-    );
+    if (!binding) return undefined;
+    const { value } = binding;
+    const scope = this.#recursive && !binding.inherited ? this : this.parent;
+    if (value.kind !== 'select' || value.target.kind !== 'call') return this.#interpreter.delay(value, scope);
+    this.#calls ??= new Map();
+    const target = memo(this.#calls, value.target.start, () => this.#interpreter.delay(value.target, scope));
+    return new Thunk(() => this.#interpreter.select(force(target), value, scope));
   }
 
   list(): Iterable<string> {
@@ -153,14 +162,20 @@ export function indexOfFormal(formals: readonly ast.Formal[], name: string): num
   return -1;
 }
 
-/** Any binding, however far out, wins over any `with`. */
-export function resolve(start: Scope, name: string): Lazy | undefined {
-  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+/** Any binding, however far out, wins over any `with`. Which one that is depends on the text alone, so it is noted. */
+export function resolve(start: Scope, variable: Pick<ast.Var, 'name' | 'hops'>): Lazy | undefined {
+  const { name, hops = 0 } = variable;
+  let scope: Scope | undefined = hops < 0 ? undefined : start;
+  for (let hop = 0; scope; hop++, scope = scope.parent) {
     spend(1);
-    const found = scope.bound(name);
-    if (found !== undefined) return found;
+    const found = hop < hops ? undefined : scope.bound(name);
+    if (found === undefined) continue;
+    variable.hops = hop;
+    return found;
   }
-  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+  variable.hops = -1;
+  for (scope = start; scope; scope = scope.parent) {
+    spend(1);
     const found = scope instanceof WithScope ? lookUp(scope.opened, name) : undefined;
     if (found !== undefined) return found;
   }

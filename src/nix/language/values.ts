@@ -81,7 +81,7 @@ const MISSING: unique symbol = Symbol('missing');
 
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
-  readonly #source: AttrSource;
+  readonly source: AttrSource;
   readonly #keepsMisses: boolean;
   /** Most sets are asked for three names at most, and a map for each would be most of what evaluation allocates. */
   #firstName: string | undefined;
@@ -96,7 +96,7 @@ export class Attrs {
   /** Leave `keepsMisses` on if the source asks other sets: asking them again could take exponential time. */
   constructor(source: AttrSource, keepsMisses: boolean = true) {
     spend(PRICE.value);
-    this.#source = source;
+    this.source = source;
     this.#keepsMisses = keepsMisses;
   }
 
@@ -110,7 +110,7 @@ export class Attrs {
       const cached = this.#found?.get(name);
       if (cached !== undefined) return cached === MISSING ? undefined : cached;
     }
-    const value = this.#source.find(name);
+    const value = this.source.find(name);
     if (value !== undefined || this.#keepsMisses) this.#keep(name, value);
     return value;
   }
@@ -134,14 +134,14 @@ export class Attrs {
 
   names(): readonly string[] | Unknown {
     if (!this.#names) {
-      const names = this.#source.list();
+      const names = this.source.list();
       this.#names = names instanceof Unknown ? names : sortedOnce(names);
     }
     return this.#names;
   }
 
   definitionOf(name: string): Definition | undefined {
-    return this.#source.definitionOf?.(name);
+    return this.source.definitionOf?.(name);
   }
 }
 

@@ -164,7 +164,9 @@ export class LooseFiles {
     if (isCollection(file, source)) return [];
     const attributes = this.#attributes.inFile(file, source);
     const known = attributes.filter(({ facts }) => facts.complete || facts.maintainers.length > 0);
-    return known.length > 0 ? known.map((each) => ({ ...each, place: IN_META })) : findingsIn(this.#set, file);
+    if (known.length > 0) return known.map((each) => ({ ...each, place: IN_META }));
+    // A file that describes a package of its own does not belong to the one beside it.
+    return findingsIn(this.#set, file) ?? (/\bmeta =/.test(source) && /\bdescription =/.test(source) ? [] : undefined);
   }
 
   async #search<Kept>(paths: readonly string[], keep: (findings: Finding[]) => Kept): Promise<Map<string, Kept>> {

@@ -64,6 +64,8 @@ export interface SearchPath extends Span {
 export interface Var extends Span {
   kind: 'var';
   name: string;
+  /** Noted by evaluation: how many scopes further out the name is bound, or -1 if only a `with` can supply it. */
+  hops?: number;
 }
 
 export interface List extends Span {

@@ -11,7 +11,7 @@ import { bindingsAround, type Named } from './references.ts';
 import { type Route, RouteFinder } from './routes.ts';
 
 // From a file to the derivations that it defines. One counts if its `meta.position` is in the file, as in Nix, or else
-// if the file is what is called for it.
+// if the file is called for it and gives its name, version or source.
 
 export interface Attribute {
   facts: PackageFacts;
@@ -31,6 +31,9 @@ const MOST_MEMBERS = 100;
 const DEEPEST = 2;
 /** A change to more entries is tree-wide. */
 const MOST_ENTRIES = 100;
+
+/** Only such a file is worth a search among the members of sets. */
+const BUILDS = /\b(meta|mk\w*Derivation|runCommand\w*|symlinkJoin|build[A-Z]\w+ [r({])/;
 
 export function isCollection(file: string, source: string): boolean {
   const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
@@ -61,12 +64,12 @@ export class AttributeFiles {
   /** Each step is taken only if those before find nothing, as it may cost a remote tree more requests. */
   inFile(file: string, source: string): Attribute[] {
     const { direct, named, near } = this.#routes.routesTo(file);
-    const mayDescribe = /\b(meta|version|name)\b/.test(source);
+    const depth = BUILDS.test(source) ? DEEPEST : 0;
     const steps: (() => Reached[])[] = [
-      () => this.#reach(direct, mayDescribe ? DEEPEST : 0),
+      () => this.#reach(direct, depth),
       () => this.#reach(named, 0),
       () => this.#reach(near, 0),
-      () => (/\bmeta\b/.test(source) ? this.#reach(near, DEEPEST) : []),
+      () => (depth > 0 ? this.#reach(near, depth) : []),
     ];
     for (const step of steps) {
       const placed = tryEach(this.#tree, step(), (each) =>
@@ -74,7 +77,10 @@ export class AttributeFiles {
       );
       if (placed.some((some) => some.length > 0)) return this.#attributes(placed.flat(), file);
     }
-    return this.#attributes(this.#reach(direct, 0), file);
+    const made = tryEach(this.#tree, this.#reach(direct, 0), (each) =>
+      this.#isMadeIn(each.value, file) ? [each] : [],
+    );
+    return this.#attributes(made.flat(), file);
   }
 
   /** The entries of a collection that a unified diff changes. */
@@ -125,6 +131,11 @@ export class AttributeFiles {
         depth - 1,
       );
     }).flat();
+  }
+
+  #isMadeIn(value: Value, file: string): boolean {
+    const isIn = (name: string): boolean => definitionOf(value, name)?.file === file;
+    return this.#set.evaluator.budget.run(() => ['meta', 'pname', 'version', 'name', 'src'].some(isIn)) === true;
   }
 
   #isDerivation(value: Value): boolean {

@@ -28,7 +28,8 @@ const TOP_LEVEL = posix.dirname(ALL_PACKAGES);
 /** A folder from which one file calls more is a category, such as `development/libraries`. */
 const MOST_NEIGHBOURS = 12;
 const MOST_CALLERS = 12;
-const MOST_ROUTES = 60;
+const MOST_SETS = 16;
+const MOST_ROUTES = 100;
 
 function firstWord(name: string): string {
   return /^[A-Za-z][a-z]*/.exec(name)?.[0].toLowerCase() ?? '';
@@ -96,26 +97,32 @@ export class RouteFinder {
     const isEntry = /\/(default|package)\.nix$/.test(file);
     const stem = posix.basename(isEntry ? posix.dirname(file) : file, '.nix');
     const words = new Set(file.split(/[/-]/).slice(1).map(firstWord));
-    const related = [...words].flatMap((word) => this.#sets?.get(word) ?? []).map((name) => [name]);
+    const lists = (this.#referencesIn(ALL_PACKAGES).get(TOP_LEVEL) ?? []).filter((list) =>
+      words.has(firstWord(posix.basename(list.file))),
+    );
+    const alike = lists.map(({ names }) => names[0] ?? '').filter((name) => words.has(name));
+    const related = [...[...words].flatMap((word) => this.#sets?.get(word) ?? []), ...alike].map((name) => [name]);
     const found: Routes = { direct: [], named: related.map((set) => [...set, stem]), near: [], related };
 
     // Each file that may call this one, with the sets that it may define.
     const callers = new Map<string, Route[]>([[ALL_PACKAGES, [[]]]]);
-    for (const word of words) {
-      const sets = related.filter(([name = '']) => firstWord(name) === word);
-      if (sets.length === 0) continue;
-      const listed = this.#referencesIn(ALL_PACKAGES).get(TOP_LEVEL) ?? [];
-      const lists = listed.map((each) => each.file).filter((list) => firstWord(posix.basename(list)) === word);
-      for (const list of [`${TOP_LEVEL}/${word}-packages.nix`, ...lists]) callers.set(list, sets);
+    for (const list of [
+      ...[...words].map((word) => `${TOP_LEVEL}/${word}-packages.nix`),
+      ...lists.map((each) => each.file),
+    ]) {
+      const sets = related.filter(([name = '']) => firstWord(name) === firstWord(posix.basename(list)));
+      if (sets.length > 0 && list !== ALL_PACKAGES) callers.set(list, sets);
     }
     tryEach(this.#tree, callers, ([caller, sets]) => {
       for (const { file: target, names } of this.#referencesNear(caller, file)) {
-        const routes = routesFrom(sets, names);
+        const routes = routesFrom(sets, names).slice(0, MOST_ROUTES);
         if (target === file) found.direct.push(...routes);
         else {
           found.near.push(...routes);
           found.named.push(...routes.map((set) => [...set, stem]));
-          if (callers.size < MOST_CALLERS) memo(callers, target, () => [...sets, ...related]).unshift(...routes);
+          // With `inherit (callPackage ./file { }) name`, what the file defines lands in the caller's own set.
+          const defined = callers.size < MOST_CALLERS ? memo(callers, target, () => [...sets, ...related]) : undefined;
+          if (defined && defined.length < MOST_SETS) defined.unshift(...routes);
         }
       }
     });

@@ -60,7 +60,7 @@ in
     rustPlatform = declared.rustPlatform // { buildRustPackage = narrowingBuilder; };
     buildNpmPackage = builder;
     buildDotnetModule = narrowingBuilder;
-    stdenvAdapters = import (root + "/pkgs/stdenv/adapters.nix") pkgs;
+    stdenvAdapters = import (root + "/pkgs/stdenv/adapters.nix") pkgs // { useLibsFrom = _: _: stdenv; };
   };
   # Keyed by patterns; each takes the name that matched.
   families = {

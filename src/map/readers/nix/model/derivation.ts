@@ -89,7 +89,7 @@ class Meta implements AttrSource {
   #position(): Value {
     const [attrs, meta] = [this.#attrs, this.#meta()];
     const given = lookUp(attrs, 'pos');
-    if (given !== undefined) return force(given);
+    if (given !== undefined) return force(given) === null ? select(meta, 'position') : select(given, 'file');
     const description = lookUp(meta, 'description');
     if (description instanceof Unknown) return description;
     const definition =

@@ -4,7 +4,7 @@
  */
 export const LIB = `
 { root, rosterFor, isFile, fallback, unique, makeOverridable, functionArgs, argumentsFor, genAttrs, filterAttrs, isSame,
-  dontRecurseIntoAttrs, callPackageWith }:
+  dontRecurseIntoAttrs, callPackageWith, take, findFirst }:
 let
   inherit (builtins) attrNames foldl' mapAttrs;
 
@@ -19,7 +19,7 @@ let
       all any attrNames attrValues catAttrs concatLists concatMap concatStringsSep elem elemAt filter foldl'
       getAttr hasAttr head isAttrs isList isString length listToAttrs map mapAttrs readFile removeAttrs
       replaceStrings splitVersion stringLength substring tail warn;
-    inherit callPackageWith dontRecurseIntoAttrs filterAttrs functionArgs genAttrs makeOverridable unique;
+    inherit callPackageWith take findFirst dontRecurseIntoAttrs filterAttrs functionArgs genAttrs makeOverridable unique;
 
     inherit (roster) maintainers teams;
     licenses =

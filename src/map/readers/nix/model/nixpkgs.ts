@@ -1,7 +1,16 @@
 import { EMPTY_SET, lookUp, namesOf, openSet, recordOf, select, update } from '../../../../nix/language/attrs.ts';
 import type { Evaluator } from '../../../../nix/language/evaluator.ts';
 import { apply, equal } from '../../../../nix/language/operators.ts';
-import { asAttrs, asList, asPath, asString, known, primop } from '../../../../nix/language/primop.ts';
+import {
+  asAttrs,
+  asBoolean,
+  asInteger,
+  asList,
+  asPath,
+  asString,
+  known,
+  primop,
+} from '../../../../nix/language/primop.ts';
 import {
   type Attrs,
   force,
@@ -49,6 +58,7 @@ export class Nixpkgs {
   readonly pkgs: Attrs;
   readonly #evaluator: Evaluator;
   readonly #root: string;
+  readonly #helpers: Lazy;
   readonly #topLevel: Thunk;
 
   constructor({ evaluator, root, layout, byName, overlay, survey }: NixpkgsParts) {
@@ -83,14 +93,20 @@ export class Nixpkgs {
           evaluated,
         );
       }),
+      take: primop((count, list) => {
+        budget.spend(asList(list).length);
+        return asList(list).slice(0, Math.max(0, asInteger(count)));
+      }),
+      findFirst: primop((fits, fallback, list) => {
+        const index = asList(list).findIndex((item) => asBoolean(apply(fits, item)));
+        return force(index < 0 ? fallback : (asList(list)[index] as Lazy));
+      }),
       isSame: primop((one, other) => asAttrs(one) === asAttrs(other)),
       unique: primop((list) => this.#unique(force(list))),
     });
     const helpers = HELPER_FILES.map((file): Lazy => new Thunk(() => this.#layer(file, this.pkgs)));
-    const below = update(
-      helpers.reduce((upper, lower) => update(lower, upper)),
-      byName,
-    );
+    this.#helpers = helpers.reduce((upper, lower) => update(lower, upper));
+    const below = update(this.#helpers, byName);
     this.#topLevel = new Thunk(() =>
       this.#layer(
         ALL_PACKAGES,
@@ -125,9 +141,10 @@ export class Nixpkgs {
     return lookUp(this.#topLevel, name);
   }
 
-  /** The names that `all-packages.nix` defines. */
+  /** The names that `all-packages.nix` and the layers below by-name define. */
   declaredNames(): readonly string[] | Unknown {
-    return namesOf(this.#topLevel);
+    const isThere = this.#evaluator.isFile(under(this.#root, ALL_PACKAGES));
+    return isThere ? namesOf(update(this.#helpers, this.#topLevel)) : [];
   }
 
   #layer(file: string, ...args: Lazy[]): Value {
