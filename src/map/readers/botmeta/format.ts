@@ -1,7 +1,7 @@
 import { foldersAbove, isPackageFolder } from '../../layout.ts';
 import { askEach, kindAt, type Tree } from '../../tree.ts';
 import type { Layout } from '../../types.ts';
-import { type DataFile, type Mapping, parseYaml, SharedFiles, validLogins } from '../logins/document.ts';
+import { type DataFile, flagOf, type Mapping, parseYaml, SharedFiles, validLogins } from '../logins/document.ts';
 import type { Listing } from '../logins/listing.ts';
 import { existing, expectListings, pathsMatching } from '../logins/places.ts';
 import type { LoginFormat } from '../logins/reader.ts';
@@ -40,7 +40,7 @@ function interpret(file: DataFile): Botmeta {
     value,
   }));
   rules.sort((one, other) => other.prefix.length - one.prefix.length);
-  return { file, macros, rules, isQuiet: /^(false|no)$/i.test(String(data.notifications)) };
+  return { file, macros, rules, isQuiet: flagOf(data.notifications) === false };
 }
 
 function wordsIn({ file, macros }: Botmeta, { key, value }: Rule, fields: readonly string[]): string[] {

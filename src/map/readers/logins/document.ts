@@ -1,5 +1,5 @@
 import { parseDocument } from 'yaml';
-import { spendOnText } from '../../../nix/language/work.ts';
+import { spend, spendOnText } from '../../../nix/language/work.ts';
 import { bulkFault } from '../../../support/yaml-limits.ts';
 import { type Tree, UnreadableFile } from '../../tree.ts';
 import { type Listing, loginOf } from './listing.ts';
@@ -10,9 +10,17 @@ export type Parse = (file: DataFile) => unknown;
 const LARGEST = 1024 * 1024;
 const LONGEST_CAUSE = 160;
 const MOST_ALIASES = 1000;
+const WORD_STEPS = 40;
 
 export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** In YAML 1.1's spellings too, which most of these formats' own tools read. */
+export function flagOf(value: unknown): boolean | undefined {
+  if (typeof value !== 'string') return typeof value === 'boolean' ? value : undefined;
+  if (/^(true|yes|on|y)$/i.test(value)) return true;
+  return /^(false|no|off|n)$/i.test(value) ? false : undefined;
 }
 
 /** A file that names people. Whatever is wrong with it is thrown as `UnreadableFile`, with its line. */
@@ -59,8 +67,10 @@ export class DataFile {
 
   /** The words of a text, or the items of a list. */
   words(value: unknown, ...keys: string[]): string[] {
-    if (typeof value === 'string') return value.split(/[\s,]+/).filter(Boolean);
+    if (typeof value === 'string') return this.words(value.split(/[\s,]+/), ...keys);
     const items: unknown = value ?? [];
+    // An alias can bring one long list to many places.
+    if (Array.isArray(items)) spend(items.length * WORD_STEPS);
     if (Array.isArray(items) && items.every((item) => typeof item === 'string' || item === null))
       return items.flatMap((item: string | null) => item?.trim() || []);
     return this.refuse(this.lineOf(...keys), `expected a list of logins in ${keys.at(-1)}`);
@@ -78,6 +88,7 @@ export class DataFile {
 }
 
 export function validLogins(words: readonly string[]): string[] {
+  spend(words.length * WORD_STEPS);
   return words.flatMap((word) => loginOf(word) ?? []);
 }
 

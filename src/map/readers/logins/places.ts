@@ -1,4 +1,4 @@
-import { entryFilesOf, isExcluded, patternsOf, placesAround } from '../../layout.ts';
+import { entryFilesOf, isExcluded, patternsOf } from '../../layout.ts';
 import { askEach, type EntryKind, kindAt, type Tree, type Wanted } from '../../tree.ts';
 import type { Layout } from '../../types.ts';
 
@@ -39,20 +39,19 @@ export function expectListings(tree: Tree, places: readonly string[]): void {
 }
 
 /**
- * The deepest folder around each path that has an entry file. It counts if the tree has it or if one of the paths
- * is it, so that a change gives the package around it neither one that it adds nor one that it removes.
+ * The deepest of each path's places that has an entry file. It counts if the tree has it or if one of the paths is
+ * it, so that a change gives the package around it neither one that it adds nor one that it removes.
  */
 export function deepestWithEntry(
   tree: Tree,
   layout: Layout,
   paths: readonly string[],
+  placesOf: (path: string) => string[],
 ): Promise<(string | undefined)[]> {
   const given = new Set(paths);
-  const isDeep = patternsOf(layout).some((pattern) => pattern.isDeep);
-  const around = paths.map((path) => placesAround(layout, path).filter((place) => place !== path));
-  expectListings(tree, around.filter((places) => isDeep || places.length > 1).flat());
+  const around = paths.map(placesOf);
+  expectListings(tree, around.flat());
   return askEach(tree, around, (places) => {
-    if (!isDeep && places.length < 2) return places[0];
     const there = existing(tree, places);
     return places.findLast((place) =>
       entryFilesOf(layout, place).some((file) => given.has(file) || (there.includes(place) && kindAt(tree, file))),

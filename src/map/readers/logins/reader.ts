@@ -107,7 +107,10 @@ export class LoginReader implements Reader {
       this.#tree,
       changes,
       ({ folder, files }) => {
-        const listing = orIncomplete(() => this.#format.listingOf(withChanges(this.#tree, files), folder));
+        const read = orIncomplete(() => this.#format.listingOf(withChanges(this.#tree, files), folder));
+        // The list may lie in a package's folder, and could give anybody's login another id.
+        const list = this.#list.files.find((file) => files.has(file));
+        const listing = read && list ? { ...read, fault: `it changes ${list}` } : read;
         return (
           listing && { ...factsOf(nameOf(this.#layout, folder), folder, listing, NO_ANSWERS), ...detailsOf(listing) }
         );

@@ -1,5 +1,5 @@
 import type { Manifest } from '../../types.ts';
-import { type DataFile, isMapping, type Parse } from '../logins/document.ts';
+import { type DataFile, flagOf, isMapping, type Parse } from '../logins/document.ts';
 import type { Entry } from '../logins/listing.ts';
 
 /** One maintainer as the file has them. */
@@ -81,7 +81,7 @@ export function findInData(manifest: Manifest, parse: Parse): Find {
     if (!isMapping(entry))
       file.refuse(file.lineOf(...keys), `expected a list of entries with ${manifest.login} in ${people}`);
     const [text = '', name, email] = [manifest.login, 'name', 'email'].map((key) => textOf(valueAt(entry, key)));
-    const isQuiet = /^(true|yes)$/i.test(String(valueAt(entry, manifest.optOut)));
+    const isQuiet = flagOf(valueAt(entry, manifest.optOut)) === true;
     return {
       text,
       id: idOf(file, entry),

@@ -1,4 +1,4 @@
-import { entryFilesOf, syntaxOf } from '../../layout.ts';
+import { entryFilesOf, patternsOf, placesAround, syntaxOf } from '../../layout.ts';
 import type { Tree } from '../../tree.ts';
 import type { Layout, Origin } from '../../types.ts';
 import { DataFile } from '../logins/document.ts';
@@ -51,7 +51,13 @@ export async function manifestFormat(layout: Layout): Promise<LoginFormat> {
 
   return {
     candidates: (tree) => pathsMatching(tree, layout, 'directory'),
-    foldersOf: (tree, paths) => deepestWithEntry(tree, layout, paths),
+    async foldersOf(tree: Tree, paths: readonly string[]): Promise<(string | undefined)[]> {
+      const placesOf = (path: string): string[] => placesAround(layout, path).filter((place) => place !== path);
+      const isDeep = patternsOf(layout).some((pattern) => pattern.isDeep);
+      // Where packages cannot nest, the patterns alone tell, and no listing is fetched.
+      const mayNest = isDeep || paths.some((path) => placesOf(path).length > 1);
+      return mayNest ? deepestWithEntry(tree, layout, paths, placesOf) : paths.map((path) => placesOf(path)[0]);
+    },
     filesOf: (folder) => entryFilesOf(layout, folder),
     listingOf(tree: Tree, folder: string): Listing | undefined {
       for (const path of entryFilesOf(layout, folder)) {

@@ -1,7 +1,15 @@
-import { foldersAbove, isExcluded } from '../../layout.ts';
+import { foldersAbove, isExcluded, isPackageFolder } from '../../layout.ts';
 import { askEach, kindAt, type Tree, UnreadableFile } from '../../tree.ts';
 import type { Layout } from '../../types.ts';
-import { type DataFile, type Mapping, orFault, parseYaml, SharedFiles, validLogins } from '../logins/document.ts';
+import {
+  type DataFile,
+  flagOf,
+  type Mapping,
+  orFault,
+  parseYaml,
+  SharedFiles,
+  validLogins,
+} from '../logins/document.ts';
 import { type Listing, loginOf, loginsIn, sorted } from '../logins/listing.ts';
 import { deepestWithEntry, existing, pathsMatching } from '../logins/places.ts';
 import type { LoginFormat } from '../logins/reader.ts';
@@ -33,7 +41,7 @@ function interpretOwners(file: DataFile): Owners {
     file,
     approvers: wordsIn(whole, ['approvers']),
     reviewers: wordsIn(whole, REVIEWERS),
-    stopsInheritance: /^(true|yes|on|y)$/i.test(String(file.mapping(data.options, 'options').no_parent_owners)),
+    stopsInheritance: flagOf(file.mapping(data.options, 'options').no_parent_owners) === true,
     partial: Object.entries(filters).flatMap(([pattern, section]) =>
       ROLES.flatMap((role) =>
         wordsIn(file.mapping(section, 'filters', pattern), [role]).map((word) => `${pattern} ${role} ${loginOf(word)}`),
@@ -107,10 +115,13 @@ export function prowFormat(layout: Layout): LoginFormat {
       const kinds = await askEach(tree, folders, (folder) => kindAt(tree, `${folder}/OWNERS`));
       return folders.filter((_, index) => kinds[index]);
     },
-    // A folder that only the change gives an OWNERS file is nobody's yet, and so pings those above it.
+    // An OWNERS file may shut the parents out, so it takes its folder from them even where that is no package:
+    // one that the patterns leave out, or one that only the change adds.
     async foldersOf(tree: Tree, paths: readonly string[]): Promise<(string | undefined)[]> {
-      const folders = await deepestWithEntry(tree, layout, paths);
-      return askEach(tree, folders, (folder) => (folder && kindAt(tree, `${folder}/OWNERS`) ? folder : undefined));
+      const folders = await deepestWithEntry(tree, layout, paths, foldersAbove);
+      return askEach(tree, folders, (folder) =>
+        folder && isPackageFolder(layout, folder) && kindAt(tree, `${folder}/OWNERS`) ? folder : undefined,
+      );
     },
     filesOf: (folder) => [ALIASES, ...ownersFilesOf(folder)],
     listingOf: (tree, folder) => (tree.read(`${folder}/OWNERS`) === undefined ? undefined : listingAt(tree, folder)),
