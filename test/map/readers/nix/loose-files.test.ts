@@ -38,7 +38,7 @@ it.each<[string, [string, number[]][]]>([
   ['pkgs/by-name/ap/apple/fix.patch', [['apple', [2]]]],
   ['pkgs/python/snake/default.nix', [['snake', [1]]]],
   ['pkgs/python/snake/patches/old/fix.patch', [['snake', [1]]]],
-  ['pkgs/tools/tool/deps.nix', [['sets.tool', [3]]]],
+  ['pkgs/tools/tool/deps.nix', [['tool', [3]]]],
   ['pkgs/tools/tool/orphan/fix.patch', [['orphan', []]]],
   ['pkgs/ocaml/camel/default.nix', [['camel', [2, 3]]]],
   ['nixos/modules/db/store.nix', [['store', [1, 2]]]],
