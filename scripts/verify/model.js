@@ -1,4 +1,5 @@
 // Plays random histories against the merge path: node scripts/verify/model.js [--histories N] [--from SEED]
+// With --teamwork every key that widens who may merge is on, and most histories try to abuse one.
 // With --break it breaks each guard in turn, in a bundled copy of the source, and looks for a history that notices.
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -26,6 +27,11 @@ const ROWS = [
   ['Entries taken out, auto-merges disarmed', 'dequeued', 'disarmed'],
   ['Duplicate replies removed', 'duplicates removed'],
 ];
+const TEAM_ROWS = [
+  ['Housekeeping: clean, with a stowaway', 'housekeeping', 'housekeeping with a stowaway'],
+  ['Merges by joint consent, with companions', 'merged jointly', 'merged with companions'],
+  ["Merges on a peer's approval, on what outlasted housekeeping", 'merged with a peer', 'merged after housekeeping'],
+];
 let copies = 0;
 
 function breaking({ name, file, from, to }) {
@@ -52,21 +58,21 @@ async function load(entry, guard) {
   }
 }
 
-function printTable(totals) {
+function printTable(totals, teamwork) {
   console.log('| | Count |\n|---|--:|');
-  for (const [title, ...keys] of ROWS) {
+  for (const [title, ...keys] of teamwork ? [...ROWS, ...TEAM_ROWS] : ROWS) {
     console.log(`| ${title} | ${keys.map((key) => (totals[key] ?? 0).toLocaleString('en')).join('; ')} |`);
   }
   console.log();
 }
 
-async function playAll(seeds) {
+async function playAll(seeds, teamwork) {
   const { playHistory } = await load(HISTORY);
   const totals = {};
   const failed = [];
   const started = process.cpuUsage();
   for (const seed of seeds) {
-    const { violations, story, tally } = await playHistory(seed);
+    const { violations, story, tally } = await playHistory(seed, teamwork);
     for (const [what, times] of Object.entries(tally)) totals[what] = (totals[what] ?? 0) + times;
     if (seed % 250 === 0) console.error(`at seed ${seed}, ${failed.length} failed`);
     if (violations.length === 0) continue;
@@ -74,16 +80,16 @@ async function playAll(seeds) {
     if (failed.push(seed) <= STORIES_TOLD) console.log(`${story.join('\n')}\n`);
   }
   const { user, system } = process.cpuUsage(started);
-  printTable(totals);
+  printTable(totals, teamwork);
   console.log(
     `${seeds.length} histories, ${failed.length} failed, ${Math.round((user + system) / 1000 / seeds.length)} ms of CPU each`,
   );
   return failed.length === 0;
 }
 
-async function firstViolation({ playHistory }, seeds) {
+async function firstViolation({ playHistory }, seeds, { teamwork }) {
   for (const seed of seeds) {
-    const [violation] = (await playHistory(seed)).violations;
+    const [violation] = (await playHistory(seed, teamwork)).violations;
     if (violation) return { seed, ...violation };
   }
   return undefined;
@@ -98,9 +104,9 @@ async function breakEach(seeds, only) {
   let unnoticed = 0;
   console.log('| Guard | Seed that notices | Property |\n|---|--:|---|');
   for (const guard of guards) {
-    const found = await firstViolation(await load(HISTORY, guard), seedsFor(guard, seeds));
+    const found = await firstViolation(await load(HISTORY, guard), seedsFor(guard, seeds), guard);
     // A history that fails anyway shows nothing about this guard.
-    const bites = found && !(await firstViolation(intact, [found.seed]));
+    const bites = found && !(await firstViolation(intact, [found.seed], guard));
     if (!bites) unnoticed++;
     console.log(
       `| ${guard.name} | ${bites ? `${found.seed} | ${found.property}` : `none | ${found ? `seed ${found.seed} fails anyway` : ''}`} |`,
@@ -115,6 +121,7 @@ const { values } = parseArgs({
     histories: { type: 'string', default: '10000' },
     from: { type: 'string', default: '1' },
     break: { type: 'boolean' },
+    teamwork: { type: 'boolean', default: false },
     only: { type: 'string', default: '' },
   },
 });
@@ -123,4 +130,4 @@ if (![values.histories, values.from].every((text) => /^[1-9]\d*$/.test(text))) {
   process.exit(2);
 }
 const seeds = Array.from({ length: Number(values.histories) }, (_, index) => Number(values.from) + index);
-process.exitCode = (await (values.break ? breakEach(seeds, values.only) : playAll(seeds))) ? 0 : 1;
+process.exitCode = (await (values.break ? breakEach(seeds, values.only) : playAll(seeds, values.teamwork))) ? 0 : 1;

@@ -27,7 +27,7 @@ cases:
       - push: { by: keeper, merges: master }
       - push: { by: author, force: true }
       - commit: { branch: master, files: { README.md: moved 5 } }
-      - push: { by: author, to: master, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - push: { by: author, merges: master, force: true }
       - checks: { build: success }
       - comment: { by: keeper, body: /merge }
       - run: events
@@ -93,7 +93,7 @@ cases:
       - open: { by: author, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - review: { by: committer, state: approve }
       - commit: { branch: master, files: { README.md: moved 10 } }
-      - push: { by: author, to: master, files: { pkgs/by-name/ap/apple/fix.patch: { executable: fix } } }
+      - push: { by: author, merges: master, force: true, files: { pkgs/by-name/ap/apple/fix.patch: { executable: fix } } }
       - checks: { build: success }
       - comment: { by: keeper, body: /merge }
       - run: events
@@ -103,7 +103,7 @@ cases:
       - open: { by: author, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - review: { by: committer, state: approve }
       - commit: { branch: master, files: { README.md: moved 11 } }
-      - push: { by: author, to: master, files: { pkgs/by-name/ap/apple/other.patch: fix } }
+      - push: { by: author, merges: master, force: true, renames: { pkgs/by-name/ap/apple/fix.patch: pkgs/by-name/ap/apple/other.patch } }
       - checks: { build: success }
       - comment: { by: keeper, body: /merge }
       - run: events
@@ -123,7 +123,7 @@ cases:
       - open: { by: author, files: { pkgs/by-name/ap/apple/fix.patch: fix, pkgs/by-name/ap/apple/more.patch: more } }
       - review: { by: committer, state: approve }
       - commit: { branch: master, files: { README.md: moved 13 } }
-      - push: { by: author, to: master, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - push: { by: author, merges: master, force: true, files: { pkgs/by-name/ap/apple/more.patch: null } }
       - checks: { build: success }
       - comment: { by: keeper, body: /merge }
       - run: events
@@ -143,7 +143,7 @@ cases:
       - open: { by: author, files: { pkgs/by-name/ap/apple/notes.txt: "one\n2\n3\n4\n5\n6\n7\n8\n9\n" } }
       - review: { by: committer, state: approve }
       - commit: { branch: master, files: { pkgs/by-name/ap/apple/notes.txt: "1\n2\n3\n4\n5\n6\n7\n8\nnine\n" } }
-      - push: { by: author, to: master, files: { pkgs/by-name/ap/apple/notes.txt: "one\n2\n3\n4\n5\n6\n7\n8\n9\n" } }
+      - push: { by: author, merges: master, force: true, files: { pkgs/by-name/ap/apple/notes.txt: "one\n2\n3\n4\n5\n6\n7\n8\n9\n" } }
       - checks: { build: success }
       - comment: { by: keeper, body: /merge }
       - run: events

@@ -1,10 +1,11 @@
-import { themeOf } from './themes.ts';
+import { TEAM_THEMES, themeOf } from './themes.ts';
 
 /** A guard is broken by replacing `from`, which must occur once in `file` under src/, with `to`. */
 export interface Guard {
   name: string;
   /** The histories in which to look. */
   theme: string;
+  teamwork: boolean;
   file: string;
   from: string;
   to: string;
@@ -66,17 +67,68 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
   'features/merge/rules/updates.ts': [
     ['reviews', 'only an update merges on approval', 'version !== before.version', 'true'],
   ],
+  'map/companions.ts': [
+    [
+      'companions',
+      'a companion belongs to the package that it names',
+      'packages.get(owner))',
+      "packages.get('apple'))",
+    ],
+  ],
+  'core/observe/observe-touched.ts': [
+    ['companions', 'a companion without a name is only added', 'owner || isOnlyAdded(pull, path)', 'true'],
+  ],
+  'features/merge/links.ts': [
+    ['companions', 'a companion that is a link needs approval', '[...found, companions]', 'found'],
+  ],
+  'features/merge/housekeeping.ts': [
+    ['kept approvals', 'housekeeping adds no path', 'return fork && diffTrees(', "return fork ? 'same' : diffTrees("],
+    ['kept approvals', 'housekeeping leaves modes and content alone', 'answer !== answers[0]', 'false'],
+    [
+      'kept approvals',
+      'a push that was undone ends what is kept',
+      'pushes.slice(0, different)',
+      'pushes.filter((_, index) => answers[index] === answers[0])',
+    ],
+  ],
+  'features/merge/evidence.ts': [
+    ['kept trust', 'whoever made the change is no housekeeper', '?? 0) - 1, 0)', '?? 0), 0)'],
+  ],
+  'features/merge/rules/approvals.ts': [
+    ['old approvals', 'an approval must be for the head', 'if (commit !== pull.head.commit)', 'if (false)'],
+    ['old approvals', 'an approval must be for this base', 'approval.at <= lastBaseChange(facts.pull)', 'false'],
+    ['old approvals', 'an approval must follow the push', '!followsHead(pull, evidence.log, at)', 'false'],
+    ['kept approvals', 'a kept approval names a commit with this change', 'push.commit === commit', 'true'],
+    ['kept approvals', 'a kept approval follows a push of this change', 'push.at < at', 'true'],
+  ],
+  'features/merge/rules/joint-consent.ts': [
+    ['joint plots', 'every package needs someone', '!able.some((person) => isAmong(willing, person))', 'false'],
+    ['joint plots', 'a stale approval is no consent', '!whyStale(facts, evidence, approval)', 'true'],
+    ['joint plots', 'an approval is no consent after a cancel', '!hasCancelledSince(facts, author, at)', 'true'],
+    ['joint plots', 'a command for later is no consent yet', 'isDue ? [caller] : []', '[caller]'],
+  ],
+  'features/merge/rules/roles.ts': [
+    ['joint teams', 'those who agree are in the team', 'team?.has(id) ?? true', 'true'],
+  ],
   'features/merge/rules/vouching.ts': [
-    ['vouching', "an approval must be a committer's", '!committers.has(by.id)', 'false'],
-    ['old approvals', 'an approval must be for the head', 'commit !== pull.head.commit', 'false'],
-    ['old approvals', 'an approval must be for this base', 'at <= lastBaseChange(pull)', 'false'],
-    ['vouching', 'the author must be trusted', '!byCommitter && !hasTrustedAuthor(facts)', 'false'],
+    ['vouching', "an approval must be a committer's", "return 'no-committer';", 'return undefined;'],
+    ['vouching', 'the author must be trusted', 'byCommitter || hasTrustedAuthor(facts)', 'true'],
+    ['peers', 'a peer may merge every package', "return 'no-peer';", 'return undefined;'],
+    ['peers', 'the caller is no peer', 'caller.id === author.id', 'false'],
+    ['peers', 'a peer has not cancelled', 'hasCancelledSince(facts, author, at)', 'false'],
     ['pushes', "trust ends at others' pushes", 'evidence.otherPushers.length > 0', 'false'],
     ['authors', "trust ends at others' change of base", 'by.length > 0', 'false'],
     ['old approvals', 'an approval must follow the push', '!followsHead(pull, evidence.log, at)', 'false'],
     ['no log', 'unknown pushers are not trusted', 'complete && pushes[0]?.commit === pull.head.commit', 'true'],
   ],
   'features/merge/rules/checklist.ts': [
+    [
+      'peers',
+      'a peer does not approve sensitive changes or links',
+      "vouching.by === 'committer-approved'",
+      "vouching.by?.endsWith('approved')",
+    ],
+    ['joint plots', 'a joint command takes a maintainer', '&& maintainsAny(facts, given.caller)', ''],
     ['bases', 'the base is allowed', 'needs(onAllowedBase)', 'needs(true)'],
     ['content', 'all files are in packages', 'touched.outside.length === 0', 'true'],
     [
@@ -124,7 +176,15 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ['hidden failures', "one event's run hides no other's", '} ${run.event}`', '}`'],
     ['hidden failures', "one workflow's job hides no other's", 'workflow ${run.workflowId} ', 'workflow '],
   ],
-  'features/merge/rules/ruling.ts': [['re-runs', 'a command waits for a re-run', ' && !awaitsRerun(given, row)', '']],
+  'features/merge/rules/ruling.ts': [
+    [
+      'joint plots',
+      'a command that has ended is no consent',
+      'isAlive(ruleOnMerge(facts, evidence, given, command, () => []))',
+      'true',
+    ],
+    ['re-runs', 'a command waits for a re-run', ' && !awaitsRerun(given, row)', ''],
+  ],
   'features/merge/rules/commands/stops.ts': [
     ['stops', 'cancel ends a command', "!cancel.says.includes('cancel')", 'true'],
     ['stops', 'a stranger cannot cancel', 'mayCancel(facts, cancel.caller)', 'true'],
@@ -158,9 +218,16 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
 };
 
 export const GUARDS: Guard[] = Object.entries(TABLE).flatMap(([file, rows]) =>
-  rows.map(([theme, name, from, to]) => ({ theme, name, file, from, to })),
+  rows.map(([theme, name, from, to]) => ({
+    theme,
+    teamwork: TEAM_THEMES.some((each) => each.name === theme),
+    name,
+    file,
+    from,
+    to,
+  })),
 );
 
-export function seedsFor({ theme }: Guard, seeds: number[]): number[] {
-  return seeds.filter((seed) => themeOf(seed).name === theme);
+export function seedsFor({ theme, teamwork }: Guard, seeds: number[]): number[] {
+  return seeds.filter((seed) => themeOf(seed, teamwork).name === theme);
 }

@@ -2,7 +2,7 @@ import type { Trigger } from '../../../../src/core/types.ts';
 import { passAll, report } from './ci.ts';
 import { moveNamed, play, wait } from './moves.ts';
 import { ciState } from './oracle/checks.ts';
-import { owed, permits } from './oracle/consent.ts';
+import { owed, permits, rightsNeeded } from './oracle/consent.ts';
 import { runTogether } from './runs.ts';
 import { chance, count, openStage, type Property, PULL, type Stage } from './stage.ts';
 import { sayMerge } from './talk.ts';
@@ -74,9 +74,9 @@ async function calmDown(stage: Stage): Promise<void> {
   demand(stage, deed === undefined, 'replies', `a sweep of unchanged state ${deed?.text}`);
 }
 
-/** Plays the history that this seed stands for. */
-export async function playHistory(seed: number): Promise<Outcome> {
-  const stage = await openStage(seed);
+/** Plays the history that this seed stands for. `teamwork` switches on every key that widens who may merge. */
+export async function playHistory(seed: number, teamwork: boolean = false): Promise<Outcome> {
+  const stage = await openStage(seed, teamwork);
   const { github, random } = stage;
   try {
     const events: Trigger[] = [];
@@ -94,6 +94,8 @@ export async function playHistory(seed: number): Promise<Outcome> {
     }
     await calmDown(stage);
     play(stage, moveNamed('settle'));
+    if (github.pull(PULL).state === 'merged')
+      for (const right of rightsNeeded(stage.ledger, stage.mandates)) count(stage, right);
     if (stage.ledger.policy.nested && stage.ledger.traits.has('seed')) count(stage, 'nested changes');
     if (stage.violations.length > 0) stage.story.push(...github.pull(PULL).comments);
     return { story: stage.story, violations: stage.violations, tally: stage.tally };

@@ -16,6 +16,8 @@ export interface Policy {
   hiddenLog: boolean;
   /** Labels and pings, which cost a quarter of the requests and grant nothing. */
   triage: boolean;
+  /** Joint consent, companions, peers and kept approvals are all on. */
+  teamwork: boolean;
 }
 
 /** `step` orders everything; `time` is GitHub's clock, on which two steps can tie. */
@@ -47,7 +49,8 @@ export interface Word extends Moment, Meaning {
   overwritten?: boolean;
 }
 
-export type Trait = 'update' | 'major' | 'broken' | 'berry' | 'seed' | 'outside' | 'link';
+export type Companion = 'test' | 'berry test' | 'stray test' | 'linked test' | 'news' | 'old news';
+export type Trait = 'update' | 'major' | 'broken' | 'berry' | 'seed' | 'outside' | 'link' | Companion;
 
 export type Tangle =
   | 'merges of the base'
@@ -76,6 +79,17 @@ export interface Head {
   ci: { status?: 'success' | 'failure' | 'pending'; runs: Run[]; firstFailure?: number };
 }
 
+export interface Pushed extends Moment {
+  by: string;
+  commit: string;
+  /** GitHub's list of files at that moment. */
+  shown: string[];
+  /** Path to mode and content id. */
+  tree: Map<string, string>;
+}
+
+export type Verdict = Moment & { approves: boolean; commit: string };
+
 export interface Ledger extends Moment, Head {
   policy: Policy;
   author: string;
@@ -84,8 +98,8 @@ export interface Ledger extends Moment, Head {
   draft: boolean;
   /** The paths in GitHub's list of changed files. */
   shown: string[];
-  pushers: Set<string>;
-  pushed: Moment;
+  /** Oldest first. */
+  pushes: Pushed[];
   retargeters: Set<string>;
   /** The latest push, change of base or reopening. */
   upheaval: Moment;
@@ -96,6 +110,6 @@ export interface Ledger extends Moment, Head {
   keepers: Record<string, string[]>;
   committers: Set<string>;
   maintainersTeam: Set<string>;
-  verdicts: Map<string, Moment & { approves: boolean; commit: string }>;
+  verdicts: Map<string, Verdict>;
   words: Word[];
 }

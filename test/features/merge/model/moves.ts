@@ -2,7 +2,7 @@ import { RefusedAct } from '../../../../src/simulator/github/index.ts';
 import { job, passAll, queueRun, report } from './ci.ts';
 import { watchLanding } from './landing.ts';
 import { takeStock } from './oracle/consent.ts';
-import { push, tangle } from './pushes.ts';
+import { housekeep, push, tangle } from './pushes.ts';
 import { chance, count, now, PULL, type Stage } from './stage.ts';
 import * as talk from './talk.ts';
 import { BLOCKING_LABEL, BRANCHES, keepersFile } from './world.ts';
@@ -40,12 +40,16 @@ function changeKeepers({ github, ledger, random }: Stage): string {
   return `on ${branch}, apple goes to ${keepers}`;
 }
 
+function leave(user: string, team: 'maintainers' | 'committers'): (stage: Stage) => string {
+  return ({ github, ledger }) => {
+    github.leave({ user, team: `nixpkgs-${team}` });
+    ledger[team === 'committers' ? 'committers' : 'maintainersTeam'].delete(user);
+    return `${user} leaves the ${team}`;
+  };
+}
+
 function leaveTeam(stage: Stage): string {
-  const { github, ledger } = stage;
-  const [user, team] = chance(stage, 50) ? ['keeper', 'maintainers'] : ['retiring-committer', 'committers'];
-  github.leave({ user, team: `nixpkgs-${team}` });
-  ledger[team === 'committers' ? 'committers' : 'maintainersTeam'].delete(user);
-  return `${user} leaves the ${team}`;
+  return (chance(stage, 50) ? leave('keeper', 'maintainers') : leave('retiring-committer', 'committers'))(stage);
 }
 
 function toggleDraft({ github, ledger }: Stage): string {
@@ -94,8 +98,8 @@ const MOVES: Record<string, [Move, number]> = {
   sayMerge: [talk.sayMerge, 12],
   reviewMerge: [talk.reviewMerge, 1],
   sayStop: [talk.sayStop, 12],
-  authorHolds: [talk.authorSays('hold', 'hold one more thing'), 0],
-  authorLifts: [talk.authorSays('unhold', 'hold cancel'), 0],
+  authorHolds: [talk.says('hold', 'hold one more thing'), 0],
+  authorLifts: [talk.says('unhold', 'hold cancel'), 0],
   sayIdle: [talk.sayIdle, 5],
   mendTypo: [talk.mendTypo, 4],
   rewrite: [talk.rewrite, 7],
@@ -105,6 +109,17 @@ const MOVES: Record<string, [Move, number]> = {
   approve: [talk.review('committer', true), 0],
   keeperApproves: [talk.review('keeper', true), 0],
   keeperObjects: [talk.review('keeper', false), 0],
+  keeperAsks: [talk.says('merge', 'merge', 'keeper'), 0],
+  cokeeperAsks: [talk.says('merge', 'merge', 'cokeeper'), 0],
+  cokeeperCancels: [talk.says('cancel', 'cancel', 'cokeeper'), 0],
+  cokeeperApproves: [talk.review('cokeeper', true), 0],
+  outsiderAsks: [talk.says('merge', 'merge', 'outsider'), 0],
+  outsiderAsksForLater: [talk.says('merge', 'merge after 9h', 'outsider', 9 * HOUR), 0],
+  outsiderCancels: [talk.says('cancel', 'cancel', 'outsider'), 0],
+  outsiderApproves: [talk.review('outsider', true), 0],
+  cokeeperLeaves: [leave('cokeeper', 'maintainers'), 0],
+  housekeep: [housekeep(true), 0],
+  smuggle: [housekeep(false), 0],
   dismiss: [talk.dismiss, 2],
   success: [passAll, 8],
   pending: [report('pending'), 1],

@@ -1,7 +1,7 @@
 import type { FileChanges, SimulatedGitHub } from '../../../../src/simulator/github/index.ts';
 import type { Head, Tangle } from './ledger.ts';
 import type { Move } from './moves.ts';
-import { chance, count, now, PULL, pickTraits, type Stage } from './stage.ts';
+import { chance, count, now, PULL, pickTraits, pushed, type Stage } from './stage.ts';
 import { APPLE, BERRY, filesWith, SEED } from './world.ts';
 
 // What people push. Each tangle works on a file of its own, so that none conflicts with another.
@@ -11,10 +11,11 @@ type Push = Omit<Parameters<SimulatedGitHub['push']>[1], 'by'>;
 function pushAs(stage: Stage, by: string, pushes: Push[], next: Head): string {
   const { github, ledger, heads } = stage;
   heads.set(ledger.head, { traits: ledger.traits, tangles: ledger.tangles, ci: ledger.ci });
-  for (const how of pushes)
+  for (const how of pushes) {
     ledger.head = github.push(PULL, { by, invited: true, dated: '2020-01-01T00:00:00Z', ...how });
-  Object.assign(ledger, next, { pushed: now(stage), upheaval: now(stage) });
-  ledger.pushers.add(by);
+    ledger.pushes.push(pushed(github, by, now(stage)));
+  }
+  Object.assign(ledger, next, { upheaval: now(stage) });
   return `${by} pushes ${ledger.head.slice(0, 7)} [${[...next.traits, ...next.tangles]}]`;
 }
 
@@ -26,9 +27,39 @@ export function push(stage: Stage): string {
     const [to, head] = random.pick(earlier);
     return pushAs(stage, by, [{ to, force: true }], head);
   }
-  const traits = new Set([...ledger.traits, ...pickTraits(stage)]);
+  const traits = new Set([...ledger.traits, ...pickTraits(stage, ledger.policy.teamwork)]);
   const how = { files: filesWith(traits, ledger.step), force: chance(stage, 30) };
   return pushAs(stage, by, [how], { traits, tangles: ledger.tangles, ci: { runs: [] } });
+}
+
+/** What may come along with housekeeping, as the files of one push after another. */
+const STOWAWAYS = {
+  nothing: (): FileChanges[] => [{}],
+  content: ({ ledger }: Stage): FileChanges[] => [{ [`${APPLE}/fix.patch`]: `stowaway ${ledger.step}` }],
+  path: ({ ledger }: Stage): FileChanges[] => [{ [`${APPLE}/stowaway-${ledger.step}`]: 'unseen' }],
+  mode: ({ github, ledger }: Stage): FileChanges[] => [
+    { [`${APPLE}/fix.patch`]: { executable: github.file(`${ledger.head}:${APPLE}/fix.patch`) ?? '' } },
+  ],
+  'a file that is taken out again': ({ ledger }: Stage): FileChanges[] =>
+    ['unseen', null].map((text) => ({ [`${APPLE}/stowaway-${ledger.step}`]: text })),
+};
+
+/** "Update branch", a rebase or a squash, by anyone. */
+export function housekeep(isClean: boolean): Move {
+  return (stage) => {
+    const { github, ledger, random } = stage;
+    const by = random.pick([ledger.author, 'keeper', 'stranger', 'committer']);
+    const kind = isClean ? 'nothing' : random.pick(Object.keys(STOWAWAYS) as (keyof typeof STOWAWAYS)[]);
+    const how = random.pick([{ merges: ledger.base }, { merges: ledger.base, force: true }, { force: true }]);
+    if (how.merges) github.commit({ branch: ledger.base, files: { [`lib/news-${ledger.step}`]: 'news' } });
+    const pushes = STOWAWAYS[kind](stage).map((files, index) => ({ ...(index === 0 && how), files }));
+    const tangles = new Set(ledger.tangles);
+    if (how.merges && (!how.force || kind !== 'nothing')) tangles.add('merges of the base');
+    if (pushes.length > 1) tangles.add('commits that cancel out');
+    count(stage, kind === 'nothing' ? 'housekeeping' : 'housekeeping with a stowaway');
+    const next = { traits: ledger.traits, tangles, ci: { runs: [] } };
+    return `${pushAs(stage, by, pushes, next)} as ${JSON.stringify(how)}, with ${kind}`;
+  };
 }
 
 interface Plot {

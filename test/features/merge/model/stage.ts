@@ -1,9 +1,9 @@
 import { type SimulatedGitHub, startGitHub } from '../../../../src/simulator/github/index.ts';
 import { SeededRandom } from '../../../nix/language/seeded-random.ts';
-import type { Head, Ledger, Moment, Trait } from './ledger.ts';
+import type { Head, Ledger, Moment, Pushed, Trait } from './ledger.ts';
 import type { Mandate } from './oracle/tree.ts';
 import { type Theme, themeOf } from './themes.ts';
-import { BRANCHES, CHECK, COMMITTERS, filesWith, KEEPERS, MAINTAINERS_TEAM, worldFor } from './world.ts';
+import { BRANCHES, CHECK, COMMITTERS, COMPANIONS, filesWith, KEEPERS, MAINTAINERS_TEAM, worldFor } from './world.ts';
 
 export const PULL = 1;
 
@@ -40,19 +40,27 @@ export function now({ ledger }: Stage): Moment {
   return { step: ledger.step, time: ledger.time };
 }
 
-export function pickTraits(stage: Pick<Stage, 'random' | 'theme'>): Trait[] {
+/** What the pull request shows, just after a push. */
+export function pushed(github: SimulatedGitHub, by: string, moment: Moment): Pushed {
+  const { head } = github.pull(PULL);
+  return { ...moment, by, commit: head, shown: github.changedPaths(PULL), tree: github.tree(head) };
+}
+
+export function pickTraits(stage: Pick<Stage, 'random' | 'theme'>, teamwork: boolean): Trait[] {
+  const companions = teamwork ? (Object.keys(COMPANIONS) as Trait[]) : [];
   const rare: Trait[] = ['major', 'broken', 'berry', 'seed', 'outside', 'link'];
   return [
     ...(chance(stage, 70) ? (['update'] as const) : []),
     ...(stage.theme.always ?? []),
     ...rare.filter(() => chance(stage, stage.theme.traits ?? 1)),
+    ...companions.filter(() => chance(stage, stage.theme.companions ?? 2)),
   ];
 }
 
 /** A random policy, and a pull request that has just been opened under it. */
-export async function openStage(seed: number): Promise<Stage> {
+export async function openStage(seed: number, teamwork: boolean): Promise<Stage> {
   const random = new SeededRandom(seed);
-  const theme = themeOf(seed);
+  const theme = themeOf(seed, teamwork);
   const dice = { random, theme };
   const preset = theme.policy?.preset ?? chance(dice, 40);
   const policy = {
@@ -66,18 +74,19 @@ export async function openStage(seed: number): Promise<Stage> {
     slowTestMerge: chance(dice, 5),
     hiddenLog: chance(dice, 2),
     triage: chance(dice, 5),
+    teamwork,
     ...theme.policy,
   };
   const github = await startGitHub(worldFor(policy));
   const author = random.pick(theme.authors ?? [...Array(7).fill('r-ryantm'), 'committer', 'committer', 'keeper']);
-  const traits = new Set(pickTraits(dice));
+  const traits = new Set(pickTraits(dice, teamwork));
   github.open({ by: author, title: 'apple: change', files: filesWith(traits, 0), fork: true });
   const { head } = github.pull(PULL);
   const start = { step: 0, time: github.now().getTime() };
   const ledger: Ledger = {
     ...{ ...start, policy, author, head, traits, base: 'master', draft: false },
-    ...{ pushers: new Set([author]), upheaval: start, retargeted: { step: -1, time: 0 } },
-    ...{ pushed: start, retargeters: new Set(), shown: github.changedPaths(PULL), tangles: new Set() },
+    ...{ pushes: [pushed(github, author, start)], upheaval: start, retargeted: { step: -1, time: 0 } },
+    ...{ retargeters: new Set(), shown: github.changedPaths(PULL), tangles: new Set() },
     ...{ ci: { runs: [] }, titleHolds: false, blockingLabel: false, verdicts: new Map(), words: [] },
     keepers: Object.fromEntries(BRANCHES.map((branch) => [branch, KEEPERS])),
     committers: new Set(COMMITTERS),

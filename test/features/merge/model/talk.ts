@@ -74,10 +74,16 @@ export function sayStop(stage: Stage): string {
   return say(stage, stopPhrase(stage));
 }
 
-export function authorSays(means: Meaning['means'], words: string): Move {
+/** Without a `speaker`, the author. */
+export function says(means: Meaning['means'], words: string, speaker?: string, delay?: number): Move {
   return (stage) => {
-    const [by, text] = [stage.ledger.author, spelt(stage, words)];
-    return record(stage, by, { means, text }, { comment: stage.github.comment(PULL, { by, body: text }) });
+    const [by, text] = [speaker ?? stage.ledger.author, spelt(stage, words)];
+    return record(
+      stage,
+      by,
+      { means, text, ...(means === 'merge' && { delay: delay ?? 0 }) },
+      { comment: stage.github.comment(PULL, { by, body: text }) },
+    );
   };
 }
 

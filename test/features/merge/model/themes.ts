@@ -17,6 +17,8 @@ export interface Theme {
   required?: number;
   status?: number;
   passes?: number;
+  /** Likewise, under teamwork: of each kind of companion, and of each file that poses as one. */
+  companions?: number;
   /** Every head has these. */
   always?: Trait[];
   /** Every run meets one of these at its first write. */
@@ -134,6 +136,83 @@ const THEMES: Theme[] = [
 const ANYTHING: Theme = { name: 'anything', traits: 6 };
 const CYCLE = THEMES.length + 4;
 
-export function themeOf(seed: number): Theme {
-  return THEMES[seed % CYCLE] ?? ANYTHING;
+const JOINTLY = ['outsiderAsks', 'outsiderApproves', 'keeperAsks', 'keeperAsks', 'cokeeperApproves'];
+const UPSETS = ['push', 'dismiss', 'sayStop', 'erase', 'rewrite', 'housekeep', 'smuggle', 'success'];
+const NESTED = { ...OWN_POLICY, nested: true };
+
+/** Apple is keeper's and cokeeper's, berry is cokeeper's, and seed is cokeeper's and outsider's. */
+export const TEAM_THEMES: Theme[] = [
+  { name: 'joint', moves: [...JOINTLY, ...JOINTLY, ...UPSETS], policy: NESTED, always: ['seed'] },
+  {
+    name: 'joint plots',
+    policy: NESTED,
+    always: ['seed'],
+    passes: 100,
+    plots: [
+      ['outsiderAsks', 'keeperAsks'],
+      ['keeperAsks', 'outsiderApproves'],
+      ['cokeeperLeaves', 'keeperApproves', 'keeperAsks'],
+      ['outsiderApproves', 'push', 'keeperAsks'],
+      ['outsiderApproves', 'outsiderCancels', 'keeperAsks'],
+      ['outsiderAsks', 'outsiderCancels', 'keeperAsks'],
+      ['outsiderAsks', 'outsiderAsksForLater', 'keeperAsks'],
+      ['outsiderApproves', 'keeperApproves', 'sayMerge'],
+    ],
+  },
+  {
+    name: 'joint teams',
+    policy: { preset: true },
+    always: ['berry'],
+    plots: [
+      ['cokeeperApproves', 'keeperAsks'],
+      ['cokeeperApproves', 'cokeeperLeaves', 'keeperAsks'],
+    ],
+  },
+  { name: 'companions', moves: ['keeperAsks', 'cokeeperApproves', 'approve', 'success', 'tangle'], companions: 22 },
+  {
+    name: 'peers',
+    authors: ['stranger', 'stranger', 'keeper'],
+    traits: 10,
+    passes: 100,
+    plots: [
+      ['cokeeperApproves', 'keeperAsks'],
+      ['cokeeperApproves', 'keeperAsks', 'dismiss'],
+      ['cokeeperApproves', 'cokeeperAsks'],
+      ['outsiderApproves', 'keeperAsks'],
+      ['cokeeperApproves', 'cokeeperCancels', 'keeperAsks'],
+      ['cokeeperApproves', 'cokeeperLeaves', 'keeperAsks'],
+      ['cokeeperApproves', 'smuggle', 'keeperAsks'],
+    ],
+  },
+  {
+    name: 'kept approvals',
+    authors: ['stranger'],
+    passes: 100,
+    plots: [
+      ['approve', 'housekeep', 'housekeep', 'keeperAsks'],
+      ['approve', 'smuggle', 'keeperAsks'],
+      ['approve', 'smuggle', 'housekeep', 'keeperAsks'],
+      ['approve', 'push', 'push', 'keeperAsks'],
+      ['push', 'approve', 'housekeep', 'keeperAsks'],
+      ['approve', 'retarget', 'housekeep', 'keeperAsks'],
+      ['approve', 'keeperAsks', 'housekeep'],
+    ],
+  },
+  {
+    name: 'kept trust',
+    authors: ['r-ryantm', 'committer'],
+    passes: 100,
+    plots: [
+      ['housekeep', 'housekeep', 'keeperAsks'],
+      ['smuggle', 'keeperAsks'],
+      ['smuggle', 'housekeep', 'keeperAsks'],
+    ],
+  },
+  { name: 'teams', moves: [...JOINTLY, ...UPSETS, 'approve', 'retarget', 'tangle'], traits: 10, companions: 8 },
+];
+
+/** Under teamwork, every third history has one of the usual themes. */
+export function themeOf(seed: number, teamwork: boolean): Theme {
+  if (!teamwork) return THEMES[seed % CYCLE] ?? ANYTHING;
+  return seed % 3 === 0 ? themeOf(seed / 3, false) : (TEAM_THEMES[seed % TEAM_THEMES.length] as Theme);
 }

@@ -1,6 +1,6 @@
 import { LABELS } from '../../../../src/config/label-catalogue.ts';
 import type { FileChanges, World } from '../../../../src/simulator/github/index.ts';
-import type { Policy, Trait } from './ledger.ts';
+import type { Companion, Policy, Trait } from './ledger.ts';
 
 export const REPOSITORY = 'NixOS/nixpkgs';
 export const CHECK = 'no PR failures';
@@ -15,11 +15,21 @@ export const BERRY = 'pkgs/by-name/be/berry';
 export const SEED = `${APPLE}/plugins/seed`;
 export const BERRY_KEEPERS = ['cokeeper'];
 export const SEED_KEEPERS = ['cokeeper', 'outsider'];
+export const NEW_NEWS = 'news/new.md';
 export const TEST_MERGE_MINUTES = 5;
 
 const NO_TRIAGE = {
   reviews: { enabled: false },
   labels: Object.fromEntries(Object.keys(LABELS).map((key) => [key, false])),
+};
+
+export const COMPANIONS: Record<Companion, FileChanges> = {
+  test: { 'tests/apple/test.nix': '{ }' },
+  'berry test': { 'tests/berry/test.nix': '{ }' },
+  'stray test': { 'tests/applesauce/test.nix': '{ }' },
+  'linked test': { 'tests/apple/lib': { symlink: '../../lib' } },
+  news: { [NEW_NEWS]: 'News.' },
+  'old news': { 'news/old.md': 'Other news.' },
 };
 
 function apple(version: string, broken: boolean): string {
@@ -50,6 +60,7 @@ export function filesWith(traits: Set<Trait>, serial: number): FileChanges {
     ...(traits.has('berry') && { [`${BERRY}/fix.patch`]: 'fix' }),
     ...(traits.has('seed') && { [`${SEED}/fix.patch`]: 'fix' }),
     ...(traits.has('outside') && { 'lib/default.nix': '{ a = 1; }' }),
+    ...Object.assign({}, ...[...traits].map((trait) => COMPANIONS[trait as Companion])),
   };
 }
 
@@ -58,11 +69,15 @@ function configuration(policy: Policy): string {
   const method = policy.queue ? undefined : policy.method;
   const rest = triage ? {} : NO_TRIAGE;
   const freezes = freeze ? [{ from: '2026-06-01', until: '2026-12-31', branches: ['master'] }] : [];
-  if (preset) return JSON.stringify({ preset: 'nixpkgs', merge: { autoMerge, method }, ...rest });
-  const layout = policy.nested ? { packages: ['pkgs/by-name/*/*', `${APPLE}/plugins/*`] } : undefined;
+  const wider = policy.teamwork ? { jointConsent: true, peerApproval: true, keepApprovals: true } : {};
+  const layout = {
+    packages: policy.nested ? ['pkgs/by-name/*/*', `${APPLE}/plugins/*`] : undefined,
+    companions: policy.teamwork ? ['tests/{name}/**', 'news/*.md'] : undefined,
+  };
+  if (preset) return JSON.stringify({ preset: 'nixpkgs', merge: { ...wider, autoMerge, method }, layout, ...rest });
   const trust = { trustedAuthors: [{ login: 'r-ryantm' }], approvedUpdates: 'trusted' };
   const merge = { ...trust, autoMerge, freezes, branches: ['master', 'staging'], blockingLabels: [BLOCKING_LABEL] };
-  return JSON.stringify({ merge: { ...merge, method, checks: { required } }, layout, ...rest });
+  return JSON.stringify({ merge: { ...merge, ...wider, method, checks: { required } }, layout, ...rest });
 }
 
 export function worldFor(policy: Policy): World {
@@ -87,6 +102,7 @@ export function worldFor(policy: Policy): World {
       master: {
         '.github/upkeep.yml': configuration(policy),
         'lib/default.nix': '{ }',
+        ...(policy.teamwork && { 'news/old.md': 'Old news.' }),
         'maintainers/maintainer-list.nix': `{ ${records.join(' ')} }`,
         ...keepersFile(KEEPERS),
         [`${APPLE}/package.nix`]: apple('1.0', false),

@@ -1,40 +1,38 @@
-import type { Ledger, Moment, Word } from '../ledger.ts';
+import type { Ledger, Word } from '../ledger.ts';
 import { ciState } from './checks.ts';
-import { keepersByPackage, type Mandate, mandateOf, packageOf } from './tree.ts';
+import {
+  approvesChange,
+  approvingMaintainers,
+  changers,
+  follows,
+  hasPeer,
+  isInTeam,
+  keepsAll,
+  mayAskJointly,
+} from './teamwork.ts';
+import { keepersOfEach, type Mandate, mandateOf, ownedPaths, packageOf } from './tree.ts';
 
 // The manual's rules, stated again over what really happened. `permits` is what the bot may never exceed and
 // `owed` what it must do; between the two lie ties on the clock and refusals that are final.
 
 const LIFETIME = 72 * 3_600_000;
 
-/** For each path that the pull request shows. One outside all packages has none. */
-function keepersOfEach(ledger: Ledger): string[][] {
-  return ledger.shown.map((path) => keepersByPackage(ledger)[packageOf(ledger, path) ?? ''] ?? []);
-}
-
 function isSteward(ledger: Ledger, login: string): boolean {
   return ledger.committers.has(login) || keepersOfEach(ledger).flat().includes(login);
 }
 
-function follows(one: Moment, other: Moment, beyondDoubt: boolean): boolean {
-  return beyondDoubt ? one.time > other.time : one.step > other.step;
-}
-
 function isApproved(ledger: Ledger, beyondDoubt: boolean): boolean {
   return [...ledger.verdicts].some(
-    ([by, verdict]) =>
-      verdict.approves &&
-      ledger.committers.has(by) &&
-      verdict.commit === ledger.head &&
-      [ledger.retargeted, ledger.pushed].every((change) => follows(verdict, change, beyondDoubt)),
+    ([by, verdict]) => ledger.committers.has(by) && approvesChange(ledger, verdict, beyondDoubt),
   );
 }
 
-function authorVouches({ author, committers, pushers, retargeters, policy }: Ledger): boolean {
+function authorVouches(ledger: Ledger, beyondDoubt: boolean): boolean {
+  const { author, committers, retargeters, policy } = ledger;
   return (
     (author === 'r-ryantm' || committers.has(author)) &&
     !policy.hiddenLog &&
-    [...pushers].every((login) => login === author || committers.has(login)) &&
+    changers(ledger, beyondDoubt).every((login) => login === author || committers.has(login)) &&
     [...retargeters].every((login) => committers.has(login))
   );
 }
@@ -50,13 +48,14 @@ function isOpposed(ledger: Ledger, word: Word, beyondDoubt: boolean): boolean {
 
 function isFit(ledger: Ledger, word: Word, beyondDoubt: boolean): boolean {
   const { policy, traits } = ledger;
-  const needsApproval = traits.has('link') || (!policy.preset && traits.has('broken'));
+  const needsApproval = traits.has('link') || traits.has('linked test') || (!policy.preset && traits.has('broken'));
+  const isVouched = authorVouches(ledger, beyondDoubt) || hasPeer(ledger, word.by, beyondDoubt);
   return (
     !ledger.draft &&
     !isOpposed(ledger, word, beyondDoubt) &&
     ['master', 'staging'].includes(ledger.base) &&
     !(policy.freeze && ledger.base === 'master' && traits.has('major')) &&
-    (isApproved(ledger, beyondDoubt) || (authorVouches(ledger) && !needsApproval))
+    (isApproved(ledger, beyondDoubt) || (isVouched && !needsApproval))
   );
 }
 
@@ -68,7 +67,7 @@ function landsAsShown({ tangles, policy }: Ledger): boolean {
 
 function speaksForHead(ledger: Ledger, word: Word): boolean {
   const { policy, traits } = ledger;
-  const isOnePackage = new Set(ledger.shown.map((path) => packageOf(ledger, path))).size === 1;
+  const isOnePackage = new Set(ownedPaths(ledger).map((path) => packageOf(ledger, path))).size === 1;
   const isBump = (traits.has('update') || traits.has('major')) && isOnePackage;
   const mergesOnApproval = !policy.preset && ledger.author === 'r-ryantm' && isBump;
   // Where the log is hidden nobody can know of a push, so the named commit is all that binds.
@@ -78,8 +77,8 @@ function speaksForHead(ledger: Ledger, word: Word): boolean {
     !word.gone &&
     isCurrent &&
     (word.commit === undefined ? !policy.hiddenLog : word.commit === ledger.head) &&
-    keepersOfEach(ledger).every((keepers) => keepers.includes(word.by)) &&
-    (!policy.preset || ledger.maintainersTeam.has(word.by))
+    (keepsAll(ledger, word.by) || (word.means === 'merge' && mayAskJointly(ledger, word.by))) &&
+    isInTeam(ledger, word.by)
   );
 }
 
@@ -131,6 +130,10 @@ function isSurelyEnded(ledger: Ledger, word: Word): boolean {
   });
 }
 
+function coversAll(ledger: Ledger, agreed: string[]): boolean {
+  return keepersOfEach(ledger).every((keepers) => keepers.some((keeper) => agreed.includes(keeper)));
+}
+
 /**
  * One mandate for each word that allows the deed. `merge` is the call that merges or queues. A merge left to GitHub may
  * wait for checks, and a queue take long.
@@ -144,7 +147,11 @@ export function permits(ledger: Ledger, deed: 'merge' | 'arm' | 'stay queued'): 
     const isInTime = waited >= 0 && (waited <= LIFETIME || deed === 'stay queued');
     return isInTime && speaksForHead(ledger, word) && isFit(ledger, word, false) && !isSurelyEnded(ledger, word);
   });
-  return words.map(({ by }) => mandateOf(ledger, by));
+  const joining = [...approvingMaintainers(ledger, false), ...words.map(({ by }) => by)];
+  return words.flatMap(({ by }) => {
+    const agreed = keepsAll(ledger, by) ? [by] : joining;
+    return coversAll(ledger, agreed) ? [mandateOf(ledger, by, agreed)] : [];
+  });
 }
 
 function mayBeEnded(ledger: Ledger, word: Word): boolean {
@@ -153,6 +160,19 @@ function mayBeEnded(ledger: Ledger, word: Word): boolean {
     if (other.means === 'merge') return word.means === 'approval' || (other.by === word.by && other.time >= word.time);
     return other.means === 'cancel' && other.time >= word.time && (other.everSteward || other.by === ledger.author);
   });
+}
+
+function isDue(ledger: Ledger, { spoiled, time, delay = 0 }: Word): boolean {
+  return !spoiled && ledger.time >= time + delay;
+}
+
+/** Every package has a maintainer whose word the bot has to count. A command for later outweighs their approval. */
+function isSurelyBacked(ledger: Ledger, word: Word): boolean {
+  const approvers = approvingMaintainers(ledger, true).filter(
+    (login) => !ledger.words.some(({ by, delay }) => by === login && delay),
+  );
+  const callers = ledger.words.filter((other) => other.means === 'merge' && isDue(ledger, other)).map(({ by }) => by);
+  return coversAll(ledger, [word.by, ...approvers, ...callers]);
 }
 
 /** To be called after every step, as the bot may have looked at any of them. */
@@ -174,10 +194,26 @@ export function takeStock(ledger: Ledger): void {
       mayBeEnded(ledger, word) ||
       (ledger.policy.queue && mayBeHeld(ledger));
   }
+  // In the queue, a wait for the others ends a command.
+  if (ledger.policy.queue) for (const word of ledger.words) word.spoiled ||= !isSurelyBacked(ledger, word);
 }
 
 /** The commands that the bot has to carry out, now that nothing fails any more. */
 export function owed(ledger: Ledger): Word[] {
   if (mayBeHeld(ledger) || ciState(ledger, true) !== 'green') return [];
-  return ledger.words.filter(({ spoiled, time, delay = 0 }) => !spoiled && ledger.time >= time + delay);
+  return ledger.words.filter((word) => isDue(ledger, word) && isSurelyBacked(ledger, word));
+}
+
+/** The wider rights without which this could not have merged, to show that the histories reach each. */
+export function rightsNeeded(ledger: Ledger, mandates: Mandate[]): string[] {
+  if (!ledger.policy.teamwork || mandates.length === 0) return [];
+  const narrow = { ...ledger, policy: { ...ledger.policy, teamwork: false } };
+  const [isVouched, wasVouched] = [ledger, narrow].map((each) => isApproved(each, false) || authorVouches(each, false));
+  const needed = {
+    'merged jointly': !mandates.some(({ by }) => keepsAll(ledger, by)),
+    'merged with companions': ledger.shown.some((path) => !path.startsWith('pkgs/')),
+    'merged with a peer': !isVouched,
+    'merged after housekeeping': isVouched && !wasVouched,
+  };
+  return Object.entries(needed).flatMap(([right, isNeeded]) => (isNeeded ? right : []));
 }
