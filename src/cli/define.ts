@@ -25,3 +25,9 @@ export function remoteCommand(program: Command, name: string, description: strin
     .option('--config <path>', 'the configuration file on the default branch (default: .github/upkeep.yml)')
     .addHelpText('after', '\nThe token comes from GITHUB_TOKEN or GH_TOKEN, the server from GITHUB_API_URL.');
 }
+
+export function scopeOption(): Option {
+  return new Option('--scope <scope>', "the layout's packages, or every derivation of the package set")
+    .choices(['layout', 'all'])
+    .default('layout');
+}

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseShard, SHARD_FORM, type Shard } from '../../support/shard.ts';
-import { localCommand, remoteCommand } from '../define.ts';
+import { localCommand, remoteCommand, scopeOption } from '../define.ts';
 import type { ProposeOptions } from './propose.ts';
 import type { UpdateOptions } from './update.ts';
 
@@ -26,6 +26,7 @@ function selecting(command: Command): Command {
     .option('--team <name>', "this team's packages; may be repeated", collect)
     .option('--path <path>', 'the packages at this path or pattern; may be repeated', collect)
     .addOption(new Option('--all', 'every package').conflicts(['maintainer', 'team', 'path']))
+    .addOption(scopeOption())
     .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names')
     .option('--shard <i/n>', 'only the i-th of n equal shares', shard);
 }

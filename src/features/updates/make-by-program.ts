@@ -57,7 +57,7 @@ async function readResult(
   const paths = claims.flatMap((claim) => claim.files ?? []);
   guardFiles(files, { folder: job.package.folder, paths, globs: generatorOutputs(job) }, log);
   const after = await job.tree
-    .inspect(job.package.folder, recipeOf, { files: textsOf(files) })
+    .inspect(job.package, recipeOf, { files: textsOf(files) })
     .catch((error: Error) => fail(`after its ${method}, ${error.message}`, log));
   return { files, after, version: after.version ?? (await programs.askVersion()) };
 }

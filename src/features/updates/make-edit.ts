@@ -85,7 +85,7 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
   else if (needsPrograms) result = await job.workspaces.use((workspace) => finish(job, workspace, edited, open, to));
   const { files, verified, ...evidence } = result;
 
-  const after = await tree.inspect(pkg.folder, recipeOf, { files: textsOf(files) });
+  const after = await tree.inspect(pkg, recipeOf, { files: textsOf(files) });
   if (after.version !== to) fail(`its version would be ${after.version ?? 'unreadable'} instead of ${to}`);
   const downloads = hashes.size;
   const hashed = downloads === 1 ? 'the new source was' : `${downloads} new sources were`;

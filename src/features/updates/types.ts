@@ -2,8 +2,11 @@ import type { Person, Team } from '../../map/types.ts';
 import type { Source, VersionRules } from './sources/types.ts';
 
 export interface Package {
-  /** The attribute name. */
+  /** The attribute name, or its path. */
   name: string;
+  /** It is none of the layout's packages, but another derivation of the package set. */
+  isAttribute?: boolean | undefined;
+  /** Its file, where it has no folder of its own. */
   folder: string;
   /** The file that defines it. */
   file: string;
@@ -11,6 +14,8 @@ export interface Package {
   /** Team members included. */
   maintainers: Person[];
   teams: Team[];
+  /** Other attributes that its version moves too, whose hashes have to follow. */
+  companions?: Package[] | undefined;
   /** It provably has no maintainer. */
   isOrphan?: boolean | undefined;
 }

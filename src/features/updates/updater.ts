@@ -34,8 +34,18 @@ export interface UpdaterOptions extends Omit<FindOptions, 'addresses' | 'mirrors
   handOver?: HandOver | undefined;
 }
 
-function packageOf({ name, folder, file, version, maintainers, teams, isOrphan }: Package): Package {
-  return { name, folder, file, version, maintainers, teams, isOrphan };
+function packageOf({
+  name,
+  folder,
+  file,
+  version,
+  maintainers,
+  teams,
+  isOrphan,
+  isAttribute,
+  companions,
+}: Package): Package {
+  return { name, folder, file, version, maintainers, teams, isOrphan, isAttribute, companions };
 }
 
 /** Why a lookup that found no update ends the matter. */
@@ -198,7 +208,7 @@ export class Updater {
     approve: (version: string) => Promise<void>,
   ): Promise<MadeUpdate> {
     const { tree } = this.#shared;
-    const recipe = await tree.inspect(plan.folder, recipeOf);
+    const recipe = await tree.inspect(plan, recipeOf);
     const rules = versionRulesFor(plan, tree.config.updates);
     const job: Job = { ...this.#shared, workspaces, package: packageOf(plan), rules, recipe };
     if (tree.config.updates.verify !== 'none') await requireNix(job, 'building it first');
@@ -206,8 +216,10 @@ export class Updater {
     const made = await (plan.method === 'edit' && release
       ? makeEdit(job, release)
       : makeByProgram(job, { method: plan.method === 'script' ? 'script' : 'generator', ceiling: release, approve }));
-    const folders = await tree.ownership().foldersOf(made.files.map(({ path }) => path));
-    const elsewhere = [...folders.keys()].filter((path) => folders.get(path) !== plan.folder);
+    const elsewhere = await tree.notOwnedBy(
+      plan,
+      made.files.map(({ path }) => path),
+    );
     const commit = release?.version === made.to ? release.commit : undefined;
     // A package that only Nix can read has none to tell, and is updated all the same.
     const cautions = await findCautions(tree, this.#github, made, commit).catch(() => []);

@@ -14,7 +14,12 @@ import { PRICE, spend } from './work.ts';
 export interface Files {
   read(path: string): string | Unknown | undefined;
   list(directory: string): ReadonlyMap<string, string> | Unknown | undefined;
+  /** Lets the evaluators of nearly equal trees parse each text once. */
+  syntax?: SyntaxCache | undefined;
 }
+
+/** By source text. */
+export type SyntaxCache = Map<string, Expr>;
 
 export function syntaxOf(source: string, file: string): Expr | Unknown {
   try {
@@ -43,8 +48,10 @@ export class Evaluator implements FileAccess {
   }
 
   evaluate(source: string, file: string): Value {
-    const tree = syntaxOf(source, file);
-    return tree instanceof Unknown ? tree : this.evaluateSyntax(tree, file);
+    const tree = this.#files.syntax?.get(source) ?? syntaxOf(source, file);
+    if (tree instanceof Unknown) return tree;
+    this.#files.syntax?.set(source, tree);
+    return this.evaluateSyntax(tree, file);
   }
 
   evaluateSyntax(tree: Expr, file: string): Value {

@@ -20,7 +20,7 @@ export async function findCautions(
   commit: string | undefined,
 ): Promise<Caution[]> {
   const { download, patches, addresses } = await tree.inspect(
-    pkg.folder,
+    pkg,
     (value) => ({
       download: recipeOf(value).download,
       patches: upstreamPatchesOf(value),

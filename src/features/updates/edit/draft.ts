@@ -1,6 +1,8 @@
 import type { Value } from '../../../nix/language/values.ts';
+import { lastNameOf } from '../plan/attributes.ts';
 import { MAIN_SYSTEM } from '../plan/overlay.ts';
 import type { PackageFiles } from '../plan/package-files.ts';
+import type { Package } from '../types.ts';
 import type { WorkTree } from '../work-tree.ts';
 import { type Literal, literalsIn, type Replacement, replaceIn } from './literals.ts';
 
@@ -11,18 +13,22 @@ const SYSTEM =
 
 /** One package's text, on which replacements can be tried without writing anything. */
 export class Draft {
+  readonly package: Package;
   readonly files: PackageFiles;
   readonly literals: Literal[];
   /** The systems on which it may fetch something else, the main one first. */
   readonly systems: string[];
   readonly #tree: WorkTree;
-  readonly #folder: string;
 
-  constructor(tree: WorkTree, folder: string, files: PackageFiles) {
+  constructor(tree: WorkTree, pkg: Package, files: PackageFiles) {
     this.#tree = tree;
-    this.#folder = folder;
+    this.package = pkg;
     this.files = files;
     this.literals = [...files.written].flatMap(([path, text]) => literalsIn(path, text));
+    // In a file that is shared, many packages may have the same version.
+    const name = pkg.isAttribute ? lastNameOf(pkg.name) : undefined;
+    if (name)
+      this.literals.sort((one, other) => Number(other.within.includes(name)) - Number(one.within.includes(name)));
     const text = [...files.written.values()].join('\n');
     const others = ASKS_FOR_PLATFORM.test(text) ? [...COMMON_SYSTEMS, ...(text.match(SYSTEM) ?? [])] : [];
     this.systems = [...new Set([MAIN_SYSTEM, ...others])];
@@ -33,7 +39,18 @@ export class Draft {
   }
 
   ask<Answer>(replacements: readonly Replacement[], system: string, question: (pkg: Value) => Answer): Promise<Answer> {
-    return this.#tree.inspect(this.#folder, question, { files: this.textWith(replacements), system });
+    return this.#tree.inspect(this.package, question, { files: this.textWith(replacements), system });
+  }
+
+  /** The answers of those attributes that move with the package. */
+  async askCompanions<Answer>(
+    replacements: readonly Replacement[],
+    question: (pkg: Value) => Answer,
+  ): Promise<Answer[]> {
+    const answers: Answer[] = [];
+    for (const other of this.package.companions ?? [])
+      answers.push(await this.#tree.inspect(other, question, { files: this.textWith(replacements) }));
+    return answers;
   }
 
   placeOf({ path, start }: Literal): string {

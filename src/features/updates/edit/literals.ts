@@ -11,6 +11,10 @@ export interface Literal extends Span {
   attribute: string | undefined;
   /** Present if its set says what to fetch in plain strings, whatever the version is: those strings. */
   fixedAddress: string | undefined;
+  /** In Nix, the bindings around it. */
+  bindings?: Binding[] | undefined;
+  /** In Nix, whether it is a string with no interpolation. */
+  isWhole?: boolean | undefined;
 }
 
 export interface Replacement {
@@ -18,7 +22,7 @@ export interface Replacement {
   text: string;
 }
 
-type Place = Pick<Literal, 'within' | 'attribute' | 'fixedAddress'>;
+type Place = Pick<Literal, 'within' | 'attribute' | 'fixedAddress' | 'bindings' | 'isWhole'>;
 
 const NAMES_A_DOWNLOAD = ['url', 'urls', 'rev', 'tag'];
 const CHANGES_A_DOWNLOAD = [...NAMES_A_DOWNLOAD, 'src', 'owner', 'repo', 'version', 'postFetch'];
@@ -75,11 +79,13 @@ function nixLiterals(path: string, source: string): Literal[] {
         visit(part, { ...place, fixedAddress: undefined });
         start = part.end;
       }
-      add(start, node.end - quote, place);
+      add(start, node.end - quote, { ...place, isWhole: node.kind === 'string' });
     } else if (node.kind === 'attrs' || node.kind === 'let') {
       const fixedAddress = node.kind === 'attrs' ? fixedAddressOf(node.bindings) : undefined;
-      for (const [attribute, { value }] of node.bindings)
-        visit(value, { within: [...place.within, attribute], attribute, fixedAddress });
+      for (const [attribute, binding] of node.bindings) {
+        const bindings = [...(place.bindings ?? []), binding];
+        visit(binding.value, { within: [...place.within, attribute], attribute, fixedAddress, bindings });
+      }
       for (const inner of node.kind === 'let' ? [node.body] : node.dynamic.map(({ value }) => value))
         visit(inner, place);
     } else if (node.kind === 'call') {
@@ -122,10 +128,11 @@ export function replaceIn(
   texts: ReadonlyMap<string, string>,
   replacements: readonly Replacement[],
 ): Map<string, string> {
-  const changed = new Map<string, string>();
-  for (const { literal, text } of replacements.toSorted((one, other) => other.literal.start - one.literal.start)) {
-    const source = changed.get(literal.path) ?? (texts.get(literal.path) as string);
-    changed.set(literal.path, source.slice(0, literal.start) + text + source.slice(literal.end));
+  const edited = new Map<string, { text: string; end: number }>();
+  for (const { literal, text } of replacements.toSorted((one, other) => one.literal.start - other.literal.start)) {
+    const done = edited.get(literal.path) ?? { text: '', end: 0 };
+    const between = (texts.get(literal.path) as string).slice(done.end, literal.start);
+    edited.set(literal.path, { text: done.text + between + text, end: literal.end });
   }
-  return changed;
+  return new Map([...edited].map(([path, { text, end }]) => [path, text + (texts.get(path) as string).slice(end)]));
 }

@@ -17,7 +17,7 @@ export interface TracedEdit {
 
 /** Works out offline what has to change for a release. Throws `Stop` if that cannot be shown. */
 export async function traceEdit(tree: WorkTree, pkg: Package, release: Update): Promise<TracedEdit> {
-  const draft = new Draft(tree, pkg.folder, packageFilesOf(tree.files, pkg.folder, pkg.file));
+  const draft = new Draft(tree, pkg, packageFilesOf(tree.files, pkg));
   const edit = await traceVersion(draft, release);
   return {
     from: edit.from,

@@ -6,6 +6,7 @@ import { skip } from '../stop.ts';
 import type { Draft } from './draft.ts';
 import { dependencyNameOf, type HashLiteral, hashesAmong } from './hash-literals.ts';
 import type { Replacement } from './literals.ts';
+import { hashesOfOthers } from './shared-files.ts';
 import type { VersionEdit } from './trace-version.ts';
 
 /** A hash that the new version makes stale. */
@@ -33,7 +34,7 @@ async function downloadsWith(
 ): Promise<Download[]> {
   const found: Download[] = [];
   for (const system of systems) found.push(...(await draft.ask(replacements, system, question)));
-  return found;
+  return [...found, ...(await draft.askCompanions(replacements, question)).flat()];
 }
 
 function addressesOf(downloads: readonly Download[], { marker }: HashLiteral): (string | undefined)[] {
@@ -61,7 +62,9 @@ export async function traceHashes(
   const after = await downloadsWith(draft, edited, edit.systems, sourceOnly);
   const oldAddresses = new Set(before.map(({ address }) => address));
   if (after.some(({ address, hash }) => !oldAddresses.has(address) && !hashes.some(({ marker }) => marker === hash)))
-    skip('the hash of its source is not written as one literal in its folder');
+    skip(
+      `the hash of ${draft.package.companions ? 'a source that its version moves' : 'its source'} is not written as one literal in its folder`,
+    );
 
   const foreign = await draft.ask(markers, MAIN_SYSTEM, (pkg) =>
     [...DEPENDENCY_HASHES, ...configured].filter((name) => {
@@ -80,10 +83,12 @@ export async function traceHashes(
     after.push(...(await downloadsWith(draft, edited, draft.systems, allDownloadsOf)));
   }
 
+  const others = draft.package.isAttribute ? hashesOfOthers(draft.literals, hashes, edit) : undefined;
   const stale = hashes.flatMap((literal): StaleHash[] => {
+    const [old, fresh] = [addressesOf(before, literal), addressesOf(after, literal)];
+    if (fresh.length === 0 && others?.has(literal)) return [];
     const dependency = dependencyNameOf(literal, configured);
     const label = `${dependency ?? 'the hash'} at ${draft.placeOf(literal)}`;
-    const [old, fresh] = [addressesOf(before, literal), addressesOf(after, literal)];
     if (fresh.length === 0 || fresh.includes(undefined))
       return isFixed(literal, edit) && !dependency ? [] : [{ literal, download: undefined, label }];
     if (old.join() === fresh.join()) return dependency ? [{ literal, download: undefined, label }] : [];

@@ -49,11 +49,10 @@ export async function acceptFiles(job: Job, files: readonly HandedFile[]): Promi
     if (paths.has(path)) refuse(path, 'is there twice');
     paths.add(path);
   }
-  const folders = await tree.ownership().foldersOf([...paths]);
+  const foreign = new Set(await tree.notOwnedBy(pkg, [...paths]));
   const outputs = generatorOutputs(job);
   for (const path of paths) {
-    if (folders.get(path) !== pkg.folder && !outputs.some((glob) => fits(glob, path)))
-      refuse(path, 'is not its own file');
+    if (foreign.has(path) && !outputs.some((glob) => fits(glob, path))) refuse(path, 'is not its own file');
     guardFolders(tree.root, path, paths);
   }
   return files.map((file) => changeOf(tree.root, file)).filter(({ before, after }) => !isSameState(before, after));

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { orUnknown, type Tree } from '../../../map/tree.ts';
+import type { Package } from '../types.ts';
 import { isWrittenByTool } from './lock-files.ts';
 
 /** The files in a package's folder that its definition may read. */
@@ -20,7 +21,10 @@ function* filesUnder(tree: Tree, folder: string): Generator<string> {
 }
 
 /** Follows mentions by name from the entry file, which may take in too much but never too little. */
-export function packageFilesOf(tree: Tree, folder: string, entry: string): PackageFiles {
+export function packageFilesOf(
+  tree: Tree,
+  { folder, file: entry, version, isAttribute, companions = [] }: Package,
+): PackageFiles {
   const found: PackageFiles = { written: new Map(), generated: [] };
   const unseen = new Set([entry, ...filesUnder(tree, folder)].filter((path) => !NEVER_READ.test(path)));
   function take(path: string): void {
@@ -37,5 +41,13 @@ export function packageFilesOf(tree: Tree, folder: string, entry: string): Packa
     }
   }
   take(entry);
+  // The file that describes an attribute may be a builder, to which a file beside it gives the version.
+  if (isAttribute && version && found.generated.length === 0) {
+    const statesIt = (text: unknown): boolean => typeof text === 'string' && text.includes(`"${version}"`);
+    if (![...found.written.values()].some(statesIt))
+      for (const path of [...unseen])
+        if (/\.(nix|json)$/.test(path) && statesIt(orUnknown(() => tree.read(path)))) take(path);
+  }
+  for (const { file } of companions) take(file);
   return found;
 }

@@ -5,19 +5,23 @@ import { madeUpRelease } from '../edit/made-up-release.ts';
 import { traceVersion } from '../edit/trace-version.ts';
 import { listingOfUrl } from '../sources/listings/listing-of-url.ts';
 import { locate } from '../sources/mirrors.ts';
-import type { Source } from '../sources/types.ts';
+import type { Source, VersionRules } from '../sources/types.ts';
 import { skip } from '../stop.ts';
-import type { Package, Plan } from '../types.ts';
+import type { EditPlan, Package, Plan } from '../types.ts';
 import type { WorkTree } from '../work-tree.ts';
 import type { Download } from './downloads.ts';
 import { type PackageFiles, packageFilesOf } from './package-files.ts';
 import { type Allowances, refusalOf } from './permissions.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import { generatorsFor, ruleFor } from './rules.ts';
+import type { Selected } from './select.ts';
 import { standInFor } from './stock-updaters.ts';
+import { amongTwins, evidentTwin, togetherWith } from './twins.ts';
 
 const OPT_OUT = 'nixpkgs-update: no auto update';
 const SCRIPTS_OFF = 'it needs its update script, and updates.scripts is off';
+/** Files are read once for this many packages, and what was evaluated is then let go. */
+const BATCH = 500;
 
 function sourceOf({ config: { updates } }: WorkTree, { name }: Package, recipe: Recipe): Source | undefined {
   const { repology } = ruleFor(name, updates);
@@ -56,10 +60,11 @@ function lockstepPartnerIn({ written }: PackageFiles): string | undefined {
 /** Rehearses the edit with a made-up release, and throws `Stop` if it cannot be made. */
 async function rehearse(
   tree: WorkTree,
-  pkg: Package,
+  { package: pkg, sharing }: Selected,
   recipe: Recipe,
   files: PackageFiles,
   known: Source | undefined,
+  rules: VersionRules | undefined,
 ): Promise<Plan> {
   const { version, download } = recipe;
   if (typeof download === 'string') skip(download);
@@ -69,12 +74,14 @@ async function rehearse(
   if (partner) skip(`an assertion ties its version to that of ${partner}`);
   const [generated] = files.generated;
   if (generated && generatorsFor(pkg.name, tree.config.updates).length === 0)
-    skip(`${posix.relative(pkg.folder, generated)} is generated, and no update script or generator renews it`);
-  await traceVersion(new Draft(tree, pkg.folder, files), madeUpRelease(version, download.source), {
-    version,
-    download,
-  });
-  return { ...pkg, version, method: 'edit', source, branch: recipe.script?.stock?.rules.branch };
+    skip(
+      `${posix.relative(pkg.folder, generated) || generated} is generated, and no update script or generator renews it`,
+    );
+  const draft = new Draft(tree, pkg, files);
+  const release = madeUpRelease(version, download.source);
+  const edit = await traceVersion(draft, release, { version, download });
+  const plan: EditPlan = { ...pkg, version, method: 'edit', source, branch: recipe.script?.stock?.rules.branch, rules };
+  return sharing ? amongTwins(tree, plan, sharing, { draft, edit, release }) : plan;
 }
 
 /** A variant, as `.override` makes one, inherits a script that would update the package it is made from. */
@@ -83,14 +90,18 @@ function isVariant({ version }: Recipe, { written, generated }: PackageFiles): b
   return generated.length === 0 && ![...written.values()].some((text) => marks.some((mark) => text.includes(mark)));
 }
 
-async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promise<Plan> {
+async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): Promise<Plan> {
+  const { package: pkg, sharing } = selected;
   const { updates } = tree.config;
   if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
   if (!isNix(tree.config.layout)) skip('only Nix packages are updated, and with layout.ownersFile none is read as Nix');
-  const files = packageFilesOf(tree.files, pkg.folder, pkg.file);
+  if (!pkg.file) skip('no file of this repository is known to define it');
+  const files = packageFilesOf(tree.files, pkg);
+  const twin = sharing && evidentTwin(pkg, sharing, files);
+  if (twin) skip(togetherWith(twin));
   if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
-  const recipe = await tree.inspect(pkg.folder, recipeOf);
-  const details = (await tree.ownership().details([pkg.folder])).get(pkg.folder);
+  const recipe = await tree.inspect(pkg, recipeOf);
+  const details = await tree.details(pkg);
   const refusal = details && refusalOf(details, recipe.fullName, updates, allowed);
   if (refusal) skip(refusal);
 
@@ -102,29 +113,39 @@ async function choose(tree: WorkTree, pkg: Package, allowed: Allowances): Promis
   const rules = stock?.rules;
   const source = stock?.source ?? own ?? (await listingOf(tree, recipe));
   if (recipe.script && !stock) {
+    if (sharing?.isCrowded)
+      skip(`its update script may renew all of ${pkg.file}, so it runs only when the package is named`);
     // The script knows something that a plain edit would miss.
     if (!updates.scripts) return { ...pkg, method: 'skip', reason: SCRIPTS_OFF, source };
     return { ...pkg, method: 'script', source };
   }
   try {
-    return { ...(await rehearse(tree, pkg, recipe, files, source)), rules };
+    return await rehearse(tree, selected, recipe, files, source, rules);
   } catch (error) {
-    if (recipe.script && updates.scripts) return { ...pkg, method: 'script', source, rules };
-    const isRegenerated = files.generated.length > 0 && generatorsFor(pkg.name, updates).length > 0;
+    if (recipe.script && updates.scripts && !sharing?.isCrowded) return { ...pkg, method: 'script', source, rules };
+    const isRegenerated =
+      !sharing?.isCrowded && files.generated.length > 0 && generatorsFor(pkg.name, updates).length > 0;
     if (isRegenerated) return { ...pkg, method: 'generator', source };
     return { ...pkg, method: 'skip', reason: (error as Error).message, source, rules };
   }
 }
 
 /** How each package would be updated. Offline, and the same with or without Nix. */
-export async function planPackages(tree: WorkTree, packages: readonly Package[], allowed: Allowances): Promise<Plan[]> {
+export async function planPackages(
+  tree: WorkTree,
+  selection: readonly Selected[],
+  allowed: Allowances,
+): Promise<Plan[]> {
   const plans: Plan[] = [];
-  for (const pkg of packages) {
-    try {
-      plans.push(await tree.holding(() => choose(tree, pkg, allowed)));
-    } catch (error) {
-      plans.push({ ...pkg, method: 'skip', reason: (error as Error).message });
-    }
-  }
+  for (let start = 0; start < selection.length; start += BATCH)
+    await tree.holding(async () => {
+      for (const selected of selection.slice(start, start + BATCH)) {
+        try {
+          plans.push(await choose(tree, selected, allowed));
+        } catch (error) {
+          plans.push({ ...selected.package, method: 'skip', reason: (error as Error).message });
+        }
+      }
+    });
   return plans;
 }

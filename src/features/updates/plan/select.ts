@@ -2,12 +2,14 @@ import { posix } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { isOrphan } from '../../../facts/people.ts';
 import { entryFilesOf } from '../../../map/layout.ts';
+import type { Ownership, Scope } from '../../../map/ownership.ts';
 import { kindAt } from '../../../map/tree.ts';
 import type { PackageFacts } from '../../../map/types.ts';
 import { isInShard, type Shard, WHOLE } from '../../../support/shard.ts';
 import { isAt } from '../paths.ts';
 import type { Package } from '../types.ts';
 import type { WorkTree } from '../work-tree.ts';
+import { homeOf, type Sharing, sharingAmong } from './attributes.ts';
 import { fits } from './rules.ts';
 
 /** A package is selected if any of the lists asks for it; with no list, all are. A shard then takes its share. */
@@ -18,9 +20,17 @@ export interface Selection {
   teams?: readonly string[] | undefined;
   /** Folders, files or globs, from the root. */
   paths?: readonly string[] | undefined;
+  /** With `all`, every derivation of the package set may be selected. One that is named always may. */
+  scope?: Scope | undefined;
   shard?: Shard | undefined;
   /** The version or tag to take, even if it is held. It needs exactly one package, by name. */
   to?: string | undefined;
+}
+
+export interface Selected {
+  package: Package;
+  /** For an attribute. */
+  sharing: Sharing | undefined;
 }
 
 /** Something was asked for that the tree does not have. */
@@ -33,7 +43,7 @@ function isSame(one: string | undefined, other: string): boolean {
 /** All packages under a path, and the deepest one around it. */
 function atPath(root: string, all: readonly PackageFacts[], written: string): (facts: PackageFacts) => boolean {
   const path = posix.normalize(posix.isAbsolute(written) ? posix.relative(root, written) : written).replace(/\/$/, '');
-  const around = all.map(({ folder }) => folder).filter((folder) => isAt(path, folder));
+  const around = all.map(({ folder }) => folder).filter((folder) => folder && isAt(path, folder));
   const deepest = around.sort().at(-1);
   return ({ folder }) => path === '.' || isAt(folder, path) || folder === deepest || fits(path, folder);
 }
@@ -44,11 +54,10 @@ function having(all: PackageFacts[], wanted: (facts: PackageFacts) => boolean, c
   return found;
 }
 
-async function byDescription(tree: WorkTree, selection: Selection): Promise<PackageFacts[]> {
-  const { maintainers = [], teams = [], paths = [] } = selection;
+async function byDescription(tree: WorkTree, ownership: Ownership, selection: Selection): Promise<PackageFacts[]> {
+  const { maintainers = [], teams = [], paths = [], scope } = selection;
   if (maintainers.length + teams.length + paths.length === 0) return [];
-  const ownership = tree.ownership();
-  const all = [...(await ownership.packages(await ownership.names())).values()];
+  const all = await ownership.everyPackage(scope);
   const records = maintainers.length > 0 ? [...(await ownership.roster()).maintainers] : [];
   return [
     ...maintainers.flatMap((written) => {
@@ -71,36 +80,62 @@ async function byDescription(tree: WorkTree, selection: Selection): Promise<Pack
   ];
 }
 
-async function byName(tree: WorkTree, names: readonly string[]): Promise<PackageFacts[]> {
-  const found = await tree.ownership().packages(names);
-  const missing = names.find((name) => !found.has(name));
-  if (missing === undefined) return [...found.values()];
-  const known = await tree.ownership().names();
-  const hint = known.length > 0 ? `; the nearest name is ${closest(missing, known)}` : '';
-  throw new SelectionError(`there is no package ${missing}${hint}`);
+async function byName(ownership: Ownership, names: readonly string[]): Promise<PackageFacts[]> {
+  const own = await ownership.packages(names);
+  const found: PackageFacts[] = [];
+  for (const name of names) {
+    const facts = own.get(name) ?? (await ownership.attribute(name));
+    if (!facts) {
+      const known = await ownership.names();
+      const hint = known.length > 0 && !name.includes('.') ? `; the nearest name is ${closest(name, known)}` : '';
+      throw new SelectionError(`there is no package ${name}${hint}`);
+    }
+    found.push(facts);
+  }
+  return found;
 }
 
-async function everyPackage(tree: WorkTree, shard: Shard): Promise<PackageFacts[]> {
-  const names = (await tree.ownership().names()).filter((name) => isInShard(name, shard));
-  return [...(await tree.ownership().packages(names)).values()];
+async function everyPackage(ownership: Ownership, scope: Scope | undefined, shard: Shard): Promise<PackageFacts[]> {
+  if (scope === 'all') return ownership.everyPackage(scope);
+  const names = (await ownership.names()).filter((name) => isInShard(name, shard));
+  return [...(await ownership.packages(names)).values()];
+}
+
+/** Tells the layout's packages from the attributes, and finds the folder and file of each. */
+async function place(tree: WorkTree, ownership: Ownership, found: readonly PackageFacts[]): Promise<Selected[]> {
+  const folders = await (await ownership.reader).find(found.map(({ name }) => name));
+  const isOwn = (index: number): boolean => folders[index] === found[index]?.folder;
+  const files = found.filter(({ folder }, index) => folder && !isOwn(index)).map(({ folder }) => folder);
+  const around = await ownership.foldersOf([...new Set(files)]);
+  const packages = found.map((facts, index): Package => {
+    const { name, folder, version, maintainers, teams } = facts;
+    const common = { name, version, maintainers, teams, ...(isOrphan(facts) && { isOrphan: true }) };
+    if (isOwn(index)) {
+      const file = entryFilesOf(tree.config.layout, folder).find((path) => kindAt(tree.files, path));
+      return { ...common, folder, file: file ?? folder };
+    }
+    return {
+      ...common,
+      isAttribute: true,
+      file: folder,
+      folder: around.get(folder) ?? homeOf(tree.files, name, folder),
+    };
+  });
+  const sharing = sharingAmong(packages);
+  return packages.map((pkg) => ({ package: pkg, sharing: sharing.get(pkg.name) }));
 }
 
 /** Sorted by name. Throws `SelectionError`. */
-export async function selectPackages(tree: WorkTree, selection: Selection): Promise<Package[]> {
-  const { names = [], maintainers, teams, paths, shard = WHOLE, to } = selection;
+export async function selectPackages(tree: WorkTree, selection: Selection): Promise<Selected[]> {
+  const { names = [], maintainers, teams, paths, scope, shard = WHOLE, to } = selection;
   if (to !== undefined && (names.length !== 1 || [maintainers, teams, paths].some((list) => list?.length)))
     throw new SelectionError('a version can be asked for only with the name of exactly one package');
   if (to !== undefined && !/^\S{1,200}$/.test(to)) throw new SelectionError('the version asked for must be one word');
+  const ownership = tree.map();
   const found = [names, maintainers, teams, paths].some((list) => list?.length)
-    ? [...(await byName(tree, names)), ...(await byDescription(tree, selection))]
-    : await everyPackage(tree, shard);
-  return [...new Map(found.map((facts) => [facts.name, facts])).values()]
-    .filter(({ name }) => isInShard(name, shard))
-    .sort((one, other) => (one.name < other.name ? -1 : 1))
-    .map((facts) => {
-      const { name, folder, version, maintainers, teams } = facts;
-      const entries = entryFilesOf(tree.config.layout, folder);
-      const file = entries.find((path) => kindAt(tree.files, path)) ?? folder;
-      return { name, folder, file, version, maintainers, teams, ...(isOrphan(facts) && { isOrphan: true }) };
-    });
+    ? [...(await byName(ownership, names)), ...(await byDescription(tree, ownership, selection))]
+    : await everyPackage(ownership, scope, shard);
+  return (await place(tree, ownership, [...new Map(found.map((facts) => [facts.name, facts])).values()]))
+    .filter(({ package: { name } }) => isInShard(name, shard))
+    .sort((one, other) => (one.package.name < other.package.name ? -1 : 1));
 }

@@ -111,7 +111,10 @@ async function mend(run: Run, plans: readonly Plan[]): Promise<void> {
 
 /** Packages that upkeep cannot update, with the release that waits for a person where one is known. */
 async function listSkipped(run: Run, updater: Updater, plans: readonly Plan[]): Promise<Entry[]> {
-  const skipped = plans.filter((plan) => plan.method === 'skip');
+  // Most attributes are other names, or members of generated sets, and would bury the rest.
+  const isWorthListing = ({ name, isAttribute, source }: Plan): boolean =>
+    Boolean(!isAttribute || source || run.selection.names?.includes(name));
+  const skipped = plans.filter((plan) => plan.method === 'skip' && isWorthListing(plan));
   const lookups = await updater.lookUp(skipped);
   return skipped.flatMap((plan) => {
     const found = lookups.get(plan.name);

@@ -4,9 +4,11 @@ import { branchOf } from '../../../facts/own-branch.ts';
 import { RemoteTree } from '../../../github/git/remote-tree.ts';
 import { listLatestChanges, listOpenChanges, readOpenChanges } from '../../../github/lists/open-changes.ts';
 import type { Ownership } from '../../../map/ownership.ts';
+import { NixReader } from '../../../map/readers/nix/reader.ts';
 import { askEach, orUnknown } from '../../../map/tree.ts';
 import { memo } from '../../../support/memo.ts';
 import { isAt } from '../paths.ts';
+import { textAt } from '../plan/values.ts';
 import { reaches, versionInTitle } from '../rules/history.ts';
 import type { Package } from '../types.ts';
 import type { Verdict } from './types.ts';
@@ -101,11 +103,20 @@ export class Rivals {
   }
 
   /** The version that the package would have with these files as they are at that commit. Nothing of theirs is run. */
-  #versionAt({ folder }: Package, commit: string, paths: readonly string[]): Promise<string | undefined> {
-    return memo(this.#versions, [commit, folder, ...paths].join('\0'), async () => {
+  #versionAt(
+    { name, folder, isAttribute }: Package,
+    commit: string,
+    paths: readonly string[],
+  ): Promise<string | undefined> {
+    return memo(this.#versions, [commit, name, ...paths].join('\0'), async () => {
       const tree = new RemoteTree(this.#session.client, commit);
       const texts = await askEach(tree, paths, (path) => orUnknown(() => tree.read(path)));
       const files = new Map(paths.map((path, index) => [path, typeof texts[index] === 'string' ? texts[index] : null]));
+      const reader = await this.#ownership.reader;
+      if (isAttribute && reader instanceof NixReader) {
+        const version = await reader.inspectAttribute(name, (value) => textAt(value, 'version'), files);
+        return typeof version === 'string' ? version : undefined;
+      }
       const [after] = await this.#ownership.afterChange([{ folder, files }]);
       return after?.version ?? undefined;
     });

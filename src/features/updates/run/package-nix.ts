@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import { attributePath } from '../../../map/readers/nix/attributes/paths.ts';
 import { packageSetExpression } from '../../../nix/real/package-set.ts';
 import { type NixTool, nixFailure, nixString, runNix } from '../../../nix/real/run-nix.ts';
 import type { ProcessResult } from '../../../support/run-process.ts';
@@ -60,6 +61,7 @@ export class PackageNix {
   #around(expression: string): string {
     const { tree, package: pkg } = this.#job;
     const set = packageSetExpression(this.#root, { entry: tree.config.sources.nix.entry, system: THIS_SYSTEM });
-    return `let pkg = ${set}.${nixString(pkg.name)}; in ${expression}`;
+    const path = pkg.isAttribute ? attributePath(pkg.name) : [pkg.name];
+    return `let pkg = ${set}.${path.map(nixString).join('.')}; in ${expression}`;
   }
 }

@@ -17,10 +17,11 @@ export function pinInName(name: string, version: string, project: string = ''): 
   const rest = name.replace(/[a-z]+\d+/gi, (word) =>
     ownWords.includes(word.toLowerCase()) || /^.\d$/.test(word) ? 'x' : word,
   );
-  const digits = [...rest.matchAll(/\d+(?:[_-]\d+)*(?=$|[-_])/g)].map(([found]) => found.replaceAll('-', '_'));
+  const digits = [...rest.matchAll(/\d+(?:[_-]\d+)*(?=$|[-_.])/g)].map(([found]) => found.replaceAll('-', '_'));
   for (let length = parts.length; length > 0; length--) {
     const series = parts.slice(0, length);
     if (digits.includes(series.join('_')) || digits.includes(series.join(''))) return series.join('.');
   }
-  return undefined;
+  // A series may be named after its month, as in `abseil-cpp_202401`.
+  return digits.some((run) => run.length >= 6 && parts[0]?.startsWith(run)) ? parts[0] : undefined;
 }

@@ -69,6 +69,7 @@ function howToMerge({ package: pkg, elsewhere }: MadeUpdate, base: string, setti
   const isAllowedBase =
     merge.branches.length > 0 ? picomatch.isMatch(base, merge.branches) : base === setting.defaultBranch;
   if (!merge.enabled || !isAllowedBase) return 'A committer merges it.';
+  if (pkg.isAttribute) return 'Its maintainers cannot merge a package in this place, so ask a committer.';
   if (elsewhere) return "It changes files outside the package's folder, so ask a committer to merge it.";
   const isTrusted =
     merge.trustOwnUpdates ||
@@ -94,6 +95,7 @@ export function wordPull(update: MadeUpdate, base: Base, setting: PullSetting): 
   const paragraphs = [
     `Updates ${code(pkg.name)} from ${code(from)} to ${code(to)}${by}.`,
     linksOf(update),
+    pkg.companions ? `The same version is that of ${codeList(pkg.companions.map(({ name }) => name))}.` : '',
     elsewhere.length > 0 ? `It also changes ${codeList(elsewhere)}.` : '',
     base.reason ? `It goes to ${code(base.branch)} because ${base.reason}.` : '',
     wordCautions(update),

@@ -1,6 +1,6 @@
 import { agree } from '../../../nix/language/agree.ts';
 import { openSet, recordOf, select, update } from '../../../nix/language/attrs.ts';
-import { Evaluator } from '../../../nix/language/evaluator.ts';
+import { Evaluator, type SyntaxCache } from '../../../nix/language/evaluator.ts';
 import { apply } from '../../../nix/language/operators.ts';
 import { type Attrs, force, Lambda, type Lazy, Thunk, Unknown, type Value } from '../../../nix/language/values.ts';
 import { borrowedLayout, entryFilesOf, nameOf, patternsOf } from '../../layout.ts';
@@ -36,13 +36,21 @@ export class PackageSet {
   #changed: Tree | undefined;
 
   /** With `layout.borrow`, the tree must have the other repository mounted. */
-  constructor(tree: Tree, layout: Layout, folders: PackageFolders, overlay?: string, survey?: PlainCalls) {
+  constructor(
+    tree: Tree,
+    layout: Layout,
+    folders: PackageFolders,
+    overlay?: string,
+    survey?: PlainCalls,
+    syntax?: SyntaxCache,
+  ) {
     this.#tree = tree;
     this.#layout = layout;
     this.counts = layout.borrow && !layout.borrow.inheritMaintainers ? isNamedHere : undefined;
     const evaluator = new (this.counts ? StampingEvaluator : Evaluator)({
       read: (path) => this.#route(path, (from, inner) => from.read(inner)),
       list: (path) => this.#route(path, (from, inner) => from.list(inner)),
+      syntax,
     });
     this.evaluator = evaluator;
     // Modules are not in `pkgs`: `pkgs.git` is not `programs/git.nix`.

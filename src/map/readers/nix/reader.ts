@@ -1,4 +1,5 @@
 import { select } from '../../../nix/language/attrs.ts';
+import type { SyntaxCache } from '../../../nix/language/evaluator.ts';
 import { attempt } from '../../../nix/language/primop.ts';
 import { positionOf } from '../../../nix/language/syntax/syntax-error.ts';
 import { type Definition, Unknown, type Value } from '../../../nix/language/values.ts';
@@ -39,6 +40,8 @@ import { NIX_HINTS } from './toolchains.ts';
 export interface NixOptions extends ReaderOptions {
   /** Nix source to lay over the top-level names: a set, or `final: previous: { … }`. */
   overlay?: string;
+  /** For questions about changed files that need a package set of their own. */
+  syntax?: SyntaxCache;
   /** A faster way to find the plain packages among many folders of a local tree. */
   scan?: (folders: readonly string[], use: UsePlain) => Promise<void>;
 }
@@ -190,6 +193,11 @@ export class NixReader implements Reader, MaintainerList {
     return allAttributes(this.#tree, open, (name) => !own.has(name), progress);
   }
 
+  async attributeDetails(name: string): Promise<PackageDetails> {
+    await prefetch(this.#tree, filesForDetails(this.#layout, {}));
+    return ask(this.#tree, () => detailsIn(valueAt(this.#set, attributePath(name)), this.#set, {}));
+  }
+
   /** Like `inspect`, for a derivation by its attribute path. */
   async inspectAttribute<Answer>(
     name: string,
@@ -278,7 +286,8 @@ export class NixReader implements Reader, MaintainerList {
 
   #setWith(files: ChangedFiles): PackageSet {
     const tree = withChanges(this.#tree, files);
-    return new PackageSet(tree, this.#layout, new PackageFolders(tree, this.#layout), this.#options.overlay);
+    const { overlay, syntax } = this.#options;
+    return new PackageSet(tree, this.#layout, new PackageFolders(tree, this.#layout), overlay, undefined, syntax);
   }
 
   #factsOf(pkg: Value, set: PackageSet, folder: string): PackageFacts {

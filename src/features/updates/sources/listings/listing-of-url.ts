@@ -4,7 +4,7 @@ import { spellingIn, versionedFolder } from './names.ts';
 
 /** Archives of the past, stores with no index pages, and registries whose folders hold only a part of a project. */
 const NO_INDEX =
-  /^(?:mirror:\/\/(?:cpan|cran|bioc|hackage|luarocks|dub|(?:test)?pypi|maven|sageupstream|texhistoric|gentoo|osdn)|https?:\/\/(?:[^/]+\.)?(?:archive\.org|googleapis\.com|amazonaws\.com|google\.com|dropbox\.com|github(?:usercontent)?\.com|bitbucket\.org|launchpad\.net|rubygems\.org|sr\.ht|(?:meta)?cpan\.org|snapshot\.debian\.org))\//;
+  /^(?:mirror:\/\/(?:cpan|cran|bioc|hackage|luarocks|dub|(?:test)?pypi|maven|sageupstream|texhistoric|gentoo|osdn)|https?:\/\/(?:[^/]+\.)?(?:archive\.org|googleapis\.com|amazonaws\.com|google\.com|dropbox\.com|github(?:usercontent)?\.com|bitbucket\.org|launchpad\.net|rubygems\.org|vsassets\.io|sr\.ht|(?:meta)?cpan\.org|snapshot\.debian\.org))\//;
 /** A folder that holds one upload, or only what has been superseded. */
 const DEAD_END = /^(?:[\da-f-]{32,}|[a-z]{0,3}\d{5,}|old(?:er)?(?:[-_]?(?:releases|versions|files))?|attic|obsolete)$/i;
 
