@@ -114,7 +114,7 @@ async function listSkipped(run: Run, updater: Updater, plans: readonly Plan[]): 
   // Most attributes are other names, or members of generated sets, and would bury the rest.
   const isWorthListing = ({ name, isAttribute, source }: Plan): boolean =>
     Boolean(!isAttribute || source || run.selection.names?.includes(name));
-  const skipped = plans.filter((plan) => plan.method === 'skip' && isWorthListing(plan));
+  const skipped = plans.filter(isWorthListing).filter((plan) => plan.method === 'skip');
   const lookups = await updater.lookUp(skipped);
   return skipped.flatMap((plan) => {
     const found = lookups.get(plan.name);
