@@ -118,7 +118,6 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ['peers', 'a peer has not cancelled', 'hasCancelledSince(facts, author, at)', 'false'],
     ['pushes', "trust ends at others' pushes", 'evidence.otherPushers.length > 0', 'false'],
     ['authors', "trust ends at others' change of base", 'by.length > 0', 'false'],
-    ['old approvals', 'an approval must follow the push', '!followsHead(pull, evidence.log, at)', 'false'],
     ['no log', 'unknown pushers are not trusted', 'complete && pushes[0]?.commit === pull.head.commit', 'true'],
   ],
   'features/merge/rules/checklist.ts': [

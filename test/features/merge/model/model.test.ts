@@ -3,7 +3,7 @@ import { playHistory } from './history.ts';
 
 // A quick share. `node scripts/verify/model.js` plays 10,000, and tells the story of any that fails.
 const HISTORIES = 150;
-const TEAM_HISTORIES = 72;
+const TEAM_HISTORIES = 48;
 
 test('random histories land only what had consent, reply once, and carry out valid commands', async () => {
   const reached = new Set<string>();

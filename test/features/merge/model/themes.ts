@@ -168,7 +168,12 @@ export const TEAM_THEMES: Theme[] = [
       ['cokeeperApproves', 'cokeeperLeaves', 'keeperAsks'],
     ],
   },
-  { name: 'companions', moves: ['keeperAsks', 'cokeeperApproves', 'approve', 'success', 'tangle'], companions: 22 },
+  {
+    name: 'companions',
+    always: ['test'],
+    companions: 20,
+    plots: [['keeperAsks'], ['keeperAsks'], ['cokeeperApproves', 'keeperAsks'], ['tangle', 'approve', 'keeperAsks']],
+  },
   {
     name: 'peers',
     authors: ['stranger', 'stranger', 'keeper'],
