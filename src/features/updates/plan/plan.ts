@@ -20,6 +20,7 @@ import { amongTwins, evidentTwin, togetherWith } from './twins.ts';
 
 const OPT_OUT = 'nixpkgs-update: no auto update';
 const SCRIPTS_OFF = 'it needs its update script, and updates.scripts is off';
+const VARIANT = 'it takes its update script from another package, which it is a variant of';
 /** Files are read once for this many packages, and what was evaluated is then let go. */
 const BATCH = 500;
 
@@ -85,9 +86,12 @@ async function rehearse(
 }
 
 /** A variant, as `.override` makes one, inherits a script that would update the package it is made from. */
-function isVariant({ version }: Recipe, { written, generated }: PackageFiles): boolean {
-  const marks = ['updateScript', ...(version ? [version] : ['version ='])];
-  return generated.length === 0 && ![...written.values()].some((text) => marks.some((mark) => text.includes(mark)));
+function isVariant({ version, script }: Recipe, { written, generated }: PackageFiles): boolean {
+  const text = [...written.values()].join('\n');
+  if (!script || text.includes('updateScript')) return false;
+  // With a version of its own, a stock updater does as well for it as for any package.
+  const hasVersion = generated.length > 0 || text.includes(version ?? 'version =');
+  return !hasVersion || (!script.stock && /\.override(?:Python)?Attrs\b/.test(text));
 }
 
 async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): Promise<Plan> {
@@ -105,13 +109,11 @@ async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): 
   const refusal = details && refusalOf(details, recipe.fullName, updates, allowed);
   if (refusal) skip(refusal);
 
-  if (recipe.script && isVariant(recipe, files))
-    skip('it takes its version and its update script from another package');
-
   const own = sourceOf(tree, pkg, recipe);
   const stock = recipe.script?.stock && standInFor(recipe.script.stock, pkg, own);
   const rules = stock?.rules;
   const source = stock?.source ?? own ?? (await listingOf(tree, recipe));
+  if (isVariant(recipe, files)) return { ...pkg, method: 'skip', reason: VARIANT, source, rules };
   if (recipe.script && !stock) {
     if (sharing?.isCrowded)
       skip(`its update script may renew all of ${pkg.file}, so it runs only when the package is named`);

@@ -48,11 +48,26 @@ export function precedesFinal(version: string): boolean {
   return PRERELEASE.test(tail) || SHORT_PRERELEASE.test(tail);
 }
 
-/** Nix's order, except that a prerelease precedes its release, and two snapshots are in the order of their days. */
+function compareDotted(one: Parts, other: Parts): number {
+  if (one.lead !== other.lead || !one.numbers.includes('.') || !other.numbers.includes('.')) return 0;
+  const [first = [], second = []] = [one, other].map(({ numbers }) => numbers.split('.').map(BigInt));
+  for (let index = 0; index < Math.max(first.length, second.length); index++) {
+    const [a, b] = [first[index] ?? 0n, second[index] ?? 0n];
+    if (a !== b) return a < b ? -1 : 1;
+  }
+  return 0;
+}
+
+/**
+ * Nix's order, except that a prerelease precedes its release, two snapshots are in the order of their days, and the
+ * dotted numbers decide first, however long they are: Nix puts `3.1-2` after `3.1.1`.
+ */
 export function compareReleases(one: string, other: string): number {
   const [day, otherDay] = [one, other].map((version) => snapshotIn(version)?.day);
   if (day && otherDay && day !== otherDay) return compareVersions(day, otherDay);
   const [numbers, otherNumbers] = [one, other].map((version) => partsOf(version).numbers.replace(/(?:\.0+)+$/, ''));
   const maturity = Number(precedesFinal(other)) - Number(precedesFinal(one));
-  return (numbers === otherNumbers && maturity) || compareVersions(one, other);
+  return (
+    compareDotted(partsOf(one), partsOf(other)) || (numbers === otherNumbers && maturity) || compareVersions(one, other)
+  );
 }

@@ -171,7 +171,19 @@ test.each([
 });
 
 test('the order of releases', () => {
-  const order = ['1.0a1', '1.0b3', '1.0-rc1', '1.0', '1.0-unstable-2026-01-01', '1.0.1', '1.0.1a', '1.1'];
+  const order = [
+    '1.0a1',
+    '1.0b3',
+    '1.0-rc1',
+    '1.0',
+    '1.0-unstable-2026-01-01',
+    '1.0.1',
+    '1.0.1a',
+    '1.1',
+    '1.1-2',
+    '1.1.1',
+    '1.20260101120000',
+  ];
   for (const [index, version] of order.entries())
     expect(order.map((other) => compareReleases(version, other))).toEqual(order.map((_, at) => Math.sign(index - at)));
 });

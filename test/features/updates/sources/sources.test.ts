@@ -103,13 +103,13 @@ const SOURCES: [Source, (versions: Versions, asked: Asked) => Record<string, Ans
     (versions) => ({
       '/simple/my-tool/': {
         body: {
-          versions: [...versions.map(({ version }) => version), '2.0', '3.0b1'],
+          versions: versions.flatMap(({ version }) => [version, '2.0', '3.0b1']),
           files: [
             ...versions.flatMap(({ version, date, bad = false }) => [
               { filename: `My.Tool-${version}.tar.gz`, yanked: bad && 'It is broken', 'upload-time': date },
               { filename: `my_tool-${version}-1-py3-none-any.whl`, yanked: bad },
+              { filename: 'my_tool-3.0b1.zip' },
             ]),
-            { filename: 'my_tool-3.0b1.zip' },
           ],
         },
       },

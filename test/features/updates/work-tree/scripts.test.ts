@@ -80,7 +80,7 @@ describe('an update script', () => {
       outside: [`${bump()}; echo >> default.nix`, 'failed', /stray changes: default.nix/],
       litter: [`${bump()}; touch "$here/package.nix.orig"`, 'failed', /stray changes: .*\.orig/],
       link: [`${bump()}; ln -s ../../../../../x "$here/x"`, 'failed', /stray/],
-      series_1_0: [bump(), 'skipped', /pinned/],
+      series_1_0: [bump(), 'skipped', /outside the pin/],
       odd: [bump('2 @everyone'), 'failed', /not a plain version/],
       wreck: [`${bump()}; echo '}' >> "$here/package.nix"`, 'failed', /./],
       mute: [bump(), 'failed', /JSON list/, WITH_COMMIT],

@@ -99,11 +99,13 @@ test("a variant does not run its base's script", async () => {
   const { updater } = await world({
     ...scripted('tool', bump()),
     'tool-lite': '{ tool }: tool.override { }',
+    'tool-git': '{ tool }: tool.overrideAttrs { passthru.updateScript = ./own.sh; }',
     'tool-beta': '{ tool }: tool.overrideAttrs { version = "2.0"; }',
   });
   expect(await updater().plan()).toMatchObject([
     { name: 'tool', method: 'script' },
-    { name: 'tool-beta', method: 'script' },
+    { name: 'tool-beta', method: 'skip' },
+    { name: 'tool-git', method: 'script' },
     { name: 'tool-lite', method: 'skip', reason: expect.stringContaining('from another package') },
   ]);
 });
@@ -172,6 +174,12 @@ test('--list names nothing that it made up', async () => {
   const src = `fetchurl { url = "https://github.com/up/tool/raw/\${${rev}}/tool-${VERSION}"; ${HASH} }`;
   const [plan] = await (await world({ tool: recipe('', { src }) })).updater().plan();
   expect(plan).toMatchObject({ method: 'skip', reason: expect.not.stringMatching(/\d/) });
+  const table = recipe('', {
+    version: 'release',
+    builder: `let release = "1.0"; in { "1.0" = stdenv.mkDerivation; }.\${release}`,
+  });
+  const [other] = await (await world({ tool: table })).updater().plan();
+  expect(other).toMatchObject({ method: 'skip', reason: expect.not.stringMatching(/\d/) });
 });
 
 test('the command takes a held version of one package', async () => {
