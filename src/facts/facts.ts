@@ -1,5 +1,5 @@
 import type { Config } from '../config/schema.ts';
-import type { PackageDetails, PackageFacts } from '../map/types.ts';
+import type { PackageDetails, PackageFacts, Person, RosterTeam } from '../map/types.ts';
 
 /** A GitHub account. Apps are spelled `name[bot]`. A deleted account is `null` wherever one can appear. */
 export interface Account {
@@ -179,6 +179,14 @@ export interface PackageChange {
   after: PackageState | undefined;
 }
 
+/** Those whom the head's comparison lists beyond the map. For pings only: they grant nothing. */
+export interface Listed {
+  people: Person[];
+  teams: RosterTeam[];
+  /** The comparison is still to come, and may list others. */
+  isAwaited: boolean;
+}
+
 /** What the touched paths are on the base branch. */
 export interface Touched {
   packages: PackageFacts[];
@@ -189,6 +197,8 @@ export interface Touched {
   newFolders: string[];
   /** Packages and modules that the `outside` paths define. For pings only: they grant nothing. */
   elsewhere: PackageFacts[];
+  /** Set for pings. */
+  listed?: Listed;
   /** One for each of `packages` and `newFolders`, unless there are too many to read: a missing one is unknown. */
   changes: PackageChange[];
   /** Set when `changes` is empty because they are too costly to read: what that would take. */

@@ -1,4 +1,4 @@
-import { changedPaths } from '../../support/git/revisions.ts';
+import { changedPaths, patchOf } from '../../support/git/revisions.ts';
 import { memo } from '../../support/memo.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import type { LocalOptions } from '../open-repository.ts';
@@ -12,7 +12,12 @@ const MOST_NAMED = 10;
 export async function pings(fromName: string, toName: string, options: LocalOptions): Promise<number> {
   const { from, to, base } = await openRevisions(fromName, toName, options);
   const paths = await changedPaths(options.repo, from, to);
-  const touched = [...(await base.ownership.maintainersOfFiles(paths)).values()].flat();
+  async function patchesOf(collections: readonly string[]): Promise<Map<string, string>> {
+    const patches = new Map<string, string>();
+    for (const path of collections) patches.set(path, await patchOf(options.repo, from, to, path));
+    return patches;
+  }
+  const touched = [...(await base.ownership.maintainersOfFiles(paths, patchesOf)).values()].flat();
   const byLogin = new Map<string, Set<string>>();
   for (const facts of touched) {
     for (const login of pingedLogins(facts)) memo(byLogin, login, () => new Set()).add(facts.name);

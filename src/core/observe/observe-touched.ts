@@ -1,6 +1,7 @@
 import type { Config } from '../../config/schema.ts';
 import type { Pull, Touched } from '../../facts/facts.ts';
 import type { RemoteTree } from '../../github/git/remote-tree.ts';
+import { readPatches } from '../../github/pulls/patches.ts';
 import { findCompanions } from '../../map/companions.ts';
 import { entryFilesOf, packageFolderOf } from '../../map/layout.ts';
 import type { Ownership } from '../../map/ownership.ts';
@@ -92,7 +93,7 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
   const [packages, changed, elsewhere, owners] = await allOrFirstFailure([
     reading,
     isReadable ? observeChanges(look, ownership, sorted, reading) : Promise.resolve({ changes: [] }),
-    ownership.maintainersOfFiles(beyond),
+    ownership.maintainersOfFiles(beyond, () => readPatches(session.client, pull.number)),
     ownersAt(session, commit),
     fetchBaseFiles(look, pull, commit),
   ]);

@@ -1,10 +1,11 @@
 import { LONGEST_NOTE, writeNote } from '../../core/head-notes.ts';
-import { apply, type Pass } from '../../core/pass.ts';
-import type { Account, Facts, Pull, Reviewer } from '../../facts/facts.ts';
+import { apply, attempt, type Pass } from '../../core/pass.ts';
+import type { Account, Facts, Listed, Pull, Reviewer } from '../../facts/facts.ts';
 import { withTriageMarker } from '../../facts/triage-marker.ts';
 import { failedWith } from '../../github/client/errors.ts';
 import { postComment, requestReviews, withdrawRequests } from '../../github/writes/triage-writes.ts';
 import { observePushForPings } from './last-push.ts';
+import { observeListed } from './listed.ts';
 import {
   knownTo,
   lookUpReviewers,
@@ -14,6 +15,8 @@ import {
   REFUSED_PREFIX,
 } from './look-up-reviewers.ts';
 import { memoryOf } from './memory.ts';
+import { observeRebuilds } from './rebuilds.ts';
+import { rebuildLabels } from './rules/labels/rebuilds.ts';
 import { asReviewer, isAuthor, reviewerKey, reviewerName } from './rules/pings/candidates.ts';
 import { type Known, type Ping, type PingPlan, planPings } from './rules/pings/plan.ts';
 import { planWithdrawals } from './rules/pings/withdrawals.ts';
@@ -41,8 +44,22 @@ function withRequests(facts: Facts, kind: 'requested' | 'unrequested', reviewers
   });
 }
 
-async function withdraw(pass: Pass, known: Known): Promise<Facts> {
-  const { session, facts, report, wrongBase } = pass;
+/** If the comparison cannot be read, the map's people are still asked. */
+async function withListed(pass: Pass): Promise<Facts> {
+  const { facts } = pass;
+  let listed: Listed = { people: [], teams: [], isAwaited: true };
+  // Where there are labels for rebuilds, their step meets the same failure and reports it.
+  await attempt(rebuildLabels(facts.config).length > 0 ? { errors: [] } : pass.report, () =>
+    observeRebuilds(pass).then(() => {}),
+  );
+  await attempt(pass.report, async () => {
+    listed = await observeListed(pass);
+  });
+  return { ...facts, touched: { ...facts.touched, listed } };
+}
+
+async function withdraw(pass: Pass, facts: Facts, known: Known): Promise<Facts> {
+  const { session, report, wrongBase } = pass;
   await lookUpTeams(session, planWithdrawals(facts, known, wrongBase).lackingTeams);
   const { requests } = planWithdrawals(facts, known, wrongBase);
   if (requests.length === 0) return facts;
@@ -140,7 +157,7 @@ export async function ping(pass: Pass): Promise<Facts> {
   const { session, wrongBase } = pass;
   const refused = notedRefusals(pass.facts);
   const known = knownTo(session, pass.facts, refused);
-  let facts = await withdraw(pass, known);
+  let facts = await withdraw(pass, await withListed(pass), known);
   const asked: Reviewer[] = [];
   // Each round either asks someone or learns something: of a push, or a refusal that puts a team's members in its place.
   for (;;) {

@@ -13,6 +13,7 @@ import { hasLabel } from '../../facts/labels.ts';
 import { type Rebuilds, readRebuilds, rebuildsKey, writeRebuilds } from '../../facts/rebuilds.ts';
 import { failedWith } from '../../github/client/errors.ts';
 import { needsFreshLook } from '../merge/index.ts';
+import { noteListed } from './listed.ts';
 import type { LabelRuling } from './rules/labels/changes.ts';
 import { labelledSince, rebuildLabels } from './rules/labels/rebuilds.ts';
 
@@ -83,6 +84,7 @@ async function fetchRebuilds(pass: Pass): Promise<Rebuilds | undefined> {
     if (failedWith(error, 'rejected')) await writeNote(pass, key, nothing);
     throw error;
   });
+  if (comparison) await noteListed(pass, comparison);
   const rebuilds = comparison && summarise(comparison);
   if (!rebuilds || !mayGoWithoutNote(facts)) await writeNote(pass, key, rebuilds ? writeRebuilds(rebuilds) : nothing);
   return rebuilds;

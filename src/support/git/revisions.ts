@@ -28,6 +28,11 @@ export function changedPaths(folder: string, from: string, to: string): Promise<
   return gitRecords(folder, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to, '--']);
 }
 
+/** One file's unified diff. */
+export function patchOf(folder: string, from: string, to: string, path: string): Promise<string> {
+  return git(folder, ['--literal-pathspecs', 'diff-tree', '-p', '--no-renames', from, to, '--', path]);
+}
+
 /** Whether the folder holds the files of this commit, all of them, unchanged, and no others. */
 export async function isCheckoutOf(folder: string, commit: string): Promise<boolean> {
   if (!(await isRepositoryRoot(folder)) || (await resolveCommit(folder, 'HEAD')) !== commit) return false;

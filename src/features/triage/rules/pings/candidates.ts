@@ -86,6 +86,14 @@ function fromPackage(facts: Facts, thing: PackageFacts, withDistant: boolean): C
   });
 }
 
+function fromComparison({ touched: { listed } }: Facts): Candidate[] {
+  const cause = 'is listed by the comparison';
+  return [
+    ...(listed?.people ?? []).map((person) => ({ reviewer: asReviewer(person), cause })),
+    ...(listed?.teams ?? []).flatMap((team) => fromTeam(team, cause)),
+  ];
+}
+
 /** Maintainers, teams and owners of what is touched, the author aside. */
 export function defaultReviewers(facts: Facts): Candidate[] {
   const everyone = reviewersOf(facts, true);
@@ -95,8 +103,9 @@ export function defaultReviewers(facts: Facts): Candidate[] {
 function reviewersOf(facts: Facts, withDistant: boolean): Candidate[] {
   const maintainers = maintainedThings(facts).flatMap((thing) => fromPackage(facts, thing, withDistant));
   const owners = facts.touched.owners.flatMap((owner) => fromName(facts, owner, 'owns a changed path'));
-  return distinct([...maintainers, ...owners]).filter(({ reviewer, members }) =>
-    (members?.length ? members.map(asReviewer) : [reviewer]).some((someone) => !isAuthor(facts, someone)),
+  return distinct([...maintainers, ...owners, ...(withDistant ? fromComparison(facts) : [])]).filter(
+    ({ reviewer, members }) =>
+      (members?.length ? members.map(asReviewer) : [reviewer]).some((someone) => !isAuthor(facts, someone)),
   );
 }
 

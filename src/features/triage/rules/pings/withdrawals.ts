@@ -39,7 +39,7 @@ export function planWithdrawals(facts: Facts, known: Known, wrongBase: boolean):
     });
     return answers.includes(true);
   }
-  const knowsCauses = knowsEveryone(facts) && !touchesRoster(facts);
+  const knowsCauses = knowsEveryone(facts) && !touchesRoster(facts) && !facts.touched.listed?.isAwaited;
   for (const reviewer of ours) {
     const listed = candidates.find((candidate) => isSameReviewer(candidate.reviewer, reviewer));
     if (hasOptedOut(facts, reviewer) || (listed && hasOptedOut(facts, listed.reviewer))) {
