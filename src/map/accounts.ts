@@ -21,10 +21,10 @@ export function distinct(people: Person[]): Person[] {
 }
 
 /** Everyone it names as a maintainer, in lower case and sorted, whether or not an id is known. */
-export function githubLoginsOf({ maintainers, logins = [] }: PackageFacts): string[] {
+export function githubLoginsOf({ maintainers, logins = [], likelyLogins = [] }: PackageFacts): string[] {
   // Someone with an id and no login goes by the id.
   const known = maintainers.flatMap(({ id, login }) => (login === String(id) ? [] : login));
-  const all = [...known, ...logins.filter((name) => !name.includes('/'))];
+  const all = [...known, ...logins, ...likelyLogins].filter((name) => !name.includes('/'));
   return [...new Set(all.map((login) => login.toLowerCase()))].sort();
 }
 

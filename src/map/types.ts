@@ -47,6 +47,10 @@ export interface PackageFacts {
   unreadable?: string;
   /** Listed by a map older than this commit, or found by a guess: worth a ping, never a right. */
   likely?: Person[];
+  /** Seen in files that could not be read whole. They are shown, and grant nothing. */
+  likelyLogins?: string[];
+  /** As in `PackageDetails`, for a Nix package with logins written as text. */
+  statement?: string | null;
   version: string | null;
 }
 

@@ -1,5 +1,5 @@
 import { githubLoginsOf } from '../../map/accounts.ts';
-import { isNix } from '../../map/layout.ts';
+import { isNix, isPlainLayout } from '../../map/layout.ts';
 import type { Ownership } from '../../map/ownership.ts';
 import type { MaintainerRecord, Roster } from '../../map/types.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
@@ -40,7 +40,7 @@ function noMatch(entries: readonly Entry[], selector: string, value: string): st
   return `No maintainer has the ${selector} ${JSON.stringify(value)}.${hint ?? ''}`;
 }
 
-/** Without Nix, most people are in no list: the packages' own files are all there is to know of them. */
+/** Those who are named by login alone are in no list: the packages' own files are all there is to know of them. */
 async function namedInPackages(
   ownership: Ownership,
   list: Roster['maintainers'],
@@ -65,7 +65,12 @@ export async function maintainer(
   }
   const { layout, ownership } = await openMap(options);
   const { maintainers, problems } = await ownership.roster();
-  const named = isNix(layout) ? new Map<string, MaintainerRecord>() : await namedInPackages(ownership, maintainers);
+  // Reading every package is slow in nixpkgs, where the list has everyone.
+  const isListed = [...maintainers].some(
+    ([handle, record]) => textOf(({ ...record, handle } as Entry)[selector]) === value,
+  );
+  const goesByList = isNix(layout) && (isListed || (isPlainLayout(layout) && maintainers.size > 0));
+  const named = goesByList ? new Map<string, MaintainerRecord>() : await namedInPackages(ownership, maintainers);
   const entries = [...named, ...maintainers].map(([handle, record]): Entry => ({ ...record, handle }));
   // Packages spell a login in any case, so these are kept in lower case.
   const login = value.replace(/^@/, '').toLowerCase();

@@ -16,8 +16,8 @@ export async function readPackages(ownership: Ownership): Promise<PackageFacts[]
 }
 
 /** Owners whose ids are not known are among them. */
-export function loginsOf({ maintainers, logins = [] }: PackageFacts): string[] {
-  return [...maintainers.map(({ login }) => login), ...logins];
+export function loginsOf({ maintainers, logins = [], likelyLogins = [] }: PackageFacts): string[] {
+  return [...maintainers.map(({ login }) => login), ...logins, ...likelyLogins];
 }
 
 /** Less those who have opted out, and with those who are only told. */

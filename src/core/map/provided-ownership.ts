@@ -39,7 +39,10 @@ export class ProvidedOwnership extends Ownership {
   override async packagesIn(folders: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
     const packages = await super.packagesIn(folders, progress);
     for (const source of this.#sources) {
-      const asked = [...packages.values()].filter(({ complete }) => source.use === 'all' || !complete);
+      // A source knows only ids, and would drop the logins that a package writes as text.
+      const asked = [...packages.values()].filter(
+        ({ complete, statement }) => statement === undefined && (source.use === 'all' || !complete),
+      );
       if (asked.length === 0) continue;
       const improved = await source.improve(asked);
       const named = await this.namedIn(improved.map(({ folder }) => folder));

@@ -99,7 +99,8 @@ export class CodeownersReader implements Reader {
     return folders.map((folder, index) => {
       const { owners = [], skipped } = owning[index] ?? {};
       const facts = factsFromOwners(nameOf(this.#layout, folder), folder, owners, accounts);
-      return skipped ? { ...facts, complete: false, reason: skipped } : facts;
+      if (skipped) return { ...facts, complete: false, reason: skipped };
+      return facts.logins?.every((owner) => !accounts.has(owner)) ? { ...facts, lacksOnlyIds: true } : facts;
     });
   }
 }

@@ -1,6 +1,6 @@
 import { certainItems } from '../../../nix/language/agree.ts';
 import { definitionOf, EMPTY_SET, lookUp, select } from '../../../nix/language/attrs.ts';
-import type { Budget } from '../../../nix/language/budget.ts';
+import type { Evaluator } from '../../../nix/language/evaluator.ts';
 import {
   Attrs,
   type Definition,
@@ -11,15 +11,18 @@ import {
   type Value,
 } from '../../../nix/language/values.ts';
 import { distinct } from '../../accounts.ts';
-import { withoutMounts } from '../../mounts.ts';
+import { BORROWED, inMount, withoutMounts } from '../../mounts.ts';
 import type { PackageFacts, Person, Team } from '../../types.ts';
+import { loginOf, sorted } from '../logins/listing.ts';
 import { everyoneIn } from './model/derivation.ts';
+import { withTextLogins } from './text-logins.ts';
 
 type Completeness = Pick<PackageFacts, 'complete' | 'reason' | 'logins'>;
-type Maintainers = Completeness & Pick<PackageFacts, 'maintainers' | 'named' | 'teams' | 'onlyInherited'>;
+type Maintainers = Completeness &
+  Pick<PackageFacts, 'maintainers' | 'named' | 'teams' | 'onlyInherited'> & { asText?: string[] };
 
 export interface Reading {
-  evaluator: { budget: Budget };
+  evaluator: Pick<Evaluator, 'budget' | 'readFile'>;
   /** Which people and teams count as maintainers, unless all do. */
   counts?: ((entry: Attrs) => boolean) | undefined;
 }
@@ -42,7 +45,7 @@ export function detached(text: string): string {
   return text.length < 13 ? text : Buffer.from(text).toString();
 }
 
-/** Those who are certainly in a list, by id; its entries that have no id; and why there may be others. */
+/** Those who are certainly in a list, by id; its entries that have no id, texts among them; and why there may be others. */
 export function peopleIn(
   list: Value,
   counts?: Reading['counts'],
@@ -51,7 +54,7 @@ export function peopleIn(
   const idless: Value[] = [];
   let doubt = Array.isArray(list) ? undefined : mismatch(list, 'a list of maintainers');
   for (const entry of countedIn(list, counts)) {
-    const id = select(entry, 'githubId', null);
+    const id = isText(force(entry)) ? null : select(entry, 'githubId', null);
     if (id === null) idless.push(force(entry));
     else if (typeof id === 'number') {
       const login = select(entry, 'github', null);
@@ -79,8 +82,23 @@ function isText(value: unknown): value is string {
 /** Someone without an id maintains the package all the same, but can be neither asked nor obeyed. */
 function completenessOf(idless: readonly Value[], doubt: Unknown | undefined): Completeness {
   if (doubt || idless.length === 0) return { complete: !doubt, reason: doubt?.reason };
+  const text = idless.find(isText);
+  if (text !== undefined) return { complete: false, reason: `${JSON.stringify(text.slice(0, 60))} is no GitHub login` };
   const names = textsIn(idless, 'github', 'name', 'email').join(', ') || 'one of its maintainers';
   return { complete: false, reason: `there is no githubId for ${names}`, logins: textsIn(idless, 'github') };
+}
+
+function isLogin(entry: Value): entry is string {
+  return isText(entry) && loginOf(entry) !== undefined;
+}
+
+/** A text bears no sign of where it came from. Where borrowed people do not count, the file that sets the list must spell it. */
+function doubtOfTexts({ evaluator, counts }: Reading, meta: Value, key: string, texts: string[]): Unknown | undefined {
+  if (!counts || texts.length === 0) return undefined;
+  const file = definitionOf(meta, key)?.file;
+  const source = file === undefined || inMount(BORROWED, file) !== undefined ? '' : evaluator.readFile(file);
+  const foreign = texts.find((text) => !isText(source) || !source.includes(`"${text}"`));
+  return foreign === undefined ? undefined : new Unknown(`the login ${foreign} is not written beside its maintainers`);
 }
 
 export function teamOf(team: Lazy): Team[] {
@@ -101,7 +119,8 @@ export function holderIn(pkg: Value, { holder }: Place): Value {
   return set;
 }
 
-function maintainersOf({ evaluator, counts }: Reading, pkg: Value, place: Place): Maintainers {
+function maintainersOf(reading: Reading, pkg: Value, place: Place): Maintainers {
+  const { evaluator, counts } = reading;
   const meta = holderIn(pkg, place);
   if (meta === null && lookUp(pkg ?? EMPTY_SET, '__functor') !== undefined)
     return nobodyKnown(new Unknown('its file returns a function, and what that is called with is not known'));
@@ -110,10 +129,19 @@ function maintainersOf({ evaluator, counts }: Reading, pkg: Value, place: Place)
   const written = lookUp(meta, 'nonTeamMaintainers');
   const everyone = written === undefined ? everyoneIn(evaluator.budget, meta, place.key) : select(meta, place.key, []);
   const { people, idless, doubt } = peopleIn(everyone, counts);
-  const found: Maintainers = { maintainers: people, named: people, teams: [], ...completenessOf(idless, doubt) };
+  const texts = idless.filter(isLogin);
+  const foreign = doubtOfTexts(reading, meta, place.key, texts);
+  const others = idless.filter((entry) => !isLogin(entry));
+  const found: Maintainers = {
+    maintainers: people,
+    named: people,
+    teams: [],
+    ...completenessOf(others, doubt ?? foreign),
+  };
+  if (texts.length > 0 && !foreign) found.asText = sorted(texts.map((text) => detached(loginOf(text) as string)));
   const allTeams = select(meta, 'teams', []);
   const entries = countedIn(allTeams, counts);
-  if (counts && found.complete && people.length + entries.length === 0)
+  if (counts && found.complete && people.length + texts.length + entries.length === 0)
     if (certainItems(everyone).length + certainItems(allTeams).length > 0) found.onlyInherited = true;
   if (entries.length === 0) return found;
   const ids = new Set(people.map(({ id }) => id));
@@ -129,7 +157,7 @@ function maintainersOf({ evaluator, counts }: Reading, pkg: Value, place: Place)
 export function factsOf(reading: Reading, pkg: Value, place: Place, name: string, folder: string): PackageFacts {
   const { budget } = reading.evaluator;
   const found = budget.run(() => maintainersOf(reading, pkg, place));
-  const { maintainers, named, teams, complete, reason, logins, onlyInherited } =
+  const { maintainers, named, teams, complete, reason, logins, onlyInherited, asText } =
     found instanceof Unknown ? nobodyKnown(found) : found;
   const stated = budget.run(() => select(pkg, 'version', null));
   const version = typeof stated === 'string' ? detached(stated) : null;
@@ -137,7 +165,7 @@ export function factsOf(reading: Reading, pkg: Value, place: Place, name: string
   if (reason !== undefined) facts.reason = withoutMounts(reason);
   if (logins) facts.logins = logins;
   if (onlyInherited) facts.onlyInherited = true;
-  return facts;
+  return asText ? withTextLogins(facts, asText) : facts;
 }
 
 /** The statement that names the maintainers, or the teams if it has only those. */

@@ -1,5 +1,5 @@
 import { agree } from '../../../nix/language/agree.ts';
-import { openSet, recordOf, select, update } from '../../../nix/language/attrs.ts';
+import { lookUp, openSet, recordOf, select, update } from '../../../nix/language/attrs.ts';
 import { Evaluator, type SyntaxCache } from '../../../nix/language/evaluator.ts';
 import { apply } from '../../../nix/language/operators.ts';
 import { type Attrs, force, Lambda, type Lazy, Thunk, Unknown, type Value } from '../../../nix/language/values.ts';
@@ -8,8 +8,9 @@ import { BORROWED, CHANGED, inMount, withChanges } from '../../mounts.ts';
 import type { PackageFolders } from '../../package-folders.ts';
 import { orUnknown, type Tree } from '../../tree.ts';
 import type { ChangedFiles, Layout } from '../../types.ts';
+import { FROM_CALLER } from './model/caller.ts';
 import { argumentsFor, makeOverridable } from './model/calling.ts';
-import { Nixpkgs, rosterModel, under } from './model/nixpkgs.ts';
+import { BUILT_IN, Nixpkgs, rosterModel, under } from './model/nixpkgs.ts';
 import { isNamedHere, ownLib, StampingEvaluator } from './named-here.ts';
 import type { PlainCalls } from './plain/called.ts';
 
@@ -158,11 +159,13 @@ export class PackageSet {
     const roster = rosterModel(this.evaluator, '', this.#layout, theirLib);
     const joined = update(theirLib, new Thunk(() => apply(roster, select(this.pkgs, 'lib'))));
     const lib = this.counts ? ownLib(joined) : joined;
+    const given = recordOf({ pkgs: new Thunk(() => this.pkgs), theirs });
+    const fromCaller = apply(this.evaluator.evaluate(FROM_CALLER, BUILT_IN), given);
     // Repositories differ in which of two packages of one name they hand out.
     return openSet('packages', (name) => {
       if (name === 'lib') return lib;
       const [ours, other] = [own.get(name), theirs.get(name)];
-      if (ours === undefined || other === undefined) return ours ?? other;
+      if (ours === undefined || other === undefined) return ours ?? other ?? lookUp(fromCaller, name);
       return new Thunk(() => agree(force(ours), force(other), new Unknown(`both repositories have a '${name}'`)));
     });
   }
