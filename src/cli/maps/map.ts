@@ -51,7 +51,7 @@ function toTable(packages: readonly PackageFacts[]): string[] {
 }
 
 function noteOnIds(packages: readonly PackageFacts[], { ownersFile, trustLogins }: Layout): string[] {
-  if (!trustLogins && packages.some(({ lacksOnlyIds }) => lacksOnlyIds))
+  if (!trustLogins && !ownersFile && packages.some(({ lacksOnlyIds }) => lacksOnlyIds))
     return ['Someone whom the files name without an account id is pinged, and may merge once they are a collaborator.'];
   if (!ownersFile || !packages.some(({ logins }) => logins)) return [];
   return [`${ownersFile} has no account ids. The bot asks GitHub for them, which this command does not.`];
@@ -74,7 +74,9 @@ export async function map(options: MapOptions): Promise<number> {
   if (layout.ownersFile && all.length > 0)
     printLines(skippedIn(await readOwnersMap(tree, layout.ownersFile)), process.stderr);
   if (all.length === 0) {
-    printLines([`No package in ${options.repo} matches ${layout.packages.join(', ')}.`], process.stderr);
+    const why = await (await import('../../config/no-packages.ts')).whyNoPackages(tree, layout);
+    const none = `No package in ${options.repo} matches ${layout.packages.join(', ')}.`;
+    printLines(why ? [`There is no package in ${options.repo}: ${why.cause}`, why.mend] : [none], process.stderr);
   }
   const { shown, total } = select(all, options);
   if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));

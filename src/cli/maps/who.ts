@@ -87,16 +87,26 @@ function rowsOf(located: Located): string[][] {
   ];
 }
 
+/** A folder that a pattern matches has a name even if no package is in it. */
+async function hintFor({ layout, ownership }: OpenMap, subject: string): Promise<string> {
+  const { nearNames } = await import('./near-names.ts');
+  const names = await ownership.names();
+  const [folder] = names.includes(subject) ? await (await ownership.reader).find([subject]) : [];
+  if (folder !== undefined) {
+    const entries = entryFilesOf(layout, folder).map((file) => posix.basename(file));
+    return `The folder ${folder} has no ${entries.join(' or ')}. Give the path of a file in it, or name that file in layout.packages.`;
+  }
+  const near = [...(await ownership.packages(nearNames(subject, names))).keys()];
+  return near.length > 0
+    ? `Did you mean ${near.join(' or ')}?`
+    : `For a package outside ${layout.packages.join(', ')}, give the path of its file.`;
+}
+
 export async function who(subject: string, options: LocalOptions): Promise<number> {
   const map = await openMap(options);
   const found = await find(map, subject, options);
   if (!found) {
-    const { nearNames } = await import('./near-names.ts');
-    const near = nearNames(subject, await map.ownership.names());
-    const hint =
-      near.length > 0
-        ? `Did you mean ${near.join(' or ')}?`
-        : `For a package outside ${map.layout.packages.join(', ')}, give the path of its file.`;
+    const hint = await hintFor(map, subject);
     printLines([`There is no package or path "${subject}" in ${resolve(options.repo)}. ${hint}`], process.stderr);
     return 1;
   }
