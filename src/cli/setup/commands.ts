@@ -49,7 +49,7 @@ export function addSetupCommands(program: Command): void {
     .option('--dry-run', 'say what would be written, and write nothing')
     .action(async (options: InitOptions): Promise<void> => {
       const { init } = await import('./init.ts');
-      await init(options);
+      process.exitCode = await init(options);
     });
 
   localCommand(program, 'doctor', 'check the set-up, and say how to mend each fault')
@@ -57,6 +57,7 @@ export function addSetupCommands(program: Command): void {
       new Option('--repository <owner/name>', "on GitHub (default: the checkout's remote)").env('GITHUB_REPOSITORY'),
     )
     .option('--pull <number>', 'instead, try every read that upkeep rests on against this pull request', pullNumber)
+    .option('--borrowed <dir>', 'a checkout of the repository whose maintainer list is borrowed')
     .option('--no-workflows', 'expect no workflows, as with upkeep serve')
     .addHelpText('after', '\nWith a token in GITHUB_TOKEN or GH_TOKEN it also asks GitHub. It writes nothing.')
     .action(async (options: DoctorOptions): Promise<void> => {

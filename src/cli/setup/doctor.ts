@@ -10,11 +10,13 @@ import { usesIn } from '../../features/setup/uses.ts';
 import { readWorkflows } from '../../features/setup/workflow-files.ts';
 import { GitHubClient } from '../../github/client/client.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
+import { borrowedFolder } from '../open-repository.ts';
 import { connection, type RemoteOptions } from '../remote.ts';
 import { openRoot } from './open-root.ts';
 
 export interface DoctorOptions extends RemoteOptions {
   repo: string;
+  borrowed?: string;
   workflows: boolean;
   pull?: number;
 }
@@ -39,7 +41,9 @@ async function askGitHub(options: DoctorOptions, checkout: Checkout, patient: Pa
 async function checkSetUp(options: DoctorOptions): Promise<Finding[]> {
   const { tree, checkout } = await openRoot(options.repo);
   const configPath = options.config ?? DEFAULT_CONFIG_PATH;
-  const { config, findings } = await checkConfiguration(tree, configPath);
+  const { config, findings } = await checkConfiguration(tree, configPath, (layout) =>
+    options.borrowed === undefined ? undefined : borrowedFolder(layout, options.borrowed),
+  );
   const files = readWorkflows(tree);
   const owning = config && (await ownerTeams(tree, config));
   const defaultBranch = checkout.defaultBranch ?? 'main';

@@ -39,7 +39,7 @@ function describeFile({ path, existing }: PlannedFile, dryRun: boolean): string 
   return `${dryRun ? 'Would write' : 'Wrote'} ${path}`;
 }
 
-export async function init(options: InitOptions): Promise<void> {
+export async function init(options: InitOptions): Promise<number> {
   const { repo, dryRun = false } = options;
   const { tree, checkout } = await openRoot(repo);
   refuseUnfit(options);
@@ -48,13 +48,21 @@ export async function init(options: InitOptions): Promise<void> {
   if (!dryRun) for (const file of fresh) write(repo, file);
   const notes = notesOn(plan);
   const next = nextSteps(plan);
+  const code = plan.packages > 0 ? 0 : 1;
   if (options.json) {
     const { layout, defaultBranch, ci } = plan.choices;
-    const detected = { kind: plan.detected.kind, packages: plan.packages, layout, defaultBranch, ci };
+    const detected = {
+      kind: plan.detected.kind,
+      packages: plan.packages,
+      coverage: plan.coverage,
+      layout,
+      defaultBranch,
+      ci,
+    };
     const kept = plan.files.flatMap(({ existing }) => existing ?? []);
     const files = Object.fromEntries(fresh.map(({ path, text }) => [path, text]));
     printJson({ dryRun, detected, written: dryRun ? [] : Object.keys(files), kept, files, notes, next });
-    return;
+    return code;
   }
   const paragraphs = [
     describeFindings(plan),
@@ -63,4 +71,5 @@ export async function init(options: InitOptions): Promise<void> {
     ['Next:', ...next.map((step, index) => `${index + 1}. ${step}`)],
   ];
   printLines(paragraphs.flatMap((part) => (part.length > 0 ? ['', ...part] : [])).slice(1));
+  return code;
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { FILES, HELLO, recipe } from '../../action/small-repository.ts';
+import { folderWith } from '../../action/support.ts';
 import { CONFIG, HOSTED, initialised, MAIN, OWNED, PROJECT, upkeep, WITH_TEAMS } from './support.ts';
 
 const CHECKOUT = { uses: 'actions/checkout@v6' };
@@ -96,8 +97,8 @@ test('says what the owners in an owners file need', async () => {
   const { notes } = await initialised([], OWNED);
   expect(about(notes, /collaborator/)).toContain('triage');
   expect(about(notes, /example\/helpers/)).toContain('--app');
-  const catchAll = await initialised([], { CODEOWNERS: '* @boss', 'src/main.go': '' });
-  expect(about(catchAll.notes, /layout.packages/)).toMatch(/^CODEOWNERS names no folder/);
+  const catchAll = await upkeep(folderWith({ CODEOWNERS: '* @boss', 'src/main.go': '' }), ['init', '--json']);
+  expect(about(JSON.parse(catchAll.stdout).notes, /layout.packages/)).toMatch(/^CODEOWNERS names no folder/);
 });
 
 test('the trust in backports is said, and can be left out', async () => {

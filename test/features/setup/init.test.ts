@@ -50,8 +50,8 @@ const LAYOUTS = [
       'pkgs/a/default.nix': recipe('[ lib.maintainers.keeper ]'),
       'pkgs/tools/b/default.nix': recipe('[ ]'),
     },
-    layout: { packages: ['pkgs/**/default.nix'], maintainerList: 'maintainers.nix' },
-    maps: { a: [11], 'tools/b': [] },
+    layout: { packages: ['pkgs/*', 'pkgs/tools/*'], maintainerList: 'maintainers.nix' },
+    maps: { a: [11], b: [] },
   },
   {
     name: 'modules in single files, beside a lib that nobody may gain',
@@ -120,10 +120,13 @@ test.each(LAYOUTS)('detects $name, and the map then works', async ({ files, layo
   expect(Object.fromEntries(found)).toEqual(maps);
 });
 
-test('says so when it recognises nothing', async () => {
-  const { notes, written } = await initialised([], { 'README.md': '' });
+test('fails when it recognises nothing, and then trusts no backports', async () => {
+  const { code, stdout } = await upkeep(folderWith({ 'README.md': '' }), ['init', '--json']);
+  const { notes, written, files } = JSON.parse(stdout);
+  expect(code).toBe(1);
   expect(notes.join()).toContain('Set layout.packages');
-  expect(written.join()).not.toContain('updates');
+  expect(written.join()).not.toMatch(/updates|backports/);
+  expect(files[CONFIG]).not.toContain('trustedAuthors');
 });
 
 test.each([

@@ -14,7 +14,8 @@ import { makesUpdates, proposesUpdates, tends, usesIn } from '../uses.ts';
 import { lacksBundle } from '../workflow-files.ts';
 import { installsNix, isLabeler, isPinger, isUpdater, missedAfterMerge } from '../workflow-roles.ts';
 import { BACKPORT_BRANCHES, botAccount } from './configuration.ts';
-import type { DetectedLayout } from './detect-layout.ts';
+import type { Coverage, Share } from './coverage.ts';
+import { type DetectedLayout, layoutLine, type Offer } from './detect-layout.ts';
 import { BACKPORTS } from './files.ts';
 import type { Plan } from './plan.ts';
 
@@ -33,13 +34,42 @@ function present(texts: Text[]): string[] {
   return texts.filter((text) => typeof text === 'string');
 }
 
-export function describeFindings({ detected: { kind }, packages, choices, isBranchGuessed }: Plan): string[] {
+function percent(share: number): string {
+  return share > 0 && share < 0.01 ? 'under 1%' : `${Math.floor(share * 100)}%`;
+}
+
+function counted(groups: Share['leftOut']): string {
+  return someOf(
+    groups.map(({ folder, files }) => `${files} ${folder === '.' ? 'at the top' : `in ${folder}`}`),
+    3,
+  );
+}
+
+function describeCoverage({ files, naming }: Coverage): string[] {
+  const { covered, total, leftOut } = files;
+  const named = naming?.total ? `, and ${naming.covered} of the ${naming.total} that name maintainers` : '';
+  const missed = naming?.leftOut.length ? `; of those that name maintainers, ${counted(naming.leftOut)}` : '';
+  return present([
+    `Covers: ${covered} of ${total} files (${percent(covered / total)})${named}`,
+    leftOut.length > 0 && `Left out: ${counted(leftOut)}${missed}`,
+  ]);
+}
+
+export function describeFindings({ detected: { kind }, packages, coverage, choices, isBranchGuessed }: Plan): string[] {
   const { layout, defaultBranch, ci } = choices;
   const own = layout.format ? `in the format ${layout.format}` : (layout.ownersFile ?? layout.maintainerList);
   const lists = present([own, layout.borrow && `the list of ${layout.borrow.repository}`]);
+  const usual =
+    { unknown: `as ${DEFAULT_CONFIG_PATH} says`, modules: 'as the modules name them' }[kind as string] ??
+    defaultLayout.maintainerList;
   return [
-    `Found ${KINDS[kind]}: ${packages}${layout.packages ? `, in ${layout.packages.join(', ')}` : ''}${layout.exclude ? ', less the helper files in layout.exclude' : ''}`,
-    `Maintainers: ${lists.join(' and ') || (kind === 'unknown' ? 'none found' : 'maintainers/maintainer-list.nix')}`,
+    ...(packages === 0
+      ? ['Found no packages: upkeep does not know how this repository is laid out']
+      : [
+          `Found ${KINDS[kind]}: ${packages}${layout.packages ? `, in ${layout.packages.join(', ')}` : ''}${layout.exclude ? ', less the helper files in layout.exclude' : ''}`,
+          ...describeCoverage(coverage),
+          `Maintainers: ${lists.join(' and ') || usual}`,
+        ]),
     `Default branch: ${defaultBranch}${isBranchGuessed ? ' (a guess)' : ''}`,
     `CI workflows: ${ci.join(', ') || 'none found'}`,
   ];
@@ -55,20 +85,36 @@ function onKeptFiles({ unapplied, outcome }: Plan): Text[] {
   ];
 }
 
-function onLayout({ detected, outcome }: Plan): Text[] {
-  const { kind, folderless, outside = [] } = detected;
+function describeOffer({ keys, share }: Offer): string {
+  const line = layoutLine(keys);
+  return keys.ownersFile
+    ? `${keys.ownersFile} names folders that hold ${percent(share)} of the files. To let their owners merge there, set ${line}`
+    : `Some Nix files name maintainers, but the best pattern for them takes in only ${percent(share)} of the Nix files. If those are your packages, set ${line}`;
+}
+
+function onUnknownLayout({ detected: { folderless, offers = [] }, packages }: Plan): Text[] {
+  if (packages > 0) return [];
+  return [
+    folderless
+      ? `${folderless} names no folder, so its owners are asked to review but may merge nothing. To let them, set layout.packages and layout.ownersFile; docs/layouts.md has examples.`
+      : `No packages were recognised. Set layout.packages in ${DEFAULT_CONFIG_PATH}; docs/layouts.md has examples.`,
+    ...offers.map(describeOffer),
+    "Backports are left out, as no maintainer could merge one. For them, set the layout, delete upkeep's workflows and run init again.",
+  ];
+}
+
+function onLayout({ detected, coverage, namesNobody, outcome }: Plan): Text[] {
   const { layout } = outcome.config;
   const isGuess = layout.packages.join() === (detected.keys.packages ?? defaultLayout.packages).join();
-  const counts = outside.map(({ folder, files }) => `${files} in ${folder}`);
+  // A lone file is most often a template.
+  const outside = coverage.naming?.leftOut.filter(({ files }) => files > 1) ?? [];
   return [
     isGuess &&
-      kind === 'unknown' &&
-      (folderless
-        ? `${folderless} names no folder, so its owners are asked to review but may merge nothing. To let them, set layout.packages and layout.ownersFile; docs/layouts.md has examples.`
-        : `No packages or owners file were recognised. Set layout.packages in ${DEFAULT_CONFIG_PATH}; docs/layouts.md has examples.`),
+      namesNobody &&
+      'No package names a maintainer who could merge it, so only committers can until one does.',
     isGuess &&
-      counts.length > 0 &&
-      `More files name maintainers: ${someOf(counts, 3)}. Add them to layout.packages if those people should merge there.`,
+      outside.length > 0 &&
+      `More files name maintainers: ${counted(outside)}. Add them to layout.packages if those people should merge there.`,
     layout.wrappers && 'Check that the functions in layout.wrappers add and drop no maintainer.',
     layout.format &&
       !layout.trustLogins &&
@@ -125,7 +171,9 @@ function onOtherAutomation({ detected: { kind }, outcome: { workflows, config, t
 
 /** What init was unsure of, or left undone. */
 export function notesOn(plan: Plan): string[] {
-  return present([onKeptFiles, onLayout, onBackports, onToken, onOtherAutomation].flatMap((topic) => topic(plan)));
+  return present(
+    [onKeptFiles, onUnknownLayout, onLayout, onBackports, onToken, onOtherAutomation].flatMap((topic) => topic(plan)),
+  );
 }
 
 export function nextSteps({ choices, outcome: { workflows, config } }: Plan): string[] {

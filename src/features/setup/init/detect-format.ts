@@ -37,20 +37,9 @@ const SIGNS: Record<FormatPreset, RegExp> = {
 /** Copies, samples and mock packages. Below the top, such a name may be a package's own. */
 const NO_PACKAGES =
   /^(tests?|testdata|(test_|__)?fixtures_*|examples?|samples?|docs?|templates?|vendor|third_party|disabled-.*)$/;
-const DEEPEST = 10;
 const SAMPLE = 40;
 const MANY_PARENTS = 6;
 const LEAST_SHARE = 0.25;
-
-function filesIn(tree: Tree, folder: string = '', depth: number = DEEPEST): string[] {
-  return [...(tree.list(folder) ?? [])].flatMap(([name, kind]) => {
-    // The last would be read as a pattern.
-    if (/^\.|^node_modules$|[*?[\]{}()!,\\\n]/.test(name)) return [];
-    const path = folder ? `${folder}/${name}` : name;
-    if (kind !== 'directory') return path;
-    return depth > 1 ? filesIn(tree, path, depth - 1) : [];
-  });
-}
 
 function bearsSign(tree: Tree, format: FormatPreset, paths: readonly string[]): boolean {
   const step = Math.ceil(paths.length / SAMPLE);
@@ -126,8 +115,7 @@ async function tryOut(tree: Tree, keys: Keys, files: readonly string[]): Promise
 }
 
 /** The format other than Nix that names people for the most packages, going by the tree alone. */
-export async function detectFormat(tree: Tree): Promise<DetectedFormat | undefined> {
-  const files = filesIn(tree);
+export async function detectFormat(tree: Tree, files: readonly string[]): Promise<DetectedFormat | undefined> {
   const byName = new Map(ranked(files, (path) => posix.basename(path)));
   const found: DetectedFormat[] = [];
   for (const format of FORMAT_NAMES) {

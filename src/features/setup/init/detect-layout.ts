@@ -1,11 +1,13 @@
 import { posix } from 'node:path';
+import { stringify } from 'yaml';
 import type { ConfigInput } from '../../../config/schema.ts';
-import { defaultLayout, defaultOwners, ENTRY_FILES, packageFolderOf } from '../../../map/layout.ts';
+import { defaultLayout, defaultOwners, ENTRY_FILES, foldersAbove, packageFolderOf } from '../../../map/layout.ts';
 import { type OwnersFile, ownersOf, readOwners } from '../../../map/readers/codeowners/owners-file.ts';
 import type { Tree } from '../../../map/tree.ts';
 import { detectFormat } from './detect-format.ts';
 import { findHelpers } from './find-helpers.ts';
-import { captures, type NixFile, namesMaintainers, nixPaths, ranked, readNix } from './survey.ts';
+import { FOR_PACKAGES, findUnits, isEntry, mayBeUnit, type Units } from './find-units.ts';
+import { captures, HAS_META, isSource, type NixFile, namesMaintainers, ranked, readNix, topOf } from './survey.ts';
 
 export type LayoutKeys = NonNullable<ConfigInput['layout']>;
 
@@ -13,26 +15,29 @@ export interface DetectedLayout {
   kind: 'nixpkgs' | 'packages' | 'modules' | 'owners' | 'format' | 'unknown';
   /** Only those that differ from the defaults. */
   keys: LayoutKeys;
-  /** Top-level folders with files that name maintainers and belong to no package, the fullest first. */
-  outside?: { folder: string; files: number }[];
+  /** The Nix files that name maintainers. */
+  naming?: string[];
+  /** Layouts that would serve too small a part of the tree to be taken unasked. */
+  offers?: Offer[];
   /** An owners file from which no packages follow. */
   folderless?: string | undefined;
 }
 
-interface Units {
-  kind: 'nixpkgs' | 'packages' | 'modules';
-  pattern: string;
-  files: NixFile[];
+export interface Offer {
+  keys: LayoutKeys;
+  /** The part of the tree that it serves, from 0 to 1. */
+  share: number;
 }
 
 const BY_NAME = 'pkgs/by-name';
 const SAMPLE = 300;
-const MOST = 0.8;
-const HAS_META = /\bmeta(\.\w+)?\s*=/;
-const NO_UNITS = /^(lib|maintainers|ci|scripts|flake)$/;
+const LEAST_OF_NIX_FILES = 0.25;
+/** An owners file says outright who looks after what, so less will do. */
+const LEAST_OF_ALL_FILES = 0.1;
 
-function isEntry(path: string): boolean {
-  return ENTRY_FILES.includes(posix.basename(path));
+/** As it can be pasted into the configuration. */
+export function layoutLine(keys: LayoutKeys): string {
+  return `layout: ${stringify(keys, { collectionStyle: 'flow', lineWidth: 0 }).trim()}`;
 }
 
 function byName(tree: Tree): Units | undefined {
@@ -47,56 +52,17 @@ function byName(tree: Tree): Units | undefined {
   });
   const files = paths.map((path) => readNix(tree, path)).filter(({ text }) => text);
   return isSharded
-    ? { kind: 'nixpkgs', pattern: `${BY_NAME}/*/*`, files }
-    : { kind: 'packages', pattern: `${BY_NAME}/*`, files };
-}
-
-/** One folder for each, at one depth, if nearly all are so; otherwise one file for each. */
-function unitsOf(top: string, files: NixFile[]): Units {
-  const arePackages = /^(pkgs|packages)$/.test(top) || files.filter(isDerivation).length > files.length / 2;
-  const kind = arePackages ? 'packages' : 'modules';
-  const nested = files.filter(({ path }) => path.split('/').length > 2);
-  const [[shape, alike] = ['', []]] = ranked(
-    nested,
-    ({ path }) => `${posix.dirname(posix.dirname(path))}/*/${isEntry(path) ? '' : posix.basename(path)}`,
-  );
-  if (alike.length >= files.length * MOST && /\/(meta\.nix)?$/.test(shape)) {
-    return { kind, pattern: shape.replace(/\/$/, ''), files: alike };
-  }
-  if (nested.length === files.length && files.every(({ path }) => isEntry(path))) {
-    const names = ranked(files, ({ path }) => posix.basename(path));
-    return { kind, pattern: `${top}/**/${names[0]?.[0]}`, files };
-  }
-  // Files at the top, and a lib beside the modules, are shared code: nobody should gain the right to merge them.
-  const groups = [...new Set(nested.map(({ path }) => path.split('/')[1] ?? ''))].filter(
-    (name) => !NO_UNITS.test(name),
-  );
-  if (groups.length === 0 || nested.length < files.length / 2) return { kind, pattern: `${top}/*.nix`, files };
-  return { kind, pattern: `${top}/${groups.length > 1 ? `{${groups.join(',')}}` : groups[0]}/**`, files };
-}
-
-function isDerivation({ text }: NixFile): boolean {
-  return /\bpname\b/.test(text) && HAS_META.test(text);
-}
-
-function mayBeUnit(path: string): boolean {
-  return path.includes('/') && !NO_UNITS.test(topOf(path));
-}
-
-function findUnits(files: NixFile[]): Units | undefined {
-  const inFolders = files.filter(({ path }) => mayBeUnit(path));
-  const [largest] = ranked(inFolders, ({ path }) => topOf(path));
-  return largest && unitsOf(...largest);
-}
-
-function topOf(path: string): string {
-  return path.split('/')[0] ?? '';
+    ? { kind: 'nixpkgs', patterns: [`${BY_NAME}/*/*`], files }
+    : { kind: 'packages', patterns: [`${BY_NAME}/*`], files };
 }
 
 /** A list of everyone that a script compiles from the modules is no source. */
-function findList(tree: Tree): NixFile | undefined {
-  const likely = nixPaths(tree, '', 3).filter((path) =>
-    /(^|\/)(maintainer[\w-]*|(lib|maintainers)\/default)\.nix$/.test(path),
+function findList(tree: Tree, paths: readonly string[]): NixFile | undefined {
+  const likely = paths.filter(
+    (path) =>
+      isSource(path) &&
+      path.split('/').length <= 3 &&
+      /(^|\/)(maintainer[\w-]*|(lib|maintainers)\/default)\.nix$/.test(path),
   );
   return [defaultLayout.maintainerList, ...likely]
     .map((path) => readNix(tree, path))
@@ -134,11 +100,61 @@ function isNixpkgs(tree: Tree): boolean {
   return Boolean(tree.list('pkgs/top-level')?.has('all-packages.nix') && tree.list('lib'));
 }
 
-function nixLayout(tree: Tree, { kind, pattern, files }: Units, lender: string): DetectedLayout {
-  const list = findList(tree);
-  const borrows = !isNixpkgs(tree) && (!list || namesOutsiders(files, list));
+/** Modules that write every maintainer as text need no list, and no builder either. */
+function needsNoList({ kind, files }: Units): boolean {
+  const lists = captures(files, /\b(?:maintainers|teams)\s*=([^;]*);/g);
+  return (
+    kind === 'modules' &&
+    lists.some((list) => list.includes('"')) &&
+    lists.every((list) => /^\s*\[(\s*"[^"]*")*\s*\]\s*$/.test(list))
+  );
+}
+
+/** What a pattern takes in that is no unit: the file that gathers the others, shared folders at the root, and helpers. */
+function excludedFrom({ kind, patterns }: Units, files: NixFile[], paths: readonly string[]): string[] {
+  return patterns.flatMap((pattern) => {
+    if (pattern.endsWith('/*.nix'))
+      return paths.filter((path) => isEntry(path) && posix.dirname(path) === posix.dirname(pattern));
+    if (pattern === '*')
+      return paths
+        .filter((path) => /^[^/]+\/[^/]+$/.test(path) && isEntry(path) && !(mayBeUnit(path) && isSource(path)))
+        .map(topOf);
+    return kind === 'modules' && pattern.endsWith('/**') ? findHelpers(topOf(pattern), takenBy([pattern], files)) : [];
+  });
+}
+
+function takenBy(packages: string[], files: NixFile[]): NixFile[] {
+  const layout = { ...defaultLayout, packages };
+  return files.filter(({ path }) => packageFolderOf(layout, path));
+}
+
+/** Further folders join the first where maintainers are the rule there too, and are written in the same place. */
+function alike([first, ...others]: Units[], files: NixFile[]): Units[] {
+  if (!first) return [];
+  const place = placeKeys(first.files).maintainersAt;
+  const fitting = others.filter(
+    (units) =>
+      placeKeys(units.files).maintainersAt === place &&
+      units.files.length >= takenBy(units.patterns, files).length * LEAST_OF_NIX_FILES,
+  );
+  return [first, ...fitting];
+}
+
+function nixLayout(
+  tree: Tree,
+  paths: readonly string[],
+  all: Units[],
+  others: NixFile[],
+  lender: string,
+): DetectedLayout {
+  const kind = all.find((units) => units.kind !== 'modules')?.kind ?? 'modules';
+  const files = all.flatMap((units) => units.files);
+  const exclude = all.flatMap((units) => excludedFrom(units, others, paths));
+  const list = findList(tree, paths);
+  const borrows = !isNixpkgs(tree) && !all.every(needsNoList) && (!list || namesOutsiders(files, list));
   const keys = {
-    ...(kind !== 'nixpkgs' && { packages: [pattern] }),
+    ...(kind !== 'nixpkgs' && { packages: all.flatMap(({ patterns }) => patterns) }),
+    ...(exclude.length > 0 && { exclude }),
     ...(list && !isNixpkgs(tree) && listKeys(list, files)),
     ...placeKeys(files),
     ...(borrows && { borrow: { repository: lender } }),
@@ -147,59 +163,52 @@ function nixLayout(tree: Tree, { kind, pattern, files }: Units, lender: string):
 }
 
 /** The folders that the owners file names one by one, such as `/services/mail/`, give `services/*`. */
-function ownersLayout(tree: Tree, rules: OwnersFile): DetectedLayout | undefined {
+function ownersLayout(tree: Tree, rules: OwnersFile, paths: readonly string[]): Offer | undefined {
   const folders = rules
     .map(({ pattern }) => pattern.join('/').replace(/^\*\*\/|(\/\*)?\/\*\*$/g, ''))
     .filter(
       (folder) => /^\w[\w./-]*$/.test(folder) && tree.list(folder) && ownersOf(rules, `${folder}/file`).length > 0,
     );
-  const parents = [...new Set(folders.map((folder) => posix.dirname(folder)))].filter((parent) => parent !== '.');
-  const packages = parents.length > 0 ? parents.map((parent) => `${parent}/*`) : [...new Set(folders)];
-  return packages.length > 0 ? { kind: 'owners', keys: { packages, ownersFile: rules[0]?.file } } : undefined;
+  const nested = folders.filter((folder) => folder.includes('/'));
+  const named = new Set(nested.length > 0 ? nested : folders);
+  if (named.size === 0) return undefined;
+  const packages = [...new Set(nested.length > 0 ? nested.map((folder) => `${posix.dirname(folder)}/*`) : named)];
+  const owned = paths.filter((path) => foldersAbove(path).some((folder) => named.has(folder)));
+  return { keys: { packages, ownersFile: rules[0]?.file }, share: owned.length / paths.length };
 }
 
-/** A pattern that takes every file in a tree of modules also takes news entries, tables and functions. */
-function withoutHelpers(detected: DetectedLayout, files: NixFile[]): DetectedLayout {
-  const { packages = [], ...others } = detected.keys;
-  const [pattern] = packages;
-  if (detected.kind !== 'modules' || !pattern?.endsWith('/**')) return detected;
-  const layout = { ...defaultLayout, packages };
-  const exclude = findHelpers(
-    topOf(pattern),
-    files.filter(({ path }) => packageFolderOf(layout, path)),
-  );
-  return exclude.length > 0 ? { ...detected, keys: { packages, exclude, ...others } } : detected;
-}
-
-/** They are only named: adding one gives people the right to merge there. A lone file is most often a template. */
-function withOutside(detected: DetectedLayout, naming: NixFile[]): DetectedLayout {
-  const layout = { ...defaultLayout, packages: detected.keys.packages ?? defaultLayout.packages };
-  const tops = layout.packages.map(topOf);
-  const left = naming.filter(({ path }) => {
-    const [top = '', group = '', ...rest] = path.split('/');
-    const isShared = tops.includes(top) && (rest.length === 0 || NO_UNITS.test(group));
-    return mayBeUnit(path) && !isShared && !packageFolderOf(layout, path);
-  });
-  const groups = ranked(left, ({ path }) => topOf(path)).filter(([, files]) => files.length > 1);
-  return { ...detected, outside: groups.map(([folder, files]) => ({ folder, files: files.length })) };
-}
-
-/** A guess from the text of the files; `upkeep map` shows how good it is. `lender` has the list to borrow. */
-export async function detectLayout(tree: Tree, lender: string): Promise<DetectedLayout> {
+/** A guess from the text of the files at `paths`; `upkeep map` shows how good it is. `lender` has the list to borrow. */
+export async function detectLayout(tree: Tree, paths: readonly string[], lender: string): Promise<DetectedLayout> {
   const named = byName(tree);
   // In nixpkgs, leaving the rest to committers is policy, and reading it all is slow.
-  if (named && isNixpkgs(tree)) return nixLayout(tree, named, lender);
-  const paths = nixPaths(tree).filter((path) => !named || !path.startsWith(`${BY_NAME}/`));
-  const files = paths.map((path) => readNix(tree, path));
-  const naming = files.filter(namesMaintainers);
-  const maintained = named ?? findUnits(naming);
-  if (maintained) return withOutside(withoutHelpers(nixLayout(tree, maintained, lender), files), naming);
-  const other = await detectFormat(tree);
+  if (named && isNixpkgs(tree)) return nixLayout(tree, paths, [named], [], lender);
+  const files = paths
+    .filter((path) => isSource(path) && !(named && path.startsWith(`${BY_NAME}/`)))
+    .map((path) => readNix(tree, path));
+  const telling = files.filter((file) => mayBeUnit(file.path) && namesMaintainers(file));
+  const naming = [...(named?.files.filter(namesMaintainers) ?? []), ...telling].map(({ path }) => path);
+  if (named) return { ...nixLayout(tree, paths, [named], files, lender), naming };
+
+  const offers: Offer[] = [];
+  const units = alike(findUnits(telling, files), files);
+  if (units.length > 0) {
+    const guess = nixLayout(tree, paths, units, files, lender);
+    const patterns = guess.keys.packages ?? [];
+    const share = takenBy(patterns, files).length / files.length;
+    // A folder called `pkgs` holds packages, however much else there is.
+    const isPlain = share >= LEAST_OF_NIX_FILES || patterns.every((pattern) => FOR_PACKAGES.test(pattern));
+    if (isPlain && takenBy(patterns, telling).length >= telling.length / 2) return { ...guess, naming };
+    offers.push({ keys: guess.keys, share });
+  }
+  const other = await detectFormat(tree, paths);
   if (other?.isSure) return { kind: 'format', keys: other.keys };
   const rules = await readOwners(tree, defaultOwners);
-  const owned = ownersLayout(tree, rules);
-  if (owned) return owned;
-  const bare = findUnits(files.filter(({ path }) => isEntry(path) && /^(pkgs|packages)\/.+\//.test(path)));
-  if (bare) return nixLayout(tree, bare, lender);
-  return other ? { kind: 'format', keys: other.keys } : { kind: 'unknown', keys: {}, folderless: rules[0]?.file };
+  const owned = ownersLayout(tree, rules, paths);
+  if (owned && owned.share >= LEAST_OF_ALL_FILES) return { kind: 'owners', keys: owned.keys };
+  const recipes = files.filter(({ path }) => /^(pkgs|packages)\//.test(path) && !/^[^/]+\/default\.nix$/.test(path));
+  const bare = findUnits(recipes, files).slice(0, 1);
+  if (bare.length > 0) return { ...nixLayout(tree, paths, bare, files, lender), naming };
+  if (other) return { kind: 'format', keys: other.keys };
+  if (owned) offers.unshift(owned);
+  return { kind: 'unknown', keys: {}, offers, folderless: owned ? undefined : rules[0]?.file };
 }

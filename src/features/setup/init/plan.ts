@@ -7,13 +7,16 @@ import { Ownership } from '../../../map/ownership.ts';
 import type { Tree } from '../../../map/tree.ts';
 import type { Checkout } from '../checkout.ts';
 import { rosterPermissions } from '../conventions.ts';
+import { hasUsableMaintainer, mayNameBorrowed } from '../maintained.ts';
 import { hasFile, type OwnerTeams, ownerTeams } from '../pitfalls.ts';
 import { readWorkflows, runsUpkeep, stepsOf, type WorkflowFiles } from '../workflow-files.ts';
 import { awaitedCi, backports } from '../workflow-roles.ts';
 import type { Choices, Wishes } from './choices.ts';
 import { configuration } from './configuration.ts';
+import { type Coverage, shareOf } from './coverage.ts';
 import { type DetectedLayout, detectLayout } from './detect-layout.ts';
 import { BACKPORTS, filesFor, type PlannedFile } from './files.ts';
+import { filesIn } from './survey.ts';
 import { type Unapplied, unappliedOptions } from './unapplied.ts';
 
 /** The repository once the new files stand beside the kept ones. Advice goes by this, and not by the options. */
@@ -25,7 +28,11 @@ export interface Outcome extends WorkflowFiles {
 
 export interface Plan {
   detected: DetectedLayout;
+  /** With none, init has failed, and sets up no backports. */
   packages: number;
+  /** No package names anyone who could merge it. */
+  namesNobody: boolean;
+  coverage: Coverage;
   choices: Choices;
   isBranchGuessed: boolean;
   /** A backport workflow that init did not write, and whose branch names it therefore cannot know. */
@@ -62,19 +69,23 @@ async function outcomeOf(before: Tree, files: PlannedFile[], config: Config): Pr
 
 /** Reads the repository and decides what to write. Writes nothing. */
 export async function planSetup(tree: Tree, checkout: Checkout, given: Wishes): Promise<Plan> {
-  const detected = await detectLayout(tree, given.borrow);
+  const paths = filesIn(tree);
+  const detected = await detectLayout(tree, paths, given.borrow);
   const { kind, keys } = detected;
   const { workflows } = readWorkflows(tree);
-  const { layout } = parseConfig(JSON.stringify({ layout: keys }), 'the detected layout');
-  const ownership = new Ownership(tree, layout);
-  const packages = (await ownership.packages(await ownership.names())).size;
+  const kept = await keptConfig(tree);
+  const guessed = parseConfig(JSON.stringify({ layout: keys }), 'the detected layout');
+  // Where there is no guess, whoever ran init before may have filled the layout in.
+  const { layout } = (kind === 'unknown' && kept) || guessed;
+  const found = await new Ownership(tree, layout).everyPackage();
+  const packages = found.length;
+  const folders = new Set(found.map(({ folder }) => folder));
   const foreignBackports = workflows.find(
     (workflow) =>
       workflow.path !== BACKPORTS && stepsOf(workflow).some(backports) && !stepsOf(workflow).some(runsUpkeep),
   )?.path;
   const hasVersions = kind === 'nixpkgs' || kind === 'packages';
   const usualShards = hasVersions ? Math.max(1, Math.ceil(packages / PACKAGES_A_SHARD)) : 0;
-  const kept = await keptConfig(tree);
 
   function choose(wishes: Wishes): Choices {
     const policy = kept ?? parseConfig(JSON.stringify({ preset: wishes.preset, layout: keys }), 'the preset');
@@ -90,7 +101,7 @@ export async function planSetup(tree: Tree, checkout: Checkout, given: Wishes): 
       hasList,
       teams: { committers: wishes.committers, maintainers: wishes.maintainers },
       defaultBranch: wishes.defaultBranch ?? checkout.defaultBranch ?? 'main',
-      releases: wishes.backports && !foreignBackports ? releasePatterns(checkout.branches) : [],
+      releases: wishes.backports && packages > 0 && !foreignBackports ? releasePatterns(checkout.branches) : [],
       ci: [...new Set(awaitedCi(workflows, policy).map(({ name }) => name))],
       shards: wishes.updates ? (wishes.shards ?? usualShards) : 0,
       roster: tendsRoster ? rosterPermissions(policy.roster) : undefined,
@@ -103,6 +114,12 @@ export async function planSetup(tree: Tree, checkout: Checkout, given: Wishes): 
   return {
     detected,
     packages,
+    namesNobody:
+      packages > 0 && !found.some((each) => hasUsableMaintainer(each, layout) || mayNameBorrowed(each, layout, tree)),
+    coverage: {
+      files: shareOf(paths, layout, folders),
+      naming: detected.naming && shareOf(detected.naming, layout, folders),
+    },
     choices,
     isBranchGuessed: !(given.defaultBranch ?? checkout.defaultBranch),
     foreignBackports,

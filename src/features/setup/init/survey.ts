@@ -6,8 +6,9 @@ export interface NixFile {
   text: string;
 }
 
-const PASSED_OVER = /^(\..*|node_modules|tests?|docs?|templates?|examples?|generated|vendor)$/;
-const DEEPEST = 6;
+export const HAS_META = /\bmeta(\.\w+)?\s*=/;
+const PASSED_OVER = /(^|\/)(tests?|docs?|templates?|examples?|generated|vendor)\//;
+const DEEPEST = 10;
 
 export function readNix(tree: Tree, path: string): NixFile {
   const text = orUnknown(() => tree.read(path));
@@ -15,19 +16,28 @@ export function readNix(tree: Tree, path: string): NixFile {
 }
 
 export function namesMaintainers({ text }: NixFile): boolean {
-  return /\b(maintainers|teams)\s*=/.test(text);
+  return /\b(maintainers|teams)\s*=(?!\s*(lib\.)?mkOption\b)/.test(text);
 }
 
-/** The Nix files that may be packages, modules or lists. */
-export function nixPaths(tree: Tree, folder: string = '', depth: number = DEEPEST): string[] {
+/** Sorted, less hidden files. */
+export function filesIn(tree: Tree, folder: string = '', depth: number = DEEPEST): string[] {
   const entries = [...(tree.list(folder) ?? [])].sort(([one], [other]) => (one < other ? -1 : 1));
   return entries.flatMap(([name, kind]) => {
+    // The last would be read as a pattern.
+    if (/^\.|^node_modules$|[*?[\]{}()!,|\\\n]/.test(name)) return [];
     const path = folder ? `${folder}/${name}` : name;
-    // Such a name would be read as a pattern.
-    if (/[*?[\]{}()!,\\\n]/.test(name)) return [];
-    if (kind === 'directory') return depth > 1 && !PASSED_OVER.test(name) ? nixPaths(tree, path, depth - 1) : [];
-    return kind === 'file' && name.endsWith('.nix') ? [path] : [];
+    if (kind !== 'directory') return path;
+    return depth > 1 ? filesIn(tree, path, depth - 1) : [];
   });
+}
+
+/** A Nix file that may be a package, a module or a list. */
+export function isSource(path: string): boolean {
+  return path.endsWith('.nix') && !PASSED_OVER.test(path);
+}
+
+export function topOf(path: string): string {
+  return path.split('/')[0] ?? '';
 }
 
 /** Grouped by key, the largest group first. */

@@ -1,0 +1,21 @@
+import { isDoubtful } from '../../map/accounts.ts';
+import { entryFilesOf, isNix } from '../../map/layout.ts';
+import { orUnknown, type Tree } from '../../map/tree.ts';
+import type { Layout, PackageFacts } from '../../map/types.ts';
+
+const NAMES_SOMEONE = /\b(maintainers|teams)\s*=(?!\s*(with [^;]*;\s*)?\[\s*\]\s*;)/;
+
+/** An entry of a Nix list that has a login and no id is neither pinged nor obeyed. */
+export function hasUsableMaintainer({ maintainers, logins = [], audience }: PackageFacts, layout: Layout): boolean {
+  return maintainers.length > 0 || (isNix(layout) ? (audience?.also ?? []) : logins).length > 0;
+}
+
+/** Whether a package that was read without the borrowed repository may name someone in its list. */
+export function mayNameBorrowed(facts: PackageFacts, layout: Layout, tree: Tree): boolean {
+  if (!layout.borrow || !isNix(layout) || !isDoubtful(facts) || facts.logins) return false;
+  if (layout.borrow.inheritMaintainers || facts.reason?.includes('the lists borrowed from')) return true;
+  return entryFilesOf(layout, facts.folder).some((file) => {
+    const text = orUnknown(() => tree.read(file));
+    return typeof text === 'string' && NAMES_SOMEONE.test(text);
+  });
+}

@@ -1,0 +1,166 @@
+import { describe, expect, test } from 'vitest';
+import { checkConfiguration } from '../../../src/features/setup/doctor/configuration.ts';
+import { describeFindings, notesOn } from '../../../src/features/setup/init/advice.ts';
+import { planSetup } from '../../../src/features/setup/init/plan.ts';
+import { Ownership } from '../../../src/map/ownership.ts';
+import { folderOf, LISTS } from '../../map/trees.ts';
+import { CONFIG } from './support.ts';
+
+const RECIPE = '{ lib, stdenv }: stdenv.mkDerivation { pname = "a"; meta.maintainers = [ lib.maintainers.first ]; }';
+const BARE = '{ stdenv }: stdenv.mkDerivation { pname = "a"; }';
+const MODULE = '{ meta.maintainers = [ "keeper" ]; options = { }; }';
+const LOADER = '{ loadAll }: loadAll ./.';
+
+function each(paths: string, text: string) {
+  return Object.fromEntries(paths.split(' ').map((path) => [path, text]));
+}
+
+function folders(names: string, text: string) {
+  return each(names.replace(/\S+/g, '$&/default.nix'), text);
+}
+
+async function guess(files: Record<string, string>) {
+  const tree = folderOf(files);
+  const wishes = { action: 'example/upkeep@v1', borrow: 'NixOS/nixpkgs', updates: true, backports: true };
+  const plan = await planSetup(tree, { branches: [] }, wishes);
+  const found = await new Ownership(tree, plan.outcome.config.layout).everyPackage();
+  const said = [...describeFindings(plan), ...notesOn(plan)].join('\n');
+  return { plan, said, paths: found.map(({ folder }) => folder).sort() };
+}
+
+describe('init', () => {
+  test.each([
+    [
+      'folders, although some hold further recipes and some name nobody',
+      {
+        ...folders('pkgs/a pkgs/b', RECIPE),
+        ...each('pkgs/a/bin.nix pkgs/b/gui.nix', RECIPE),
+        ...folders('pkgs pkgs/c', BARE),
+      },
+      ['pkgs/*'],
+      'pkgs/a pkgs/b pkgs/c',
+    ],
+    [
+      'groups, whose loaders are no packages',
+      { ...folders('pkgs/py', LOADER), ...folders('pkgs/py/a pkgs/py/b pkgs/pyx pkgs/web/c', RECIPE) },
+      ['pkgs/!(py)', 'pkgs/{py,web}/*'],
+      'pkgs/py/a pkgs/py/b pkgs/pyx pkgs/web/c',
+    ],
+    [
+      'a package with parts in folders of their own',
+      folders('pkgs/a pkgs/a/one pkgs/a/two', RECIPE),
+      ['pkgs/*'],
+      'pkgs/a',
+    ],
+    [
+      'single files beside folders',
+      { ...folders('pkgs', LOADER), ...folders('pkgs/a', RECIPE), ...each('pkgs/b.nix pkgs/default-c.nix', RECIPE) },
+      ['pkgs/*', 'pkgs/*.nix'],
+      'pkgs/a pkgs/b.nix pkgs/default-c.nix',
+    ],
+    ['folders at the root', { ...folders('a b c', RECIPE), ...folders('lib tests', LOADER) }, ['*'], 'a b c'],
+    ['packages further down', folders('nix/pkgs/a nix/pkgs/b', RECIPE), ['nix/pkgs/*'], 'nix/pkgs/a nix/pkgs/b'],
+    [
+      'two folders of the same kind',
+      folders('one/a one/b one/c one/d one/e one/f two/g two/h two/i two/j two/k', MODULE),
+      ['one/*', 'two/*'],
+      'one/a one/b one/c one/d one/e one/f two/g two/h two/i two/j two/k',
+    ],
+    [
+      'every group of modules, and those at the top that have maintainers',
+      {
+        ...each('modules/a/x.nix modules/top.nix', MODULE),
+        ...each('modules/b/y.nix modules/all.nix', '{ imports = [ ]; }'),
+      },
+      ['modules/{a,b}/**', 'modules/@(top).nix'],
+      'modules/a/x.nix modules/b/y.nix modules/top.nix',
+    ],
+  ])('takes %s', async (_, files, patterns, paths) => {
+    const found = await guess(files);
+    expect(found.plan.choices.layout.packages).toEqual(patterns);
+    expect(found.paths.join(' ')).toBe(paths);
+  });
+
+  test('borrows no list for modules that write logins as text', async () => {
+    expect((await guess(each('programs/a.nix', MODULE))).plan.choices.layout).toEqual({ packages: ['programs/*.nix'] });
+    const either = each('programs/a.nix', '{ lib, ... }: { meta.maintainers = [ lib.maintainers.a or "a" ]; }');
+    expect((await guess(either)).plan.choices.layout.borrow).toBeDefined();
+  });
+
+  test('says what its guess covers, and what it left out', async () => {
+    const { said } = await guess({
+      ...folders('pkgs/a pkgs/b pkgs/c pkgs/d pkgs/e', RECIPE),
+      ...each('pkgs/loose/one.nix', RECIPE),
+      ...each('pkgs/a/fix.patch README.md tests/a.nix tests/b.nix', ''),
+    });
+    expect(said).toContain('Covers: 6 of 10 files (60%), and 5 of the 6 that name maintainers');
+    expect(said).toMatch(/Left out: 2 in tests, 1 at the top.* 1 in pkgs\/loose; of those .*, 1 in pkgs\/loose\n/);
+  });
+
+  test('makes no guess from a fraction of the tree, and offers the owners file', async () => {
+    const boards = Array.from({ length: 20 }, (_, index) => `maker${index}/board`).join(' ');
+    const { plan, said } = await guess({
+      ...folders(`${boards} small/board`, '{ imports = [ ]; }'),
+      ...each('small/board/bsp/boot.nix small/board/bsp/linux.nix', RECIPE),
+      CODEOWNERS: 'maker1/board @keeper',
+    });
+    expect([plan.packages, plan.choices.layout, plan.choices.releases]).toEqual([0, {}, []]);
+    expect(said).toContain('does not know');
+    expect(said).toContain('layout: { packages: [ maker1/* ], ownersFile: CODEOWNERS }');
+    expect(said).toContain('only 13% of the Nix files');
+  });
+
+  test('goes by a layout that was filled in where it has no guess', async () => {
+    const layout = 'layout: { packages: [odd/*], ownersFile: OWNED }';
+    expect((await guess({ [CONFIG]: layout, OWNED: '* @keeper', 'odd/a/file': '' })).plan.packages).toBe(1);
+  });
+});
+
+describe('doctor', () => {
+  const BORROWS = 'packages: [pkgs/*], borrow: { repository: big/packages }';
+  const IDLESS = RECIPE.replace('lib.maintainers.first', '{ name = "No id"; github = "none"; }');
+  const STRANGER = RECIPE.replace('first', 'stranger');
+
+  test.each([
+    ['nobody is named', BORROWS, folders('pkgs/a', BARE), false, /^fault No package has a maintainer/],
+    ['nobody has an id', BORROWS, folders('pkgs/a', IDLESS), false, /^fault .*In a, there is no githubId for none/],
+    ['the list is not at hand', BORROWS, folders('pkgs/a', RECIPE), false, /^unchecked .*--borrowed/],
+    ['the list has them', BORROWS, folders('pkgs/a', RECIPE), true, /^$/],
+    ['the list lacks them', BORROWS, folders('pkgs/a', STRANGER), true, /^fault .*stranger/],
+    ['logins are text, with no list', 'packages: [a/*.nix]', each('a/b.nix', MODULE), false, /^$/],
+    [
+      'the owners own no package',
+      'packages: [a/*], ownersFile: O',
+      { O: '/b/ @keeper', 'a/b/c': '' },
+      false,
+      /^fault No package has/,
+    ],
+    [
+      'a pattern names manifests',
+      'packages: [a/*/metadata.json]',
+      each('a/b/metadata.json', '{}'),
+      false,
+      /matches files.*\[a\/\*\], with layout.format: bazel-registry/,
+    ],
+    [
+      'the folders hold no recipe',
+      'packages: [a/*]',
+      each('a/b/meta.nix a/c/meta.nix', '{ }'),
+      false,
+      /2 folders, and none has a package.nix or default.nix/,
+    ],
+    [
+      'the packages are elsewhere',
+      'packages: [a/*]',
+      folders('pkgs/a', RECIPE),
+      false,
+      /may fit: layout: { packages: \[ pkgs\/\* \]/,
+    ],
+    ['nothing is like a package', 'packages: [a/*]', {}, false, /No package matches a\/\*\. Set layout.packages to/],
+  ])('where %s', async (_, layout, files, hasList, expected) => {
+    const tree = folderOf({ ...files, [CONFIG]: `layout: { ${layout} }` });
+    const { findings } = await checkConfiguration(tree, CONFIG, () => (hasList ? folderOf(LISTS) : undefined));
+    const told = findings.filter(({ status }) => status !== 'ok').map((one) => `${one.status} ${one.text} ${one.mend}`);
+    expect(told.join('\n')).toMatch(expected);
+  });
+});
