@@ -177,3 +177,12 @@ describe('with update scripts', () => {
     expect(github.takeCounts().writes).toBe(0);
   });
 });
+
+test('the Action and the command propose a held version when it is asked for', async () => {
+  const { read } = await nixWorld({}, {}, ['v1.0', 'v2026.1', 'v2026.2']);
+  const { github, titles } = await start(['hello'], { files: { '.github/upkeep.yml': read('.github/upkeep.yml') } });
+  expect(await runJob(github, { packages: 'hello', to: '2026.2' })).toMatchObject({ code: 0 });
+  expect(titles()).toEqual(['hello: 1.0 -> 2026.2']);
+  expect(await propose(github, checkOut(github), ['hello', '--to', '2026.1'])).toMatchObject({ code: 0 });
+  expect(titles()).toEqual(['hello: 1.0 -> 2026.1']);
+});
