@@ -1,7 +1,8 @@
-import { lstatSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { isSameState, readState } from '../files.ts';
 import type { Job } from '../job.ts';
+import { ENTRY_FILES } from '../plan/attributes.ts';
 import { fits } from '../plan/rules.ts';
 import { generatorOutputs } from '../run/generators.ts';
 import { fail } from '../stop.ts';
@@ -29,6 +30,16 @@ function guardFolders(root: string, path: string, handed: ReadonlySet<string>): 
   }
 }
 
+/** No layout says where the packages inside an attribute's folder are, so any subfolder with an entry file counts. */
+function isNested({ tree, package: pkg }: Job, path: string, handed: ReadonlySet<string>): boolean {
+  if (!pkg.isAttribute) return false;
+  for (let end = path.indexOf('/', pkg.folder.length + 1); end >= 0; end = path.indexOf('/', end + 1)) {
+    const entries = ENTRY_FILES.map((name) => `${path.slice(0, end)}/${name}`);
+    if (entries.some((entry) => handed.has(entry) || existsSync(join(tree.root, entry)))) return true;
+  }
+  return false;
+}
+
 function changeOf(root: string, { path, after }: HandedFile): ChangedFile {
   const before = readState(root, path);
   if (before?.mode === '120000' || after?.mode === '120000') refuse(path, 'is a symbolic link');
@@ -52,7 +63,8 @@ export async function acceptFiles(job: Job, files: readonly HandedFile[]): Promi
   const foreign = new Set(await tree.notOwnedBy(pkg, [...paths]));
   const outputs = generatorOutputs(job);
   for (const path of paths) {
-    if (foreign.has(path) && !outputs.some((glob) => fits(glob, path))) refuse(path, 'is not its own file');
+    const isForeign = foreign.has(path) || isNested(job, path, paths);
+    if (isForeign && !outputs.some((glob) => fits(glob, path))) refuse(path, 'is not its own file');
     guardFolders(tree.root, path, paths);
   }
   return files.map((file) => changeOf(tree.root, file)).filter(({ before, after }) => !isSameState(before, after));

@@ -16,7 +16,7 @@ export interface Sharing {
   isCrowded: boolean;
 }
 
-const ENTRY_FILES = ['default.nix', 'package.nix'];
+export const ENTRY_FILES: readonly string[] = ['default.nix', 'package.nix'];
 /** A folder with more folders in it is a category. */
 const MOST_SUBFOLDERS = 12;
 const MOST_TWINS = 8;

@@ -91,6 +91,23 @@ test.each(['web/default.nix', 'web/a.patch', 'new/default.nix'])("%s is not the 
   expect(outcome).toMatchObject({ status: 'failed', reason: expect.stringContaining(`${path}" is not its own`) });
 });
 
+test.each([
+  ['plugins/default.nix', 'failed'],
+  ['plugins/deep/a.json', 'failed'],
+  ['new/package.nix', 'failed'],
+  ['patches/a.patch', 'updated'],
+])('for a package outside the layout, %s ends as %s', async (path, status) => {
+  const { updater } = await world({
+    other: recipe(),
+    'pkgs/top-level/all-packages.nix': '_: _: pkgs: _: { tool = pkgs.callPackage ../tools/tool { }; }',
+    'pkgs/tools/tool/default.nix': SCRIPTED.tool,
+    'pkgs/tools/tool/plugins/default.nix': recipe(),
+  });
+  const one = updater(holding(updated([file('pkgs/tools/tool/default.nix', BUMPED), file(`pkgs/tools/tool/${path}`)])));
+  const [outcome] = await one.update(await one.plan({ names: ['tool'] }));
+  expect(outcome).toMatchObject({ status, ...(status === 'failed' && { reason: expect.stringContaining('its own') }) });
+});
+
 test('what the configuration gives to a generator is taken, and the generator does not run', async () => {
   const mark = join(folderWith({}), 'ran');
   const generators = [{ match: 'tool', command: ['touch', mark], outputs: ['generated/*'] }];
