@@ -11,7 +11,7 @@ const TOKEN = 'UPKEEPPACKAGENAME';
 
 // A stranger chooses the paths, and every name that one may hold has to be looked up.
 const LONGEST_PATH = 255;
-const MOST_WORD_EDGES = 48;
+const MOST_SPANS = 2500;
 const MOST_NAMES = 24;
 
 const compiled: Map<string, RegExp> = new Map();
@@ -19,19 +19,19 @@ const compiled: Map<string, RegExp> = new Map();
 /** Tested on a name, a NUL and a path, so that the name is never read as a pattern. */
 function matcherOf(pattern: string): RegExp {
   return memo(compiled, pattern, () => {
-    const { source } = picomatch.makeRe(pattern.replaceAll(NAME, TOKEN));
+    const { source } = picomatch.makeRe(pattern.replaceAll(NAME, TOKEN), { dot: true });
     return new RegExp(`^(?<name>[^\\0]*)\\0(?:${source.slice(1).replaceAll(TOKEN, '\\k<name>')})`);
   });
 }
 
-/** Where a name may begin or end. Beside a wildcard that is never inside a word: `applesauce` is not `apple`'s. */
-function edgesIn(pattern: string, path: string): number[] {
-  const around = pattern.split(NAME);
-  const [before = '', after = ''] = [around[0], around.at(-1)];
+/** What may be the name. Beside a wildcard it neither begins nor ends inside a word: `applesauce` is not `apple`'s. */
+function spansIn(pattern: string, path: string): string[] {
+  const at = pattern.indexOf(NAME);
+  const [before, after] = [pattern.slice(0, at), pattern.slice(at + NAME.length)];
   const edges = [...path.matchAll(/(?<![a-z\d])|(?![a-z\d])/gi)].map(({ index }) => index);
-  if (path.startsWith(before)) edges.push(before.length);
-  if (path.endsWith(after)) edges.push(path.length - after.length);
-  return [...new Set(edges)];
+  const starts = path.startsWith(before) ? [before.length] : edges;
+  const ends = path.endsWith(after) ? [path.length - after.length] : edges;
+  return starts.flatMap((start) => ends.flatMap((end) => (end > start ? path.slice(start, end) : [])));
 }
 
 /** The names for which a pattern with `{name}` matches the path. Undefined where there are too many to look up. */
@@ -39,11 +39,11 @@ function namesIn({ companions = [] }: Layout, path: string): string[] | undefine
   const names = new Set<string>();
   for (const pattern of companions.filter((each) => each.includes(NAME))) {
     if (!path.startsWith(picomatch.scan(pattern.replaceAll(NAME, '*'), { unescape: true }).base)) continue;
-    const edges = edgesIn(pattern, path);
-    if (edges.length > MOST_WORD_EDGES) return undefined;
+    const spans = spansIn(pattern, path);
+    if (spans.length > MOST_SPANS) return undefined;
     const matcher = matcherOf(pattern);
-    for (const name of edges.flatMap((start) => edges.map((end) => path.slice(start, end)))) {
-      if (!/^\/|\/$|^$/.test(name) && matcher.test(`${name}\0${path}`)) names.add(name);
+    for (const name of spans) {
+      if (!/^\/|\/$/.test(name) && matcher.test(`${name}\0${path}`)) names.add(name);
     }
   }
   return names.size > MOST_NAMES ? undefined : [...names];
