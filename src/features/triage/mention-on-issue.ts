@@ -7,6 +7,7 @@ import { withTriageMarker } from '../../facts/triage-marker.ts';
 import { readIssue } from '../../github/issues/issues.ts';
 import { readReach } from '../../github/people/reach.ts';
 import { postComment } from '../../github/writes/triage-writes.ts';
+import { distinctBy } from '../../support/distinct.ts';
 import { awaitsMention, isToBeMentioned, namesIn, peopleBehind } from './rules/pings/issues.ts';
 import { wordIssueMention, wordOverCap } from './wording/triage.ts';
 
@@ -29,12 +30,9 @@ export async function mentionOnIssue(
     return;
   }
   // The list's logins may be stale, and by now someone else's.
-  const accounts = await readReach(
-    client,
-    listed.map((person) => ({ kind: 'user', ...person })),
-    async () => true,
-  );
-  const people = accounts.flatMap((account) => (account && isToBeMentioned(setting, issue, account) ? [account] : []));
+  const accounts = await readReach(client, listed, async () => true);
+  const found = accounts.flatMap((account) => (account && isToBeMentioned(setting, issue, account) ? [account] : []));
+  const people = distinctBy(found, ({ id }) => id);
   if (people.length === 0) return;
   // The issue's own event may have been served since a sweep read its page.
   if (!isFresh) return mentionOnIssue(session, report, await readIssue(client, issue.number), true);

@@ -144,3 +144,6 @@ cases:
       - comment: { by: stranger, body: /merge }
       - run: events
     expect: { state: open, silent: [valid Nix, meta\.maintainers] }
+  - name: an issue mentions bare logins too, and nobody who opted out
+    config: { layout: { format: bazel-registry }, reviews: { issues: true } }
+    steps: [{ issue: { by: stranger, title: "zip: fails" } }, { run: events }, { expect: { says: "@outsider", silent: "@quiet" } }, { issue: { by: keeper, title: "tar: fails" } }, { run: events }, { expect: { says: "@outsider", silent: "@keeper" }, on: 2 }]

@@ -98,7 +98,7 @@ async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): 
   const { package: pkg, sharing } = selected;
   const { updates } = tree.config;
   if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
-  if (!isNix(tree.config.layout)) skip('only Nix packages are updated, and with layout.ownersFile none is read as Nix');
+  if (!isNix(tree.config.layout)) skip('only Nix packages are updated, and this layout reads none as Nix');
   if (!pkg.file) skip('no file of this repository is known to define it');
   const files = packageFilesOf(tree.files, pkg);
   const twin = sharing && evidentTwin(pkg, sharing, files);

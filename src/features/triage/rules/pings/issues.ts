@@ -1,11 +1,13 @@
 import { isOurs } from '../../../../facts/actors.ts';
 import type { Facts } from '../../../../facts/facts.ts';
 import type { Issue } from '../../../../facts/issue.ts';
+import type { User } from '../../../../facts/organization.ts';
 import { triageMarkers } from '../../../../facts/triage-marker.ts';
-import type { PackageFacts, Person } from '../../../../map/types.ts';
+import { wantsPings } from '../../../../map/accounts.ts';
+import type { PackageFacts } from '../../../../map/types.ts';
 import { distinctBy } from '../../../../support/distinct.ts';
 import { DAY_MS } from '../labels/stale.ts';
-import { asReviewer, hasOptedOut } from './candidates.ts';
+import { asReviewer, hasOptedOut, isSameReviewer, reviewerKey } from './candidates.ts';
 import { mayHaveLostMention } from './history.ts';
 
 type Setting = Pick<Facts, 'config' | 'botLogin' | 'now' | 'organization'>;
@@ -40,17 +42,23 @@ export function namesIn(title: string): string[] {
 }
 
 /** Those who know of it already, as its author or by a comment, are left out. */
-export function isToBeMentioned(setting: Setting, issue: Issue, person: Person): boolean {
-  const present = [issue, ...issue.comments].some(({ author }) => author?.id === person.id);
-  return !present && !hasOptedOut(setting, asReviewer(person));
+export function isToBeMentioned(setting: Setting, issue: Issue, { id, login }: Omit<User, 'kind'>): boolean {
+  const user: User = { kind: 'user', id, login };
+  const present = [issue, ...issue.comments].some(({ author }) => author && isSameReviewer(asReviewer(author), user));
+  return !present && !hasOptedOut(setting, user);
 }
 
 /** A team is reached through its members, as not every token may mention one. */
-export function peopleBehind(setting: Setting, packages: readonly PackageFacts[]): Person[] {
-  const people = packages.flatMap(({ named, likely = [], teams }) => [
-    ...named,
-    ...likely,
-    ...teams.flatMap(({ slug, members }) => (slug && hasOptedOut(setting, { kind: 'team', slug }) ? [] : members)),
-  ]);
-  return distinctBy(people, ({ id }) => id);
+export function peopleBehind(setting: Setting, packages: readonly PackageFacts[]): User[] {
+  const users = packages.flatMap((facts) => {
+    const { named, likely = [], teams, logins = [], audience } = facts;
+    const members = teams.flatMap(({ slug, members }) =>
+      slug && hasOptedOut(setting, { kind: 'team', slug }) ? [] : members,
+    );
+    const bare = logins.filter((login) => audience?.also.includes(login) && !login.includes('/'));
+    return [...named, ...likely, ...members, ...bare.map((login) => ({ id: undefined, login }))]
+      .filter(({ login }) => wantsPings(facts, login))
+      .map(({ id, login }): User => ({ kind: 'user', id, login }));
+  });
+  return distinctBy(users, reviewerKey);
 }
