@@ -136,7 +136,9 @@ describe('with update scripts', () => {
     const { github } = await start([], { files, config: { updates: { scripts } } });
     const NIX_CONF_DIR = folderWith({ [name]: text.replace('TOKEN', github.token) });
     const result = await propose(github, checkOut(github), ['hello', '--dry-run'], { NIX_CONF_DIR });
-    expect(result).toMatchObject({ code, stderr: code ? expect.stringContaining(`${name} holds a GitHub token`) : '' });
+    const warned = scripts ? expect.stringMatching(/^note: .*beside its token.*\n$/) : '';
+    const stderr = code ? expect.stringContaining(`${name} holds a GitHub token`) : warned;
+    expect(result).toMatchObject({ code, stderr });
     expect(result.stderr).not.toContain(github.token);
   });
 
