@@ -34,7 +34,7 @@ inputs:
     description: Makes the job update take the packages at these folders, files or patterns, one a line.
     default: ''
   scope:
-    description: Which packages the job update sweeps. With all, every derivation of the package set, and not only those of the layout.
+    description: Which packages the jobs update, map and report take. With all, every derivation of the package set, and not only those of the layout.
     default: layout
   to:
     description: Makes the job update take this version, even if it is held. The input packages must name exactly one.

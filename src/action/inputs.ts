@@ -1,5 +1,6 @@
 import { getInput } from '@actions/core';
 import type { SessionOptions } from '../core/session.ts';
+import type { Scope } from '../map/ownership.ts';
 import { parseShard, SHARD_FORM, type Shard } from '../support/shard.ts';
 import { type Context, fromRunner } from './context.ts';
 
@@ -39,4 +40,10 @@ export function readOptions(context: Context): SessionOptions {
     checkout: process.env.GITHUB_WORKSPACE,
     ownWorkflow: context.workflow,
   };
+}
+
+export function readScope(): Scope {
+  const text = getInput('scope') || 'layout';
+  if (text === 'layout' || text === 'all') return text;
+  throw new Error(`The input "scope" must be layout or all, not ${JSON.stringify(text)}.`);
 }

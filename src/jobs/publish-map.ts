@@ -7,6 +7,7 @@ import { MAP_FILE, toNixpkgsMap } from '../core/map/nixpkgs-map.ts';
 import { ProvidedOwnership } from '../core/map/provided-ownership.ts';
 import { type ClientOptions, GitHubClient } from '../github/client/client.ts';
 import { FolderTree } from '../map/folder-tree.ts';
+import type { Scope } from '../map/ownership.ts';
 
 export interface PublishOptions extends ClientOptions {
   /** The workflow's checkout, its event, and the commit that the event is for. */
@@ -15,6 +16,7 @@ export interface PublishOptions extends ClientOptions {
   commit: string;
   /** The file is written to a fresh folder in this one. */
   scratch: string;
+  scope?: Scope | undefined;
   configPath?: string | undefined;
 }
 
@@ -41,7 +43,7 @@ export async function publishMap(options: PublishOptions): Promise<PublishedMap>
   if (nix.length > 0 && !onBranch) warn(`Real Nix was not used: it runs only on ${BRANCH_EVENTS.join(', ')}.`);
   const borrowed = layout.borrow && borrowedTree(new GitHubClient(options), layout.borrow);
   const ownership = new ProvidedOwnership(tree, layout, { borrowed }, onBranch ? nix : []);
-  const packages = [...(await ownership.packages(await ownership.names())).values()];
+  const packages = await ownership.everyPackage(options.scope);
   if (packages.length === 0) {
     throw new Error(`No package matches ${layout.packages.join(', ')}. Run actions/checkout before the job "map".`);
   }

@@ -9,6 +9,7 @@ import type { SiteInputs } from '../../features/site/gather.ts';
 import { describePublished, publishSite } from '../../features/site/publish.ts';
 import { FolderTree } from '../../map/folder-tree.ts';
 import { fromRunner } from '../context.ts';
+import { readScope } from '../inputs.ts';
 import type { JobResult } from '../job.ts';
 import { page, paragraph } from '../summary-page.ts';
 
@@ -25,6 +26,7 @@ export async function report(options: SessionOptions): Promise<JobResult> {
     title: options.repository,
     ownership: new ProvidedOwnership(new FolderTree(root), layout, { borrowed }, nix),
     layout,
+    scope: readScope(),
     outdated: getInput('outdated') || undefined,
     hydra: getInput('hydra') || undefined,
     hydraUrl: getInput('hydra-url') || undefined,

@@ -3,19 +3,14 @@ import type { SessionOptions } from '../../core/session.ts';
 import type { Half } from '../../features/updates/proposals/halves.ts';
 import { describeEntry, describeProposals, summarise } from '../../features/updates/wording/report.ts';
 import { proposeUpdates } from '../../jobs/propose-updates.ts';
-import type { Scope } from '../../map/ownership.ts';
 import { exitOnSignals } from '../../support/run-process.ts';
 import { fromRunner } from '../context.ts';
+import { readScope } from '../inputs.ts';
 import type { JobResult } from '../job.ts';
 import { page, paragraph } from '../summary-page.ts';
 
 function wordsOf(input: string): string[] {
   return getInput(input).match(/[^\s,]+/g) ?? [];
-}
-
-function scopeOf(text: string): Scope {
-  if (text === 'layout' || text === 'all') return text;
-  throw new Error(`The input "scope" must be layout or all, not ${JSON.stringify(text)}.`);
 }
 
 /** An update that fails is on the dashboard. It does not fail the job, which would then be red on most days. */
@@ -26,7 +21,7 @@ export async function update(options: SessionOptions, half?: Half): Promise<JobR
     teams: wordsOf('teams'),
     // A path may hold spaces, and a pattern commas. An empty one would stand for the root.
     paths: getMultilineInput('paths').filter(Boolean),
-    scope: scopeOf(getInput('scope') || 'layout'),
+    scope: readScope(),
     to: getInput('to') || undefined,
   };
   exitOnSignals();

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { localCommand } from '../define.ts';
+import { localCommand, scopeOption } from '../define.ts';
 import type { LocalOptions } from '../open-repository.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CompareOptions } from './compare.ts';
@@ -21,6 +21,7 @@ function addSystem(system: string, earlier: string[] = []): string[] {
 
 export function addMapCommands(program: Command): void {
   mapCommand(program, 'map', 'list every package with its maintainers and version')
+    .addOption(scopeOption())
     .addOption(new Option('--format <shape>', 'print JSON of this shape').choices(['upkeep', 'nixpkgs']))
     .addOption(new Option('--orphaned', 'only packages that provably have no maintainer').conflicts('unresolved'))
     .option('--unresolved', 'only packages whose maintainers are not fully known, with the reason')
@@ -34,6 +35,7 @@ export function addMapCommands(program: Command): void {
     .argument('<selector>', 'the field to match; leave it out to match the handle')
     .argument('[value]', 'what the field must be')
     .option('--packages', 'list their packages too')
+    .addOption(scopeOption())
     .option('--all', 'with --json, print an array of every match')
     .action(async (first: string, second: string | undefined, options: MaintainerOptions): Promise<void> => {
       const { maintainer } = await import('./maintainer.ts');

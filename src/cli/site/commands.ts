@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { localCommand } from '../define.ts';
+import { localCommand, scopeOption } from '../define.ts';
 import type { SiteOptions } from './write-site.ts';
 
 export function addReportCommand(program: Command): void {
@@ -8,6 +8,7 @@ export function addReportCommand(program: Command): void {
     .addOption(
       new Option('--repository <owner/name>', 'where to read the dashboard and pull requests').env('GITHUB_REPOSITORY'),
     )
+    .addOption(scopeOption())
     .option('--outdated <file>', 'the output of upkeep outdated --json')
     .option('--hydra <file>', "Hydra's JSON list of an evaluation's builds")
     .option('--hydra-url <url>', "that Hydra's address, for links to the builds")

@@ -8,7 +8,7 @@ import { type LocalOptions, openMap } from '../open-repository.ts';
 import { clearProgress, showProgress } from '../progress.ts';
 import { UsageError } from '../usage-error.ts';
 
-export interface SiteOptions extends LocalOptions, Pick<SiteInputs, 'outdated' | 'hydra' | 'hydraUrl'> {
+export interface SiteOptions extends LocalOptions, Pick<SiteInputs, 'scope' | 'outdated' | 'hydra' | 'hydraUrl'> {
   out: string;
   repository?: string;
 }
@@ -29,12 +29,13 @@ async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
 }
 
 export async function writeSite(options: SiteOptions): Promise<number> {
-  const { repository, outdated, hydra, hydraUrl } = options;
+  const { repository, scope, outdated, hydra, hydraUrl } = options;
   const { ownership, layout } = await openMap(options);
   const sources: SiteInputs = {
     title: repository || basename(resolve(options.repo)),
     ownership,
     layout,
+    scope,
     outdated,
     hydra,
     hydraUrl,

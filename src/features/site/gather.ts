@@ -1,6 +1,6 @@
 import { isDoubtful } from '../../map/accounts.ts';
 import { placesAround } from '../../map/layout.ts';
-import type { Ownership, Progress } from '../../map/ownership.ts';
+import type { Ownership, Progress, Scope } from '../../map/ownership.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
 import type { FromGitHub } from './from-github.ts';
 import { failedBuilds, readHydraExport } from './hydra.ts';
@@ -14,6 +14,7 @@ export interface SiteInputs {
   title: string;
   ownership: Ownership;
   layout: Layout;
+  scope?: Scope | undefined;
   /** Called once the files have proved good, so that a typing error costs no quota. */
   github(): Promise<FromGitHub>;
   /** The path of a file from `upkeep outdated --json`. */
@@ -29,11 +30,21 @@ function stillDue(update: Update | undefined, { version }: PackageFacts): Update
   return update?.latest === version ? undefined : update;
 }
 
+/** Of the attributes of one file, the shortest name stands for all, unless their maintainers differ. */
+function byPlace(packages: readonly SitePackage[]): Map<string, SitePackage | undefined> {
+  const found = new Map<string, SitePackage | undefined>();
+  for (const each of packages.toSorted((one, other) => one.name.length - other.name.length)) {
+    if (!found.has(each.folder)) found.set(each.folder, each);
+    else if (`${found.get(each.folder)?.maintainers}` !== `${each.maintainers}`) found.set(each.folder, undefined);
+  }
+  return found;
+}
+
 export async function gatherSite(sources: SiteInputs): Promise<{ report: Site; errors: string[] }> {
   const { ownership, layout } = sources;
   const lookups = sources.outdated === undefined ? undefined : readLookups(sources.outdated);
   const hydra = sources.hydra === undefined ? undefined : readHydraExport(sources.hydra, sources.hydraUrl);
-  const all = [...(await ownership.packages(await ownership.names(), sources.onProgress)).values()];
+  const all = await ownership.everyPackage(sources.scope, sources.onProgress);
   if (all.length === 0) {
     throw new InputError(
       `No package is at ${layout.packages.join(', ')}. The report needs a checkout, and its layout.`,
@@ -57,9 +68,9 @@ export async function gatherSite(sources: SiteInputs): Promise<{ report: Site; e
       ...stillDue(updates.byName.get(facts.name), facts),
     }),
   );
-  const byFolder = new Map(packages.map((each) => [each.folder, each]));
+  const byFolder = byPlace(packages);
   function packageAt(path: string): SitePackage | undefined {
-    return byFolder.get(placesAround(layout, path).findLast((folder) => byFolder.has(folder)) ?? '');
+    return byFolder.get(placesAround(layout, path).findLast((folder) => byFolder.has(folder)) ?? path);
   }
   const waiting = waitingPulls(outlines, packageAt, directory);
   const report: Site = {

@@ -19,8 +19,8 @@ import type {
   PackageFacts,
   Roster,
 } from '../../types.ts';
+import { allAttributes } from './attributes/all.ts';
 import { attributePath, factsOfAttribute, kindOf, valueAt } from './attributes/paths.ts';
-import { allAttributes } from './attributes/walk.ts';
 import { withMembersGuess } from './derivation-sets.ts';
 import { tuneEngine } from './engine.ts';
 import { looseDetails } from './loose-details.ts';
@@ -29,7 +29,6 @@ import { BUILT_IN } from './model/nixpkgs.ts';
 import { detailsOf } from './package-details.ts';
 import { factsOf, IN_META, type Place, placeOf, statementOf } from './package-facts.ts';
 import { PackageSet } from './package-set.ts';
-import { PlainCalls } from './plain/called.ts';
 import { PlainFacts } from './plain/facts.ts';
 import { type PlainPackage, plainPackageIn, type UsePlain } from './plain/read.ts';
 import { filesForDetails, filesForMaintainers, likelyEntryFiles, listFiles, prefetch } from './prefetch.ts';
@@ -187,10 +186,7 @@ export class NixReader implements Reader, MaintainerList {
   }
 
   async attributes(progress?: Progress): Promise<PackageFacts[]> {
-    const [own, plain] = [await this.#folders.all(), new PlainCalls()];
-    const open = (): PackageSet =>
-      new PackageSet(this.#tree, this.#layout, this.#folders, this.#options.overlay, plain);
-    return allAttributes(this.#tree, open, (name) => !own.has(name), progress);
+    return allAttributes(this.#tree, this.#layout, this.#options.overlay, await this.#folders.all(), progress);
   }
 
   async attributeDetails(name: string): Promise<PackageDetails> {

@@ -1,11 +1,11 @@
 import { namesOf } from '../../../../nix/language/attrs.ts';
+import type { Expr } from '../../../../nix/language/syntax/ast.ts';
 import { Unknown, type Value } from '../../../../nix/language/values.ts';
-import type { Progress } from '../../../reader.ts';
-import { ask, type Tree, UnreadableFile } from '../../../tree.ts';
-import type { PackageFacts } from '../../../types.ts';
-import { tuneEngine } from '../engine.ts';
-import type { PackageSet } from '../package-set.ts';
-import { plainFileOf } from '../plain/called.ts';
+import { PackageFolders } from '../../../package-folders.ts';
+import type { Tree } from '../../../tree.ts';
+import type { Layout, PackageFacts } from '../../../types.ts';
+import { PackageSet } from '../package-set.ts';
+import { PlainCalls, plainFileOf } from '../plain/called.ts';
 import { PlainFacts } from '../plain/facts.ts';
 import { attributeName, factsOfAttribute, kindOf, valueAt } from './paths.ts';
 
@@ -13,23 +13,36 @@ import { attributeName, factsOfAttribute, kindOf, valueAt } from './paths.ts';
 
 const DEEPEST = 8;
 const REMOVED = /^evaluation (throws|aborts)/;
-/** A package set keeps all that it has evaluated, so a fresh one takes over after this many packages. */
-const MOST_KEPT = 8000;
+/** A package set keeps all that it has evaluated, so a fresh one takes over after this many steps. */
+const MOST_KEPT = 15_000_000;
+
+/** Keeps from one package set to the next the files that each needs again: larger than a package, smaller than a dump. */
+class SharedSyntax extends Map<string, Expr> {
+  override get(source: string): Expr | undefined {
+    return isShared(source) ? super.get(source) : undefined;
+  }
+
+  override set(source: string, tree: Expr): this {
+    return isShared(source) ? super.set(source, tree) : this;
+  }
+}
+
+function isShared({ length }: string): boolean {
+  return length > 20_000 && length < 1_500_000;
+}
 
 class Walk {
-  /** How many packages could not be read from their outline. */
-  evaluated = 0;
-  readonly #set: PackageSet;
+  readonly set: PackageSet;
   readonly #plain: PlainFacts;
 
   constructor(set: PackageSet) {
-    this.#set = set;
+    this.set = set;
     this.#plain = new PlainFacts(set);
   }
 
   /** The derivations at and below a name of a set. What may be one, but cannot be read, is there as incomplete. */
-  visit(path: string[], holder: Value = this.#set.pkgs): PackageFacts[] {
-    const set = this.#set;
+  visit(path: string[], holder: Value = this.set.pkgs): PackageFacts[] {
+    const set = this.set;
     const value = valueAt(set, path.slice(-1), holder);
     const kind = kindOf(set, value);
     if (kind === 'derivation') return [this.#factsOf(path, value, holder)];
@@ -40,32 +53,30 @@ class Walk {
   }
 
   #factsOf(path: string[], pkg: Value, holder: Value): PackageFacts {
-    const plain = plainFileOf(valueAt(this.#set, ['meta'], pkg));
-    const isUnchanged = plain && valueAt(this.#set, ['version'], pkg) === plain.version;
-    const facts = isUnchanged && this.#plain.factsAs(attributeName(path), plain.file, plain);
-    if (facts) return facts;
-    this.evaluated++;
-    return factsOfAttribute(this.#set, path, pkg, holder);
+    const plain = plainFileOf(valueAt(this.set, ['meta'], pkg));
+    const isUnchanged = plain && valueAt(this.set, ['version'], pkg) === plain.version;
+    const facts = isUnchanged ? this.#plain.factsAs(attributeName(path), plain.file, plain) : undefined;
+    return facts ?? factsOfAttribute(this.set, path, pkg, holder);
   }
 }
 
-/** `isWanted` chooses among the names at the top. */
-export async function allAttributes(
-  tree: Tree,
-  open: () => PackageSet,
-  isWanted: (name: string) => boolean,
-  progress: Progress | undefined,
-): Promise<PackageFacts[]> {
-  tuneEngine();
-  const declared = await ask(tree, () => open().declaredNames());
-  if (declared instanceof Unknown) throw new UnreadableFile(`The package set cannot be listed: ${declared.reason}`);
-  const names = declared.filter(isWanted);
-  const found: PackageFacts[][] = [];
-  let walk = new Walk(open());
-  for (const name of names) {
-    if (walk.evaluated > MOST_KEPT) walk = new Walk(open());
-    found.push(await ask(tree, () => walk.visit([name])));
-    if (found.length % 100 === 0) progress?.(found.length, names.length);
+/** Walks one name at the top after another, in any order. */
+export class Walker {
+  readonly #open: () => PackageSet;
+  #walk: Walk;
+
+  constructor(tree: Tree, layout: Layout, overlay?: string) {
+    const [folders, plain, syntax] = [new PackageFolders(tree, layout), new PlainCalls(), new SharedSyntax()];
+    this.#open = (): PackageSet => new PackageSet(tree, layout, folders, overlay, plain, syntax);
+    this.#walk = new Walk(this.#open());
   }
-  return found.flat();
+
+  names(): readonly string[] | Unknown {
+    return this.#walk.set.declaredNames();
+  }
+
+  below(name: string): PackageFacts[] {
+    if (this.#walk.set.evaluator.budget.spent > MOST_KEPT) this.#walk = new Walk(this.#open());
+    return this.#walk.visit([name]);
+  }
 }
