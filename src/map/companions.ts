@@ -1,8 +1,6 @@
 import picomatch from 'picomatch';
 import { memo } from '../support/memo.ts';
-import type { PackageFacts, Layout as Plain } from './types.ts';
-
-type Layout = Plain & { companions?: string[] };
+import type { Layout, PackageFacts } from './types.ts';
 
 // Files outside a package that may change with it: see `layout.companions`.
 
@@ -56,9 +54,9 @@ export function isSharedPlace({ companions = [] }: Layout, path: string): boolea
 
 /** However wide a pattern is, it does not hand out the files that say who may do what. */
 function isReserved(layout: Layout, path: string): boolean {
-  const { maintainerList, teamList, syncedTeams, ownersFile } = layout;
+  const { maintainerList, teamList, syncedTeams, ownersFile, centralFile } = layout;
   return (
-    [maintainerList, teamList, syncedTeams, ownersFile].includes(path) ||
+    [maintainerList, teamList, syncedTeams, ownersFile, centralFile].includes(path) ||
     /^\.github\/|(^|\/)(\.git(attributes|modules)|(CODE)?OWNERS(_ALIASES)?)$/.test(path)
   );
 }

@@ -165,6 +165,8 @@ export interface Layout {
   packages: string[];
   /** Globs of what is no package, although `packages` matches it. */
   exclude?: string[];
+  /** Globs of files outside a package that may change with it. */
+  companions?: string[];
   maintainerList: string;
   teamList: string;
   syncedTeams: string;

@@ -19,6 +19,12 @@ const packageGlob = pathGlob
   )
   .refine((glob) => !/^[\w.-]+\.nix$/.test(glob), 'expected a file in a folder, such as pkgs/*/default.nix');
 
+// Another word in braces would match only itself, and so nothing.
+const companionGlob = pathGlob.refine(
+  (glob) => !/\{[^{},.]*\}/.test(glob.replaceAll('{name}', '')),
+  "expected {name}, in lower case, for the package's name",
+);
+
 const dotted = text.regex(
   /^[A-Za-z_][\w'-]*(\.[A-Za-z_][\w'-]*)*$/,
   'expected Nix names joined by dots, such as lib.maintainers',
@@ -77,7 +83,7 @@ export const layoutFields = {
     .strictObject({
       packages: z.array(packageGlob).min(1, 'expected at least one pattern').default(defaultLayout.packages),
       exclude: z.array(pathGlob).optional(),
-      companions: z.array(pathGlob).optional(),
+      companions: z.array(companionGlob).optional(),
       maintainerList: path.default(defaultLayout.maintainerList),
       teamList: path.default(defaultLayout.teamList),
       syncedTeams: path.default(defaultLayout.syncedTeams),

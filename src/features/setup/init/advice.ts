@@ -18,6 +18,7 @@ import type { Coverage, Share } from './coverage.ts';
 import { type DetectedLayout, layoutLine, type Offer } from './detect-layout.ts';
 import { BACKPORTS } from './files.ts';
 import type { Plan } from './plan.ts';
+import { noteOnTeamwork } from './teamwork.ts';
 
 type Text = string | false | undefined;
 
@@ -103,7 +104,7 @@ function onUnknownLayout({ detected: { folderless, offers = [] }, packages }: Pl
   ];
 }
 
-function onLayout({ detected, coverage, namesNobody, outcome }: Plan): Text[] {
+function onLayout({ detected, coverage, namesNobody, outcome, choices }: Plan): Text[] {
   const { layout } = outcome.config;
   const isGuess = layout.packages.join() === (detected.keys.packages ?? defaultLayout.packages).join();
   // A lone file is most often a template.
@@ -121,6 +122,7 @@ function onLayout({ detected, coverage, namesNobody, outcome }: Plan): Text[] {
       'A maintainer named by login alone is pinged, and can merge only as a collaborator (triage is enough). docs/formats.md says more.',
     layout.ownersFile &&
       `An owner in ${layout.ownersFile} can merge only as a collaborator (triage is enough), since that tells upkeep their account id.`,
+    noteOnTeamwork(choices.teamwork),
   ];
 }
 

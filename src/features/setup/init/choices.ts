@@ -1,5 +1,6 @@
 import type { Permissions } from '../conventions.ts';
 import type { LayoutKeys } from './detect-layout.ts';
+import type { Teamwork } from './teamwork.ts';
 
 /** The options of `init`. */
 export interface Wishes {
@@ -26,6 +27,8 @@ export interface Choices {
   scheduleOnly: boolean;
   preset: 'nixpkgs' | undefined;
   layout: LayoutKeys;
+  /** Offered in comments. */
+  teamwork: Teamwork;
   /** The repository has a maintainer list of its own. */
   hasList: boolean;
   teams: { committers?: string | undefined; maintainers?: string | undefined };

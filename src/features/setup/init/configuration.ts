@@ -2,6 +2,7 @@ import { stringify } from 'yaml';
 import { presets } from '../../../config/presets.ts';
 import { WORKFLOW_ACCOUNT } from '../conventions.ts';
 import type { Choices } from './choices.ts';
+import { companionsOffer, mergeOffers } from './teamwork.ts';
 
 export const BACKPORT_BRANCHES = 'backport-*';
 
@@ -39,13 +40,19 @@ const REQUIRED = `  # Until checks are named here or in the branch rules, any gr
 
 /** The hint is indented to continue the one `merge` key. */
 function mergeSection(choices: Choices): string | undefined {
-  const hint = choices.preset ? '' : REQUIRED;
+  const hint = choices.preset ? '' : `${REQUIRED}${mergeOffers(choices.teamwork)}`;
   if (choices.releases.length > 0) return `${backportSection(choices)}${hint}`;
   return hint && `# merge:\n${hint}`;
 }
 
+function layoutSection({ layout, teamwork }: Choices): string {
+  const hint = companionsOffer(teamwork);
+  if (Object.keys(layout).length === 0) return hint && `# layout:\n${hint}`;
+  return `${section('Who maintains what. `upkeep map` shows the result.', { layout })}${hint}`;
+}
+
 export function configuration(choices: Choices): string {
-  const { action, app, preset, layout, teams, hasList } = choices;
+  const { action, app, preset, teams, hasList } = choices;
   const home = action.replace('@', '/');
   const header = `# yaml-language-server: $schema=https://raw.githubusercontent.com/${home}/upkeep.schema.json
 # upkeep reads this file from the default branch. \`upkeep doctor\` checks it.
@@ -53,7 +60,7 @@ export function configuration(choices: Choices): string {
   const sections = [
     header,
     preset && section('The keys below are laid over the preset.', { preset }),
-    Object.keys(layout).length > 0 && section('Who maintains what. `upkeep map` shows the result.', { layout }),
+    layoutSection(choices),
     (teams.committers || teams.maintainers) && section('Slugs of teams in this organization.', { teams }),
     mergeSection(choices),
     app && hasList && !preset && ROSTER,

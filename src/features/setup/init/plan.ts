@@ -17,6 +17,7 @@ import { type Coverage, shareOf } from './coverage.ts';
 import { type DetectedLayout, detectLayout } from './detect-layout.ts';
 import { BACKPORTS, filesFor, type PlannedFile } from './files.ts';
 import { filesIn } from './survey.ts';
+import { NO_TEAMWORK, suggestTeamwork } from './teamwork.ts';
 import { type Unapplied, unappliedOptions } from './unapplied.ts';
 
 /** The repository once the new files stand beside the kept ones. Advice goes by this, and not by the options. */
@@ -86,6 +87,8 @@ export async function planSetup(tree: Tree, checkout: Checkout, given: Wishes): 
   )?.path;
   const hasVersions = kind === 'nixpkgs' || kind === 'packages';
   const usualShards = hasVersions ? Math.max(1, Math.ceil(packages / PACKAGES_A_SHARD)) : 0;
+  // A preset is a project's own policy, and whoever has a configuration has chosen.
+  const teamwork = given.preset || kept ? NO_TEAMWORK : suggestTeamwork(tree, layout, found);
 
   function choose(wishes: Wishes): Choices {
     const policy = kept ?? parseConfig(JSON.stringify({ preset: wishes.preset, layout: keys }), 'the preset');
@@ -98,6 +101,7 @@ export async function planSetup(tree: Tree, checkout: Checkout, given: Wishes): 
       scheduleOnly: wishes.scheduleOnly ?? false,
       preset: wishes.preset,
       layout: { ...keys, ...(keys.borrow && { borrow: { repository: wishes.borrow } }) },
+      teamwork,
       hasList,
       teams: { committers: wishes.committers, maintainers: wishes.maintainers },
       defaultBranch: wishes.defaultBranch ?? checkout.defaultBranch ?? 'main',

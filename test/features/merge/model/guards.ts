@@ -206,8 +206,8 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     [
       'stops',
       'a reply is edited, not posted again',
-      'const nodeId = reply ?',
-      'const nodeId = reply?.comment.body === body ?',
+      'untold.length > 0 ? postAnew : edit',
+      'reply?.comment.body.startsWith(draft.text) ? edit : (_: Pass, final: Draft) => post(pass, final)',
     ],
     ['faults', 'a duplicate reply is removed', 'await apply(pass, deleteReply(nodeId));', ''],
   ],
