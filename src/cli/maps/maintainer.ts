@@ -1,6 +1,6 @@
 import { githubLoginsOf } from '../../map/accounts.ts';
 import { isNix, isPlainLayout } from '../../map/layout.ts';
-import type { Ownership } from '../../map/ownership.ts';
+import type { Ownership, Scope } from '../../map/ownership.ts';
 import type { MaintainerRecord, Roster } from '../../map/types.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { type LocalOptions, openMap } from '../open-repository.ts';
@@ -10,6 +10,7 @@ import { UsageError } from '../usage-error.ts';
 import { readPackages } from './read-packages.ts';
 
 export interface MaintainerOptions extends LocalOptions {
+  scope?: Scope;
   packages?: boolean;
   all?: boolean;
 }
@@ -86,7 +87,7 @@ export async function maintainer(
     warn(`Several match: ${matches.map(({ handle }) => handle).join(', ')}. This is the first; --all lists them all.`);
   }
   if (options.packages) {
-    const packages = await readPackages(ownership);
+    const packages = await readPackages(ownership, options.scope);
     for (const entry of shown) {
       const theirs = packages.filter(
         (facts) =>

@@ -1,5 +1,6 @@
 import { toNixpkgsMap } from '../../core/map/nixpkgs-map.ts';
 import { githubLoginsOf, isDoubtful } from '../../map/accounts.ts';
+import type { Scope } from '../../map/ownership.ts';
 import { readOwnersMap, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
 import { printable, printJson, printLines } from '../../support/terminal.ts';
@@ -8,6 +9,7 @@ import { table } from '../table.ts';
 import { describeMaintainers, readPackages } from './read-packages.ts';
 
 export interface MapOptions extends LocalOptions {
+  scope?: Scope;
   format?: 'upkeep' | 'nixpkgs';
   orphaned?: boolean;
   unresolved?: boolean;
@@ -70,7 +72,7 @@ function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { sh
 export async function map(options: MapOptions): Promise<number> {
   (await import('../../map/readers/nix/plain/second-thread.ts')).expectScan();
   const { tree, layout, ownership } = await openMap(options);
-  const all = await readPackages(ownership);
+  const all = await readPackages(ownership, options.scope);
   if (layout.ownersFile && all.length > 0)
     printLines(skippedIn(await readOwnersMap(tree, layout.ownersFile)), process.stderr);
   if (all.length === 0) {

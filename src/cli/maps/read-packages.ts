@@ -1,15 +1,12 @@
 import { isDoubtful, wantsPings } from '../../map/accounts.ts';
-import type { Ownership } from '../../map/ownership.ts';
+import type { Ownership, Scope } from '../../map/ownership.ts';
 import type { PackageFacts } from '../../map/types.ts';
 import { clearProgress, showProgress } from '../progress.ts';
 
 /** Every package, sorted by name, with progress on a terminal. */
-export async function readPackages(ownership: Ownership): Promise<PackageFacts[]> {
+export async function readPackages(ownership: Ownership, scope?: Scope): Promise<PackageFacts[]> {
   try {
-    const names = await ownership.names();
-    return [
-      ...(await ownership.packages(names, (done, total) => showProgress('Reading packages', done, total))).values(),
-    ];
+    return await ownership.everyPackage(scope, (done, total) => showProgress('Reading packages', done, total));
   } finally {
     clearProgress();
   }
