@@ -12,6 +12,7 @@ import type { WorkTree } from '../work-tree.ts';
 import type { Download } from './downloads.ts';
 import { type PackageFiles, packageFilesOf } from './package-files.ts';
 import { type Allowances, refusalOf } from './permissions.ts';
+import { pinningToolOf } from './pinning-tools.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import { generatorsFor, ruleFor } from './rules.ts';
 import type { Selected } from './select.ts';
@@ -105,6 +106,8 @@ async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): 
   if (twin) skip(togetherWith(twin));
   if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
   const recipe = await tree.inspect(pkg, recipeOf);
+  const tool = recipe.script ? undefined : pinningToolOf(tree.files, files);
+  if (tool) skip(`its source is kept by ${tool}, so that is the tool to update it with`);
   const details = await tree.details(pkg);
   const refusal = details && refusalOf(details, recipe.fullName, updates, allowed);
   if (refusal) skip(refusal);

@@ -110,6 +110,18 @@ test.each([
     {},
     /looks its hash up/,
   ],
+  [
+    "nvfetcher's table",
+    { tool: '{ stdenv, sources }: stdenv.mkDerivation { inherit (sources.tool) version src; }', 'nvfetcher.toml': '' },
+    {},
+    /kept by nvfetcher/,
+  ],
+  [
+    "npins' table",
+    { tool: '{ stdenv, pins }: stdenv.mkDerivation { version = "1"; src = pins.tool; }', 'npins/sources.json': '{}' },
+    {},
+    /kept by npins/,
+  ],
   ['a local source', { tool: recipe('', { src: './.' }) }, {}, /no source/],
   ['a version in pieces', { tool: recipe('', { version: '"1." + "0"' }) }, {}, /not written as one literal/],
   [
