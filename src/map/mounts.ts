@@ -47,11 +47,14 @@ export function withBorrowed(own: Tree, borrowed: Tree): Tree {
   };
 }
 
+/** How the reason starts when the borrowed lists are missing. */
+export const NOT_AT_HAND = 'the lists borrowed from';
+
 /** Stands in for a repository that the layout borrows from but the caller does not have. */
 export function missingTree(repository: string, lists: readonly string[]): Tree {
   return {
     read: (path) => {
-      if (lists.includes(path)) throw new UnreadableFile(`the lists borrowed from ${repository} are not at hand`);
+      if (lists.includes(path)) throw new UnreadableFile(`${NOT_AT_HAND} ${repository} are not at hand`);
       return undefined;
     },
     list: () => undefined,

@@ -1,5 +1,6 @@
 import { isDoubtful } from '../../map/accounts.ts';
 import { entryFilesOf, isNix } from '../../map/layout.ts';
+import { NOT_AT_HAND } from '../../map/mounts.ts';
 import { orUnknown, type Tree } from '../../map/tree.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
 
@@ -13,7 +14,7 @@ export function hasUsableMaintainer({ maintainers, logins = [], audience }: Pack
 /** Whether a package that was read without the borrowed repository may name someone in its list. */
 export function mayNameBorrowed(facts: PackageFacts, layout: Layout, tree: Tree): boolean {
   if (!layout.borrow || !isNix(layout) || !isDoubtful(facts) || facts.logins) return false;
-  if (layout.borrow.inheritMaintainers || facts.reason?.includes('the lists borrowed from')) return true;
+  if (layout.borrow.inheritMaintainers || facts.reason?.includes(NOT_AT_HAND)) return true;
   return entryFilesOf(layout, facts.folder).some((file) => {
     const text = orUnknown(() => tree.read(file));
     return typeof text === 'string' && NAMES_SOMEONE.test(text);

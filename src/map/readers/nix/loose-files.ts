@@ -8,13 +8,16 @@ import { Attrs, type Definition, Thunk, Unknown, type Value } from '../../../nix
 import { memo } from '../../../support/memo.ts';
 import { distinct } from '../../accounts.ts';
 import { ENTRY_FILES, entryFilesOf } from '../../layout.ts';
+import { NOT_AT_HAND } from '../../mounts.ts';
 import type { PatchesOf } from '../../reader.ts';
 import { ask, askEach, type Tree } from '../../tree.ts';
 import type { Layout, PackageFacts } from '../../types.ts';
+import { sorted } from '../logins/listing.ts';
 import { AttributeFiles, isCollection } from './attributes/files.ts';
 import { factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
 import type { PackageSet } from './package-set.ts';
 import { filesForMaintainers, prefetch } from './prefetch.ts';
+import { audienceOf, fallbackLogins } from './text-logins.ts';
 
 // Files outside the layout's packages: Python modules, NixOS modules, packages that all-packages.nix calls. A file
 // whose attributes are not found is read without its caller. The answers are for pings alone.
@@ -24,6 +27,8 @@ const MOST_LISTS = 3;
 const SHARED_FILES = ['generic.nix', 'common.nix'];
 const PYTHON_BUILDERS = ['buildPythonPackage', 'buildPythonApplication'];
 const AT_TOP: Place = { holder: [], key: 'maintainers' };
+
+type Guess = Pick<PackageFacts, 'likely' | 'likelyLogins' | 'audience'>;
 
 interface Finding {
   facts: PackageFacts;
@@ -53,7 +58,7 @@ function namesSomeone({ bindings }: SetLiteral): boolean {
 }
 
 function hasPeople({ facts }: Finding): boolean {
-  return facts.maintainers.length > 0;
+  return facts.maintainers.length > 0 || facts.audience !== undefined;
 }
 
 /** What one file says, or undefined if it is not there or says nothing. May throw `NotFetched`. */
@@ -101,10 +106,36 @@ export function withModuleGuess(set: PackageSet, layout: Layout, module: Value, 
       holderIn(module, IN_META) === null && ['config', 'imports'].some((name) => lookUp(module, name) !== undefined),
   );
   if (hasParts !== true) return facts;
-  const found = entryFilesOf(layout, facts.folder).flatMap((file) => findingsIn(set, file) ?? []);
-  const likely = distinct(found.flatMap((finding) => finding.facts.maintainers));
-  if (likely.length === 0) return facts;
-  return { ...facts, complete: false, reason: 'its maintainers are not in a meta at the top of the module', likely };
+  const guess = guessIn(set, layout, facts.folder);
+  const reason = 'its maintainers are not in a meta at the top of the module';
+  return guess ? { ...facts, complete: false, reason, ...guess } : facts;
+}
+
+/** The people in the lists of a package's own file, each read by itself. */
+function guessIn(set: PackageSet, layout: Layout, folder: string): Guess | undefined {
+  const found = entryFilesOf(layout, folder).flatMap((file) => findingsIn(set, file) ?? []);
+  const likely = distinct(found.flatMap(({ facts }) => facts.maintainers));
+  const logins = sorted(found.flatMap(({ facts }) => facts.audience?.also ?? []));
+  if (logins.length > 0) return { likely, likelyLogins: logins, audience: audienceOf(logins) };
+  return likely.length > 0 ? { likely } : undefined;
+}
+
+/**
+ * Outside nixpkgs, a package is often made by a function that only the repository's own caller supplies. Those whom
+ * its file names are then shown and pinged.
+ */
+export function withListGuess(set: PackageSet, layout: Layout, facts: PackageFacts): PackageFacts {
+  if (facts.complete || facts.logins) return facts;
+  const knowsSome = facts.maintainers.length > 0 || facts.likely || facts.audience;
+  const guessed = knowsSome ? facts : { ...facts, ...guessIn(set, layout, facts.folder) };
+  const lacksList = facts.reason?.includes(NOT_AT_HAND);
+  const sources = lacksList ? entryFilesOf(layout, facts.folder).map((file) => set.evaluator.readFile(file)) : [];
+  const likelyLogins = sorted([
+    ...(guessed.likelyLogins ?? []),
+    ...(guessed.likely ?? []).map(({ login }) => login),
+    ...sources.flatMap((source) => (source instanceof Unknown ? [] : fallbackLogins(source))),
+  ]);
+  return likelyLogins.length > 0 ? { ...guessed, likelyLogins } : guessed;
 }
 
 export class LooseFiles {

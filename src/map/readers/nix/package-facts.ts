@@ -1,6 +1,6 @@
 import { certainItems } from '../../../nix/language/agree.ts';
 import { definitionOf, EMPTY_SET, lookUp, select } from '../../../nix/language/attrs.ts';
-import type { Evaluator } from '../../../nix/language/evaluator.ts';
+import type { Budget } from '../../../nix/language/budget.ts';
 import {
   Attrs,
   type Definition,
@@ -22,7 +22,8 @@ type Maintainers = Completeness &
   Pick<PackageFacts, 'maintainers' | 'named' | 'teams' | 'onlyInherited'> & { asText?: string[] };
 
 export interface Reading {
-  evaluator: Pick<Evaluator, 'budget' | 'readFile'>;
+  evaluator: { budget: Budget };
+  textOf?(file: string): string | Unknown;
   /** Which people and teams count as maintainers, unless all do. */
   counts?: ((entry: Attrs) => boolean) | undefined;
 }
@@ -93,10 +94,10 @@ function isLogin(entry: Value): entry is string {
 }
 
 /** A text bears no sign of where it came from. Where borrowed people do not count, the file that sets the list must spell it. */
-function doubtOfTexts({ evaluator, counts }: Reading, meta: Value, key: string, texts: string[]): Unknown | undefined {
-  if (!counts || texts.length === 0) return undefined;
+function doubtOfTexts(reading: Reading, meta: Value, key: string, texts: string[]): Unknown | undefined {
+  if (!reading.counts || texts.length === 0) return undefined;
   const file = definitionOf(meta, key)?.file;
-  const source = file === undefined || inMount(BORROWED, file) !== undefined ? '' : evaluator.readFile(file);
+  const source = file === undefined || inMount(BORROWED, file) !== undefined ? '' : reading.textOf?.(file);
   const foreign = texts.find((text) => !isText(source) || !source.includes(`"${text}"`));
   return foreign === undefined ? undefined : new Unknown(`the login ${foreign} is not written beside its maintainers`);
 }

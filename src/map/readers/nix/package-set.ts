@@ -109,6 +109,11 @@ export class PackageSet {
     }
   }
 
+  /** One of the repository's own files, as the change that is being asked about would leave it. */
+  textOf(file: string): string | Unknown {
+    return this.evaluator.readFile(under(this.#changed ? CHANGED : '', file));
+  }
+
   /** A file's value, called like a package if it is a function. */
   callFile(file: string, scope: Attrs): Value | undefined {
     const source = this.#route(file, (from, inner) => from.read(inner));

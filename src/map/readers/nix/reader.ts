@@ -24,7 +24,7 @@ import { attributePath, factsOfAttribute, kindOf, valueAt } from './attributes/p
 import { withMembersGuess } from './derivation-sets.ts';
 import { tuneEngine } from './engine.ts';
 import { looseDetails } from './loose-details.ts';
-import { LooseFiles, withModuleGuess } from './loose-files.ts';
+import { LooseFiles, withListGuess, withModuleGuess } from './loose-files.ts';
 import { BUILT_IN } from './model/nixpkgs.ts';
 import { detailsOf } from './package-details.ts';
 import { factsOf, IN_META, type Place, placeOf, statementOf } from './package-facts.ts';
@@ -34,6 +34,7 @@ import { type PlainPackage, plainPackageIn, type UsePlain } from './plain/read.t
 import { filesForDetails, filesForMaintainers, likelyEntryFiles, listFiles, prefetch } from './prefetch.ts';
 import { ProposalSet } from './proposal-set.ts';
 import { rosterOf } from './roster.ts';
+import { identifierFor } from './text-logins.ts';
 import { NIX_HINTS } from './toolchains.ts';
 
 export interface NixOptions extends ReaderOptions {
@@ -91,8 +92,17 @@ export class NixReader implements Reader, MaintainerList {
   }
 
   async packagesIn(folders: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
+    const found = await this.#readPackages(folders, progress);
+    const identify = await identifierFor(found.values(), () => this.roster(), this.#options.accounts);
+    return identify ? new Map([...found].map(([folder, facts]) => [folder, identify(facts)])) : found;
+  }
+
+  async #readPackages(folders: readonly string[], progress?: Progress): Promise<Map<string, PackageFacts>> {
     await this.#prefetch(folders, filesForMaintainers(this.#layout));
-    const read: Question<PackageFacts> = (pkg, set, folder) => this.#factsOf(pkg, set, folder);
+    const read: Question<PackageFacts> = (pkg, set, folder) => {
+      const facts = this.#factsOf(pkg, set, folder);
+      return isPlainLayout(this.#layout) ? facts : withListGuess(set, this.#layout, facts);
+    };
     let done = 0;
     const factsIn = (folder: string, plain: PlainPackage | undefined): PackageFacts | undefined => {
       const facts = (plain && this.#plain?.factsOf(folder, plain)) ?? this.#answer(folder, undefined, read);
@@ -152,8 +162,10 @@ export class NixReader implements Reader, MaintainerList {
     return foldersOfPaths(this.#tree, this.#layout, paths);
   }
 
-  outside(paths: readonly string[], patchesOf?: PatchesOf): Promise<Map<string, PackageFacts[]>> {
-    return this.#loose.factsOf(paths, patchesOf);
+  async outside(paths: readonly string[], patchesOf?: PatchesOf): Promise<Map<string, PackageFacts[]>> {
+    const found = await this.#loose.factsOf(paths, patchesOf);
+    const identify = await identifierFor([...found.values()].flat(), () => this.roster(), this.#options.accounts);
+    return identify ? new Map([...found].map(([path, each]) => [path, each.map(identify)])) : found;
   }
 
   async detailsInTexts(

@@ -1,5 +1,5 @@
 import { type Accounts, type Answers, distinct, factsFromOwners, lookUpAccounts } from '../../accounts.ts';
-import type { PackageFacts, Roster } from '../../types.ts';
+import type { Audience, PackageFacts, Roster } from '../../types.ts';
 import { loginOf, sorted } from '../logins/listing.ts';
 
 // Maintainers written as text: `meta.maintainers = [ "login" ]`. They get their ids as the names in an owners file do.
@@ -12,9 +12,18 @@ export function fallbackLogins(source: string): string[] {
   return [...source.replace(/#.*/g, '').matchAll(FALLBACK)].flatMap(([, text = '']) => loginOf(text) ?? []);
 }
 
+export function audienceOf(logins: string[]): Audience {
+  return { also: logins, quiet: [], distant: [], ignoredAuthors: [] };
+}
+
+/** Only those that the package is certain to name: a guess has an audience too, but no statement. */
+function certainLogins({ audience, statement }: PackageFacts): string[] {
+  return statement === undefined ? [] : (audience?.also ?? []);
+}
+
 /** Adds logins, in lower case and sorted, for which nobody has been asked yet. */
 export function withTextLogins(facts: PackageFacts, written: string[]): PackageFacts {
-  const audience = { also: written, quiet: [], distant: [], ignoredAuthors: [] };
+  const audience = audienceOf(written);
   if (!facts.complete && !facts.logins) return { ...facts, audience, likelyLogins: written, statement: null };
   const { maintainers, named, teams, logins = [] } = facts;
   // Looking the logins up changes the rest, and they are never looked up for a pull request's own text.
@@ -33,7 +42,7 @@ export function withTextLogins(facts: PackageFacts, written: string[]): PackageF
 
 function identified(facts: PackageFacts, answers: Answers): PackageFacts {
   const { audience, lacksOnlyIds, logins, reason, ...rest } = facts;
-  if (!audience) return facts;
+  if (!audience || certainLogins(facts).length === 0) return facts;
   const found = factsFromOwners(facts.name, facts.folder, audience.also, answers);
   const open = found.logins ?? [];
   function stillOpen(names: string[]): string[] {
@@ -63,7 +72,7 @@ export async function identifierFor(
   roster: () => Promise<Roster>,
   accounts: Accounts | undefined,
 ): Promise<((facts: PackageFacts) => PackageFacts) | undefined> {
-  const names = sorted([...packages].flatMap(({ audience }) => audience?.also ?? []));
+  const names = sorted([...packages].flatMap(certainLogins));
   if (names.length === 0) return undefined;
   // A list's teams go by no organization, so `other/core` would pass for its `core`.
   const answers = await lookUpAccounts({ ...(await roster()), teams: new Map() }, names, accounts);
