@@ -106,6 +106,13 @@ function placeOf(fetched) {
   return JSON.stringify([fetched?.urls, fetched?.rev]);
 }
 
+/** The fetcher that bootstraps the standard environment puts a server in place of `mirror://`. */
+function isSameFile(meant, fetched) {
+  return (
+    meant === fetched || (meant.startsWith('mirror://') && fetched.endsWith(meant.replace(/^mirror:\/\/[^/]+/, '')))
+  );
+}
+
 function faultOfSource({ release, downloads }, before, after, sri, isMain) {
   const hasMoved = placeOf(before.source) !== placeOf(after.source);
   if (after.version !== before.version && !hasMoved) return 'the version changed but the source did not';
@@ -115,7 +122,7 @@ function faultOfSource({ release, downloads }, before, after, sri, isMain) {
   // For another system, upkeep leaves a hash that it could not trace to Nix, which then declines the update.
   if (!meant) return isMain ? 'the hash of the source was not traced' : undefined;
   if (meant.isPlain && meant.unpack !== after.source.unpack) return 'the source would be hashed in the wrong mode';
-  if (meant.isPlain && !meant.urls.every((url) => after.source.urls.includes(url)))
+  if (meant.isPlain && !meant.urls.every((url) => after.source.urls.some((fetched) => isSameFile(url, fetched))))
     return `upkeep would hash ${meant.urls[0]}, but Nix fetches ${after.source.urls[0]}`;
   const ref = after.source.rev?.replace(/^refs\/tags\//, '');
   const isWanted = !ref || !isMain || [release.tag ?? ref, release.commit].includes(ref);

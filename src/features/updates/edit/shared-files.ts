@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { pinInName } from '../sources/pins.ts';
+import type { Draft } from './draft.ts';
 import { dependencyNameOf, type HashLiteral } from './hash-literals.ts';
 import type { Literal } from './literals.ts';
 import type { VersionEdit } from './trace-version.ts';
@@ -11,21 +12,20 @@ function isVersion({ attribute, text, isWhole }: Literal): boolean {
   return Boolean(isWhole) && (attribute === 'version' || /^\d+(?:\.\d+)+/.test(text));
 }
 
-/** The hashes in definitions that have a version and a source of their own, and that the edit does not touch. */
+/** The hashes in bindings and files that have a version and a source of their own, and that the edit does not touch. */
 export function hashesOfOthers(
-  literals: readonly Literal[],
+  { literals, package: pkg }: Draft,
   hashes: readonly HashLiteral[],
   { replacements }: VersionEdit,
 ): Set<HashLiteral> {
-  const around = (some: readonly Literal[]): Set<object> => new Set(some.flatMap(({ bindings = [] }) => bindings));
-  const versioned = around(literals.filter(isVersion));
-  const fetching = around(hashes.filter((hash) => !dependencyNameOf(hash, [])));
-  const edited = around(replacements.map(({ literal }) => literal));
-  return new Set(
-    hashes.filter(({ bindings }) =>
-      bindings?.some((each) => versioned.has(each) && fetching.has(each) && !edited.has(each)),
-    ),
-  );
+  const ownFiles = [pkg, ...(pkg.companions ?? [])].map(({ file }) => file);
+  const placesOf = ({ path, bindings = [] }: Literal): unknown[] =>
+    ownFiles.includes(path) ? bindings : [path, ...bindings];
+  const versioned = new Set(literals.filter(isVersion).flatMap(placesOf));
+  const fetching = new Set(hashes.filter((hash) => !dependencyNameOf(hash, [])).flatMap(placesOf));
+  const edited = new Set(replacements.flatMap(({ literal }) => placesOf(literal)));
+  const isOthers = (place: unknown): boolean => versioned.has(place) && fetching.has(place) && !edited.has(place);
+  return new Set(hashes.filter((hash) => placesOf(hash).some(isOthers)));
 }
 
 /** The narrowest series that its name or the place of its version stands for, as in `17.nix` or `openssl_3_0 = …`. */

@@ -83,7 +83,7 @@ export async function traceHashes(
     after.push(...(await downloadsWith(draft, edited, draft.systems, allDownloadsOf)));
   }
 
-  const others = draft.package.isAttribute ? hashesOfOthers(draft.literals, hashes, edit) : undefined;
+  const others = draft.package.isAttribute ? hashesOfOthers(draft, hashes, edit) : undefined;
   const stale = hashes.flatMap((literal): StaleHash[] => {
     const [old, fresh] = [addressesOf(before, literal), addressesOf(after, literal)];
     if (fresh.length === 0 && others?.has(literal)) return [];

@@ -34,7 +34,7 @@ export function pinningToolOf(tree: Tree, { written }: PackageFiles): string | u
     texts.some(
       (text) =>
         tool.imported.test(text) ||
-        (tool.arguments.some((name) => isHanded(text, name)) && tool.files.some((file) => kindAt(tree, file))),
+        (tool.files.some((file) => kindAt(tree, file)) && tool.arguments.some((name) => isHanded(text, name))),
     ),
   )?.name;
 }

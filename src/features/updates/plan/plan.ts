@@ -101,9 +101,9 @@ async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): 
   if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
   if (!isNix(tree.config.layout)) skip('only Nix packages are updated, and this layout reads none as Nix');
   if (!pkg.file) skip('no file of this repository is known to define it');
-  const files = packageFilesOf(tree.files, pkg);
-  const twin = sharing && evidentTwin(pkg, sharing, files);
+  const twin = sharing && evidentTwin(tree, pkg, sharing);
   if (twin) skip(togetherWith(twin));
+  const files = packageFilesOf(tree.files, pkg);
   if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
   const recipe = await tree.inspect(pkg, recipeOf);
   const tool = recipe.script ? undefined : pinningToolOf(tree.files, files);

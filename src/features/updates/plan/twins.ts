@@ -8,7 +8,7 @@ import type { Update } from '../sources/types.ts';
 import type { EditPlan, Package, Plan } from '../types.ts';
 import type { WorkTree } from '../work-tree.ts';
 import { lastNameOf, type Sharing } from './attributes.ts';
-import { type PackageFiles, packageFilesOf } from './package-files.ts';
+import { packageFilesOf } from './package-files.ts';
 import { textAt } from './values.ts';
 
 // Of the attributes that one written version moves, one gets the update and the others name it.
@@ -20,14 +20,11 @@ export function togetherWith({ name }: Package): string {
 }
 
 /** The package that an attribute is another name or a variant of, where that takes no experiment. */
-export function evidentTwin(
-  { name, file, version }: Package,
-  { ahead }: Sharing,
-  { written }: PackageFiles,
-): Package | undefined {
-  const first = ahead.find((other) => other.file === file);
-  if (!first || lastNameOf(first.name) === lastNameOf(name)) return first;
-  const places = [...written.values()].reduce((count, text) => count + text.split(`"${version}"`).length - 1, 0);
+export function evidentTwin(tree: WorkTree, pkg: Package, { ahead }: Sharing): Package | undefined {
+  const first = ahead.find((other) => other.file === pkg.file);
+  if (!first || lastNameOf(first.name) === lastNameOf(pkg.name)) return first;
+  const texts = [...packageFilesOf(tree.files, pkg).written.values()];
+  const places = texts.reduce((count, text) => count + text.split(`"${pkg.version}"`).length - 1, 0);
   return places === 1 ? first : undefined;
 }
 

@@ -56,9 +56,7 @@ describe('an attribute outside the layout', () => {
       files: [{ path }],
       commits: [{ message: expect.stringContaining(`${name}: 1.0 -> 1.1`) }],
     });
-    expect(Object.values(textsIn(outcome))).toEqual([
-      FILES[path]?.replace('"1.0"', '"1.1"').replace(OLD, hashOf(file)) ?? expect.stringContaining(hashOf(file)),
-    ]);
+    expect(Object.values(textsIn(outcome))).toEqual([plain(file).replace('"1.0"', '"1.1"').replace(OLD, hashOf(file))]);
   });
 
   test('is swept only in the scope all, once for all its names, whatever the shards', async () => {
@@ -143,6 +141,15 @@ describe('a file for several attributes', () => {
       'data.nix': expect.stringContaining(hashOf('data')),
     });
     expect(outcomes['tool-data'].reason).toBe('it is updated together with tool');
+  });
+
+  test('leaves alone the packages in the files beside it', async () => {
+    const { update } = await packageSet(SET, {
+      'pkgs/set/default.nix': `${HEAD} { one = callPackage ./one.nix { }; two = callPackage ./two.nix { }; }`,
+      'pkgs/set/one.nix': plain('one', 'meta.homepage = "https://example.org/set";'),
+      'pkgs/set/two.nix': plain('two'),
+    });
+    expect(Object.keys(textsIn((await update({ names: ['one'] })).one))).toEqual(['one.nix']);
   });
 
   test('keeps a series to the one that its file is named after', async () => {
