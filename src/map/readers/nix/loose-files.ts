@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { lookUp, openSet, select, update } from '../../../nix/language/attrs.ts';
+import { filterNames, lookUp, openSet, select, update } from '../../../nix/language/attrs.ts';
 import { syntaxOf } from '../../../nix/language/evaluator.ts';
 import { call } from '../../../nix/language/operators.ts';
 import type { Attrs as SetLiteral } from '../../../nix/language/syntax/ast.ts';
@@ -24,6 +24,9 @@ import { audienceOf, fallbackLogins } from './text-logins.ts';
 
 /** A file with more lists than this is a collection, and a change to it concerns few of them. */
 const MOST_LISTS = 3;
+/** After these, the search for a file's attributes yields to a list in the file itself; after the most, it ends. */
+const USUAL_TRIES = 4;
+const MOST_TRIES = 10;
 const SHARED_FILES = ['generic.nix', 'common.nix'];
 const PYTHON_BUILDERS = ['buildPythonPackage', 'buildPythonApplication'];
 const AT_TOP: Place = { holder: [], key: 'maintainers' };
@@ -61,39 +64,44 @@ function hasPeople({ facts }: Finding): boolean {
   return facts.maintainers.length > 0 || facts.audience !== undefined;
 }
 
+function findingOf(set: PackageSet, file: string, value: Value, place: Place): Finding {
+  const isEntry = [...ENTRY_FILES, ...SHARED_FILES].includes(posix.basename(file));
+  const folder = isEntry ? posix.dirname(file) : file;
+  return { facts: factsOf(set, value, place, posix.basename(folder, '.nix'), folder), value, place };
+}
+
+/** The lists in a file, each read without what it is passed to. Undefined for a collection. */
+function listsIn(set: PackageSet, file: string, source: string, scope: Attrs): Finding[] | undefined {
+  const { evaluator } = set;
+  const syntax = /maintainers|teams/.test(source) ? syntaxOf(source, file) : undefined;
+  const excerpts = syntax && !(syntax instanceof Unknown) ? excerptsOf(syntax, namesSomeone, MOST_LISTS) : [];
+  if (excerpts.length > MOST_LISTS) return undefined;
+  return excerpts.map((excerpt) => {
+    const value = evaluator.budget.run(() => call(evaluator.evaluateSyntax(excerpt, file), scope));
+    const part = findingOf(set, file, value, AT_TOP);
+    Object.assign(part.facts, { complete: false, reason: part.facts.reason ?? 'read without the code that uses it' });
+    return part;
+  });
+}
+
 /** What one file says, or undefined if it is not there or says nothing. May throw `NotFetched`. */
 function findingsIn(set: PackageSet, file: string): Finding[] | undefined {
   const { evaluator, pkgs } = set;
   const { budget } = evaluator;
   const source = evaluator.readFile(file);
   if (source instanceof Unknown) return undefined;
-  const isEntry = [...ENTRY_FILES, ...SHARED_FILES].includes(posix.basename(file));
-  const folder = isEntry ? posix.dirname(file) : file;
-  function finding(value: Value, place: Place): Finding {
-    return { facts: factsOf(set, value, place, posix.basename(folder, '.nix'), folder), value, place };
-  }
-
   const scope = update(
     pkgs,
     openSet('packages', (name) =>
       PYTHON_BUILDERS.includes(name) ? new Thunk(() => select(select(pkgs, 'python3Packages'), name)) : undefined,
     ),
   );
-  const whole = finding(budget.run(() => set.callFile(file, scope)) ?? null, IN_META);
+  const whole = findingOf(set, file, budget.run(() => set.callFile(file, scope)) ?? null, IN_META);
   if (hasPeople(whole)) return [whole];
 
   // Its builder may come from a package set that is not in scope; the list can be read without it.
-  const syntax = /maintainers|teams/.test(source) ? syntaxOf(source, file) : undefined;
-  const excerpts = syntax && !(syntax instanceof Unknown) ? excerptsOf(syntax, namesSomeone, MOST_LISTS) : [];
-  if (excerpts.length > MOST_LISTS) return [];
-  const parts = excerpts.map((excerpt) =>
-    finding(
-      budget.run(() => call(evaluator.evaluateSyntax(excerpt, file), scope)),
-      AT_TOP,
-    ),
-  );
-  for (const { facts } of parts)
-    Object.assign(facts, { complete: false, reason: facts.reason ?? 'read without the code that uses it' });
+  const parts = listsIn(set, file, source, scope);
+  if (!parts) return [];
   if (parts.some(hasPeople)) return parts.filter(hasPeople);
   if (whole.facts.complete && budget.run(() => holderIn(whole.value, IN_META)) instanceof Attrs) return [whole];
   return parts.length > 0 ? parts.slice(0, 1) : undefined;
@@ -189,10 +197,19 @@ export class LooseFiles {
     return source instanceof Unknown ? undefined : source;
   }
 
-  #findingsIn(file: string): Finding[] | undefined {
+  /** Each try after the first has cost a remote tree a request. */
+  #findingsIn(file: string, tries: number): Finding[] | undefined {
     const source = this.#packageText(file);
     if (source === undefined) return findingsIn(this.#set, file);
     if (isCollection(file, source)) return [];
+    if (tries > USUAL_TRIES) {
+      // Any argument but `lib` may mean something else in the file's own set.
+      const onlyLib = filterNames(this.#set.pkgs, (name) => name === 'lib');
+      const written = listsIn(this.#set, file, source, onlyLib) ?? [];
+      if (written.some(hasPeople)) return written.filter(hasPeople);
+      if (tries > MOST_TRIES)
+        return [findingOf(this.#set, file, new Unknown('it takes too many requests to read'), IN_META)];
+    }
     const attributes = this.#attributes.inFile(file, source);
     const known = attributes.filter(({ facts }) => facts.complete || facts.maintainers.length > 0);
     if (known.length > 0) return known.map((each) => ({ ...each, place: IN_META }));
@@ -204,14 +221,18 @@ export class LooseFiles {
     const byPath = new Map<string, Kept>();
     const byFile = new Map<string, Kept | undefined>();
     this.#tree.expect?.(paths.flatMap((path) => candidatesFor(path).flat()).map((path) => ({ kind: 'file', path })));
+    for (const path of paths) this.#attributes.expect(path);
     for (const stage of [0, 1, 2]) {
       const open = paths.filter((path) => !byPath.has(path));
       const files = open.flatMap((path) => candidatesFor(path)[stage] ?? []);
       if (files.length > 0) await prefetch(this.#tree, [...filesForMaintainers(this.#layout), ...files]);
+      const tries = new Map<string, number>();
       await askEach(this.#tree, open, (path) => {
+        const tried = (tries.get(path) ?? 0) + 1;
+        tries.set(path, tried);
         for (const file of candidatesFor(path)[stage] ?? []) {
           const kept = memo(byFile, file, () => {
-            const findings = this.#findingsIn(file);
+            const findings = this.#findingsIn(file, tried);
             return findings && keep(findings);
           });
           if (kept) return void byPath.set(path, kept);

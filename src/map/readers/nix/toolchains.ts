@@ -23,7 +23,10 @@ function shards(names: string): Wanted[] {
 
 const BASICS = [
   ...under('lib', 'default.nix attrsets.nix customisation.nix fixed-points.nix lists.nix meta.nix strings.nix'),
-  ...under('lib', 'trivial.nix .version systems/default.nix systems/architectures.nix systems/inspect.nix'),
+  ...under(
+    'lib',
+    'filesystem.nix trivial.nix .version systems/default.nix systems/architectures.nix systems/inspect.nix',
+  ),
   ...under('pkgs', 'stdenv/adapters.nix build-support/trivial-builders/default.nix build-support/buildenv/default.nix'),
   ...shards('co en op pa ru si sy'),
 ];
@@ -65,7 +68,7 @@ const HASKELL = [
 ];
 const OCAML = [
   ...under('pkgs', 'top-level/ocaml-packages.nix build-support/ocaml/dune.nix'),
-  ...under('pkgs/development', 'compilers/ocaml/generic.nix'),
+  ...under('pkgs/development', 'compilers/ocaml/generic.nix ocaml-modules/janestreet/0.17.nix'),
 ];
 const DOTNET = [
   ...under('pkgs/development/compilers', 'dotnet/default.nix dotnet/dotnet.nix dotnet/source/packages.nix dotnet/'),
@@ -91,7 +94,15 @@ const QT = [
   ...under('pkgs/development/libraries/qt-6', 'default.nix srcs.nix qtModule.nix modules/qtbase/default.nix'),
   ...shards('un'),
 ];
-const KDE = [...under('pkgs/kde', 'default.nix frameworks/default.nix gear/default.nix plasma/default.nix'), ...QT];
+const KDE = [
+  ...under('pkgs/kde', 'default.nix frameworks/default.nix gear/default.nix plasma/default.nix'),
+  ...under('pkgs/kde', 'lib/mk-kde-derivation.nix generated/dependencies.json generated/projects.json'),
+  ...QT,
+];
+const LINUX = [
+  ...under('pkgs/top-level', 'linux-kernels.nix'),
+  ...under('pkgs/os-specific/linux/kernel', 'mainline.nix generic.nix build.nix kernels-org.json'),
+];
 const VIM_PLUGINS = [
   ...under('pkgs/applications/editors/vim/plugins', 'default.nix aliases.nix deprecated.json generated.nix'),
   ...under('pkgs/applications/editors/vim/plugins', 'overrides.nix non-generated/'),
@@ -114,6 +125,7 @@ export const TOOLCHAINS: Wanted[][] = [
   LLVM,
   CUDA,
   KDE,
+  LINUX,
   QT,
   VIM_PLUGINS,
 ];
@@ -143,6 +155,11 @@ function likelyAfter({ kind, path }: Wanted): Wanted[] {
   if (kind === 'directory' && SHARD.test(path)) return BASICS;
   const versioned = [...VERSIONED.keys()].find((folder) => path.startsWith(`${folder}/`));
   return byFile.get(versioned ?? path) ?? [];
+}
+
+/** For a file outside by-name, whose attributes are about to be sought through these callers. */
+export function likelyForCallers(callers: readonly string[]): Wanted[] {
+  return [...callers.flatMap((path): Wanted[] => [{ kind: 'file', path }, ...(byFile.get(path) ?? [])]), ...BASICS];
 }
 
 function likelyInVersions(folder: string, entries: ReadonlyMap<string, EntryKind>): Wanted[] {

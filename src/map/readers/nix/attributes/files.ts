@@ -1,14 +1,16 @@
-import { definitionOf, namesOf } from '../../../../nix/language/attrs.ts';
+import { posix } from 'node:path';
+import { definitionOf, namesOf, singleton, update } from '../../../../nix/language/attrs.ts';
 import { Attrs, type Definition, Unknown, type Value } from '../../../../nix/language/values.ts';
-import { type Tree, tryEach } from '../../../tree.ts';
+import { type Tree, tryEach, type Wanted } from '../../../tree.ts';
 import type { PackageFacts } from '../../../types.ts';
 import { ALL_PACKAGES } from '../model/nixpkgs.ts';
 import { factsOf, IN_META } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
+import { likelyForCallers } from '../toolchains.ts';
 import { changedSpans } from './changed-lines.ts';
 import { attributeName, positionOf, valueAt } from './paths.ts';
 import { bindingsAround, type Named } from './references.ts';
-import { type Route, RouteFinder } from './routes.ts';
+import { likelyCallers, type Route, RouteFinder, type Routes } from './routes.ts';
 
 // From a file to the derivations that it defines. One counts if its `meta.position` is in the file, as in Nix, or else
 // if the file is called for it and gives its name, version or source.
@@ -34,6 +36,9 @@ const MOST_ENTRIES = 100;
 
 /** Only such a file is worth a search among the members of sets. */
 const BUILDS = /\b(meta|mk\w*Derivation|runCommand\w*|symlinkJoin|build[A-Z]\w+ [r({])/;
+
+/** Pings do not need it, and it may cost a remote tree several requests. */
+const NO_VERSION = singleton('version', null);
 
 export function isCollection(file: string, source: string): boolean {
   const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
@@ -61,15 +66,29 @@ export class AttributeFiles {
     return /^pkgs\/.*\.nix$/.test(file) && this.#set.isOwn && this.#set.evaluator.isFile(ALL_PACKAGES);
   }
 
+  /** Lets a remote tree fetch, along with a file, what the search for its attributes will read. */
+  expect(path: string): void {
+    if (!this.#set.isOwn || !path.startsWith('pkgs/')) return;
+    const folder = posix.dirname(path);
+    // Such a file is called by a listing of its folders.
+    const listed = path.endsWith('/package.nix') ? [folder, posix.dirname(folder)] : [];
+    this.#tree.expect?.([
+      ...likelyForCallers(likelyCallers(path)),
+      ...listed.map((each): Wanted => ({ kind: 'directory', path: each })),
+    ]);
+  }
+
   /** Each step is taken only if those before find nothing, as it may cost a remote tree more requests. */
   inFile(file: string, source: string): Attribute[] {
-    const { direct, named, near } = this.#routes.routesTo(file);
+    const quick = this.#routes.routesTo(file, false);
+    const all = (): Routes => this.#routes.routesTo(file, true);
     const depth = BUILDS.test(source) ? DEEPEST : 0;
     const steps: (() => Reached[])[] = [
-      () => this.#reach(direct, depth),
-      () => this.#reach(named, 0),
-      () => this.#reach(near, 0),
-      () => (depth > 0 ? this.#reach(near, depth) : []),
+      () => this.#reach(quick.direct, depth),
+      () => this.#reach(quick.named, 0),
+      () => this.#reach(all().direct, depth),
+      () => this.#reach([...all().named, ...all().near], 0),
+      () => (depth > 0 ? this.#reach(all().near, depth) : []),
     ];
     for (const step of steps) {
       const placed = tryEach(this.#tree, step(), (each) =>
@@ -77,7 +96,7 @@ export class AttributeFiles {
       );
       if (placed.some((some) => some.length > 0)) return this.#attributes(placed.flat(), file);
     }
-    const made = tryEach(this.#tree, this.#reach(direct, 0), (each) =>
+    const made = tryEach(this.#tree, this.#reach(all().direct, 0), (each) =>
       this.#isMadeIn(each.value, file) ? [each] : [],
     );
     return this.#attributes(made.flat(), file);
@@ -85,7 +104,7 @@ export class AttributeFiles {
 
   /** The entries of a collection that a unified diff changes. */
   inLines(file: string, source: string, patch: string): Attribute[] {
-    const { direct, related } = this.#routes.routesTo(file);
+    const { direct, related } = this.#routes.routesTo(file, true);
     const chains = this.#set.evaluator.budget.run(() => bindingsAround(source, file, changedSpans(source, patch)));
     if (chains instanceof Unknown) return [];
     const entries = tryEach(this.#tree, chains, (chain) => this.#entryAt([...direct, ...related], chain, file)).flat();
@@ -145,7 +164,13 @@ export class AttributeFiles {
   /** One for each group of people, under its shortest name. */
   #attributes(reached: readonly Reached[], file: string): Attribute[] {
     const all = tryEach(this.#tree, reached, ({ route, value }) => ({
-      facts: factsOf(this.#set, value, IN_META, attributeName(route), file),
+      facts: factsOf(
+        this.#set,
+        this.#tree.fetch ? update(value, NO_VERSION) : value,
+        IN_META,
+        attributeName(route),
+        file,
+      ),
       value,
     }));
     const groups = new Map<string, Attribute>();

@@ -36,9 +36,22 @@ function firstWord(name: string): string {
 }
 
 /** Nearest first, down to `pkgs/kde`. */
-export function foldersAbove(file: string): string[] {
+function foldersAbove(file: string): string[] {
   const steps = file.split('/').slice(0, -1);
   return steps.map((_, index) => steps.slice(0, steps.length - index).join('/')).slice(0, -1);
+}
+
+function wordsOf(file: string): Set<string> {
+  return new Set(file.split(/[/-]/).slice(1).map(firstWord));
+}
+
+function listsFor(file: string): string[] {
+  return [...wordsOf(file)].map((word) => `${TOP_LEVEL}/${word}-packages.nix`);
+}
+
+/** Those that its path alone suggests. */
+export function likelyCallers(file: string): string[] {
+  return [...listsFor(file), ...foldersAbove(file).map((folder) => `${folder}/default.nix`)];
 }
 
 function distinctRoutes(routes: readonly Route[]): Route[] {
@@ -90,13 +103,13 @@ export class RouteFinder {
     this.#set = set;
   }
 
-  /** May throw `NotFetched`. */
-  routesTo(file: string): Routes {
+  /** May throw `NotFetched`. Only a thorough search reads the files beside this one, which may call it too. */
+  routesTo(file: string, isThorough: boolean): Routes {
     if (file === ALL_PACKAGES) return { direct: [[]], named: [], near: [], related: [] };
     this.#sets ??= setsIn(this.#textOf(ALL_PACKAGES));
     const isEntry = /\/(default|package)\.nix$/.test(file);
     const stem = posix.basename(isEntry ? posix.dirname(file) : file, '.nix');
-    const words = new Set(file.split(/[/-]/).slice(1).map(firstWord));
+    const words = wordsOf(file);
     const lists = (this.#referencesIn(ALL_PACKAGES).get(TOP_LEVEL) ?? []).filter((list) =>
       words.has(firstWord(posix.basename(list.file))),
     );
@@ -106,10 +119,7 @@ export class RouteFinder {
 
     // Each file that may call this one, with the sets that it may define.
     const callers = new Map<string, Route[]>([[ALL_PACKAGES, [[]]]]);
-    for (const list of [
-      ...[...words].map((word) => `${TOP_LEVEL}/${word}-packages.nix`),
-      ...lists.map((each) => each.file),
-    ]) {
+    for (const list of [...listsFor(file), ...lists.map((each) => each.file)]) {
       const sets = related.filter(([name = '']) => firstWord(name) === firstWord(posix.basename(list)));
       if (sets.length > 0 && list !== ALL_PACKAGES) callers.set(list, sets);
     }
@@ -121,7 +131,8 @@ export class RouteFinder {
           found.near.push(...routes);
           found.named.push(...routes.map((set) => [...set, stem]));
           // With `inherit (callPackage ./file { }) name`, what the file defines lands in the caller's own set.
-          const defined = callers.size < MOST_CALLERS ? memo(callers, target, () => [...sets, ...related]) : undefined;
+          const isRead = callers.size < MOST_CALLERS && (isThorough || target.endsWith('/default.nix'));
+          const defined = isRead ? memo(callers, target, () => [...sets, ...related]) : undefined;
           if (defined && defined.length < MOST_SETS) defined.unshift(...routes);
         }
       }
