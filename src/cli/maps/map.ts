@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { toNixpkgsMap } from '../../core/map/nixpkgs-map.ts';
 import { githubLoginsOf, isDoubtful } from '../../map/accounts.ts';
 import type { Scope } from '../../map/ownership.ts';
@@ -70,7 +72,9 @@ function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { sh
 }
 
 export async function map(options: MapOptions): Promise<number> {
-  (await import('../../map/readers/nix/plain/second-thread.ts')).expectScan();
+  // Only a tree like nixpkgs has work for a second thread.
+  if (existsSync(join(options.repo, 'pkgs')))
+    (await import('../../map/readers/nix/plain/second-thread.ts')).expectScan();
   const { tree, layout, ownership } = await openMap(options);
   const all = await readPackages(ownership, options.scope);
   if (layout.ownersFile && all.length > 0)

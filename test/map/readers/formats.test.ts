@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { parseConfig } from '../../../src/config/load.ts';
 import { detectLayout } from '../../../src/features/setup/init/detect-layout.ts';
+import { filesIn } from '../../../src/features/setup/init/survey.ts';
 import { githubLoginsOf } from '../../../src/map/accounts.ts';
 import { OverAllowance, ReadingAllowance } from '../../../src/map/allowance.ts';
 import { Ownership } from '../../../src/map/ownership.ts';
+import type { Tree } from '../../../src/map/tree.ts';
 import { folderOf, remote } from '../trees.ts';
 
 interface Sample {
@@ -106,9 +108,13 @@ function layoutOf(layout: object) {
   return parseConfig(JSON.stringify({ layout }), 'upkeep.yml').layout;
 }
 
+function detect(tree: Tree) {
+  return detectLayout(tree, filesIn(tree), 'NixOS/nixpkgs');
+}
+
 async function open(format: string, files: Record<string, string> = {}) {
   const sample = filesOf(SAMPLES[format]);
-  const { keys } = await detectLayout(folderOf(sample), 'NixOS/nixpkgs');
+  const { keys } = await detect(folderOf(sample));
   expect(keys.format).toBe(format);
   return new Ownership(remote(folderOf({ ...sample, ...files })), layoutOf(keys));
 }
@@ -295,11 +301,11 @@ describe('init', () => {
     ['takes categories as a whole', [1, 2, 3, 4, 5, 6].map((at) => `charts/${at}/a`), ['charts/*/*']],
   ])('%s', async (_, folders, packages) => {
     const tree = folderOf(Object.fromEntries(folders.map((folder) => [`${folder}/Chart.yaml`, chart])));
-    expect((await detectLayout(tree, '')).keys).toEqual({ format: 'helm', packages });
+    expect((await detect(tree)).keys).toEqual({ format: 'helm', packages });
   });
 
   test("prefers an owners file to an application's one chart", async () => {
-    expect((await detectLayout(folderOf({ ...services, 'deploy/app/Chart.yaml': chart }), '')).kind).toBe('owners');
+    expect((await detect(folderOf({ ...services, 'deploy/app/Chart.yaml': chart }))).kind).toBe('owners');
   });
 
   test('is not misled by the name of a file', async () => {
@@ -308,7 +314,7 @@ describe('init', () => {
       'packages/a/build.sh': 'make',
       'packages/a/OWNERS': 'a@example.org',
     };
-    expect((await detectLayout(folderOf(files), '')).kind).toBe('unknown');
+    expect((await detect(folderOf(files))).kind).toBe('unknown');
   });
 });
 
