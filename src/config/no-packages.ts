@@ -31,7 +31,7 @@ async function mismatchOf(tree: Tree, layout: Layout, pattern: string): Promise<
     if (entries.length === 0) return undefined;
     return {
       cause: `${pattern} matches ${others.length > 0 ? `${others.length + 1} folders` : 'one folder'}, and none has a ${entries.join(' or ')}.`,
-      mend: 'Name the folders that hold such a file, or say how to read these: docs/layouts.md and docs/formats.md have examples.',
+      mend: 'Name the folders that hold such a file, or say how to read these: docs/reference/layouts.md and docs/reference/formats.md have examples.',
     };
   }
   const fits = picomatch(last);

@@ -145,7 +145,7 @@ export interface Borrow {
 
 export type Syntax = 'json' | 'yaml' | 'toml' | 'text';
 
-/** See docs/formats.md. In a text, `people` and `version` are regular expressions, and otherwise dotted keys. */
+/** See docs/reference/formats.md. In a text, `people` and `version` are regular expressions, and otherwise dotted keys. */
 export interface Manifest {
   file?: string | string[];
   syntax?: Syntax;

@@ -26,7 +26,7 @@ test("GitHub's parser accepts action.yml", () => {
 
 test('the reference lists exactly the inputs, defaults, outputs and jobs of action.yml', () => {
   const { inputs, outputs } = parse(readProjectFile('action.yml'));
-  const sections = readProjectFile('docs/action.md').split(/^## /m);
+  const sections = readProjectFile('docs/reference/action.md').split(/^## /m);
   function rows(heading: string) {
     const text = sections.find((section) => section.startsWith(`${heading}\n`)) ?? '';
     return Object.fromEntries(

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import manifest from '../../src/app/manifest.json' with { type: 'json' };
 import { ROUTED_EVENTS } from '../../src/jobs/events.ts';
 
-const page = readFileSync('docs/app.md', 'utf8');
+const page = readFileSync('docs/reference/app.md', 'utf8');
 const FOR_WORKFLOWS = ['pull_request_target', 'schedule', 'workflow_dispatch'];
 
 test('the manifest asks for exactly the events that the pipeline routes', () => {

@@ -62,17 +62,19 @@ async function downloads(): Promise<Stage> {
 }
 
 async function scenarios(): Promise<Stage> {
-  const example = nodesOf('code').find(({ page, node }) => page === 'docs/simulator.md' && node.lang === 'yaml');
+  const example = nodesOf('code').find(
+    ({ page, node }) => page === 'docs/developers/simulator.md' && node.lang === 'yaml',
+  );
   const folder = folderWith({ 'bump.yml': example.node.value });
   cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
   return { folder, arguments: { '../nixpkgs': smallNixpkgs() } };
 }
 
 const STAGES: Record<string, () => Promise<Stage>> = {
-  'docs/setup.md': initialised,
-  'docs/updates.md': outdated,
-  'docs/hashes.md': downloads,
-  'docs/simulator.md': scenarios,
+  'docs/reference/setup.md': initialised,
+  'docs/reference/updates.md': outdated,
+  'docs/reference/hashes.md': downloads,
+  'docs/developers/simulator.md': scenarios,
 };
 
 export function stageFor(page: string): Promise<Stage> {

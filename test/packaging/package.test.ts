@@ -32,7 +32,7 @@ test('the packed command runs the demo and the map outside the checkout', async 
 });
 
 test("the library's documented example type-checks and runs", async () => {
-  const [, example = ''] = /```ts\n([^`]*)```/.exec(readProjectFile('docs/library.md')) ?? [];
+  const [, example = ''] = /```ts\n([^`]*)```/.exec(readProjectFile('docs/reference/library.md')) ?? [];
   const misuse = `${example}\n// @ts-expect-error\nawait readMap(1);`;
   const folder = projectUsingPackage({ 'example.mjs': example, 'example.mts': misuse });
   expect(await run(process.execPath, ['example.mjs'], {}, folder)).toMatchObject({ stdout: 'hello keeper \n' });

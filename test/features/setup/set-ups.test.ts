@@ -26,7 +26,7 @@ test('the usual set-up writes nothing until it is switched on, then merges when 
   github.checkRun(1, BUILT);
   expect(await deliver()).toEqual(['workflow_run']);
   expect(github.pull(1).state).toBe('merged');
-  const shown = /^> .*/m.exec(readProjectFile('docs/getting-started.md'))?.[0].slice(2);
+  const shown = /^> .*/m.exec(readProjectFile('docs/guides/getting-started.md'))?.[0].slice(2);
   expect(github.pull(1).comments[0].replace(/\b[0-9a-f]{7}\b/, '')).toContain(shown?.replace(/\b[0-9a-f]{7}\b/, ''));
 });
 

@@ -44,7 +44,7 @@ async function faultOfPatterns(tree: Tree, layout: Layout): Promise<Finding> {
     `No package matches ${layout.packages.join(', ')}.`,
     differs
       ? `Going by the files, this may fit: ${layoutLine(guess)}`
-      : 'Set layout.packages to the folders of your packages, such as [pkgs/*]; docs/layouts.md has examples.',
+      : 'Set layout.packages to the folders of your packages, such as [pkgs/*]; docs/reference/layouts.md has examples.',
   );
 }
 
@@ -60,8 +60,8 @@ function whyNobody(tree: Tree, layout: Layout, packages: PackageFacts[], borrowe
   return fault(
     `No package has a maintainer who can be pinged or may merge.${doubt ? ` In ${doubt.name}, ${doubt.reason}.` : ''}`,
     doubt
-      ? 'Run upkeep map --unresolved, which gives the cause for each; docs/layouts.md says how maintainers are written.'
-      : 'Name maintainers in the packages, or say under layout where they are written; docs/layouts.md has examples.',
+      ? 'Run upkeep map --unresolved, which gives the cause for each; docs/reference/layouts.md says how maintainers are written.'
+      : 'Name maintainers in the packages, or say under layout where they are written; docs/reference/layouts.md has examples.',
   );
 }
 

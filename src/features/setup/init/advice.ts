@@ -97,8 +97,8 @@ function onUnknownLayout({ detected: { folderless, offers = [] }, packages }: Pl
   if (packages > 0) return [];
   return [
     folderless
-      ? `${folderless} names no folder, so its owners are asked to review but may merge nothing. To let them, set layout.packages and layout.ownersFile; docs/layouts.md has examples.`
-      : `No packages were recognised. Set layout.packages in ${DEFAULT_CONFIG_PATH}; docs/layouts.md has examples.`,
+      ? `${folderless} names no folder, so its owners are asked to review but may merge nothing. To let them, set layout.packages and layout.ownersFile; docs/reference/layouts.md has examples.`
+      : `No packages were recognised. Set layout.packages in ${DEFAULT_CONFIG_PATH}; docs/reference/layouts.md has examples.`,
     ...offers.map(describeOffer),
     "Backports are left out, as no maintainer could merge one. For them, set the layout, delete upkeep's workflows and run init again.",
   ];
@@ -119,7 +119,7 @@ function onLayout({ detected, coverage, namesNobody, outcome, choices }: Plan): 
     layout.wrappers && 'Check that the functions in layout.wrappers add and drop no maintainer.',
     layout.format &&
       !layout.trustLogins &&
-      'A maintainer named by login alone is pinged, and can merge only as a collaborator (triage is enough). docs/formats.md says more.',
+      'A maintainer named by login alone is pinged, and can merge only as a collaborator (triage is enough). docs/reference/formats.md says more.',
     layout.ownersFile &&
       `An owner in ${layout.ownersFile} can merge only as a collaborator (triage is enough), since that tells upkeep their account id.`,
     noteOnTeamwork(choices.teamwork),

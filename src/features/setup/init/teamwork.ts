@@ -148,6 +148,6 @@ export function noteOnTeamwork({ companions, keys }: Teamwork): string | undefin
     ...Object.keys(keys).map((key) => `merge.${key}`),
   ];
   return offered.length > 0
-    ? `Maintainers could merge more with ${offered.join(', ')}. Each is off until you set it; docs/merging.md explains them.`
+    ? `Maintainers could merge more with ${offered.join(', ')}. Each is off until you set it; docs/reference/merging.md explains them.`
     : undefined;
 }

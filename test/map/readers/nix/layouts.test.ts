@@ -5,7 +5,7 @@ import { defaultLayout, packageFolderOf } from '../../../../src/map/layout.ts';
 import { Ownership } from '../../../../src/map/ownership.ts';
 import { folderOf, idsOf, LISTS, remote } from '../../trees.ts';
 
-const PAGE = readFileSync(new URL('../../../../docs/layouts.md', import.meta.url), 'utf8');
+const PAGE = readFileSync(new URL('../../../../docs/reference/layouts.md', import.meta.url), 'utf8');
 const LOCAL = '{ local = { github = "local"; githubId = 7; }; }';
 const NIXPKGS = {
   ...LISTS,
