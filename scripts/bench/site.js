@@ -8,7 +8,7 @@ import { gzipSync } from 'node:zlib';
 import { launchChromium } from './chromium.js';
 
 const COMMAND = fileURLToPath(new URL('../../dist/upkeep.js', import.meta.url));
-const VIEWS = ['q=e', 'q=hello', 'list=packages', 'list=orphans', 'package=hello'];
+const VIEWS = ['q=e', 'q=hello', 'list=packages', 'list=orphans', 'list=maintainers', 'package=hello'];
 
 /** Processor time of the page's main thread, which other work on the machine disturbs less than it does the clock. */
 async function measure(page, session, name, act) {
@@ -32,16 +32,19 @@ async function measurePage(path) {
     await session.send('Performance.enable');
     await measure(page, session, 'Opening', () => page.goto(address));
     for (const view of VIEWS) await measure(page, session, view, () => page.goto(`${address}#${view}`));
+    await page.goto(`${address}#list=maintainers`);
+    const busiest = await page.$eval('td a', ({ href }) => href);
+    await measure(page, session, 'The maintainer of most packages', () => page.goto(busiest));
   } finally {
     await browser.close();
   }
 }
 
-const [checkout] = process.argv.slice(2);
-if (!checkout) throw new Error('Usage: node scripts/bench/site.js CHECKOUT');
+const [checkout, ...options] = process.argv.slice(2);
+if (!checkout) throw new Error('Usage: node scripts/bench/site.js CHECKOUT [--scope all]');
 const folder = mkdtempSync(join(tmpdir(), 'upkeep-report-'));
 try {
-  const args = [COMMAND, 'report', '--json', '--repo', checkout, '--out', folder];
+  const args = [COMMAND, 'report', '--json', '--repo', checkout, '--out', folder, ...options];
   const { path, packages } = JSON.parse(execFileSync(process.execPath, args, { env: { PATH: process.env.PATH } }));
   const html = readFileSync(path);
   console.log(`${packages} packages: ${html.length} bytes, ${gzipSync(html).length} gzipped`);

@@ -1,5 +1,5 @@
 import { isDoubtful } from '../../map/accounts.ts';
-import { placesAround } from '../../map/layout.ts';
+import { isNix, placesAround } from '../../map/layout.ts';
 import type { Ownership, Progress, Scope } from '../../map/ownership.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
 import type { FromGitHub } from './from-github.ts';
@@ -7,7 +7,7 @@ import { failedBuilds, readHydraExport } from './hydra.ts';
 import { InputError } from './json-file.ts';
 import { Directory } from './people.ts';
 import { waitingPulls } from './pulls.ts';
-import type { Site, SitePackage, Update } from './types.ts';
+import type { Gathering, Site, SitePackage, Update } from './types.ts';
 import { fromDashboard, readLookups, withLookups } from './updates.ts';
 
 export interface SiteInputs {
@@ -38,6 +38,21 @@ function byPlace(packages: readonly SitePackage[]): Map<string, SitePackage | un
     else if (`${found.get(each.folder)?.maintainers}` !== `${each.maintainers}`) found.set(each.folder, undefined);
   }
   return found;
+}
+
+const PATTERNS_NAMED = 3;
+
+function describeCoverage({ packages }: Layout, beyondLayout: boolean): string {
+  const more = packages.length - PATTERNS_NAMED;
+  const places = `${packages.slice(0, PATTERNS_NAMED).join(', ')}${more > 0 ? ` and ${more} more` : ''}`;
+  return beyondLayout
+    ? `This report covers the packages at ${places}, and every other that upkeep found in the package set.`
+    : `This report covers only the packages at ${places}.`;
+}
+
+/** Updates and Hydra are for Nix. Elsewhere their absence is no gap. */
+function forNix(layout: Layout, gathering: Gathering): Gathering {
+  return isNix(layout) || gathering.state !== 'missing' ? gathering : { ...gathering, doesNotApply: true };
 }
 
 export async function gatherSite(sources: SiteInputs): Promise<{ report: Site; errors: string[] }> {
@@ -76,7 +91,13 @@ export async function gatherSite(sources: SiteInputs): Promise<{ report: Site; e
   const report: Site = {
     title: sources.title,
     madeAt: `${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`,
-    parts: { outdated: updates.outdated, failed: updates.failed, builds: builds.gathering, pulls: waiting.gathering },
+    covers: describeCoverage(layout, sources.scope === 'all' && all.length > (await ownership.names()).length),
+    parts: {
+      outdated: forNix(layout, updates.outdated),
+      failed: forNix(layout, updates.failed),
+      builds: forNix(layout, builds.gathering),
+      pulls: waiting.gathering,
+    },
     packages,
     maintainers: directory.all(),
     pulls: waiting.pulls,

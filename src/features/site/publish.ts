@@ -9,6 +9,7 @@ import type { PartName, Site } from './types.ts';
 export interface Published {
   path: string;
   packages: number;
+  covers: string;
   parts: Site['parts'];
   /** What GitHub would not answer. The page says so too. */
   errors: string[];
@@ -25,15 +26,16 @@ export async function publishSite(sources: SiteInputs, folder: string): Promise<
   mkdirSync(folder, { recursive: true });
   writeFileSync(draft, pageOf(report));
   renameSync(draft, path);
-  return { path, packages: report.packages.length, parts: report.parts, errors };
+  return { path, packages: report.packages.length, covers: report.covers, parts: report.parts, errors };
 }
 
-export function describePublished({ path, packages, parts }: Published): string[] {
+export function describePublished({ path, packages, covers, parts }: Published): string[] {
   const states = { whole: '', partial: 'in part. ', missing: 'not gathered. ' };
   return [
     `Wrote ${path}, with ${packages} ${packages === 1 ? 'package' : 'packages'}.`,
-    ...Object.entries(parts).map(
-      ([name, { state, note }]) => `${PART_TITLES[name as PartName]}: ${states[state]}${note}`,
-    ),
+    covers,
+    ...Object.entries(parts)
+      .filter(([, { doesNotApply }]) => !doesNotApply)
+      .map(([name, { state, note }]) => `${PART_TITLES[name as PartName]}: ${states[state]}${note}`),
   ];
 }

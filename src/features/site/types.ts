@@ -5,6 +5,8 @@ export interface Gathering {
   state: 'whole' | 'partial' | 'missing';
   /** Where it came from, and what it lacks. */
   note: string;
+  /** It is missing because this kind of repository has no such thing, so it goes unmentioned. */
+  doesNotApply?: true;
 }
 
 export type PartName = 'outdated' | 'failed' | 'builds' | 'pulls';
@@ -50,6 +52,8 @@ export interface SitePull {
 export interface Site {
   title: string;
   madeAt: string;
+  /** A sentence that says which packages are in it. */
+  covers: string;
   parts: Record<PartName, Gathering>;
   packages: SitePackage[];
   /** Each login, with its handle in the maintainer list where that differs. */

@@ -12,7 +12,15 @@ if (!CHROMIUM) console.warn("Skipping the report's browser tests: chromium is no
 function pageWith(report) {
   const whole = { state: 'whole', note: report.title ?? '' };
   const parts = { outdated: whole, failed: whole, builds: whole, pulls: whole };
-  const html = pageOf({ title: 'packages', madeAt: 'today', parts, maintainers: [], pulls: [], ...report });
+  const html = pageOf({
+    title: 'packages',
+    madeAt: 'today',
+    covers: report.title ?? '',
+    parts,
+    maintainers: [],
+    pulls: [],
+    ...report,
+  });
   return join(folderWith({ 'index.html': html }), 'index.html');
 }
 
@@ -50,16 +58,23 @@ describe.skipIf(!CHROMIUM)('in Chromium', { timeout: 90_000 }, () => {
 
   test("the built command's page charts coverage, tells orphans from unknowns, and names its gaps", async () => {
     const { texts, go, problems, page } = await open((await runReport()).path);
-    expect(await texts('.tiles em')).toEqual(Array(4).fill('not gathered'));
+    expect(await texts('.tiles a')).toEqual(['4Packages', '2Maintainers']);
+    expect(await texts('#covers')).toEqual(['This report covers only the packages at pkgs/by-name/*/*.']);
+    expect(await texts('dd')).toEqual(Array(2).fill(expect.stringMatching(/^No data\. ./)));
     const widths = await page.$$eval('.track span', (bars) => bars.map(({ style }) => style.width));
     expect(widths).toEqual(['0%', '25%', '25%', '25%', '25%']);
     await go({ list: 'orphans' });
     expect(await texts('td:first-child')).toEqual(['lonely']);
     await go({ maintainer: 'AIDE' });
     expect(await texts('td:first-child')).toEqual(['shared']);
-    expect(await texts('section > p')).toEqual(Array(4).fill(expect.stringMatching(/^Not gathered\. ./)));
+    expect(await texts('h3, main p')).toEqual([
+      'Packages 1',
+      expect.stringMatching(/^This report has no data on pull/),
+    ]);
+    await go({ list: 'maintainers' });
+    expect(await texts('td a')).toEqual(['Keeper', 'helper-before-renaming']);
     await go({ package: 'absent' });
-    expect(await texts('h2')).toEqual(['There is no package “absent”']);
+    expect(await texts('h2')).toEqual(['This report has no package “absent”']);
     expect(problems).toEqual([]);
   });
 
@@ -69,8 +84,14 @@ describe.skipIf(!CHROMIUM)('in Chromium', { timeout: 90_000 }, () => {
       '#maintainer=keeper',
     );
     expect(await texts('td')).toEqual(expect.arrayContaining(['1.0 → 2.0', 'hello: failed', '#1 hello: 1.0 -> 1.1']));
+    expect(await texts('h3')).toEqual([
+      'Pull requests waiting 1',
+      'Failed builds 1',
+      'Outdated packages 1',
+      'Packages 1',
+    ]);
     const addresses = await page.$$eval('a[href^=http]', (links) => links.map(({ href }) => href));
-    expect(addresses).toEqual(['https://hydra.example/build/1', expect.stringMatching(/\/pull\/1$/)]);
+    expect(addresses).toEqual([expect.stringMatching(/\/pull\/1$/), 'https://hydra.example/build/1']);
     expect(problems).toEqual([]);
   });
 
@@ -110,6 +131,36 @@ describe.skipIf(!CHROMIUM)('in Chromium', { timeout: 90_000 }, () => {
     }
     expect(problems).toEqual([]);
     await expect(page.evaluate(() => document.body.insertAdjacentHTML('beforeend', '<b>'))).rejects.toThrow(/Trusted/);
+  });
+
+  test('without Nix it says nothing of versions, updates or builds', async () => {
+    const files = {
+      '.github/upkeep.yml': 'layout:\n  packages: [tools/*]\n  ownersFile: CODEOWNERS\n',
+      CODEOWNERS: '/tools/saw/ @joiner\n',
+      'tools/saw/main.py': '',
+    };
+    const { path, stdout } = await runReport(files);
+    const { texts, go } = await open(path);
+    const overview = await texts('main');
+    await go({ maintainer: 'joiner' });
+    expect(await texts('td')).toEqual(['saw', 'joiner']);
+    expect([stdout, ...overview, ...(await texts('main'))].join()).not.toMatch(/version|update|outdated|build|hydra/i);
+  });
+
+  test('on a phone every login stays on one line, and a long list opens', async () => {
+    const maintainers = Array.from({ length: 12 }, (_, index) => `with-${'long-'.repeat(index % 5)}hyphens${index}`);
+    const packages = [{ name: 'hello', version: '1', folder: 'hello', maintainers }];
+    const { page } = await open(pageWith({ packages }), '#list=packages');
+    await page.setViewport({ width: 360, height: 640 });
+    for (let clicks = 0; clicks < 3; clicks++) await page.click('summary');
+    const lines = await page.$$eval('td + td a', (links) => links.map((link) => link.getClientRects().length));
+    expect(lines).toEqual(Array(12).fill(1));
+  });
+
+  test('a maintainer for whom nothing waits is told so', async () => {
+    const packages = [{ name: 'hello', version: '1', folder: 'hello', maintainers: ['keeper'] }];
+    const { texts } = await open(pageWith({ packages, maintainers: [{ login: 'keeper' }] }), '#maintainer=keeper');
+    expect(await texts('main p, h3')).toEqual([expect.stringMatching(/^This report found no pull/), 'Packages 1']);
   });
 
   test('of 21,000 packages it draws a hundred at a time, the exact match first', async () => {

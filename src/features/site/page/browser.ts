@@ -18,11 +18,12 @@ export interface Element {
   hidden: boolean;
   readonly textContent: string;
   style: { width: string };
+  dataset: { label?: string };
   append(...children: Child[]): void;
   replaceChildren(...children: Child[]): void;
   querySelector(selector: string): Element | null;
   querySelectorAll(selector: string): Iterable<Element>;
-  addEventListener(type: 'click' | 'input', listener: () => void): void;
+  addEventListener(type: 'click' | 'input', listener: () => void, options?: { once: boolean }): void;
   focus(options?: { preventScroll: boolean }): void;
   click(): void;
   select(): void;
@@ -33,7 +34,7 @@ export interface Browser {
     title: string;
     activeElement: Element | null;
     createElement(tag: string): Element;
-    getElementById(id: 'data' | 'search' | 'view' | 'status' | 'title' | 'made'): Element;
+    getElementById(id: 'data' | 'search' | 'view' | 'status' | 'title' | 'covers' | 'made'): Element;
   };
   location: { hash: string };
   history: Record<'pushState' | 'replaceState', (state: null, unused: '', url: string) => void>;

@@ -49,9 +49,10 @@ ${GENERATOR}
 <body>
 <header>
 <h1><a id="title" href="#"></a></h1>
-<input id="search" type="search" placeholder="Maintainer, team or package (press /)"
+<input id="search" type="search" placeholder="Your login, a team or a package"
   aria-label="Search for a maintainer, team or package" autocomplete="off" autocapitalize="off" spellcheck="false">
 </header>
+<p id="covers"></p>
 <div id="status" role="status"></div>
 <main id="view" tabindex="-1"><noscript>This report needs JavaScript.</noscript></main>
 <footer id="made"></footer>

@@ -16,7 +16,7 @@ export function navigate(browser: Browser, report: Site, { make }: Widgets, view
   function currentView(): View {
     for (const route of ['maintainer', 'team', 'package', 'list', 'q'] as const) {
       const name = address().get(route);
-      if (name?.trim()) return views[route](name) ?? { heading: `There is no ${route} “${name}”`, content: [] };
+      if (name?.trim()) return views[route](name) ?? { heading: `This report has no ${route} “${name}”`, content: [] };
     }
     return views.overview();
   }
@@ -59,6 +59,7 @@ export function navigate(browser: Browser, report: Site, { make }: Widgets, view
   }
 
   document.getElementById('title').append(report.title);
+  document.getElementById('covers').append(report.covers);
   document.getElementById('made').append(`Made by upkeep on ${report.madeAt}.`);
   search.addEventListener('input', onInput);
   browser.addEventListener('keydown', onKey);

@@ -17,15 +17,17 @@ export function makeViews(report: Site, titles: Record<PartName, string>, ui: Wi
     packages: report.packages,
     pulls: report.pulls.filter(({ waitingOn }) => waitingOn.length > 0),
   };
-  const teams = [...new Set(report.packages.flatMap((each) => each.teams ?? []))].sort();
+  const teams = new Set<string>();
   const loads = new Map<string, number>();
-  for (const login of report.packages.flatMap((each) => each.maintainers))
-    loads.set(login, (loads.get(login) ?? 0) + 1);
+  for (const each of report.packages) {
+    for (const name of each.teams ?? []) teams.add(name);
+    for (const login of each.maintainers) loads.set(login, (loads.get(login) ?? 0) + 1);
+  }
   const bands: [name: string, title: string, holds: (each: SitePackage) => boolean][] = [
     ['several', 'Three or more maintainers', (each) => each.maintainers.length > 2],
     ['two', 'Two maintainers', (each) => each.maintainers.length === 2],
     ['one', 'One maintainer', (each) => each.maintainers.length === 1],
-    ['orphans', 'Orphans', (each) => each.maintainers.length === 0 && !each.doubt],
+    ['orphans', 'No maintainer (orphans)', (each) => each.maintainers.length === 0 && !each.doubt],
     ['unknown', 'Maintainers unknown', (each) => each.maintainers.length === 0 && Boolean(each.doubt)],
   ];
 
@@ -38,38 +40,69 @@ export function makeViews(report: Site, titles: Record<PartName, string>, ui: Wi
       const amount = report.packages.filter(holds).length;
       const bar = make(`span.${name}`);
       bar.style.width = share(amount);
-      const figure = make('span', `${count(amount)} `, make('span.quiet', share(amount)));
-      return make('li', inside('list', name, title), make('span.track', bar), figure);
+      const figures = [make('span.figure', count(amount)), ' ', make('span.share', `(${share(amount)})`)];
+      return make('li', inside('list', name, title), make('span.track', bar), ...figures);
     });
     const covered = report.packages.filter((each) => each.maintainers.length > 0).length;
     const caption = make('p', `${share(covered)} of the packages have a known maintainer.`);
-    return make('section', make('h3', 'Coverage'), caption, make('ul.chart', ...bars));
+    return make('section', make('h3', 'How many people maintain a package'), caption, make('ul.chart', ...bars));
+  }
+
+  function people(found: Site['maintainers']): Element {
+    return sections.section('Maintainers', found.length, () =>
+      table(found, [
+        ['Login', ({ login, handle }) => [inside('maintainer', login), ' ', make('span.handle', handle ?? '')]],
+        ['Packages', ({ login }) => count(loads.get(login) ?? 0)],
+      ]),
+    );
   }
 
   function overview(): View {
-    const all = inside('list', 'packages', make('strong', count(report.packages.length)), 'Packages');
-    const tiles = make('nav.tiles', all, ...sections.names.map((name) => sections.tile(name, everything)));
-    const notes = sections.names.map((name) => {
+    const tiles = make(
+      'nav.tiles',
+      inside('list', 'packages', make('strong', count(report.packages.length)), 'Packages'),
+      inside('list', 'maintainers', make('strong', count(loads.size)), 'Maintainers'),
+      ...sections.tiles(everything),
+    );
+    const hint = make(
+      'p',
+      'If you are a maintainer, search for your login to see your packages and what waits for you.',
+    );
+    return { heading: 'Overview', content: [hint, tiles, chart(), sources()] };
+  }
+
+  /** Parts with the same note share a line. */
+  function sources(): Element {
+    const byNote = new Map<string, string[]>();
+    for (const name of sections.names) {
       const { state, note } = report.parts[name];
-      return make(
-        state === 'whole' ? 'p' : 'p.gap',
-        `${titles[name]}: ${state === 'missing' ? 'not gathered. ' : ''}${note}`,
-      );
-    });
-    return { heading: 'Overview', content: [tiles, chart(), make('section', make('h3', 'Sources'), ...notes)] };
+      const text = `${{ whole: '', partial: 'Incomplete. ', missing: 'No data. ' }[state]}${note}`;
+      byNote.set(text, [...(byNote.get(text) ?? []), titles[name]]);
+    }
+    const lines = [...byNote].flatMap(([text, parts]) => [make('dt', parts.join(' · ')), make('dd', text)]);
+    return make('section', make('h3', 'Where the data comes from'), make('dl', ...lines));
+  }
+
+  function wholeList(name: string): Element | undefined {
+    const part = (Object.keys(titles) as PartName[]).find((each) => each === name);
+    if (part) return sections.part(part, everything);
+    if (name === 'sources') return sources();
+    if (name === 'packages') return sections.packages('Packages', report.packages);
+    if (name === 'maintainers') {
+      const busy = report.maintainers.filter(({ login }) => loads.has(login));
+      return people(busy.sort((one, other) => (loads.get(other.login) ?? 0) - (loads.get(one.login) ?? 0)));
+    }
+    const band = bands.find(([each]) => each === name);
+    return band && sections.packages(band[1], report.packages.filter(band[2]));
   }
 
   function list(name: string): View | undefined {
-    const part = sections.names.find((each) => each === name);
-    if (part) return { heading: 'Whole repository', content: [sections.part(part, everything)] };
-    if (name === 'packages')
-      return { heading: 'Whole repository', content: [sections.packages('Packages', report.packages)] };
-    const band = bands.find(([each]) => each === name);
-    return band && { heading: 'Coverage', content: [sections.packages(band[1], report.packages.filter(band[2]))] };
+    const content = wholeList(name);
+    return content && { heading: 'Whole report', content: [content] };
   }
 
-  function parts(scope: Scope): Element[] {
-    return sections.names.map((name) => sections.part(name, scope));
+  function shareOf(scope: Scope): Element[] {
+    return [...sections.waiting(scope), sections.packages('Packages', scope.packages), ...sections.gaps()];
   }
 
   function maintainer(name: string): View | undefined {
@@ -80,7 +113,7 @@ export function makeViews(report: Site, titles: Record<PartName, string>, ui: Wi
     if (!found) return undefined;
     const packages = report.packages.filter(({ maintainers }) => maintainers.includes(found.login));
     const pulls = report.pulls.filter(({ waitingOn }) => waitingOn.includes(found.login));
-    const content = [...parts({ packages, pulls }), sections.packages('Packages', packages)];
+    const content = shareOf({ packages, pulls });
     return { heading: `Maintainer ${found.login}`, content };
   }
 
@@ -92,19 +125,23 @@ export function makeViews(report: Site, titles: Record<PartName, string>, ui: Wi
   function team(name: string): View | undefined {
     const packages = report.packages.filter((each) => each.teams?.includes(name));
     if (packages.length === 0) return undefined;
-    return { heading: `Team ${name}`, content: [...parts(scopeOf(packages)), sections.packages('Packages', packages)] };
+    return { heading: `Team ${name}`, content: shareOf(scopeOf(packages)) };
   }
 
   function onePackage(name: string): View | undefined {
     const found = report.packages.find((each) => each.name === name);
     if (!found) return undefined;
     const { version, folder, maintainers, doubt } = found;
-    const about = [make('p', `Version ${version ?? 'unknown'}, in `, make('code', folder))];
+    const about = version === null ? [] : [make('p', `Version ${version}`)];
+    if (folder) about.push(make('p', 'Defined in ', make('code', folder)));
     if (maintainers.length > 0) about.push(make('div.line', 'Maintained by ', ...links('maintainer', maintainers)));
-    else if (!doubt) about.push(make('p.bad', 'An orphan: nobody maintains it.'));
+    else if (!doubt) about.push(make('p.bad', 'Nobody maintains this package.'));
     if (found.teams) about.push(make('div.line', 'Teams: ', ...links('team', found.teams)));
     if (doubt) about.push(make('p.gap', `Not all its maintainers are known: ${doubt}`));
-    return { heading: `Package ${name}`, content: [...about, ...parts(scopeOf([found]))] };
+    return {
+      heading: `Package ${name}`,
+      content: [...about, ...sections.waiting(scopeOf([found])), ...sections.gaps()],
+    };
   }
 
   /** Whole names first, then beginnings, then the rest. */
@@ -124,17 +161,6 @@ export function makeViews(report: Site, titles: Record<PartName, string>, ui: Wi
       const first = ranks.findIndex((each) => each.length > 0);
       return first < 0 ? [] : [[first, show(ranks.flat())]];
     }
-    function people(found: Site['maintainers']): Element {
-      return sections.section('Maintainers', found.length, () =>
-        table(found, [
-          [
-            'Login',
-            ({ login, handle }) => [inside('maintainer', login), make('span.quiet', handle ? ` ${handle}` : '')],
-          ],
-          ['Packages', ({ login }) => count(loads.get(login) ?? 0)],
-        ]),
-      );
-    }
     function groups(found: string[]): Element {
       return sections.section('Teams', found.length, () => table(found, [['Team', (name) => inside('team', name)]]));
     }
@@ -145,7 +171,7 @@ export function makeViews(report: Site, titles: Record<PartName, string>, ui: Wi
         ({ name }) => rank(name),
         (found) => sections.packages('Packages', found),
       ),
-      ...best(teams, rank, groups),
+      ...best([...teams].sort(), rank, groups),
     ]
       .sort(([one], [other]) => one - other)
       .map(([, element]) => element);
