@@ -59,6 +59,7 @@ export interface Pattern {
 const DEEPEST_NESTING = 32;
 
 const compiled: WeakMap<Layout, Pattern[]> = new WeakMap();
+const commonBases: WeakMap<Layout, string> = new WeakMap();
 const included: WeakMap<Layout, Pattern['matches']> = new WeakMap();
 
 /** An excluded folder takes with it all that is inside. */
@@ -189,9 +190,13 @@ export function entryFilesOf(layout: Layout, folder: string): string[] {
 
 /** What the paths of all packages start with, up to a slash. */
 function commonBase(layout: Layout): string {
+  const known = commonBases.get(layout);
+  if (known !== undefined) return known;
   const [first = '', ...others] = patternsOf(layout).map(({ base }) => `${base}/`);
   const shared = foldersAbove(first).findLast((folder) => others.every((base) => base.startsWith(`${folder}/`)));
-  return shared ? `${shared}/` : '';
+  const base = shared ? `${shared}/` : '';
+  commonBases.set(layout, base);
+  return base;
 }
 
 /** With plain patterns, a name is the path below what all of them share. */

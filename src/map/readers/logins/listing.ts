@@ -54,6 +54,7 @@ export function loginsIn(entries: readonly Entry[]): string[] {
 
 /** Those whose ids have to be looked up. */
 export function bareLogins({ maintainers }: Listing): string[] {
+  if (maintainers.length === 0) return [];
   const identified = new Set(loginsIn(maintainers.filter(({ id }) => id !== undefined)));
   return loginsIn(maintainers).filter((login) => !identified.has(login));
 }
@@ -76,6 +77,9 @@ function whyUnreachable(unreachable: readonly Unreachable[]): string | undefined
 
 export function factsOf(name: string, folder: string, listing: Listing, answers: Answers): PackageFacts {
   const { maintainers, unreachable = [], notified = [], distant = [], ignoredAuthors = [] } = listing;
+  // The commonest case in a large repository.
+  if (maintainers.length + unreachable.length + notified.length === 0 && !listing.fault)
+    return { name, folder, maintainers: [], named: [], teams: [], complete: true, version: listing.version ?? null };
   const facts = factsFromOwners(name, folder, bareLogins(listing), answers);
   const identified = maintainers.flatMap(({ id, login }) =>
     id === undefined ? [] : { id, login: login ?? String(id) },
