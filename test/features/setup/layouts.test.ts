@@ -59,6 +59,12 @@ describe('init', () => {
       'pkgs/a pkgs/b.nix pkgs/default-c.nix',
     ],
     ['folders at the root', { ...folders('a b c', RECIPE), ...folders('lib tests', LOADER) }, ['*'], 'a b c'],
+    [
+      'a file of one name in each folder, in shards',
+      { ...each('all/a/ab/module.nix all/b/bc/module.nix', MODULE), 'all/a/ab/check.nix': '{ }' },
+      ['all/*/*/module.nix'],
+      'all/a/ab all/b/bc',
+    ],
     ['packages further down', folders('nix/pkgs/a nix/pkgs/b', RECIPE), ['nix/pkgs/*'], 'nix/pkgs/a nix/pkgs/b'],
     [
       'two folders of the same kind',
@@ -79,6 +85,18 @@ describe('init', () => {
     const found = await guess(files);
     expect(found.plan.choices.layout.packages).toEqual(patterns);
     expect(found.paths.join(' ')).toBe(paths);
+  });
+
+  test('splits a list of names that is too long for one pattern', async () => {
+    const paths = Array.from({ length: 40 }, (_, index) => `modules/group-${index}/part-${index}.nix`);
+    expect((await guess(each(paths.join(' '), MODULE))).paths).toEqual(paths.sort());
+  });
+
+  test('finds the list under the name that modules use for it, and their meta under config', async () => {
+    const module =
+      '{ ownlib, ... }: {\n  config = {\n    a = 1;\n    meta.maintainers = [ ownlib.maintainers.first ];\n  };\n}';
+    const { plan } = await guess({ ...LISTS, ...each('programs/a.nix', module) });
+    expect([plan.choices.layout.listNames, plan.namesNobody]).toEqual([['ownlib.maintainers'], false]);
   });
 
   test('borrows no list for modules that write logins as text', async () => {

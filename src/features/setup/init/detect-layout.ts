@@ -31,6 +31,7 @@ export interface Offer {
 
 const BY_NAME = 'pkgs/by-name';
 const SAMPLE = 300;
+const IN_CONFIG = /\bconfig\.meta(\.maintainers)?\s*=|^( *)config = \{\n(?:\2 .*\n|\n)*?\2 {2}meta(\.maintainers)? =/m;
 const LEAST_OF_NIX_FILES = 0.25;
 /** An owners file says outright who looks after what, so less will do. */
 const LEAST_OF_ALL_FILES = 0.1;
@@ -77,8 +78,8 @@ function namesOutsiders(files: NixFile[], list: NixFile): boolean {
 }
 
 function listKeys(list: NixFile, files: NixFile[]): LayoutKeys {
-  const listNames = [...new Set(captures(files, /(?<![\w.])((?:\w+\.)*lib\.(?:\w+\.)*maintainers)\b/g))]
-    .filter((name) => !/^(.*pkgs\.)?lib\.maintainers$/.test(name) && !name.includes('.meta.'))
+  const listNames = [...new Set(captures(files, /(?<![\w.])((?:\w+\.)*\w*[lL]ib\.(?:\w+\.)*maintainers)\b/g))]
+    .filter((name) => !/^(.*(pkgs|stdenv)\.)?lib\.maintainers$/.test(name) && !name.includes('.meta.'))
     .sort();
   return {
     ...(list.path !== defaultLayout.maintainerList && { maintainerList: list.path }),
@@ -90,6 +91,8 @@ function listKeys(list: NixFile, files: NixFile[]): LayoutKeys {
 /** For units that name their maintainers outside `meta`, perhaps as the argument of a function in `lib`. */
 function placeKeys(files: NixFile[]): LayoutKeys {
   const naming = files.filter(namesMaintainers);
+  if (naming.filter(({ text }) => IN_CONFIG.test(text)).length > naming.length / 2)
+    return { maintainersAt: 'config.meta.maintainers' };
   if (naming.filter(({ text }) => HAS_META.test(text)).length >= naming.length / 2) return {};
   const calls = ranked(captures(naming, /^(lib(?:\.\w+){2,}) (?:rec )?\{/gm), String);
   const wrappers = calls.filter(([, uses]) => uses.length >= naming.length / 20).map(([name]) => name);

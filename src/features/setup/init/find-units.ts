@@ -17,6 +17,7 @@ const NO_UNITS = /^(lib|maintainers|ci|scripts|flake)$/;
 const BUILDS = /\b(pname|src|meta(\.\w+)?)\s*=|\bmkDerivation\b|\boverride(Attrs)?\b/;
 const MOST = 0.8;
 const SEVERAL = 5;
+const LONGEST_LIST = 150;
 
 export function isEntry(path: string): boolean {
   return ENTRY_FILES.includes(posix.basename(path));
@@ -32,8 +33,19 @@ function isDerivation({ text }: NixFile): boolean {
   return /\bpname\b|\bmkDerivation\b/.test(text) && HAS_META.test(text);
 }
 
-function anyOf(names: readonly string[]): string {
-  return names.length > 1 ? `{${names.join(',')}}` : (names[0] ?? '');
+/** In runs that leave a pattern short enough for the configuration. */
+function inRuns(names: readonly string[]): string[][] {
+  const runs: string[][] = [];
+  for (const name of names) {
+    const last = runs.at(-1);
+    if (last && [...last, name].join().length <= LONGEST_LIST) last.push(name);
+    else runs.push([name]);
+  }
+  return runs;
+}
+
+function anyOf(names: readonly string[]): string[] {
+  return inRuns(names).map((run) => (run.length > 1 ? `{${run.join(',')}}` : run.join()));
 }
 
 function inside(folder: string, files: readonly NixFile[]): NixFile[] {
@@ -70,7 +82,9 @@ function shelvesIn(folder: string, files: readonly NixFile[]): Shelf[] {
   const units = children.filter((child) => entryOf(...child) && !loaders.includes(child));
   const deeper = children.filter((child) => !units.includes(child)).flatMap((child) => shelvesIn(...child));
   const isMeant = FOR_PACKAGES.test(folder) || units.some(([, own]) => own.some(namesMaintainers));
-  const glob = loaders.length > 0 ? `!(${loaders.map(([path]) => posix.basename(path)).join('|')})` : '*';
+  // With too many to name, a loader is listed as a package whose maintainers are not known.
+  const [names, ...more] = inRuns(loaders.map(([path]) => posix.basename(path)));
+  const glob = names && more.length === 0 ? `!(${names.join('|')})` : '*';
   return units.length > 0 && isMeant ? [{ folder, glob }, ...deeper] : deeper;
 }
 
@@ -78,12 +92,13 @@ function folderPatterns(top: string, files: readonly NixFile[]): string[] {
   const shelves = shelvesIn(top, files);
   const alike = ranked(shelves, ({ folder, glob }) => `${posix.dirname(folder)}\n${glob}`).map(([, each]) => each);
   return alike
-    .map((siblings) => {
+    .flatMap((siblings) => {
       const [{ folder, glob }] = siblings as [Shelf];
       const parent = posix.dirname(folder);
       const isAll =
         siblings.length >= SEVERAL && siblings.length === subfoldersOf(parent, inside(parent, files)).length;
-      return posix.join(parent, isAll ? '*' : anyOf(siblings.map((each) => posix.basename(each.folder))), glob);
+      const names = isAll ? ['*'] : anyOf(siblings.map((each) => posix.basename(each.folder)));
+      return names.map((name) => posix.join(parent, name, glob));
     })
     .sort();
 }
@@ -109,14 +124,29 @@ function isBetween(top: string, entry: string, path: string): boolean {
   return folder !== top && path.startsWith(`${folder}/`);
 }
 
+/** Empty for a file that a pattern of folders finds by itself. */
+function fileNameOf(path: string): string {
+  return isEntry(path) ? '' : posix.basename(path);
+}
+
+/** For files of one name at one depth: a wildcard for each unit's folder, and wherever else they differ. */
+function shapeOf({ path }: NixFile, alike: readonly NixFile[]): string {
+  const folders = path.split('/').slice(0, -1);
+  const globs = folders.map((_, at) => {
+    const usual = ranked(alike, (file) => file.path.split('/')[at] ?? '')[0];
+    return usual && at < folders.length - 1 && usual[1].length >= alike.length * MOST ? usual[0] : '*';
+  });
+  return posix.join(...globs, fileNameOf(path));
+}
+
 /** One folder for each if nearly all are so; otherwise one file for each. */
 function modulePatterns(top: string, all: readonly NixFile[], naming: readonly NixFile[]): string[] {
   const nested = naming.filter(({ path }) => posix.dirname(path) !== top);
-  const [[shape, alike] = ['', []]] = ranked(
-    nested,
-    ({ path }) => `${posix.dirname(posix.dirname(path))}/*/${isEntry(path) ? '' : posix.basename(path)}`,
-  );
-  if (alike.length >= naming.length * MOST && /\/(meta\.nix)?$/.test(shape)) return [shape.replace(/\/$/, '')];
+  const [[, alike] = ['', []]] = ranked(nested, ({ path }) => `${path.split('/').length} ${fileNameOf(path)}`);
+  const [first] = alike;
+  // One name in several folders is a convention; in one folder it is chance.
+  const isConvention = first && (alike.length > 1 || ['', 'meta.nix'].includes(fileNameOf(first.path)));
+  if (isConvention && alike.length >= naming.length * MOST) return [shapeOf(first, alike)];
   if (naming.every(({ path }) => isEntry(path))) return folderPatterns(top, all);
   const groups = subfoldersOf(top, all)
     .map(([folder]) => posix.basename(folder))
@@ -125,9 +155,9 @@ function modulePatterns(top: string, all: readonly NixFile[], naming: readonly N
   // A file at the top is shared code, unless it has maintainers of its own.
   const atTop = naming.filter((file) => !nested.includes(file) && !isEntry(file.path));
   // Never a plain name, which would give the file its whole folder.
-  const names =
-    atTop.length > nested.length ? '*' : `@(${atTop.map(({ path }) => posix.basename(path, '.nix')).join('|')})`;
-  return [`${top}/${anyOf(groups)}/**`, ...(atTop.length > 0 ? [`${top}/${names}.nix`] : [])];
+  const runs = inRuns(atTop.map(({ path }) => posix.basename(path, '.nix')));
+  const names = atTop.length > nested.length ? ['*'] : runs.map((run) => `@(${run.join('|')})`);
+  return [...anyOf(groups).map((group) => `${top}/${group}/**`), ...names.map((name) => `${top}/${name}.nix`)];
 }
 
 function unitsIn(top: string, telling: NixFile[], files: readonly NixFile[]): Units {

@@ -29,6 +29,7 @@ const USUAL_TRIES = 4;
 const MOST_TRIES = 10;
 const SHARED_FILES = ['generic.nix', 'common.nix'];
 const PYTHON_BUILDERS = ['buildPythonPackage', 'buildPythonApplication'];
+const READ_ALONE = 'read without the code that uses it';
 const AT_TOP: Place = { holder: [], key: 'maintainers' };
 
 type Guess = Pick<PackageFacts, 'likely' | 'likelyLogins' | 'audience'>;
@@ -79,7 +80,7 @@ function listsIn(set: PackageSet, file: string, source: string, scope: Attrs): F
   return excerpts.map((excerpt) => {
     const value = evaluator.budget.run(() => call(evaluator.evaluateSyntax(excerpt, file), scope));
     const part = findingOf(set, file, value, AT_TOP);
-    Object.assign(part.facts, { complete: false, reason: part.facts.reason ?? 'read without the code that uses it' });
+    Object.assign(part.facts, { complete: false, reason: part.facts.reason ?? READ_ALONE });
     return part;
   });
 }
@@ -124,15 +125,27 @@ function guessIn(set: PackageSet, layout: Layout, folder: string): Guess | undef
   const found = entryFilesOf(layout, folder).flatMap((file) => findingsIn(set, file) ?? []);
   const likely = distinct(found.flatMap(({ facts }) => facts.maintainers));
   const logins = sorted(found.flatMap(({ facts }) => facts.audience?.also ?? []));
-  if (logins.length > 0) return { likely, likelyLogins: logins, audience: audienceOf(logins) };
-  return likely.length > 0 ? { likely } : undefined;
+  const likelyLogins = sorted([...logins, ...found.flatMap(({ facts }) => facts.logins ?? [])]);
+  // A list that cannot be read still names someone.
+  const isUnread = found.some(({ place, facts }) => place === AT_TOP && facts.reason !== READ_ALONE);
+  if (likely.length + likelyLogins.length === 0 && !isUnread) return undefined;
+  return {
+    ...(likely.length > 0 && { likely }),
+    ...(likelyLogins.length > 0 && { likelyLogins }),
+    ...(logins.length > 0 && { audience: audienceOf(logins) }),
+  };
 }
 
 /**
  * Outside nixpkgs, a package is often made by a function that only the repository's own caller supplies. Those whom
  * its file names are then shown and pinged.
  */
-export function withListGuess(set: PackageSet, layout: Layout, facts: PackageFacts): PackageFacts {
+export function withListGuess(set: PackageSet, layout: Layout, read: PackageFacts): PackageFacts {
+  // A `config` behind `mkIf` or `mkMerge` has no `meta` that could be selected.
+  const seemsOrphaned = read.complete && read.maintainers.length === 0 && layout.maintainersAt?.startsWith('config.');
+  const hidden = seemsOrphaned && guessIn(set, layout, read.folder);
+  const reason = `its maintainers are not at ${layout.maintainersAt}`;
+  const facts = hidden ? { ...read, complete: false, reason, ...hidden } : read;
   if (facts.complete || facts.logins) return facts;
   const knowsSome = facts.maintainers.length > 0 || facts.likely || facts.audience;
   const guessed = knowsSome ? facts : { ...facts, ...guessIn(set, layout, facts.folder) };

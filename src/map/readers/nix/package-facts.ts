@@ -117,7 +117,8 @@ function nobodyKnown({ reason }: Unknown): Maintainers {
 export function holderIn(pkg: Value, { holder }: Place): Value {
   let set = pkg;
   for (const name of holder) set = set === null ? null : select(set, name, null);
-  return set;
+  // A module may leave out the `config.` before its `meta`.
+  return set === null && holder.join() === 'config,meta' ? holderIn(pkg, IN_META) : set;
 }
 
 function maintainersOf(reading: Reading, pkg: Value, place: Place): Maintainers {

@@ -13,13 +13,13 @@ const THEIRS = {
   }`,
 };
 
-async function read(body: string, hasList = true) {
+async function read(body: string, hasList = true, maintainersAt?: string) {
   const formals = 'lib, hello, mystery, prev, mkDerivation, buildPythonPackage, buildDunePackage';
   const tree = folderOf({ 'pkgs/mine/default.nix': `{ ${formals} }: ${body}` });
   const asked: string[] = [];
   const ownership = new Ownership(
     tree,
-    { ...defaultLayout, packages: ['pkgs/*'], borrow: BORROW },
+    { ...defaultLayout, packages: ['pkgs/*'], borrow: BORROW, maintainersAt },
     {
       borrowed: hasList ? folderOf(THEIRS) : undefined,
       async accounts(names) {
@@ -70,6 +70,20 @@ describe('logins written as text', () => {
     const [after] = await ownership.afterChange([{ folder: 'pkgs/mine', files }]);
     expect([after?.reason, asked]).toEqual(['no account id is known for keeper', []]);
   });
+});
+
+test('a module whose list under config cannot be read is no orphan', async () => {
+  expect((await read('{ config.meta.maintainers = [ mystery.someone ]; }')).row).toEqual([[], '', true]);
+  expect((await read('{ config.meta.maintainers = [ ]; }')).row).toEqual([[], '', false]);
+});
+
+test.each([
+  ['{ config.meta.maintainers = [ "keeper" ]; }', [11], 'keeper', false],
+  ['{ meta.maintainers = [ "keeper" ]; }', [11], 'keeper', false],
+  ['{ config = { _type = "if"; content.meta.maintainers = [ "keeper" ]; }; }', [], 'keeper', true],
+  ['{ config = { }; }', [], '', false],
+])('with maintainers at config.meta: %s', async (body, ...expected) => {
+  expect((await read(body, true, 'config.meta.maintainers')).row).toEqual(expected);
 });
 
 test.each([
