@@ -10,8 +10,8 @@ inputs:
     default: ${{ github.token }}
   job:
     description: >-
-      auto follows the event. sweep takes waiting commands, what changed and a share of the rest; full-sweep takes every
-      open item. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
+      auto follows the event. sweep catches up on waiting commands, what changed and some of the rest; full-sweep looks
+      at every open pull request and issue. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
       needs a checkout. prepare and propose do the same in two jobs, which keeps update scripts from the token.
       roster looks after the maintainer list and the teams. report writes a page for GitHub
       Pages; it needs a checkout. doctor tries every read against one pull request, and writes nothing.

@@ -94,7 +94,10 @@ export class Scheduler {
     this.counts.overflowed++;
     lane.isBehind = true;
     if (lane.add({ ...job, target: SWEEP }) === 'queued') {
-      this.#log.warn(lane.repository.name, 'The queue is full. A sweep will stand in for the events beyond it.');
+      this.#log.warn(
+        lane.repository.name,
+        'The queue is full. Further events are dropped, and the next scheduled pass makes up for them.',
+      );
     }
   }
 
@@ -182,7 +185,8 @@ export class Scheduler {
       each.restsUntil = Math.max(each.restsUntil, now + (seconds ?? 0) * 1000);
     }
     if (job.failures + 1 < ATTEMPTS) this.#enqueue(lane, { ...job, failures: job.failures + 1 });
-    else this.#log.warn(lane.repository.name, `A pass failed ${ATTEMPTS} times, and is left to the next sweep.`);
+    else
+      this.#log.warn(lane.repository.name, `A pass failed ${ATTEMPTS} times, and is left to the next scheduled pass.`);
   }
 }
 

@@ -27,7 +27,7 @@ export function remoteCommand(program: Command, name: string, description: strin
 }
 
 export function scopeOption(): Option {
-  return new Option('--scope <scope>', "the layout's packages, or every derivation of the package set")
+  return new Option('--scope <scope>', 'only the packages in layout.packages, or every package of a Nix package set')
     .choices(['layout', 'all'])
     .default('layout');
 }

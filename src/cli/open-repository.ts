@@ -50,7 +50,7 @@ export function borrowedFolder(layout: Layout, folder: string): Tree {
   const tree = folderTree('--borrowed', folder);
   const { maintainerList } = borrowedLayout(layout);
   if (existsSync(join(folder, maintainerList))) return tree;
-  const lender = layout.borrow?.repository ?? 'the repository whose list is borrowed';
+  const lender = layout.borrow?.repository ?? 'the repository that lists the maintainers';
   throw new UsageError(`--borrowed ${folder}: it has no ${maintainerList}. Name a checkout of ${lender}.`);
 }
 

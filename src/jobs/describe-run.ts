@@ -65,7 +65,7 @@ export function costOf({ quotas: { rest, graphql }, paused }: RunReport): string
   ];
   return [
     ...(spent.length > 0 ? [`Quota spent: ${spent.join(', ')}.`] : []),
-    ...(paused ? [`Paused until the next sweep. ${paused}`] : []),
+    ...(paused ? [`Paused until the next scheduled run. ${paused}`] : []),
   ];
 }
 

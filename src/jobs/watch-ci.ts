@@ -51,7 +51,9 @@ export async function watchCi(session: Session, report: PullReport, answersTalk:
       return false;
     });
     if (!hasNews) {
-      report.notices.push('The merge still waits for checks outside Actions. A sweep will go on with it.');
+      report.notices.push(
+        'The merge still waits for checks outside Actions. The next scheduled run will look at it again.',
+      );
       return;
     }
     report.decisions = [];

@@ -10,7 +10,7 @@ import type { MapOptions } from './map.ts';
 export function mapCommand(program: Command, name: string, description: string): Command {
   return localCommand(program, name, description).option(
     '--borrowed <dir>',
-    'a checkout of the repository whose maintainer list is borrowed',
+    'a checkout of the other repository that lists the maintainers (layout.borrow)',
   );
 }
 
@@ -23,7 +23,7 @@ export function addMapCommands(program: Command): void {
   mapCommand(program, 'map', 'list every package with its maintainers and version')
     .addOption(scopeOption())
     .addOption(new Option('--format <shape>', 'print JSON of this shape').choices(['upkeep', 'nixpkgs']))
-    .addOption(new Option('--orphaned', 'only packages that provably have no maintainer').conflicts('unresolved'))
+    .addOption(new Option('--orphaned', 'only packages that certainly have no maintainer').conflicts('unresolved'))
     .option('--unresolved', 'only packages whose maintainers are not fully known, with the reason')
     .action(async (options: MapOptions): Promise<void> => {
       const { map } = await import('./map.ts');
@@ -54,7 +54,7 @@ export function addMapCommands(program: Command): void {
       else throw new UsageError('Give either a package or path, or --paths-from.');
     });
 
-  mapCommand(program, 'pings', 'list whom the change between two git revisions concerns')
+  mapCommand(program, 'pings', 'list who would be pinged for the change between two git revisions')
     .argument('<from>', 'the revision before the change; it gives the maintainers')
     .argument('<to>', 'the revision after it')
     .action(async (from: string, to: string, options: LocalOptions): Promise<void> => {

@@ -1,6 +1,7 @@
 import { githubLoginsOf } from '../../map/accounts.ts';
 import { isNix, isPlainLayout } from '../../map/layout.ts';
 import type { Ownership, Scope } from '../../map/ownership.ts';
+import { kindAt } from '../../map/tree.ts';
 import type { MaintainerRecord, Roster } from '../../map/types.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { type LocalOptions, openMap } from '../open-repository.ts';
@@ -64,7 +65,7 @@ export async function maintainer(
       `The selector must be one of ${SELECTORS.join(', ')}, not "${selector}". Put a value with spaces in quotes.`,
     );
   }
-  const { layout, ownership } = await openMap(options);
+  const { tree, layout, ownership } = await openMap(options);
   const { maintainers, problems } = await ownership.roster();
   // Reading every package is slow in nixpkgs, where the list has everyone.
   const isListed = [...maintainers].some(
@@ -78,7 +79,8 @@ export async function maintainer(
   const wanted = ['handle', 'github'].includes(selector) && named.has(login) ? login : value;
   const matches = entries.filter((entry) => textOf(entry[selector]) === wanted);
   if (matches.length === 0) {
-    for (const problem of problems) warn(problem);
+    // Other formats name people in their own files, and need no list.
+    if (isNix(layout) || kindAt(tree, layout.maintainerList)) for (const problem of problems) warn(problem);
     printLines([noMatch(entries, selector, value)], process.stderr);
     return 1;
   }

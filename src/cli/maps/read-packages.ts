@@ -27,7 +27,7 @@ export function pingedLogins(facts: PackageFacts): string[] {
 export function describeMaintainers(facts: PackageFacts): string {
   const { reason } = facts;
   const logins = loginsOf(facts).join(', ');
-  if (facts.onlyInherited) return '(nobody: those of a borrowed package do not count)';
+  if (facts.onlyInherited) return '(nobody: maintainers inherited from another repository do not count)';
   if (!isDoubtful(facts)) return logins || '(nobody)';
   return `${logins} (incomplete${reason ? `: ${reason}` : ''})`.trimStart();
 }

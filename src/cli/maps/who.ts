@@ -72,7 +72,7 @@ async function find(map: OpenMap, subject: string, options: LocalOptions): Promi
 }
 
 function place({ file, line, borrowed }: Origin): string {
-  return `${file}:${line}${borrowed ? ' (in the borrowed repository)' : ''}`;
+  return `${file}:${line}${borrowed ? ' (in the repository of layout.borrow)' : ''}`;
 }
 
 function rowsOf(located: Located): string[][] {

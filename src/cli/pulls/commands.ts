@@ -10,8 +10,8 @@ function shardArgument(text: string): Shard {
 }
 
 export function addPullCommands(program: Command): void {
-  remoteCommand(program, 'sweep', 'answer waiting commands, then label and ping what changed and a share of the rest')
-    .option('--all', 'look at every open pull request and issue')
+  remoteCommand(program, 'sweep', 'catch up on pull requests and issues: answer commands, label and ping')
+    .option('--all', 'look at every open one, not only those that changed and some of the rest')
     .option('--shard <i/n>', 'take only part i of n, for a matrix of jobs', shardArgument)
     .option('--dry-run', 'say what would change, and write nothing')
     .action(async (options: SweepOptions): Promise<void> => {

@@ -74,7 +74,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   const gaveUp = Promise.race([delay(options.grace * 1000, undefined, { ref: false }), nextSignal()]);
   const isClean = await Promise.race([app.stop().then(() => true), gaveUp.then(() => false)]);
   if (isClean) log.info('app', 'Stopped.');
-  else log.error('app', 'Stopped in the middle of a pass. The sweep at the next start finishes it.');
+  else log.error('app', 'Stopped in the middle of a pass. The next start finishes it.');
   // A request that hangs would otherwise keep the process, and its pass, alive.
   process.stdout.write('', () => process.exit(isClean ? 0 : 1));
 }

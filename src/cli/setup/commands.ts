@@ -42,9 +42,14 @@ export function addSetupCommands(program: Command): void {
     .addOption(new Option('--preset <name>', "start from nixpkgs' own policy").choices(['nixpkgs']))
     .option('--schedule-only', 'run on the schedule and on comments alone')
     .option('--default-branch <name>', 'where git does not name it', branch)
-    .option('--borrow <owner/name>', 'where the maintainers are listed whom this one lacks', repository, USUAL_LENDER)
-    .option('--shards <n>', 'how many jobs share the update sweep (default: one for 3,000 packages)', shardCount)
-    .option('--no-updates', 'leave out the update sweep')
+    .option(
+      '--borrow <owner/name>',
+      'another repository whose maintainer list to use, such as NixOS/nixpkgs',
+      repository,
+      USUAL_LENDER,
+    )
+    .option('--shards <n>', 'how many jobs share the search for updates (default: one for 3,000 packages)', shardCount)
+    .option('--no-updates', 'leave out the workflow that proposes updates')
     .option('--no-backports', 'leave out backports, and the trust in their pull requests')
     .option('--dry-run', 'say what would be written, and write nothing')
     .action(async (options: InitOptions): Promise<void> => {
@@ -52,12 +57,16 @@ export function addSetupCommands(program: Command): void {
       process.exitCode = await init(options);
     });
 
-  localCommand(program, 'doctor', 'check the set-up, and say how to mend each fault')
+  localCommand(program, 'doctor', 'check the set-up, and say how to fix each fault')
     .addOption(
       new Option('--repository <owner/name>', "on GitHub (default: the checkout's remote)").env('GITHUB_REPOSITORY'),
     )
-    .option('--pull <number>', 'instead, try every read that upkeep rests on against this pull request', pullNumber)
-    .option('--borrowed <dir>', 'a checkout of the repository whose maintainer list is borrowed')
+    .option(
+      '--pull <number>',
+      'instead, test on this pull request that upkeep can read all it needs from GitHub',
+      pullNumber,
+    )
+    .option('--borrowed <dir>', 'a checkout of the other repository that lists the maintainers (layout.borrow)')
     .option('--no-workflows', 'expect no workflows, as with upkeep serve')
     .addHelpText('after', '\nWith a token in GITHUB_TOKEN or GH_TOKEN it also asks GitHub. It writes nothing.')
     .action(async (options: DoctorOptions): Promise<void> => {

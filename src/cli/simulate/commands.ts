@@ -6,7 +6,7 @@ export function addSimulateCommand(program: Command): void {
   command(program, 'simulate', 'play a scenario against a local, simulated GitHub')
     .argument('<file>', 'a scenario in YAML or JSON')
     .option('--repo <dir>', 'take the default branch from this folder')
-    .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names in that folder')
+    .option('--borrowed <dir>', 'a checkout of the other repository that lists its maintainers (layout.borrow)')
     .action(async (file: string, options: SimulateOptions): Promise<void> => {
       const { simulate } = await import('./simulate.ts');
       process.exitCode = await simulate(file, options);

@@ -29,12 +29,14 @@ async function withLender(world: World, { repo, borrowed }: SimulateOptions): Pr
   const { repository, ref = 'main' } = lender;
   if (borrowed === undefined) {
     if (!world.repositories?.[repository])
-      warn(`${repo} borrows from ${repository}. Name a checkout of it with --borrowed DIR.`);
+      warn(`${repo} uses the maintainer list of ${repository}. Name a checkout of it with --borrowed DIR.`);
     return world;
   }
   borrowedFolder(config.layout, borrowed);
   if (/^[0-9a-f]{40}$/.test(ref)) {
-    warn('A simulated lender has commits of its own. Give the scenario a configuration without layout.borrow.ref.');
+    warn(
+      'The simulated copy of the repository in layout.borrow has no such ref. Give the scenario a configuration without layout.borrow.ref.',
+    );
   }
   const setup = { folder: borrowed, branches: { [ref]: {} } };
   return { ...world, repositories: { ...world.repositories, [repository]: setup } };

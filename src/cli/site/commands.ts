@@ -12,7 +12,7 @@ export function addReportCommand(program: Command): void {
     .option('--outdated <file>', 'the output of upkeep outdated --json')
     .option('--hydra <file>', "Hydra's JSON list of an evaluation's builds")
     .option('--hydra-url <url>', "that Hydra's address, for links to the builds")
-    .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names')
+    .option('--borrowed <dir>', 'a checkout of the other repository that lists the maintainers (layout.borrow)')
     .addHelpText('after', '\nGitHub is read only with a repository, and a token in GITHUB_TOKEN or GH_TOKEN.')
     .action(async (options: SiteOptions): Promise<void> => {
       const { writeSite } = await import('./write-site.ts');

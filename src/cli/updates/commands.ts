@@ -27,7 +27,7 @@ function selecting(command: Command): Command {
     .option('--path <path>', 'the packages at this path or pattern; may be repeated', collect)
     .addOption(new Option('--all', 'every package').conflicts(['maintainer', 'team', 'path']))
     .addOption(scopeOption())
-    .option('--borrowed <dir>', 'a checkout of the repository that layout.borrow names')
+    .option('--borrowed <dir>', 'a checkout of the other repository that lists the maintainers (layout.borrow)')
     .option('--shard <i/n>', 'only the i-th of n equal shares', shard);
 }
 
@@ -60,7 +60,7 @@ export function addUpdateCommands(program: Command): void {
   selecting(remoteCommand(program, 'propose', 'open pull requests for updates, and keep the dashboard issue'))
     .option(...TO)
     .option('--repo <dir>', 'a checkout of the default branch', '.')
-    .option('--hand-over <dir>', 'run no program: take their results from upkeep update --hand-over')
+    .option('--hand-over <dir>', 'run no update script or build: take the results from upkeep update --hand-over')
     .option('--dry-run', 'say what would be opened, and write nothing')
     .action(async (names: string[], options: ProposeOptions): Promise<void> => {
       const { propose } = await import('./propose.ts');

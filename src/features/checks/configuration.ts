@@ -14,7 +14,7 @@ async function run({ tree, config, configPath }: Proposal): Promise<Outcome> {
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     const message = error.message.slice(0, LONGEST_MESSAGE);
-    const text = `With this ${code(configPath)}, upkeep would stop working. Please mend it:\n\n${fenced(message, 'text')}`;
+    const text = `With this ${code(configPath)}, upkeep would stop working. Please fix it:\n\n${fenced(message, 'text')}`;
     return findingOf('The configuration is invalid', problem(config.checks.configuration, message, text));
   }
 }

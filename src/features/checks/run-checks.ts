@@ -109,7 +109,7 @@ async function judgeAll(round: Round): Promise<void> {
   }
   for (const { key } of applicable) {
     const level = standing(round, key)[0]?.level;
-    const reason = level ? `Its review stands as: ${level}.` : 'Nothing stands against it.';
+    const reason = level ? `Its review has the level ${level}.` : 'It found no problem.';
     pass.report.decisions.push({ topic: 'review', subject: `check "${key}"`, holds: level === undefined, reason });
   }
 }

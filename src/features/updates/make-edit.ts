@@ -101,7 +101,7 @@ export async function makeEdit(job: Job, release: Update): Promise<MadeUpdate> {
     commits: [{ message, paths: files.map(({ path }) => path) }],
     links,
     verified: [
-      'the version, address and hash read back as meant',
+      'the edited package has the intended version, address and hash',
       ...(downloads > 0 ? [`${hashed} downloaded and hashed`] : []),
       ...verified,
     ],

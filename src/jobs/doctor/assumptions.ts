@@ -23,7 +23,7 @@ async function wholeRead({ facts: { pull }, session }: Pass, say: Reporter): Pro
   const counts = `files ${files.length}, checks ${ciResults.length}, comments ${comments.length}, reviews ${reviews.length}`;
   const withheld = [...session.client.withheld];
   return found([
-    say.ok(`All that a merge of #${number} rests on can be read: ${counts}.`),
+    say.ok(`upkeep can read everything that it needs to merge #${number}: ${counts}.`),
     withheld.length > 0 && say.ok(`GitHub withholds ${withheld.join(', ')}, which upkeep can do without.`),
     !pull.pathsComplete && say.warning('GitHub does not list all its files.', 'A committer has to merge this one.'),
   ]);
@@ -37,13 +37,13 @@ async function pushLog({ facts: { pull, config }, session }: Pass, say: Reporter
   const instead = `upkeep still merges once a committer has approved the head and the maintainer names it in full: "${command}".`;
   if (pushes.length === 0) return [say.warning(`GitHub shows this token no pushes to ${branch}.`, instead)];
   if (pushes[0]?.commit !== head.commit) {
-    return [say.warning(`The log of ${branch} does not end in the head. It may lag; try again.`, instead)];
+    return [say.warning(`The push log of ${branch} does not end in the head. It may lag; try again.`, instead)];
   }
   return found([
     complete
-      ? say.ok(`The log of ${branch} shows who pushed, from its first commit to the head.`)
-      : say.warning(`The log of ${branch} does not reach back to its creation.`, 'A committer has to approve it.'),
-    !head.isFork && say.unchecked("Whether a fork's log can be read.", 'Name a pull request from a fork.'),
+      ? say.ok(`The push log of ${branch} shows who pushed, from its first commit to the head.`)
+      : say.warning(`The push log of ${branch} does not reach back to its creation.`, 'A committer has to approve it.'),
+    !head.isFork && say.unchecked("Whether a fork's push log can be read.", 'Name a pull request from a fork.'),
   ]);
 }
 
@@ -51,7 +51,7 @@ async function committers(
   { facts: { pull, config, standing }, session: { people } }: Pass,
   say: Reporter,
 ): Promise<Finding[]> {
-  if ('unreadable' in standing) return [say.fault(standing.unreadable, 'Until then, nothing is merged.')];
+  if ('unreadable' in standing) return [say.fault(standing.unreadable, 'Until this is fixed, nothing is merged.')];
   if (config.teams.committers) {
     const { size } = await people.teamMembers(config.teams.committers);
     return [say.ok(`The team ${config.teams.committers} can be read (members: ${size}).`)];
@@ -64,7 +64,10 @@ async function committers(
   return found([
     listed
       ? say.ok(`Those with write access can be listed (${listed.size}).`)
-      : say.warning('This token cannot list those with write access, so a sweep asks about each person.', useTeam),
+      : say.warning(
+          'This token cannot list those with write access, so a scheduled run asks about each person.',
+          useTeam,
+        ),
     isDisputed &&
       say.warning(`That list and ${author.login}'s own access disagree; a merge goes by the latter.`, useTeam),
     canWrite
@@ -80,8 +83,8 @@ async function statuses({ facts: { pull, botLogin } }: Pass, say: Reporter): Pro
     const mend = 'If upkeep set one of them, it does that work anew on every run: please report it.';
     return [say.warning(`GitHub does not say who set ${nameless.join(', ')}.`, mend)];
   }
-  if (pull.notes.size > 0) return [say.ok(`GitHub names ${botLogin} as the creator of its own.`)];
-  if (all.some(({ creator }) => creator?.isBot)) return [say.ok('GitHub names the App that set each.')];
+  if (pull.notes.size > 0) return [say.ok(`GitHub names ${botLogin} as the creator of upkeep's statuses.`)];
+  if (all.some(({ creator }) => creator?.isBot)) return [say.ok('GitHub names the App that set each status.')];
   return [say.unchecked('Whether GitHub names the App that set a status.', 'Name a pull request that has one.')];
 }
 
@@ -99,7 +102,10 @@ async function edits({ facts: { pull, botLogin }, session: { client } }: Pass, s
     return [say.ok('The history of a comment holds its earlier texts.')];
   }
   return [
-    say.warning('No earlier text is shown, so an edited command is dated by its comment.', 'Post commands anew.'),
+    say.warning(
+      'No earlier text is shown, so an edited command is dated by its comment.',
+      'Give commands in new comments, not by editing old ones.',
+    ),
   ];
 }
 
@@ -116,7 +122,8 @@ async function largeFiles({ session: { client, config, repository } }: Pass, say
   if (!raw) return [say.unchecked(`Whether a large file is read whole: there is no ${path}.`, 'Nothing needs doing.')];
   const sent = Buffer.byteLength(raw.text ?? '');
   const file = await objectsOf(client).complete(raw, path);
-  if (file && 'unreadable' in file) return [say.fault(`${file.unreadable}.`, 'Until then, nobody maintains anything.')];
+  if (file && 'unreadable' in file)
+    return [say.fault(`${file.unreadable}.`, 'Until this is fixed, upkeep knows no maintainers.')];
   if (raw.isTruncated) return [say.ok(`GitHub cuts ${path} at ${sent} bytes and says so; REST sends it whole.`)];
   // A byte order mark may have been dropped.
   const isWhole = raw.text === null || sent >= (raw.byteSize ?? 0) - 3;
@@ -145,7 +152,11 @@ async function sweeps({ session: { client, config, repository } }: Pass, say: Re
   const isSlow = client.requests.reads - before > 1;
   return found(
     [
-      lost.length > 0 && say.fault(`${lost.length} of ${numbers.length} cannot be read. ${lost[0]}`, 'Name that one.'),
+      lost.length > 0 &&
+        say.fault(
+          `${lost.length} of ${numbers.length} cannot be read. ${lost[0]}`,
+          'Run doctor on that pull request to learn more.',
+        ),
       isSlow && say.warning(`${numbers.length} pull requests did not come in one reply.`, 'Lower sweep.pageSize.'),
     ],
     say.ok(`The listings, the search and a page of open pull requests (${numbers.length}) can be read.`),
@@ -155,14 +166,17 @@ async function sweeps({ session: { client, config, repository } }: Pass, say: Re
 /** Evidence is otherwise gathered only while a command waits. */
 async function dryRun(pass: Pass, say: Reporter): Promise<Finding[]> {
   const { facts, report } = pass;
-  if (facts.pull.state !== 'open') return [say.unchecked('It is not open, so little is read.', 'Name an open one.')];
+  if (facts.pull.state !== 'open')
+    return [say.unchecked('It is not open, so little is read.', 'Name an open pull request.')];
   if (facts.config.merge.enabled) await attempt(report, async () => void (await gatherEvidence(pass, facts.now)));
   await checkAndAnswer(pass);
   await doRoutine(pass);
   const errors = [...new Set(report.errors)].filter((text) => !Object.values(facts.standing).includes(text));
   return found(
     [
-      ...errors.map((text) => say.fault(text, 'Every run on this pull request fails so until that is mended.')),
+      ...errors.map((text) =>
+        say.fault(text, 'Every run on this pull request will fail like this until that is fixed.'),
+      ),
       ...report.notices.map((text) => say.warning(text, `"upkeep explain ${report.number}" shows every decision.`)),
       say.unchecked('Whether the token may write: doctor tries no write.', 'A run that lacks a permission names it.'),
     ],

@@ -5,8 +5,8 @@ import { tellAct } from './tell-act.ts';
 
 const RUNS = {
   events: 'handles the webhooks',
-  sweep: 'sweeps',
-  'full-sweep': 'sweeps every open pull request',
+  sweep: 'does its scheduled run',
+  'full-sweep': 'looks at every open pull request',
   update: 'looks for new releases',
   roster: 'tends the roster',
 };

@@ -54,7 +54,7 @@ test.each(['usual', 'app'])('passes the %s workflows of 0.1.0, and says what the
 test('warns of a relay that passes on reviews alone, and of a job that no pull request shows', async () => {
   const files = { ...(await setUp()), [RELAY]: released('usual')[RELAY] };
   files[CONFIG] += 'checks: { failJob: true }\n';
-  expect((await examine(files)).warnings).toEqual(matching(/No relay passes on pull_request/, /failJob/));
+  expect((await examine(files)).warnings).toEqual(matching(/No workflow passes pull_request on/, /failJob/));
 });
 
 test('finds the faults of a configuration and its workflows together', async () => {
@@ -78,7 +78,7 @@ test('finds the faults of a configuration and its workflows together', async () 
         /placeholder/,
         /checks out a pull request/,
         /persist-credentials: false/,
-        /Nothing sweeps/,
+        /No schedule starts upkeep/,
         /upkeep.yml lacks statuses: write/,
         /needs teams.*--app/,
       ),
@@ -153,7 +153,7 @@ test.each([
 ])('with %s required, says whether any green check would do', async (_name, world, config, warns) => {
   const files = { ...(await setUp()), [CONFIG]: config };
   const { warnings } = await examine(files, (await hosted(files, world)).env);
-  expect(warnings).toEqual(warns ? matching(/any green one will do.*merge.checks.required/) : []);
+  expect(warnings).toEqual(warns ? matching(/one green check can allow a merge.*merge.checks.required/) : []);
 });
 
 test("names the workflows that miss a merge made with the workflow's token", async () => {

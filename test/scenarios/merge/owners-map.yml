@@ -50,7 +50,7 @@ cases:
       - checks: { build: success }
       - comment: { by: member, body: /merge }
       - run: events
-    expect: { state: open, comments: 1, says: "until an administrator mends this[^]*Members: read" }
+    expect: { state: open, comments: 1, says: "until an administrator fixes this[^]*Members: read" }
   - name: that error stops the other owners too, as the team may have objected
     world: { token: workflow }
     steps:

@@ -45,7 +45,7 @@ function byFirstLine(change: ProposedChange, path: string, text: string): Proble
   if (isPartOfUpdate(change, path)) {
     return problem(atMost(level, 'note'), path, `${cause} Please make sure it was regenerated, not edited by hand.`);
   }
-  return problem(level, path, `${cause} ${MEND} If you did just that, say so here.`);
+  return problem(level, path, `${cause} ${MEND} If you did regenerate it, say so here.`);
 }
 
 /** `texts` are files as the base has them, so that removing the first line hides nothing. */

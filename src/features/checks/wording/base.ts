@@ -14,7 +14,7 @@ export function rebaseCommands(onto: string, from: string): string {
 export function wrongBaseText(declared: string, real: string, surplus: number): string {
   return (
     `This branch starts from ${code(real)} but is aimed at ${code(declared)}, so merging it would bring along ` +
-    `${surplus} ${surplus === 1 ? 'commit' : 'commits'} from ${code(real)}. Nobody is asked to review until that is mended.`
+    `${surplus} ${surplus === 1 ? 'commit' : 'commits'} from ${code(real)}. Nobody is asked to review until that is fixed.`
   );
 }
 

@@ -1,6 +1,6 @@
 /** Each follows the commit's subject. */
 export const COMMIT_FAULTS = {
-  unsquashed: 'is a fixup commit. Please squash it into the commit that it mends: `git rebase -i --autosquash`.',
+  unsquashed: 'is a fixup commit. Please squash it into the commit that it fixes: `git rebase -i --autosquash`.',
   merge: 'is a merge commit. Please rebase onto the base branch instead.',
   'no-colon':
     'has no colon and space in its subject. Please start with the package or area, as in `hello: 1.0 -> 1.1`.',

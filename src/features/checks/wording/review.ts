@@ -30,6 +30,7 @@ function describeProblems({ problems }: Finding): string {
 export function describeFinding(finding: Finding, level: Level, isDismissible: boolean): string {
   const weight = level === 'error' ? 'This stops a merge. ' : '';
   const waiver = isDismissible ? ' If it is mistaken, a committer can dismiss it.' : '';
-  const footer = level === 'note' ? undefined : `<sub>${weight}This review clears itself once mended.${waiver}</sub>`;
+  const footer =
+    level === 'note' ? undefined : `<sub>${weight}I will withdraw this review once that is fixed.${waiver}</sub>`;
   return [`**${finding.title}**`, describeProblems(finding), finding.advice, footer].filter(Boolean).join('\n\n');
 }

@@ -15,7 +15,7 @@ function whyNoSuccess({ pull }: Facts): string {
 }
 
 export function describeCi({ failed, pending, stalled, passed }: CiSummary, facts: Facts): string {
-  const ours = failed.some(({ name }) => name === 'upkeep/checks') ? ' My reviews above say what to mend.' : '';
+  const ours = failed.some(({ name }) => name === 'upkeep/checks') ? ' My reviews above say what to fix.' : '';
   if (failed.length > 0) return `Checks failed: ${links(failed)}.${ours}`;
   if (passed) return facts.config.merge.checks.allowNone ? 'No check stands in the way.' : 'Checks passed.';
   const unapproved = stalled.filter(({ detail }) => detail === 'needs-approval');

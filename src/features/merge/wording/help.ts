@@ -5,8 +5,8 @@ import { exactCommand } from './rows.ts';
 
 const COMMANDS: [verb: Verb, rest: string, does: string][] = [
   ['merge', '', 'merges the current commit once its checks pass. For maintainers of every changed package.'],
-  ['merge', ' <full commit hash>', 'does so only if that commit is the head.'],
-  ['merge', ' after 2d', 'waits first; also `m`, `h` and `w`.'],
+  ['merge', ' <full commit hash>', 'merges only if that is the latest commit.'],
+  ['merge', ' after 2d', 'waits two days first. Use `m`, `h` or `w` for minutes, hours or weeks.'],
   ['cancel', '', 'ends the waiting merge commands. For maintainers, committers and the author.'],
   ['hold', '', 'keeps me from merging until it is lifted. For the same people.'],
   ['unhold', '', "lifts your hold, or anyone's if you are a committer."],
@@ -16,7 +16,8 @@ const COMMANDS: [verb: Verb, rest: string, does: string][] = [
 
 export function wordHelp({ config }: Facts): string[] {
   const lines = COMMANDS.map(([verb, rest, does]) => `- ${code(spell(config.command, verb) + rest)} ${does}`);
-  const stops = 'A reason may follow a cancel, a hold or an unhold. A title marked `WIP` or `do not merge` holds too.';
+  const stops =
+    'A reason may follow a cancel, a hold or an unhold. I also wait while the title says `WIP` or `do not merge`.';
   const joint = config.merge.jointConsent
     ? 'Where several packages change, it is enough that a maintainer of each approves or gives the command.'
     : '';

@@ -126,7 +126,7 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
     case 'blocked': {
       const opening = ruling.remedy
         ? 'I will not merge this while GitHub withholds something that I have to check:'
-        : 'I cannot tell who may merge until an administrator mends this:';
+        : 'I cannot tell who may merge until an administrator fixes this:';
       return ['waiting', opening, code(ruling.cause), ruling.remedy ?? ''];
     }
     case 'rejected':

@@ -17,7 +17,7 @@ export function checkUnaskedRules(config: Config | undefined): Finding[] {
     config &&
       requiresNoCheck(config) &&
       warning(
-        'merge.checks.required is not set. Unless the branch rules require checks, any green one will do before the rest of CI shows up.',
+        'merge.checks.required is not set. Unless the branch rules require checks, one green check can allow a merge before the rest of CI has started.',
         `${NAME_CHECKS}.`,
       ),
   ]);
@@ -85,7 +85,7 @@ export function checkBranchRules(rules: BranchRules, settings: Settings, config:
         !requiresCi &&
         requiresNoCheck(config) &&
         warning(
-          'No check is required, so any green one will do before the rest of CI shows up.',
+          'No check is required, so one green check can allow a merge before the rest of CI has started.',
           `${NAME_CHECKS}, or in the rules of ${branch}.`,
         ),
       rules.isHidden &&

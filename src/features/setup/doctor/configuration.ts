@@ -105,7 +105,7 @@ function checkCombinations(tree: Tree, { merge, comparison, roster, teams }: Con
   return found([
     merge.maxRebuilds !== null &&
       comparison.workflow === null &&
-      fault('merge.maxRebuilds has no rebuild count to go by.', 'Set comparison.workflow, or remove the key.'),
+      fault('merge.maxRebuilds is set, but nothing counts rebuilds.', 'Set comparison.workflow, or remove the key.'),
     comparison.workflow !== null &&
       !tree.list(WORKFLOW_FOLDER)?.has(comparison.workflow) &&
       fault(

@@ -55,7 +55,7 @@ async function checkCommitted(client: GitHubClient, settings: Settings, patient:
     return [
       configuration.warning(
         `upkeep obeys the configuration on ${name}, which differs from this one.`,
-        'Push or pull it.',
+        'Push your changes to the file, or pull the newer one.',
       ),
     ];
   } catch (error) {
@@ -169,11 +169,11 @@ export async function checkRemote(client: GitHubClient, patient: Patient): Promi
     const mend = failedWith(error, 'transient', 'rate-limit')
       ? 'Check the network and GITHUB_API_URL, and try again later.'
       : "Check the repository's name, and that the token has not expired and has access to it.";
-    return [token.fault(error.message, mend), ...withoutGitHub('Mend the token first.')];
+    return [token.fault(error.message, mend), ...withoutGitHub('Fix the token first.')];
   }
   const { config, uses, owning } = patient;
   function configured(topic: Topic, check: (config: Config) => Promise<Finding[]>): Promise<Finding[]> {
-    const skipped = about(topic).unchecked('They depend on the configuration.', 'Mend that first.');
+    const skipped = about(topic).unchecked('They depend on the configuration.', 'Fix that first.');
     return attempt(topic, async () => (config ? check(config) : [skipped]));
   }
   const parts = await Promise.all([

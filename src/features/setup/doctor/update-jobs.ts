@@ -49,9 +49,10 @@ function checkPrepare(use: Use): Finding[] {
   const where = `In ${workflow.path} the job that runs update scripts`;
   const hasSecret = /\bsecrets(?!\.GITHUB_TOKEN\b)[.[)]/i.test(JSON.stringify([workflow.env, job]));
   return found([
-    mayWrite(use) && fault(`${where} may write, and so may they.`, 'Give that job only read permissions.'),
+    mayWrite(use) &&
+      fault(`${where} has write permissions, so the scripts have them too.`, 'Give that job only read permissions.'),
     hasSecret &&
-      warning(`${where} has a secret, which they can read.`, 'Remove it, unless every maintainer may have it.'),
+      warning(`${where} has a secret, which the scripts can read.`, 'Remove it, unless every maintainer may have it.'),
     !['none', 'read'].includes(job['cache-mode'] ?? workflow['cache-mode'] ?? '') &&
       warning(`${where} can plant a cache that other workflows restore.`, 'Add "cache-mode: none" to the workflow.'),
   ]);

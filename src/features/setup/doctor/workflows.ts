@@ -105,7 +105,7 @@ function checkStep(use: Use): Finding[] {
     task === 'auto' &&
       groups.some((group) => group['cancel-in-progress'] || (isShared(group) && group.queue !== 'max')) &&
       warning(
-        `${path} lets a new run cancel another, whose command then waits for a sweep.`,
+        `${path} lets a new run cancel another, whose command then waits for the next scheduled run.`,
         'Give each pull request a concurrency group, as upkeep init does, and set no cancel-in-progress.',
       ),
     task === 'auto' &&
@@ -131,36 +131,39 @@ function checkTriggers(uses: Use[], workflows: Workflow[], config: Config | unde
   }
   return found([
     !following.some((on) => on.issue_comment) &&
-      warning('No comment starts upkeep, so commands wait for a sweep.', 'Add issue_comment to its triggers.'),
+      warning(
+        'No comment starts upkeep, so commands wait for the next scheduled run.',
+        'Add issue_comment to its triggers.',
+      ),
     !uses.some((use) => tends(use) && use.workflow.on.schedule) &&
       fault(
-        'Nothing sweeps, so a lost event or a delayed merge is never made up for.',
+        'No schedule starts upkeep, so a lost event or a delayed merge is never made up for.',
         'Add a schedule to its triggers.',
       ),
     ...unwatched.map(({ name }) =>
       warning(
-        `When "${name}" finishes, a waiting merge goes on only at the next sweep.`,
+        `When "${name}" finishes, a waiting merge goes on only at the next scheduled run.`,
         `Add "${asWorkflowPattern(name)}" to workflow_run.workflows.`,
       ),
     ),
     isLive &&
       !isRelayed('pull_request_review') &&
       warning(
-        "A review of a fork's pull request counts only at the next sweep.",
-        `Run upkeep init for the relay, and add "${RELAY_NAME}" to workflow_run.workflows.`,
+        "A review of a fork's pull request counts only at the next scheduled run.",
+        `Run upkeep init, which writes a workflow that passes reviews on to upkeep, and add "${RELAY_NAME}" to workflow_run.workflows.`,
       ),
     isLive &&
       !isRelayed('pull_request') &&
       warning(
         isDirect
-          ? 'GitHub blocks pull_request_target in a public repository unless a policy allows it, and no relay stands in.'
-          : 'No relay passes on pull_request, so a new pull request waits for its CI or a sweep.',
+          ? 'GitHub blocks pull_request_target in a public repository unless a policy allows it, and no other workflow passes pull_request on to upkeep.'
+          : 'No workflow passes pull_request on to upkeep, so a new pull request waits for its CI or the next scheduled run.',
         WRITE_ANEW,
       ),
     isLive &&
       !uses.some(({ step }) => Number(step.with?.[WATCH_INPUT] ?? 0) !== 0) &&
       warning(
-        'A merge that waits for the checks of an app other than Actions goes on only at the next sweep.',
+        'A merge that waits for the checks of an app other than Actions goes on only at the next scheduled run.',
         `Set the input ${WATCH_INPUT}, below the job's timeout-minutes.`,
       ),
     config?.checks.failJob &&

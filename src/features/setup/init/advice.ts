@@ -146,7 +146,7 @@ function onToken({ choices, outcome: { workflows, ownerTeams } }: Plan): Text[] 
   const missed = missedAfterMerge(workflows, choices.defaultBranch);
   return [
     missed.length > 0 &&
-      `A merge with the workflow's token starts no workflow, so these will miss upkeep's merges: ${fileNames(missed)}. --app <slug> mends that.`,
+      `A merge with the workflow's token starts no workflow, so these will miss upkeep's merges: ${fileNames(missed)}. To fix that, run init with --app <slug>.`,
     ownerTeams &&
       usesIn(workflows).some((use) => tends(use) && use.isOwnToken) &&
       `${ownerTeams.file} names teams (${someOf(ownerTeams.teams, 3)}), whose members upkeep can read only with --app <slug>.`,
@@ -188,9 +188,9 @@ export function nextSteps({ choices, outcome: { workflows, config } }: Plan): st
     uses.some(({ step }) => step.uses === PLACEHOLDER_ACTION) &&
       `Replace ${PLACEHOLDER_ACTION} in the workflows, and OWNER/upkeep in the configuration's first line, with where you host upkeep. It has no public home yet; --action owner/name fills this in.`,
     uses.some(({ step }) => lacksBundle(step)) && `Every job would first build upkeep. ${USE_THE_BUNDLE}`,
-    `Check who maintains what: upkeep map${config.layout.borrow ? ' --borrowed <a checkout of the borrowed list>' : ''}`,
+    `Check who maintains what: upkeep map${config.layout.borrow ? ' --borrowed <a checkout of the repository with the maintainer list>' : ''}`,
     requiresNoCheck(config) &&
-      `Name the checks that a merge must wait for in merge.checks.required or the branch rules, or any green check will do before the rest of CI shows up. CI on pull_request_target must be named.${ci.length > 0 ? '' : ' CI outside Actions counts too; with none at all, set merge.checks.allowNone.'}`,
+      `Name the checks that a merge must wait for in merge.checks.required or the branch rules. Otherwise one green check can allow a merge before the rest of CI has started. CI on pull_request_target must be named.${ci.length > 0 ? '' : ' CI outside Actions counts too; with none at all, set merge.checks.allowNone.'}`,
     app &&
       `Install the App ${app} with ${permissions.map(([scope, [level]]) => `${scope}: ${level}`).join(', ')}. Put its client id in the variable ${APP_ID_VARIABLE} and its private key in the secret ${APP_KEY_SECRET}.`,
     hasOwnToken &&

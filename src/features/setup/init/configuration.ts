@@ -34,7 +34,8 @@ const ROSTER = `# For a roster workflow, switch one of these on and run upkeep i
 #   invitations: { enabled: true }
 `;
 
-const REQUIRED = `  # Until checks are named here or in the branch rules, any green one will do before the rest of CI shows up.
+const REQUIRED = `  # Until checks are named here or in the branch rules,
+  # one green check can allow a merge before the rest of CI has started.
   # checks: { required: [build] }
 `;
 
@@ -59,7 +60,7 @@ export function configuration(choices: Choices): string {
 `;
   const sections = [
     header,
-    preset && section('The keys below are laid over the preset.', { preset }),
+    preset && section('The keys below override those of the preset.', { preset }),
     layoutSection(choices),
     (teams.committers || teams.maintainers) && section('Slugs of teams in this organization.', { teams }),
     mergeSection(choices),

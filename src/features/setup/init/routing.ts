@@ -47,8 +47,8 @@ export function condition(choices: Choices): string | undefined {
 }
 
 export const CONCURRENCY: string = `    concurrency:
-      # One group for each pull request, commit or merge group, and one for sweeps. A job reads the current state,
-      # so nothing is lost when a later one takes its place in the queue.
+      # One group for each pull request, commit or merge group, and one for scheduled runs ("sweeps"). A job reads the
+      # current state, so nothing is lost when a later one takes its place in the queue.
       group: >-
         \${{ ${isRelayed('look')} && ${RUN}.display_title ||
         (github.event.issue || ${PULL} || inputs.pull) &&
@@ -76,8 +76,8 @@ function relayTitle(choices: Choices): string {
 }
 
 export function relayWorkflow(choices: Choices): string {
-  return `# For a fork's pull request, these events start workflows with a read-only token. This one only has to end:
-# that wakes the upkeep workflow, which can write, and the title tells it where to look.
+  return `# This workflow relays events to upkeep. For a fork's pull request, they start workflows with a read-only token.
+# So this one does nothing, but its end starts the upkeep workflow, which can write. Its title names the pull request.
 name: ${RELAY_NAME}
 run-name: >-
   ${relayTitle(choices)}

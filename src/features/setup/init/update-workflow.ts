@@ -30,7 +30,7 @@ function runners({ shards }: Choices): string {
     strategy:
       fail-fast: false
       matrix:
-        shard: [${Array.from({ length: shards }, (_, index) => index + 1).join(', ')}] # count further, in both jobs, to share the packages among more runners`;
+        shard: [${Array.from({ length: shards }, (_, index) => index + 1).join(', ')}] # add numbers, in both jobs, to share the packages among more runners`;
 }
 
 function prepareJob(choices: Choices): string {

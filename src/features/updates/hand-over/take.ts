@@ -68,7 +68,8 @@ export async function finishFromHandOver(
 /** Plays back what a script or generator did, so that it meets the same guards as if it had run here. */
 export async function programsFromHandOver(job: Job, approve: (version: string) => Promise<void>): Promise<Programs> {
   const result = job.handOver?.resultFor(job.package.name);
-  if (result?.status === 'current') throw new Stop('current', 'its program is said to have found nothing newer');
+  if (result?.status === 'current')
+    throw new Stop('current', 'the hand-over says that its program found nothing newer');
   // Whether that version has a pull request, or had one, is for this job to say.
   if (result?.status === 'declined' && result.to && isSafeVersion(result.to)) await approve(result.to);
   const handed = updateIn(result);

@@ -99,7 +99,7 @@ async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): 
   const { package: pkg, sharing } = selected;
   const { updates } = tree.config;
   if (ruleFor(pkg.name, updates).ignore) skip('it is ignored in updates.packages');
-  if (!isNix(tree.config.layout)) skip('only Nix packages are updated, and this layout reads none as Nix');
+  if (!isNix(tree.config.layout)) skip('only Nix packages are updated, and the layout here is not for Nix');
   if (!pkg.file) skip('no file of this repository is known to define it');
   const twin = sharing && evidentTwin(tree, pkg, sharing);
   if (twin) skip(togetherWith(twin));

@@ -52,7 +52,8 @@ export async function doubtCurrent(run: Run, updater: Updater, plans: readonly P
   const said = new Set(run.outcomes.flatMap(({ status, package: { name } }) => (status === 'current' ? name : [])));
   const doubted = plans.filter(({ method, name }) => method !== 'edit' && said.has(name) && run.isExposed(name));
   const lookups = await updater.lookUp(doubted);
-  const reason = 'its script is said to have found nothing newer; to be sure, run the update for this package alone';
+  const reason =
+    'the hand-over says that its script found nothing newer; to be sure, run the update for this package alone';
   return doubted.flatMap((plan) => {
     const found = lookups.get(plan.name);
     return found?.status === 'update' ? entryOf(run, plan, { status: 'skipped', to: found.version, reason }) : [];

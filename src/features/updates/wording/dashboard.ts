@@ -7,7 +7,7 @@ import { fenced } from './foreign-text.ts';
 
 export const TITLE = 'Update dashboard';
 
-const INTRODUCTION = `Updates that are pending, skipped or failed, by maintainer; ${SIGNATURE}. To be mentioned when an update of yours fails, add your login to \`proposals.mentionOnFailure\` in upkeep's configuration.`;
+const INTRODUCTION = `Updates that are pending, skipped or failed, by maintainer; ${SIGNATURE}, its regular search for new releases. To be mentioned when an update of yours fails, add your login to \`proposals.mentionOnFailure\` in upkeep's configuration.`;
 
 const HEADINGS: Record<Entry['status'], string> = {
   failed: '**failed**',
@@ -54,12 +54,16 @@ export function wordPart(entries: readonly Entry[], shown: number, { index, coun
     count > 1 ? `## Part ${index} of ${count}` : INTRODUCTION,
     tallyOf(entries),
     ...sectionsOf(entries.slice(0, shown)),
-    ...(hidden > 0 ? [`${hidden} more do not fit here. The run's log has all, and more shards make more room.`] : []),
+    ...(hidden > 0
+      ? [
+          `${hidden} more do not fit here. The run's log lists them all. To make room, share the packages among more jobs with the input \`shard\`.`,
+        ]
+      : []),
   ].join('\n\n');
 }
 
 export function wordShardedBody(): string {
-  return `${INTRODUCTION}\n\nThe sweep is split into shards, and each keeps its part in a comment below.`;
+  return `${INTRODUCTION}\n\nSeveral jobs share the packages, and each keeps its part of the list in a comment below.`;
 }
 
 export function wordSpare(number: number): string {
