@@ -138,6 +138,25 @@ test('a waiting command gets eyes, and a second run writes nothing', async () =>
   expect((await run()).requests.writes).toBe(0);
 });
 
+test.each([
+  ['both post', /addComment/, () => github.checks(1, { [CHECK]: 'failure' })],
+  ['one edits what the other has deleted', /updateIssueComment/, () => github.checks(1, { lint: 'pending' })],
+])('a broken promise leaves one reply when two runs meet and %s', async (_, write, prepare) => {
+  await start({ check: 'pending' });
+  say('/merge');
+  await run();
+  prepare();
+  github.intercept(async ({ query = '' }, serve) => {
+    if (!write.test(query)) return serve();
+    github.intercept();
+    github.draft(1, { by: 'committer' });
+    await run();
+    return serve();
+  });
+  expect((await run()).pulls[0].errors).toEqual([]);
+  expect(github.pull(1).comments).toEqual([expect.stringContaining('I cannot merge this')]);
+});
+
 test('a command that only goes on waiting costs a sweep no request of its own', async () => {
   await start({ check: 'pending' });
   await run(SWEEP);

@@ -25,7 +25,6 @@ function later(act) {
 async function command() {
   later(() => github.checks(1, { build: 'success' }));
   later(() => github.comment(1, { by: 'keeper', body: `/merge ${github.pull(1).head}` }));
-  github.advance(60_000);
   const sleep = async (milliseconds) => github.advance(milliseconds);
   const options = { apiUrl: github.url, token: github.token, repository: world.repository, sleep };
   const report = await runBot({ ...options, trigger: { kind: 'pull', number: 1 } });
@@ -85,14 +84,18 @@ describe('without a push log', () => {
   });
 });
 
-test('a reading that straddles a push is dropped', async () => {
+test.each([
+  ['a push', () => later(() => github.push(1, { by: 'updater', files: FIX }))],
+  ['a comment', () => later(() => github.comment(1, { by: 'committer', body: '/hold' }))],
+  ['a push in the second of the last update', () => github.push(1, { by: 'updater', files: FIX })],
+])('a reading that straddles %s is dropped', async (_, act) => {
   const files = Object.fromEntries(Array.from({ length: 101 }, (_, nth) => [`${APPLE}/${nth}.patch`, 'fix']));
   await open('updater', {}, { files });
-  let hasPushed = false;
+  let hasActed = false;
   github.intercept((request, serve) => {
-    if (!hasPushed && /files\([^)]*after/.test(request.query ?? '')) {
-      hasPushed = true;
-      later(() => github.push(1, { by: 'updater', files: FIX }));
+    if (!hasActed && /files\([^)]*after/.test(request.query ?? '')) {
+      hasActed = true;
+      act();
     }
     return serve();
   });
