@@ -51,6 +51,11 @@ class CheapestFirst extends BaseSequencer {
   }
 }
 
+/** Parsed comments are kept from one test to the next, which would hide a forced condition of the parser. */
+function withoutCache(source) {
+  return source.replace('memo(remembered,', 'memo(new Map(),');
+}
+
 async function runTests(picked) {
   mkdirSync(`${ROOT}dist`, { recursive: true });
   writeFileSync(RESULTS, JSON.stringify(picked));
@@ -68,7 +73,10 @@ async function runTests(picked) {
     testNamePattern: values.name,
     sequence: { sequencer: CheapestFirst },
   };
-  const transform = (source, id) => instrument(relative(ROOT, id), source, picked);
+  function transform(source, id) {
+    const code = instrument(relative(ROOT, id), withoutCache(source), picked);
+    return code === source ? undefined : code;
+  }
   const plugins = [{ name: 'conditions', enforce: 'pre', transform }];
   await (await startVitest('test', positionals.length > 0 ? positionals : TESTS, options, { plugins })).close();
 }

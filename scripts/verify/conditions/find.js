@@ -64,7 +64,7 @@ export function pickConditions(root, seed, count) {
 
 /** Passes each picked condition through the runner's switch. */
 export function instrument(file, source, picked) {
-  if (!picked.some((each) => each.file === file)) return undefined;
+  if (!picked.some((each) => each.file === file)) return source;
   const insertions = conditionsIn(file, source).flatMap(({ text, nth, start, end }) => {
     const index = picked.findIndex((each) => each.file === file && each.text === text && each.nth === nth);
     return index < 0

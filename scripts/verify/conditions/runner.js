@@ -48,6 +48,7 @@ export default class extends TestRunner {
   #pending = new WeakMap();
 
   async runTask(test) {
+    test.result.errors = undefined;
     const groups = this.#pending.get(test) ?? [[]];
     this.#pending.set(test, groups);
     if (!Array.isArray(groups)) throw groups.failure;

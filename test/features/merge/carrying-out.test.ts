@@ -157,6 +157,21 @@ test.each([
   expect(github.pull(1).comments).toEqual([expect.stringContaining('I cannot merge this')]);
 });
 
+test('a run that merges corrects the reply that another run was quicker to post', async () => {
+  await start();
+  say('/merge');
+  github.intercept(async (request, serve) => {
+    if (!isMerge(request)) return serve();
+    github.intercept();
+    github.checks(1, { lint: 'pending' });
+    await run();
+    expect(github.pull(1).comments).toEqual([expect.stringContaining('I will merge')]);
+    return serve();
+  });
+  await run();
+  expect(github.pull(1).comments).toEqual([expect.stringContaining('is merged')]);
+});
+
 test('a command that only goes on waiting costs a sweep no request of its own', async () => {
   await start({ check: 'pending' });
   await run(SWEEP);

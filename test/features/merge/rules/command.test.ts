@@ -120,6 +120,7 @@ test.each([
   ['> @bot merge', []],
   ['@some/bot-two merge', []],
   ['I think @some/bot can merge this', []],
+  ['@some/bot do a merge', ['near-miss merge other']],
   ['@some/bot thanks', []],
   ['Type `@some/bot merge`', []],
 ])('after a mention, %j is %j', (body, expected) => expect(keys(body, '@some/bot')).toEqual(expected));
@@ -232,6 +233,7 @@ test.each(['stranger wrote:\n\n/merge', 'No.\n\n/merge\n\n—\nReply to this ema
 test.each(
   [
     'On 1 July 2026, stranger wrote:\n\n> Ready?\n\n/merge',
+    '> On 1 July 2026, stranger wrote:\n\n/merge',
     '--- Test results ---\n\n/merge',
     'From: 1.0\nTo: 1.1\n\n/merge',
     'Built on 2026-07-01:\n\n/merge',

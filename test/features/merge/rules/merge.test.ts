@@ -1,8 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { parseConfig } from '../../../../src/config/load.ts';
 import { withMarker } from '../../../../src/facts/marker.ts';
+import { awaitsOutsideCi } from '../../../../src/features/merge/rules/ci/outside-ci.ts';
 import { handedOver, openCommands } from '../../../../src/features/merge/rules/commands/open-commands.ts';
 import { NO_EVIDENCE } from '../../../../src/features/merge/rules/evidence.ts';
+import { reliesOnApprovals } from '../../../../src/features/merge/rules/housekeeping.ts';
+import { peopleWhoMatter } from '../../../../src/features/merge/rules/index.ts';
+import { wayOut } from '../../../../src/features/merge/rules/links.ts';
 import { ruleOn } from '../../../../src/features/merge/rules/ruling.ts';
 
 // The rules on plain facts. Each case changes one thing in a pull request that would merge.
@@ -106,6 +110,21 @@ cases('consent', [
 
 cases('replies', [
   [
+    'checks that run again in the queue',
+    { pull: { queue: 'entered', comments: [command, reply('queued')], ciResults: [{ ...green, result: 'pending' }] } },
+    'queued',
+  ],
+  [
+    'a remark in passing, long after one that went unanswered',
+    {
+      now: 10 * DAY,
+      pull: {
+        comments: [0, 10].map((day) => ({ ...command, nodeId: `c${day}`, body: 'Looks good, /merge', at: day * DAY })),
+      },
+    },
+    'hint',
+  ],
+  [
     'an ejection from the queue',
     {
       pull: {
@@ -151,11 +170,22 @@ cases('trust in an author', [
   ['a log too long to read', { pull: ownUpdate, evidence: pushed(1000, head, false) }, 'refused'],
 ]);
 
-const checked = (config, ...checks) => ({ config: `merge: { checks: { ${config} } }`, pull: { checks } });
+const checked = (config, ...ciResults) => ({ config: `merge: { checks: { ${config} } }`, pull: { ciResults } });
 const elsewhere = { ...green, run: { suite: 2, workflowId: 2 } };
 const ours = { ...green, name: 'upkeep/lint', workflow: undefined, run: undefined, creator: bot };
 const ofborg = 'required: ["ofborg*"], ignored: ["*darwin*"]';
 const [linux, darwin] = ['ofborg/x86_64-linux', 'ofborg/aarch64-darwin'].map((name) => ({ ...green, name }));
+
+const update = {
+  config: 'merge: { trustedAuthors: [{ login: triager }], approvedUpdates: trusted }',
+  pull: { author: triager, comments: [], reviews: [{ ...approval, author: keeper }] },
+  after: { version: '1.3' },
+};
+
+cases('an approval in place of the command', [
+  ['a new version', update, 'land'],
+  ['an earlier version that is unknown', { ...update, before: { version: null } }, 'nothing'],
+]);
 
 cases('checks', [
   ['none', checked(''), 'waiting'],
@@ -193,6 +223,12 @@ cases('checks', [
 const vulnerable = { knownVulnerabilities: ['CVE-2026-1'] };
 
 cases('changes that need approval', [
+  ['the same statement of maintainers', { before: { statement: 'keeper' } }, 'land'],
+  [
+    'an unreadable statement of maintainers',
+    { before: { statement: null }, after: { statement: 'keeper' } },
+    'refused',
+  ],
   ['turning unfree', { after: { unfree: true } }, 'refused'],
   ['staying unfree', { before: { unfree: true } }, 'land'],
   ['an unknown licence', { before: { unfree: null } }, 'refused'],
@@ -279,4 +315,41 @@ test("another workflow's auto-merge under our account is not ours to disarm on a
   const armedAfter = (author) => factsOf({ pull: { autoMerge: { by: bot }, comments: [{ ...command, author }] } });
   expect(handedOver(armedAfter(triager))).toBeUndefined();
   expect(handedOver(armedAfter(keeper))).toBe('auto-merge');
+});
+
+test.each([
+  ['pending', true],
+  ['failure', false],
+])('a status that is %s beside one that is pending is worth staying for: %s', (result, expected) => {
+  const ciResults = [
+    { name: 'one', order: 1, result },
+    { name: 'two', order: 2, result: 'pending' },
+  ];
+  expect(awaitsOutsideCi(factsOf({ pull: { ciResults } }))).toBe(expected);
+});
+
+test.each([
+  ['', [committer]],
+  ['merge: { freezes: [{ from: 2026-06-20, until: 2026-07-10 }] }', [committer, triager]],
+])('with the configuration %j, access is asked only of those whom a rule needs', (settings, expected) => {
+  const { pull, touched, config } = factsOf({ config: settings, pull: { comments: [{ ...command, author: null }] } });
+  const [label] = config.merge.securityLabels;
+  const labelled = { ...pull, labels: [label], timeline: [{ kind: 'labeled', label, actor: triager, at: 2000 }] };
+  expect(peopleWhoMatter(labelled, touched, config)).toEqual(expected);
+});
+
+test('a package of one file leads out of itself as soon as it is a link', () => {
+  const entries = new Map([
+    ['apple.nix', 'symlink'],
+    ['berry.nix', 'file'],
+  ]);
+  const tree = { list: () => entries, read: () => 'berry.nix' };
+  expect(wayOut(tree, 'pkgs/apple.nix', 'pkgs/apple.nix')).toEqual(['pkgs/apple.nix']);
+});
+
+test.each([
+  [committer, true],
+  [triager, false],
+])('only an approval that may count is worth reading earlier heads for: %j', (author, expected) => {
+  expect(reliesOnApprovals(factsOf({ pull: { author: keeper, reviews: [{ ...approval, author }] } }))).toBe(expected);
 });
