@@ -5,7 +5,17 @@ import { parse } from 'yaml';
 import { parseConfig } from '../../../src/config/load.ts';
 import { FILES } from '../../action/small-repository.ts';
 import { folderWith, ROOT, readProjectFile, run } from '../../action/support.ts';
-import { CONFIG, ciWorkflow, initialised, MAIN, PROJECT, upkeep, WITH_TEAMS, workflowErrors } from './support.ts';
+import {
+  CONFIG,
+  ciWorkflow,
+  initialised,
+  MAIN,
+  PROJECT,
+  planned,
+  upkeep,
+  WITH_TEAMS,
+  workflowErrors,
+} from './support.ts';
 
 const LIST = '{ keeper = { github = "keeper"; githubId = 11; }; }';
 const BORROW = { repository: 'NixOS/nixpkgs' };
@@ -245,4 +255,9 @@ test('writes through no symlink', async () => {
   symlinkSync(elsewhere, join(folder, '.github'));
   expect((await upkeep(folder, ['init'])).code).toBe(2);
   expect(readdirSync(elsewhere)).toEqual([]);
+});
+
+test.each([true, false])('on the schedule alone, it listens for issues as reviews.issues is %s', async (issues) => {
+  const files = await planned({ scheduleOnly: true }, { ...PROJECT, [CONFIG]: `reviews: { issues: ${issues} }` });
+  expect(parse(files[MAIN]).on.issues?.types).toEqual(issues ? ['opened', 'edited'] : undefined);
 });

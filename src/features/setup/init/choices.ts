@@ -25,6 +25,8 @@ export interface Choices {
   app: string | undefined;
   /** No relay, and nothing but comments and the schedule. */
   scheduleOnly: boolean;
+  /** New issues mention maintainers, so even such a set-up listens for them. */
+  mentionsOnIssues: boolean;
   preset: 'nixpkgs' | undefined;
   layout: LayoutKeys;
   /** Offered in comments. */

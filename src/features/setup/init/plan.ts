@@ -99,6 +99,7 @@ export async function planSetup(tree: Tree, checkout: Checkout, given: Wishes): 
       action: wishes.action,
       app: wishes.app,
       scheduleOnly: wishes.scheduleOnly ?? false,
+      mentionsOnIssues: policy.reviews.issues,
       preset: wishes.preset,
       layout: { ...keys, ...(keys.borrow && { borrow: { repository: wishes.borrow } }) },
       teamwork,

@@ -100,7 +100,7 @@ export function mainWorkflow(choices: Choices): string {
   const backports = releases.length > 0 && !app && !scheduleOnly;
   return lines(
     'name: upkeep\n\non:\n  issue_comment:\n    types: [created, edited, deleted]',
-    !scheduleOnly && eventTriggers(choices),
+    scheduleOnly ? choices.mentionsOnIssues && '  issues:\n    types: [opened, edited]' : eventTriggers(choices),
     `  schedule:
     - cron: '${scheduleOnly ? '7-57/10' : '17,47'} * * * *'
   workflow_dispatch:
