@@ -8,17 +8,15 @@ if (!lender) {
   console.error('Name a git checkout, and a folder with the maintainer list that it borrows');
   process.exit(2);
 }
-const { detectLayout, filesIn, findCompanions, FolderTree, GitTree, Ownership, parseConfig, suggestTeamwork } =
-  await loadSource(
-    'src/config/load.ts',
-    'src/features/setup/init/detect-layout.ts',
-    'src/features/setup/init/survey.ts',
-    'src/features/setup/init/teamwork.ts',
-    'src/map/companions.ts',
-    'src/map/folder-tree.ts',
-    'src/map/git-tree.ts',
-    'src/map/ownership.ts',
-  );
+const { detectLayout, filesIn, FolderTree, GitTree, Ownership, parseConfig, suggestTeamwork } = await loadSource(
+  'src/config/load.ts',
+  'src/features/setup/init/detect-layout.ts',
+  'src/features/setup/init/survey.ts',
+  'src/features/setup/init/teamwork.ts',
+  'src/map/folder-tree.ts',
+  'src/map/git-tree.ts',
+  'src/map/ownership.ts',
+);
 
 function git(...args) {
   return execFileSync('git', ['-C', checkout, ...args], { encoding: 'utf8', maxBuffer: Infinity }).trim();
@@ -34,10 +32,10 @@ const { companions } = suggestTeamwork(today, layout, await current.everyPackage
 async function whoCouldMerge(commit) {
   const records = git('diff', '--name-status', '--no-renames', '-z', `${commit}^`, commit).split('\0');
   const changes = new Map(records.flatMap((path, index) => (index % 2 ? [[path, records[index - 1]]] : [])));
-  const ownership = new Ownership(await GitTree.open(checkout, `${commit}^`), layout, { borrowed });
+  const ownership = new Ownership(await GitTree.open(checkout, `${commit}^`), { ...layout, companions }, { borrowed });
   const folderOf = await ownership.foldersOf([...changes.keys()]);
   const outside = [...changes.keys()].filter((path) => folderOf.get(path) === undefined);
-  const along = await findCompanions({ ...layout, companions }, outside, (names) => ownership.packages(names));
+  const along = await ownership.companionsAmong(outside);
   if (!outside.every((path) => along.get(path) || (along.has(path) && changes.get(path) === 'A'))) return 'beyond';
   const folders = new Set([...folderOf.values(), ...[...along.values()].map((owner) => owner?.folder)]);
   folders.delete(undefined);

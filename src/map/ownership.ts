@@ -1,4 +1,5 @@
 import type { ReadingAllowance } from './allowance.ts';
+import { findCompanions } from './companions.ts';
 import { isPackageFolder } from './layout.ts';
 import { foldersIn } from './package-folders.ts';
 import type { PatchesOf, Progress, Reader, Scope } from './reader.ts';
@@ -68,16 +69,22 @@ export class Ownership {
     return (await this.reader).foldersOf(paths);
   }
 
+  /** Of paths that lie in no package, the companions: each with its package, or with undefined where it is nobody's. */
+  companionsAmong(paths: readonly string[]): Promise<Map<string, PackageFacts | undefined>> {
+    return findCompanions(this.#layout, paths, (names) => this.packages(names));
+  }
+
   /** Whom to tell about a change to any file. Outside the layout's packages this is a good guess, and grants nothing. */
   async maintainersOfFiles(paths: readonly string[], patchesOf?: PatchesOf): Promise<Map<string, PackageFacts[]>> {
     const folders = await this.foldersOf(paths);
     const packages = await this.packagesIn(foldersIn(folders));
     const beyond = paths.filter((path) => folders.get(path) === undefined);
     const outside = await (await this.reader).outside?.(beyond, patchesOf);
+    const companions = await this.companionsAmong(beyond);
     return new Map(
       paths.map((path) => {
-        const own = packages.get(folders.get(path) ?? '');
-        return [path, own ? [own] : (outside?.get(path) ?? [])];
+        const own = packages.get(folders.get(path) ?? '') ?? companions.get(path);
+        return [path, [...(own ? [own] : []), ...(outside?.get(path) ?? [])]];
       }),
     );
   }

@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { findCompanions } from '../../src/map/companions.ts';
+import { FolderTree } from '../../src/map/folder-tree.ts';
 import { defaultLayout } from '../../src/map/layout.ts';
+import { Ownership } from '../../src/map/ownership.ts';
+import { folderWith } from '../action/support.ts';
 
 const NAMES = ['apple', 'apple-pie', 'berry', 'a*', 'c++', '[ab]', 'programs/git', 'programs/git/extra', 'team-list'];
 
@@ -50,4 +53,12 @@ test.each([
   ['tests/{name}/**', `tests/apple/${'a-'.repeat(60)}b.nix`, 'apple'],
 ])('case %#: under %s', async (pattern, path, owner) => {
   expect(await whose(pattern, path)).toBe(owner);
+});
+
+test("a companion's package is among those to tell of a change to it", async () => {
+  const files = { 'pkgs/by-name/ap/apple/package.nix': '{ stdenv }: stdenv.mkDerivation { name = "apple"; }' };
+  const layout = { ...defaultLayout, companions: ['docs/{name}.md'] };
+  const ownership = new Ownership(new FolderTree(folderWith(files)), layout);
+  const found = await ownership.maintainersOfFiles(['docs/apple.md', 'docs/berry.md']);
+  expect([...found.values()].map((packages) => packages.map(({ name }) => name))).toEqual([['apple'], []]);
 });

@@ -2,7 +2,6 @@ import type { Config } from '../../config/schema.ts';
 import type { Pull, Touched } from '../../facts/facts.ts';
 import type { RemoteTree } from '../../github/git/remote-tree.ts';
 import { readPatches } from '../../github/pulls/patches.ts';
-import { findCompanions } from '../../map/companions.ts';
 import { entryFilesOf, packageFolderOf } from '../../map/layout.ts';
 import type { Ownership } from '../../map/ownership.ts';
 import { foldersIn } from '../../map/package-folders.ts';
@@ -27,13 +26,8 @@ function isOnlyAdded({ files }: Pull, path: string): boolean {
   return files.every((file) => (file.path === path ? file.change === 'added' : file.previousPath !== path));
 }
 
-async function companionsAmong(
-  { config }: Session,
-  pull: Pull,
-  ownership: Ownership,
-  paths: string[],
-): Promise<Companions> {
-  const found = await findCompanions(config.layout, paths, (names) => ownership.packages(names));
+async function companionsAmong(pull: Pull, ownership: Ownership, paths: string[]): Promise<Companions> {
+  const found = await ownership.companionsAmong(paths);
   return [...found].flatMap(([path, owner]) =>
     owner || isOnlyAdded(pull, path) ? { path, folder: owner?.folder } : [],
   );
@@ -85,7 +79,7 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
   const places = await ownership.foldersOf(pull.paths);
   expectEntryFiles(session, pull, commit);
   const beyond = pull.paths.filter((path) => places.get(path) === undefined).slice(0, MOST_FILES_READ);
-  const possible = await companionsAmong(session, pull, ownership, beyond);
+  const possible = await companionsAmong(pull, ownership, beyond);
   const sorted = sortPaths(pull, places, possible);
   const { folderOf, folders } = sorted;
   const isReadable = pull.pathsComplete && sorted.inFolders.length <= MOST_FILES_READ;
@@ -105,7 +99,7 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
     outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '') && !accompanying.has(path)),
     companions,
     newFolders: folders.filter((folder) => !packages.has(folder)),
-    elsewhere: [...distinct.values()],
+    elsewhere: [...distinct.values()].filter(({ folder, name }) => packages.get(folder)?.name !== name),
     ...changed,
     owners: [...new Set(pull.paths.flatMap((path) => ownersOf(owners, path)))],
   };
