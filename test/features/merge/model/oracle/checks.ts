@@ -33,7 +33,9 @@ export function ciState({ ci: { status, runs }, policy }: Ledger, beyondDoubt: b
   function passes({ result, run }: Standing): boolean {
     if (result === 'cancelled') return !beyondDoubt && runs.findLast((other) => isSameWorkflow(other, run)) !== run;
     if (result !== 'skipped') return result === 'success';
-    if (beyondDoubt) return run.reports.every((each) => each.result === 'success' || each.result === 'skipped');
+    // What the job needs may have last reported in an earlier run of its workflow.
+    const around = [...run.reports, ...all.filter((other) => isSameWorkflow(other.run, run))];
+    if (beyondDoubt) return around.every((each) => each.result === 'success' || each.result === 'skipped');
     return !required || !all.some((other) => other.run === run && other.result === 'failure');
   }
   const isQueued = runs.some(({ reports }) => reports.length === 0);
