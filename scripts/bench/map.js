@@ -1,13 +1,12 @@
 // Compares `upkeep map` and `upkeep who` with real Nix on a nixpkgs checkout: agreement, time and peak memory.
 // Needs `npm run build`, nix-instantiate and Linux's /proc. Fails if upkeep claims anything that Nix contradicts.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { makeTenfold } from './map-tenfold.js';
+import { measure, refuse } from './measure.js';
 
 const UPKEEP = fileURLToPath(new URL('../../dist/upkeep.js', import.meta.url));
 const ENTRY = 'pkgs/top-level/impure.nix';
@@ -35,41 +34,6 @@ const ONE_QUERY = `{ root, name }:
   map (person: person.githubId or null)
     (import (root + "/${ENTRY}") { system = "x86_64-linux"; config = { }; overlays = [ ]; }).\${name}.meta.maintainers`;
 const USAGE = 'usage: node scripts/bench/map.js [--runs N] [--who PACKAGE] [--tenfold] CHECKOUT [PACKAGE_TO_SKIP...]';
-
-function refuse(message) {
-  console.error(message);
-  process.exit(2);
-}
-
-/** The kernel keeps the high-water mark, so polling misses only the growth of the last moments. */
-function peakMebibytes(pid) {
-  try {
-    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) / 1024;
-  } catch {
-    return 0;
-  }
-}
-
-async function measure(command, args) {
-  const started = performance.now();
-  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] });
-  const output = [];
-  const errors = [];
-  let peak = 0;
-  child.stdout.on('data', (chunk) => output.push(chunk));
-  child.stderr.on('data', (chunk) => errors.push(chunk));
-  const poll = setInterval(() => {
-    peak = Math.max(peak, peakMebibytes(child.pid));
-  }, 20);
-  const [status, signal] = await once(child, 'close').catch((error) =>
-    refuse(`cannot run ${command}: ${error.message}`),
-  );
-  clearInterval(poll);
-  if (status !== 0)
-    refuse(`${command} ended with ${status ?? signal}:\n${Buffer.concat(errors).toString().slice(-2000)}`);
-  const seconds = (performance.now() - started) / 1e3;
-  return { seconds, peak, result: JSON.parse(Buffer.concat(output).toString()) };
-}
 
 function upkeep(root, ...args) {
   return measure(process.execPath, [UPKEEP, ...args, '--json', '--repo', root]);

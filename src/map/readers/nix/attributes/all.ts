@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Unknown } from '../../../../nix/language/values.ts';
 import { FolderTree } from '../../../folder-tree.ts';
 import type { Progress } from '../../../reader.ts';
@@ -23,6 +24,8 @@ export async function allAttributes(
   if (names.length <= MANY_NAMES || !(tree instanceof FolderTree))
     return (await askEach(tree, names, (name) => walker.below(name))).flat();
   tuneEngine();
+  // Each thread drops a whole package set now and then, and V8 would let either heap quadruple before it looks.
+  setFlagsFromString('--heap-growing-percent=50');
   const { walkInParallel } = await import('./second-thread.ts');
   return walkInParallel({ root: tree.root, layout, overlay, names }, walker, progress);
 }

@@ -107,7 +107,7 @@ export class AttributeFiles {
     const { direct, related } = this.#routes.routesTo(file, true);
     const chains = this.#set.evaluator.budget.run(() => bindingsAround(source, file, changedSpans(source, patch)));
     if (chains instanceof Unknown) return [];
-    const entries = tryEach(this.#tree, chains, (chain) => this.#entryAt([...direct, ...related], chain, file)).flat();
+    const entries = tryEach(this.#tree, chains, (chain) => this.#entryAt([...related, ...direct], chain, file)).flat();
     return entries.length > MOST_ENTRIES ? [] : this.#attributes(entries, file);
   }
 
