@@ -11,12 +11,17 @@ export function hasUsableMaintainer({ maintainers, logins = [], audience }: Pack
   return maintainers.length > 0 || (isNix(layout) ? (audience?.also ?? []) : logins).length > 0;
 }
 
+/** Its file has a list with someone in it, whether or not that could be read. */
+export function seemsToNameSomeone({ folder }: PackageFacts, layout: Layout, tree: Tree): boolean {
+  return entryFilesOf(layout, folder).some((file) => {
+    const text = orUnknown(() => tree.read(file));
+    return typeof text === 'string' && NAMES_SOMEONE.test(text);
+  });
+}
+
 /** Whether a package that was read without the borrowed repository may name someone in its list. */
 export function mayNameBorrowed(facts: PackageFacts, layout: Layout, tree: Tree): boolean {
   if (!layout.borrow || !isNix(layout) || !isDoubtful(facts) || facts.logins) return false;
   if (layout.borrow.inheritMaintainers || facts.reason?.includes(NOT_AT_HAND)) return true;
-  return entryFilesOf(layout, facts.folder).some((file) => {
-    const text = orUnknown(() => tree.read(file));
-    return typeof text === 'string' && NAMES_SOMEONE.test(text);
-  });
+  return seemsToNameSomeone(facts, layout, tree);
 }

@@ -3,8 +3,9 @@ import { checkConfiguration } from '../../../src/features/setup/doctor/configura
 import { describeFindings, notesOn } from '../../../src/features/setup/init/advice.ts';
 import { planSetup } from '../../../src/features/setup/init/plan.ts';
 import { Ownership } from '../../../src/map/ownership.ts';
+import { folderWith } from '../../action/support.ts';
 import { folderOf, LISTS } from '../../map/trees.ts';
-import { CONFIG } from './support.ts';
+import { CONFIG, upkeep } from './support.ts';
 
 const RECIPE = '{ lib, stdenv }: stdenv.mkDerivation { pname = "a"; meta.maintainers = [ lib.maintainers.first ]; }';
 const BARE = '{ stdenv }: stdenv.mkDerivation { pname = "a"; }';
@@ -132,6 +133,15 @@ describe('init', () => {
     const layout = 'layout: { packages: [odd/*], ownersFile: OWNED }';
     expect((await guess({ [CONFIG]: layout, OWNED: '* @keeper', 'odd/a/file': '' })).plan.packages).toBe(1);
   });
+});
+
+test('who says what a folder lacks, and does not suggest the name that it was given', async () => {
+  const folder = folderWith({ [CONFIG]: 'layout: { packages: [modules/*] }', 'modules/mako/meta.nix': '{ }' });
+  const { code, stderr } = await upkeep(folder, ['who', 'mako']);
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/\. The folder modules\/mako has no package.nix or default.nix/),
+  ]);
 });
 
 describe('doctor', () => {

@@ -13,7 +13,7 @@ import { parseLabelerFile } from '../../triage/index.ts';
 import { USUAL_LENDER, WORKFLOW_FOLDER } from '../conventions.ts';
 import { detectLayout, layoutLine } from '../init/detect-layout.ts';
 import { filesIn } from '../init/survey.ts';
-import { hasUsableMaintainer, mayNameBorrowed } from '../maintained.ts';
+import { hasUsableMaintainer, mayNameBorrowed, seemsToNameSomeone } from '../maintained.ts';
 import { hasFile, strayConfigurations } from '../pitfalls.ts';
 import { about, type Finding, found } from './finding.ts';
 
@@ -56,7 +56,9 @@ function whyNobody(tree: Tree, layout: Layout, packages: PackageFacts[], borrowe
       'Name a checkout of it with --borrowed DIR.',
     );
   }
-  const doubt = packages.find(({ logins }) => logins) ?? packages.find(isDoubtful);
+  const doubt = packages.find(
+    (facts) => isDoubtful(facts) && (!isNix(layout) || facts.logins || seemsToNameSomeone(facts, layout, tree)),
+  );
   return fault(
     `No package has a maintainer who can be pinged or may merge.${doubt ? ` In ${doubt.name}, ${doubt.reason}.` : ''}`,
     doubt

@@ -106,7 +106,7 @@ async function choose(tree: WorkTree, selected: Selected, allowed: Allowances): 
   const files = packageFilesOf(tree.files, pkg);
   if ([...files.written.values()].some((text) => text.includes(OPT_OUT))) skip(`it says "${OPT_OUT}"`);
   const recipe = await tree.inspect(pkg, recipeOf);
-  const tool = recipe.script ? undefined : pinningToolOf(tree.files, files);
+  const tool = recipe.script && !isVariant(recipe, files) ? undefined : pinningToolOf(tree.files, files);
   if (tool) skip(`its source is kept by ${tool}, so that is the tool to update it with`);
   const details = await tree.details(pkg);
   const refusal = details && refusalOf(details, recipe.fullName, updates, allowed);
