@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith, ROOT } from '../action/support.ts';
 import { at, FILES, LIST, recipe, repositoryWith } from '../cli/maps/support.ts';
@@ -61,16 +61,26 @@ async function downloads(): Promise<Stage> {
   };
 }
 
+function yamlOn(wanted: string) {
+  return nodesOf('code').find(({ page, node }) => page === wanted && node.lang === 'yaml').node.value;
+}
+
 async function scenarios(): Promise<Stage> {
-  const example = nodesOf('code').find(
-    ({ page, node }) => page === 'docs/developers/simulator.md' && node.lang === 'yaml',
-  );
-  const folder = folderWith({ 'bump.yml': example.node.value });
+  const folder = folderWith({ 'bump.yml': yamlOn('docs/developers/simulator.md') });
   cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
   return { folder, arguments: { '../nixpkgs': smallNixpkgs() } };
 }
 
+async function firstMerge(): Promise<Stage> {
+  const stage = await initialised();
+  writeFileSync(join(stage.folder, 'first-merge.yml'), yamlOn('docs/guides/simulate.md'));
+  return stage;
+}
+
 const STAGES: Record<string, () => Promise<Stage>> = {
+  'docs/guides/simulate.md': firstMerge,
+  'docs/guides/troubleshooting.md': initialised,
+  'docs/guides/updates.md': outdated,
   'docs/reference/setup.md': initialised,
   'docs/reference/updates.md': outdated,
   'docs/reference/hashes.md': downloads,
