@@ -10,19 +10,16 @@ inputs:
     default: ${{ github.token }}
   job:
     description: >-
-      auto follows the event. sweep catches up on waiting commands, what changed and some of the rest; full-sweep looks
-      at every open pull request and issue. map writes the checkout's maintainer map to a file. update opens pull requests for new releases; it
-      needs a checkout. prepare and propose do the same in two jobs, which keeps update scripts from the token.
-      roster looks after the maintainer list and the teams. report writes a page for GitHub
-      Pages; it needs a checkout. doctor tries every read against one pull request, and writes nothing.
+      What to do. auto follows the event. The others are sweep, full-sweep, map, update, prepare, propose, roster,
+      doctor and report.
     default: auto
   pull:
     description: For the job doctor, the number of the pull request.
     default: ''
   packages:
     description: >-
-      Makes the job update take these packages, separated by spaces or commas. With none of packages, maintainers, teams
-      and paths, it takes all.
+      Makes the job update take these packages, separated by spaces or commas. The inputs packages, maintainers, teams
+      and paths add up; with none of them, it takes all.
     default: ''
   maintainers:
     description: Makes the job update take the packages of these maintainers, by handle or login.
@@ -34,13 +31,15 @@ inputs:
     description: Makes the job update take the packages at these folders, files or patterns, one a line.
     default: ''
   scope:
-    description: Which packages the jobs update, map and report take. With all, every derivation of the package set, and not only those of the layout.
+    description: >-
+      Which packages the jobs update, map and report take. With all, every derivation of the package set, and not only
+      those of the layout. One that the input packages names needs no scope.
     default: layout
   to:
     description: Makes the job update take this version, even if it is held. The input packages must name exactly one.
     default: ''
   shard:
-    description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs.
+    description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs. Events are never split.
     default: ''
   hand-over:
     description: >-
@@ -65,10 +64,10 @@ inputs:
       0 leaves such a merge to the next event or sweep.
     default: '0'
   config:
-    description: Path of the configuration file on the default branch.
+    description: Path of the configuration file on the default branch. Only the default file may be missing.
     default: .github/upkeep.yml
   dry-run:
-    description: true reports what would change and writes nothing.
+    description: With true, it reports what would change and writes nothing. Anything but true or false is an error.
     default: 'false'
 outputs:
   merged:
@@ -78,9 +77,9 @@ outputs:
   changes:
     description: How many changes this run made, or in a dry run would have made.
   finished:
-    description: false when the run left work to the next one, for want of quota or time.
+    description: Whether the run finished. It is false when the run left work to the next one, for want of quota or time.
   map:
-    description: Path of maintainers.json, for actions/upload-artifact. Set by the job map only.
+    description: Path of maintainers.json, for actions/upload-artifact. Set by the job map only, which sets no other.
   opened:
     description: JSON array of the pull requests that the job update or propose opened. Empty in a dry run.
   remake:
@@ -88,7 +87,7 @@ outputs:
       JSON array of the packages whose update was made beside another's script. Run the workflow for each alone. Set by
       the job propose only, and empty in a dry run.
   report:
-    description: Path of the folder with the page, for actions/upload-pages-artifact. Set by the job report only.
+    description: Path of the folder with the page, for actions/upload-pages-artifact. Set by the job report only, which sets no other.
 runs:
   using: node24
   main: scripts/launch-action.js

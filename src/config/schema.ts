@@ -10,6 +10,7 @@ import { sweepFields } from './sections/sweep.ts';
 import { updateFields } from './sections/updates.ts';
 
 export const configSchema = z.strictObject({
+  /** `nixpkgs` replaces the defaults with those of nixpkgs. */
   preset: z.enum(['nixpkgs']).optional(),
   ...layoutFields,
   ...sourceFields,

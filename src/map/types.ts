@@ -159,7 +159,7 @@ export interface Manifest {
   version?: string;
 }
 
-/** See docs/configuration/layout.md. */
+/** See docs/reference/configuration.md. */
 export interface Layout {
   /** Globs of package folders, or of Nix files. */
   packages: string[];

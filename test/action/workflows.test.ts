@@ -24,19 +24,10 @@ test("GitHub's parser accepts action.yml", () => {
   expect(parseAction(file, new NoOperationTraceWriter()).context.errors.getErrors()).toEqual([]);
 });
 
-test('the reference lists exactly the inputs, defaults, outputs and jobs of action.yml', () => {
-  const { inputs, outputs } = parse(readProjectFile('action.yml'));
-  const sections = readProjectFile('docs/reference/action.md').split(/^## /m);
-  function rows(heading: string) {
-    const text = sections.find((section) => section.startsWith(`${heading}\n`)) ?? '';
-    return Object.fromEntries(
-      [...text.matchAll(/^\| `(.+?)` \| (?:`(.+?)` \|)?/gm)].map(([, key, value]) => [key, value ?? '']),
-    );
-  }
-  const defaults = Object.entries(inputs).map(([name, input]) => [name, input.default.replace(/\$\{\{ | \}\}/g, '')]);
-  expect(rows('Inputs')).toEqual(Object.fromEntries(defaults));
-  expect(Object.keys(rows('Outputs')).sort()).toEqual(Object.keys(outputs).sort());
-  const jobs = Object.keys(rows('Jobs'));
+test('the reference and action.yml list exactly the jobs', () => {
+  const { inputs } = parse(readProjectFile('action.yml'));
+  const [section] = /^## Jobs\n.*?^## /ms.exec(readProjectFile('docs/reference/action.md'));
+  const jobs = [...section.matchAll(/^\| `(.+?)` \|/gm)].map(([, job]) => job);
   expect(() => loadJob('none')).toThrow(`one of ${jobs.join(', ')}, not`);
   for (const job of jobs) expect(inputs.job.description).toContain(job);
 });

@@ -43,15 +43,31 @@ function faultOfPattern(source: string): string | undefined {
 const expression = z.string().min(1, 'expected some text').max(1000);
 
 const manifest = z.strictObject({
+  /** The [manifest](formats.md#your-own-manifest) in each package's folder. Of a list, the first that exists counts. */
   file: z.union([path, z.array(path).min(1, 'expected at least one file')]).optional(),
+  /** `json`, `yaml`, `toml` or `text`; by the file's ending if left out. */
   syntax: z.enum(['json', 'yaml', 'toml', 'text']).optional(),
+  /** Dotted keys that lead to the list of maintainers. In a text, a regular expression whose group holds them. */
   people: expression.optional(),
+  /**
+   * In a text, a regular expression whose group is one maintainer; each word if left out. A match with no group, such
+   * as a comment, is passed over.
+   */
   entries: expression.optional(),
+  /** The key of an entry that has the login, where entries are not plain text. */
   login: text.optional(),
+  /** A regular expression whose group is the login, where more is written, such as the address of a profile. */
   loginPattern: expression.optional(),
+  /** The key of an entry that has the numeric account id. */
   id: text.optional(),
+  /** The key of an entry that is true for someone who wants no pings. They keep their rights. */
   optOut: text.optional(),
+  /** Entries that stand for nobody, such as `nomaintainer`. */
   nobody: z.array(text).optional(),
+  /**
+   * Dotted keys that lead to the version, or to a list that ends with it. In a text, a regular expression whose group
+   * is the version.
+   */
   version: expression.optional(),
 });
 
@@ -79,28 +95,68 @@ function* faultsOfFormat(
 }
 
 export const layoutFields = {
+  /** Where the packages are, and where their maintainers are written. */
   layout: z
     .strictObject({
+      /** [Patterns](layouts.md#patterns) of package folders, or of Nix files. */
       packages: z.array(packageGlob).min(1, 'expected at least one pattern').default(defaultLayout.packages),
+      /**
+       * Globs of files and folders that are [no packages](layouts.md#excluding-paths), although a pattern matches them.
+       */
       exclude: z.array(pathGlob).optional(),
+      /**
+       * Globs of files outside a package that [may change with it](merging.md#companions). With `{name}`, as in
+       * `tests/{name}/**`, the file belongs to that package. Without, as in `news/*.md`, it may only be added.
+       */
       companions: z.array(companionGlob).optional(),
+      /** Maintainers by handle, each with `github` and `githubId`. */
       maintainerList: path.default(defaultLayout.maintainerList),
+      /** Teams that packages name in `meta.teams`. */
       teamList: path.default(defaultLayout.teamList),
+      /** Members of the teams that are synced from GitHub. */
       syncedTeams: path.default(defaultLayout.syncedTeams),
+      /** Where the list is in its file's value, such as `maintainers`; the whole value if left out. */
       listAttribute: dotted.optional(),
+      /** Other names than `lib.maintainers` by which packages reach the list, such as `[lib.hm.maintainers]`. */
       listNames: z.array(dotted).optional(),
+      /** Where a package's value has its maintainers; `meta.maintainers` if left out. `teams` is read beside it. */
       maintainersAt: dotted.optional(),
+      /**
+       * Functions that are taken to return their argument, such as `[lib.nixvim.plugins.mkVimPlugin]`. Name only those
+       * that add and drop no maintainer.
+       */
       wrappers: z.array(dotted).optional(),
+      /** An [owners file that is the map](layouts.md#no-nix-at-all), for a repository without Nix. */
       ownersFile: path.optional(),
+      /**
+       * A [format other than Nix](formats.md), such as `helm` or `prow`. It gives defaults to `layout.packages`,
+       * `layout.exclude`, `layout.manifest` and `layout.centralFile`.
+       */
       format: z.enum(FORMAT_NAMES).optional(),
+      /** How to read maintainers from a file in each package's folder. */
       manifest: manifest.optional(),
+      /**
+       * Where the one file of the format `botmeta` or `component-owners` is, if not in its usual place in `.github`.
+       */
       centralFile: path.optional(),
+      /**
+       * With `true`, a bare login gives the right to merge to whoever holds it, collaborator or not.
+       * [Security](../security.md#ids-and-logins) says why that is off.
+       */
       trustLogins: z.boolean().optional(),
+      /** Another repository whose maintainer list this one uses. */
       borrow: z
         .strictObject({
+          /** `owner/name` of a repository whose maintainers, teams, `lib` and packages this one builds on. */
           repository: text.regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name, such as NixOS/nixpkgs'),
+          /** That repository's branch, tag or commit; its default branch if left out. */
           ref: text.optional(),
+          /** Where that repository keeps its list, if not where nixpkgs does. */
           maintainerList: path.optional(),
+          /**
+           * Whether people who [come only with a borrowed package](layouts.md#borrowed-packages) are pinged and may
+           * merge.
+           */
           inheritMaintainers: z.boolean().default(false),
         })
         .optional(),
@@ -109,6 +165,7 @@ export const layoutFields = {
       for (const [path, message] of faultsOfFormat(layout)) context.addIssue({ code: 'custom', path, message });
     })
     .prefault({}),
+  /** Places of the [owners file](configuration.md#owners-files). The first that exists is used; `[]` uses none. */
   owners: z.array(path).default(defaultOwners),
 };
 

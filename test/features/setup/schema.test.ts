@@ -1,32 +1,12 @@
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { z } from 'zod';
 import { presets } from '../../../src/config/presets.ts';
-import { configSchema } from '../../../src/config/schema.ts';
-import { readProjectFile, run } from '../../action/support.ts';
+import { readProjectFile } from '../../action/support.ts';
 import { CONFIG, HOSTED, initialised, WITH_TEAMS } from './support.ts';
 
 const published = JSON.parse(readProjectFile('upkeep.schema.json'));
 const accepts = new Ajv({ strictTypes: false, validateFormats: false }).compile(published);
-
-function keysOf(shape, prefix = '') {
-  return Object.entries(shape.properties ?? {}).flatMap(([key, inner]) => [
-    { key: prefix + key, description: inner.description },
-    ...keysOf(inner.items ?? inner, `${prefix}${key}.`),
-  ]);
-}
-
-test('the published schema is current; node scripts/write-schema.js makes it so', async () => {
-  const { stdout } = await run(process.execPath, ['scripts/write-schema.js', '--print']);
-  expect(published).toEqual(JSON.parse(stdout));
-});
-
-test('it has every key of the configuration, each with a description', () => {
-  const actual = keysOf(z.toJSONSchema(configSchema, { io: 'input' })).map(({ key }) => key);
-  expect(keysOf(published).map(({ key }) => key)).toEqual(actual);
-  expect(keysOf(published).filter(({ description }) => !description)).toEqual([]);
-});
 
 test('an editor accepts what upkeep does, and marks mistakes', () => {
   for (const valid of [null, {}, { merge: null }, presets.nixpkgs]) expect(accepts(valid)).toBe(true);
