@@ -76,7 +76,13 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ],
   ],
   'core/observe/observe-touched.ts': [
-    ['companions', 'a companion without a name is only added', 'owner || isOnlyAdded(pull, path)', 'true'],
+    // Giving it a folder also gets it past the second guard, that the base has no such file.
+    [
+      'companions',
+      'a companion without a name is only added',
+      'owner || isOnlyAdded(pull, path) ? { path, folder: owner?.folder } : []',
+      "({ path, folder: owner?.folder ?? 'news' })",
+    ],
   ],
   'features/merge/links.ts': [
     ['companions', 'a companion that is a link needs approval', '[...found, companions]', 'found'],
