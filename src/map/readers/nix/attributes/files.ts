@@ -54,6 +54,7 @@ export class AttributeFiles {
   readonly #tree: Tree;
   readonly #set: PackageSet;
   readonly #routes: RouteFinder;
+  #hasOwnSet: boolean | undefined;
 
   constructor(tree: Tree, set: PackageSet) {
     this.#tree = tree;
@@ -63,7 +64,9 @@ export class AttributeFiles {
 
   /** Whether the file may be a part of this repository's own package set. */
   covers(file: string): boolean {
-    return /^pkgs\/.*\.nix$/.test(file) && this.#set.isOwn && this.#set.evaluator.isFile(ALL_PACKAGES);
+    if (!/^pkgs\/.*\.nix$/.test(file)) return false;
+    this.#hasOwnSet ??= this.#set.isOwn && this.#set.evaluator.isFile(ALL_PACKAGES);
+    return this.#hasOwnSet;
   }
 
   /** Lets a remote tree fetch, along with a file, what the search for its attributes will read. */
