@@ -2,7 +2,7 @@
 // Needs `npm run build`, Nix and Linux's /proc. Nix's answers are kept in ANSWERS, and read from there if it exists.
 // With --time it compares time and memory instead.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { measure, refuse } from '../bench/measure.js';
 import { askNix, QUERY } from './nix-attributes.js';
@@ -21,14 +21,14 @@ function upkeep(args, input) {
 }
 
 /** `rows` holds a name, our ids and Nix's. */
-function compare(title, rows) {
+function compare(title, rows, toldApart = []) {
   const wrong = rows.filter(([, ours = [], theirs]) => ours.some((id) => !theirs.includes(id)));
   const short = rows.filter(([, ours, theirs]) => !ours || theirs.some((id) => !ours.includes(id)));
   const equal = rows.length - new Set([...wrong, ...short]).size;
   console.log(`${title}: ${rows.length}, equal: ${equal} (${((100 * equal) / rows.length).toFixed(2)}%)`);
   fault(
     'with a wrong person',
-    wrong.map(([name]) => name),
+    wrong.filter((row) => !toldApart.includes(row)).map(([name]) => name),
   );
   if (equal < LEAST_EQUAL * rows.length) process.exitCode = 1;
 }
@@ -68,10 +68,16 @@ async function compareFiles(attributes) {
     if (file && !file.startsWith(BY_NAME)) truth.set(file, [...new Set([...(truth.get(file) ?? []), ...maintainers])]);
   }
   const { result } = await upkeep(['who', '--paths-from', '-'], [...truth.keys()].join('\n'));
-  compare(
-    'Files outside by-name',
-    [...truth].map(([file, ids]) => [file, result.files[file].maintainers, ids]),
+  const rows = [...truth].map(([file, ids]) => [file, result.files[file].maintainers, ids]);
+  // Like a patch, a package's test pings the package's people, though Nix gives the test nobody.
+  const beside = rows.filter(
+    ([file, ours, theirs]) =>
+      theirs.length === 0 &&
+      ours.length > 0 &&
+      ours.every((id) => truth.get(`${dirname(file)}/default.nix`)?.includes(id)),
   );
+  compare('Files outside by-name', rows, beside);
+  console.log(`  nobody's in Nix, given to the package beside it: ${beside.length}`, ...beside.map(([file]) => file));
 }
 
 async function compareTime(map, failed) {

@@ -8,7 +8,7 @@ import { factsOf, IN_META } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
 import { likelyForCallers } from '../toolchains.ts';
 import { changedSpans } from './changed-lines.ts';
-import { attributeName, positionOf, valueAt } from './paths.ts';
+import { attributeName, kindOf, positionOf, valueAt } from './paths.ts';
 import { bindingsAround, type Named } from './references.ts';
 import { likelyCallers, type Route, RouteFinder, type Routes } from './routes.ts';
 
@@ -28,9 +28,8 @@ interface Reached {
 /** With more lists of people or calls of other files, nobody is concerned by the file as a whole. */
 const MOST_LISTS = 12;
 const MOST_CALLS = 40;
-/** Looked at in one set. Where one file makes more, they share their people. */
-const MOST_MEMBERS = 100;
-const DEEPEST = 2;
+/** Looked at in one set, at each depth. Where one file makes more, they share their people. */
+const MOST_MEMBERS = [100, 100, 4, 4, 4];
 /** A change to more entries is tree-wide. */
 const MOST_ENTRIES = 100;
 
@@ -85,13 +84,14 @@ export class AttributeFiles {
   inFile(file: string, source: string): Attribute[] {
     const quick = this.#routes.routesTo(file, false);
     const all = (): Routes => this.#routes.routesTo(file, true);
-    const depth = BUILDS.test(source) ? DEEPEST : 0;
+    const widths = BUILDS.test(source) ? MOST_MEMBERS : [];
     const steps: (() => Reached[])[] = [
-      () => this.#reach(quick.direct, depth),
-      () => this.#reach(quick.named, 0),
-      () => this.#reach(all().direct, depth),
-      () => this.#reach([...all().named, ...all().near], 0),
-      () => (depth > 0 ? this.#reach(all().near, depth) : []),
+      () => this.#reach(quick.direct, widths),
+      () => this.#reach(quick.named),
+      () => this.#reach(all().direct, widths),
+      () => this.#reach([...all().named, ...all().near]),
+      () => (widths.length > 0 ? this.#reach(all().near, widths) : []),
+      () => this.#reach(this.#routes.variantsOf(all().direct)),
     ];
     for (const step of steps) {
       const placed = tryEach(this.#tree, step(), (each) =>
@@ -99,7 +99,7 @@ export class AttributeFiles {
       );
       if (placed.some((some) => some.length > 0)) return this.#attributes(placed.flat(), file);
     }
-    const made = tryEach(this.#tree, this.#reach(all().direct, 0), (each) =>
+    const made = tryEach(this.#tree, this.#reach(all().direct), (each) =>
       this.#isMadeIn(each.value, file) ? [each] : [],
     );
     return this.#attributes(made.flat(), file);
@@ -140,17 +140,19 @@ export class AttributeFiles {
     return [];
   }
 
-  /** The derivations at these routes, and down to a depth in the sets there. */
-  #reach(routes: readonly Route[], depth: number): Reached[] {
+  /** The derivations at these routes, and so many of each level of the sets there. */
+  #reach(routes: readonly Route[], [width, ...deeper]: readonly number[] = []): Reached[] {
     return tryEach(this.#tree, routes, (route): Reached[] => {
       const value = valueAt(this.#set, route);
       if (this.#isDerivation(value)) return [{ route, value }];
-      if (depth === 0 || !(value instanceof Attrs)) return [];
+      if (width === undefined || !(value instanceof Attrs)) return [];
+      const isDeep = deeper.length < MOST_MEMBERS.length - 2;
+      if (isDeep && kindOf(this.#set, value) !== 'set') return [];
       const names = this.#set.evaluator.budget.run(() => namesOf(value));
       if (names instanceof Unknown) return [];
       return this.#reach(
-        names.slice(0, MOST_MEMBERS).map((name) => [...route, name]),
-        depth - 1,
+        names.slice(0, width).map((name) => [...route, name]),
+        deeper,
       );
     }).flat();
   }

@@ -69,6 +69,13 @@ function bindingsOf(node: Expr): Bindings | undefined {
   return 'body' in node ? bindingsOf(node.body) : undefined;
 }
 
+/** `a` in `(a.override { }).b`. */
+function headOf(node: Expr): string | undefined {
+  if (node.kind === 'call') return headOf(node.callee);
+  if (node.kind === 'select') return headOf(node.target);
+  return node.kind === 'var' ? node.name : undefined;
+}
+
 function isEntered(bindings: Bindings, node: Expr | undefined, depth: number): boolean {
   if (!node || depth > 3) return false;
   if (node.kind === 'var') return isEntered(bindings, bindings.get(node.name)?.value, depth + 1);
@@ -79,9 +86,7 @@ function isEntered(bindings: Bindings, node: Expr | undefined, depth: number): b
 }
 
 /** By their first word. Of sets whose names differ only in a version, the shortest name stands for all. */
-function setsIn(source: string): Map<string, string[]> {
-  const root = syntaxOf(source, ALL_PACKAGES);
-  const bindings = (root instanceof Unknown ? undefined : bindingsOf(root)) ?? new Map();
+function setsIn(bindings: Bindings): Map<string, string[]> {
   const entered = [...bindings.keys()].filter((name) => isEntered(bindings, bindings.get(name)?.value, 0));
   const usual = [...bindings.keys()].filter((name) => /^[a-z]+(Packages|Plugins|Extensions|Scripts)$/.test(name));
   const families = new Map<string, string>();
@@ -96,6 +101,7 @@ export class RouteFinder {
   readonly #tree: Tree;
   readonly #set: PackageSet;
   readonly #references: Map<string, Map<string, Reference[]>> = new Map();
+  #bindings: Bindings | undefined;
   #sets: Map<string, string[]> | undefined;
 
   constructor(tree: Tree, set: PackageSet) {
@@ -106,7 +112,7 @@ export class RouteFinder {
   /** May throw `NotFetched`. Only a thorough search reads the files beside this one, which may call it too. */
   routesTo(file: string, isThorough: boolean): Routes {
     if (file === ALL_PACKAGES) return { direct: [[]], named: [], near: [], related: [] };
-    this.#sets ??= setsIn(this.#textOf(ALL_PACKAGES));
+    this.#sets ??= setsIn(this.#topLevel());
     const isEntry = /\/(default|package)\.nix$/.test(file);
     const stem = posix.basename(isEntry ? posix.dirname(file) : file, '.nix');
     const words = wordsOf(file);
@@ -139,6 +145,22 @@ export class RouteFinder {
     });
     const [direct, named, near] = [found.direct, found.named, found.near].map(distinctRoutes);
     return { direct, named, near, related } as Routes;
+  }
+
+  /** The names at the top that are made from one of these. */
+  variantsOf(routes: readonly Route[]): Route[] {
+    const names = new Set(routes.flatMap((route) => (route.length === 1 ? route : [])));
+    if (names.size === 0) return [];
+    return distinctRoutes(
+      [...this.#topLevel()].flatMap(([name, { value }]) => (names.has(headOf(value) ?? '') ? [[name]] : [])),
+    );
+  }
+
+  #topLevel(): Bindings {
+    if (this.#bindings) return this.#bindings;
+    const root = syntaxOf(this.#textOf(ALL_PACKAGES), ALL_PACKAGES);
+    this.#bindings = (root instanceof Unknown ? undefined : bindingsOf(root)) ?? new Map();
+    return this.#bindings;
   }
 
   #referencesNear(caller: string, file: string): Reference[] {
