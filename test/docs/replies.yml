@@ -11,6 +11,18 @@ cases:
       - checks: {build: success}
       - comment: {by: stranger, body: /merge}
       - run: events
+  - name: joint consent waits for the other package's maintainer
+    config: {merge: {jointConsent: true}}
+    world:
+      users: {helper: 106}
+      branches:
+        master:
+          pkgs/by-name/be/berry/package.nix: '{ stdenv }: stdenv.mkDerivation { meta.maintainers = [ { github = "helper"; githubId = 106; } ]; }'
+    steps:
+      - open: {by: committer, files: {pkgs/by-name/ap/apple/fix.patch: fix, pkgs/by-name/be/berry/fix.patch: fix}}
+      - checks: {build: success}
+      - comment: {by: keeper, body: /merge}
+      - run: events
   - name: the wrong base
     steps:
       - commit: {branch: staging, files: {lib/big.nix: '{ }'}}
