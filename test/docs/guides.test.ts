@@ -11,7 +11,7 @@ test('the guides stay under 12,000 words together', () => {
 });
 
 const PACKAGE = '{ lib, stdenv }: stdenv.mkDerivation { meta.maintainers = [ lib.maintainers.keeper ]; }';
-const CHART = 'apiVersion: v2\nversion: 1.0.0\nmaintainers:\n  - url: https://github.com/keeper\n';
+const CHART = 'name: chart\nversion: 1.0.0\nmaintainers:\n  - url: https://github.com/keeper\n';
 
 function blockOn(wanted: string, language: string) {
   return nodesOf('code').find(({ page, node }) => page === `docs/guides/${wanted}.md` && node.lang === language).node
