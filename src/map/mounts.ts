@@ -15,7 +15,7 @@ export function inMount(mount: string, path: string): string | undefined {
 export function withoutMounts(reason: string): string {
   return reason
     .replaceAll(`${CHANGED}/`, '')
-    .replace(new RegExp(`(${BORROWED}/\\S+) is not a file in this repository`), '$1 is not at hand')
+    .replace(new RegExp(`(${BORROWED}/\\S+) is not a file in this repository`), '$1 was not read')
     .replaceAll(`${BORROWED}/`, "the borrowed repository's ");
 }
 
@@ -54,7 +54,7 @@ export const NOT_AT_HAND = 'the lists borrowed from';
 export function missingTree(repository: string, lists: readonly string[]): Tree {
   return {
     read: (path) => {
-      if (lists.includes(path)) throw new UnreadableFile(`${NOT_AT_HAND} ${repository} are not at hand`);
+      if (lists.includes(path)) throw new UnreadableFile(`${NOT_AT_HAND} ${repository} were not read`);
       return undefined;
     },
     list: () => undefined,

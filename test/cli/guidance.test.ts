@@ -90,7 +90,7 @@ describe('a borrowed list', () => {
     const selected = await upkeep(folder, ['update', '--list', '--maintainer', 'keeper']);
     expect(selected.stderr).toMatch(/lists of example\/lists were not read.*--borrowed/);
     const { stdout } = await upkeep(folder, ['map']);
-    expect(stdout).toContain("the borrowed repository's lib/default.nix is not at hand");
+    expect(stdout).toContain("the borrowed repository's lib/default.nix was not read");
     expect(stdout).not.toContain('/borrowed');
   });
 
@@ -128,6 +128,8 @@ test('an owners file as the map has no versions, ids or updates, and says why', 
   });
   expect((await upkeep(folder, ['map'])).stdout).toMatch(/^PACKAGE +MAINTAINERS\n.*The bot asks GitHub/s);
   expect((await upkeep(folder, ['update', '--list'])).stdout).toContain('only Nix packages are updated');
+  expect((await upkeep(folder, ['maintainer', 'github', 'keeper', '--packages'])).stdout).toContain('mail');
+  expect((await upkeep(folder, ['maintainer', 'stranger'])).stderr).toBe('No maintainer has the handle "stranger".\n');
 });
 
 test('a report without GitHub names the option', async () => {

@@ -69,7 +69,7 @@ function backportSteps(choices: Choices, pull?: string, guard?: string): string 
     `      - uses: ${BACKPORT_ACTION}@v4`,
     guarded,
     `        with:
-          branch_name: backport-\${pull_number}-to-\${target_branch} # merge.trustedAuthors goes by this`,
+          branch_name: backport-\${pull_number}-to-\${target_branch} # must match the branch in merge.trustedAuthors`,
     choices.app && `          github_token: ${APP_TOKEN}`,
     pull && `          source_pr_number: \${{ ${pull} }}`,
   );
@@ -102,13 +102,13 @@ export function mainWorkflow(choices: Choices): string {
     'name: upkeep\n\non:\n  issue_comment:\n    types: [created, edited, deleted]',
     scheduleOnly ? choices.mentionsOnIssues && '  issues:\n    types: [opened, edited]' : eventTriggers(choices),
     `  schedule:
-    - cron: '${scheduleOnly ? '7-57/10' : '17,47'} * * * *'
+    - cron: '${scheduleOnly ? '7-57/10' : '17,47'} * * * *' # the sweep: catches up on what no event reported
   workflow_dispatch:
     inputs:
       pull:
-        description: Pull request number; leave empty to sweep
+        description: Pull request number; leave empty to do what a scheduled run does
       doctor:
-        description: Or a pull request on which to try upkeep's reads; writes nothing
+        description: Or a pull request number, to test that upkeep can read all it needs; writes nothing
 
 permissions: {}
 
