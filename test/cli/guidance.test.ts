@@ -63,7 +63,7 @@ describe('who, among modules', () => {
 
   test("prefers the repository's own to a borrowed package", async () => {
     expect((await who('apple')).stdout).toMatch(/^Package +programs\/apple$/m);
-    expect((await who('berry')).stdout).toContain('in the borrowed repository');
+    expect((await who('berry')).stdout).toContain('in the repository of layout.borrow');
   });
 
   test.each([

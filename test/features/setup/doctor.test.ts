@@ -177,7 +177,7 @@ test('warns of the single update job only while it may run scripts', async () =>
 });
 
 test.each([
-  ['fault', /scripts may write/, 'issues: read', 'issues: write'],
+  ['fault', /scripts has write permissions/, 'issues: read', 'issues: write'],
   ['fault', /differ in the input packages/, /packages: \$.*/, 'packages: apple'],
   ['fault', /no job prepare/, 'job: prepare', 'job: map'],
   ['fault', /on one runner/, / {2}propose:.*?steps:\n/s, ''],
