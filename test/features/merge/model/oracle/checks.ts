@@ -29,9 +29,11 @@ export function ciState({ ci: { status, runs }, policy }: Ledger, beyondDoubt: b
   const all = standings(runs);
   const { required } = policy;
   const counted = all.filter(({ name }) => required?.includes(name) ?? true);
-  if (status === 'failure' || counted.some(({ result }) => result === 'failure')) return 'red';
+  const isLast = (run) => runs.findLast((other) => isSameWorkflow(other, run)) === run;
+  const hasFailed = ({ result, run }: Standing) => result === 'failure' || (result === 'cancelled' && isLast(run));
+  if (status === 'failure' || counted.some(hasFailed)) return 'red';
   function passes({ result, run }: Standing): boolean {
-    if (result === 'cancelled') return !beyondDoubt && runs.findLast((other) => isSameWorkflow(other, run)) !== run;
+    if (result === 'cancelled') return !beyondDoubt;
     if (result !== 'skipped') return result === 'success';
     // What the job needs may have last reported in an earlier run of its workflow.
     const around = [...run.reports, ...all.filter((other) => isSameWorkflow(other.run, run))];
