@@ -116,6 +116,7 @@ const MOVES: Record<string, [Move, number]> = {
   outsiderAsks: [talk.says('merge', 'merge', 'outsider'), 0],
   outsiderAsksForLater: [talk.says('merge', 'merge after 9h', 'outsider', 9 * HOUR), 0],
   outsiderCancels: [talk.says('cancel', 'cancel', 'outsider'), 0],
+  strangerAsks: [talk.says('merge', 'merge', 'stranger'), 0],
   outsiderApproves: [talk.review('outsider', true), 0],
   cokeeperLeaves: [leave('cokeeper', 'maintainers'), 0],
   housekeep: [housekeep(true), 0],

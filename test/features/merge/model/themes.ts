@@ -156,7 +156,7 @@ export const TEAM_THEMES: Theme[] = [
       ['outsiderApproves', 'outsiderCancels', 'keeperAsks'],
       ['outsiderAsks', 'outsiderCancels', 'keeperAsks'],
       ['outsiderAsks', 'outsiderAsksForLater', 'keeperAsks'],
-      ['outsiderApproves', 'keeperApproves', 'sayMerge'],
+      ['outsiderApproves', 'keeperApproves', 'strangerAsks'],
     ],
   },
   {
