@@ -15,5 +15,5 @@ test.each([
     'pkgs/python/web/default.nix': '{ }',
   });
   const tree = new WorkTree(root, parseConfig('layout: { packages: [pkgs/*, pkgs/python/*] }', 'upkeep.yml'));
-  expect((await selectPackages(tree, { paths: [path] })).map(({ name }) => name)).toEqual(names);
+  expect((await selectPackages(tree, { paths: [path] })).map((each) => each.package.name)).toEqual(names);
 });
