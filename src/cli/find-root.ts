@@ -17,7 +17,7 @@ function misnamedConfig(folder: string): string | undefined {
 }
 
 /** The top of the checkout around the current folder, unless that folder is a repository by itself. */
-async function rootAbove(config: string = DEFAULT_CONFIG_PATH): Promise<string | undefined> {
+export async function rootAbove(config: string = DEFAULT_CONFIG_PATH): Promise<string | undefined> {
   if (['.git', config, 'pkgs/by-name'].some((path) => existsSync(path)) || misnamedConfig('.')) return undefined;
   const { tryGit } = await import('../support/git/run-git.ts');
   // Without git, every folder is a plain one.

@@ -1,19 +1,22 @@
 import { ConfigError } from '../../config/config-error.ts';
 import { loadConfig } from '../../config/load.ts';
 import { RefusedAct, type World } from '../../simulator/github/index.ts';
-import { loadScenario } from '../../simulator/scenario/load.ts';
+import { loadScenario, type Scenario } from '../../simulator/scenario/load.ts';
 import type { CaseResult } from '../../simulator/scenario/result.ts';
 import { runCase } from '../../simulator/scenario/run-case.ts';
 import { tellCase, tellTotals } from '../../simulator/scenario/story.ts';
 import { keepLoopbackDirect } from '../../support/proxy.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
+import { rootAbove } from '../find-root.ts';
 import { borrowedFolder, folderTree } from '../open-repository.ts';
 import { warn } from '../progress.ts';
 import { UsageError } from '../usage-error.ts';
+import { firstMerge } from './first-merge.ts';
 
 export interface SimulateOptions {
   repo?: string;
   borrowed?: string;
+  package?: string;
   json?: boolean;
 }
 
@@ -42,16 +45,27 @@ async function withLender(world: World, { repo, borrowed }: SimulateOptions): Pr
   return { ...world, repositories: { ...world.repositories, [repository]: setup } };
 }
 
+async function scenarioOf(file: string | undefined, options: SimulateOptions): Promise<Scenario> {
+  if (file !== undefined) {
+    if (options.package !== undefined) throw new UsageError('Give either a scenario file or --package, not both.');
+    const { world, cases } = loadScenario(file, options.repo);
+    return { world: await withLender(world, options), cases };
+  }
+  const local = { ...options, repo: options.repo ?? (await rootAbove()) ?? '.' };
+  const { world, cases, assumptions } = await firstMerge(local);
+  if (!options.json) printLines(assumptions.map((assumption) => `Assumed: ${assumption}`));
+  return { world: await withLender(world, local), cases };
+}
+
 /** Returns the exit code. An unusable scenario throws `ConfigError` before any case runs. */
-export async function simulate(file: string, options: SimulateOptions): Promise<number> {
+export async function simulate(file: string | undefined, options: SimulateOptions): Promise<number> {
   keepLoopbackDirect();
-  const { world: written, cases } = loadScenario(file, options.repo);
-  const world = await withLender(written, options);
+  const { world, cases } = await scenarioOf(file, options);
   const results: CaseResult[] = [];
   for (const each of cases) {
     const result = await runCase(world, each).catch((error: unknown) => {
       // A refused step only fails its case, so this is a world that could not be built.
-      throw error instanceof RefusedAct ? new ConfigError(`${file}: ${error.message}`) : error;
+      throw error instanceof RefusedAct ? new ConfigError(`${file ?? 'The first merge'}: ${error.message}`) : error;
     });
     results.push(result);
     if (!options.json) printLines([...tellCase(result), '']);

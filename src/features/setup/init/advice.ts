@@ -184,11 +184,13 @@ export function nextSteps({ choices, outcome: { workflows, config } }: Plan): st
   const updating = uses.find(makesUpdates);
   const permissions = Object.entries({ ...TEND_PERMISSIONS, ...READ_TEAMS, ...roster });
   const hasOwnToken = uses.some(({ isOwnToken }) => isOwnToken);
+  const { borrow } = config.layout;
   return present([
     uses.some(({ step }) => step.uses === PLACEHOLDER_ACTION) &&
       `Replace ${PLACEHOLDER_ACTION} in the workflows, and OWNER/upkeep in the configuration's first line, with where you host upkeep. It has no public home yet; --action owner/name fills this in.`,
     uses.some(({ step }) => lacksBundle(step)) && `Every job would first build upkeep. ${USE_THE_BUNDLE}`,
-    `Check who maintains what: upkeep map${config.layout.borrow ? ' --borrowed <a checkout of the repository with the maintainer list>' : ''}`,
+    `Check who maintains what: upkeep map${borrow ? ` --borrowed <a checkout of ${borrow.repository}>` : ''}`,
+    `Watch one of them merge, on a simulated GitHub: upkeep simulate${borrow ? ' --borrowed <the same>' : ''}`,
     requiresNoCheck(config) &&
       `Name the checks that a merge must wait for in merge.checks.required or the branch rules. Otherwise one green check can allow a merge before the rest of CI has started. CI on pull_request_target must be named.${ci.length > 0 ? '' : ' CI outside Actions counts too; with none at all, set merge.checks.allowNone.'}`,
     app &&
