@@ -41,7 +41,7 @@ export async function planned(wishes = {}, project: Record<string, string> = PRO
 
 /** The workflows as version 0.1.0 wrote them. They must not be edited. */
 export function released(name: string) {
-  const folder = join(ROOT, 'test/setup/released', name);
+  const folder = join(ROOT, 'test/features/setup/released', name);
   return Object.fromEntries(
     readdirSync(folder).map((file) => [`.github/workflows/${file}`, readFileSync(join(folder, file), 'utf8')]),
   );
