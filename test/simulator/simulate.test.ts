@@ -170,3 +170,48 @@ describe('an unusable scenario is refused', () => {
     expect(run(DEMO, '--json', '--repo', DEMO)).toEqual({ code: 2, out: '', err });
   });
 });
+
+describe('with no scenario file', () => {
+  const CONFIG = '.github/upkeep.yml';
+  const maintainedBy = (people) => `{ lib }: { meta.maintainers = with lib.maintainers; [ ${people} ]; }`;
+  const NIX = {
+    'maintainers/maintainer-list.nix': '{ keeper = { github = "keeper"; githubId = 11; }; }',
+    'pkgs/by-name/ap/apple/package.nix': maintainedBy(''),
+    'pkgs/by-name/be/berry/package.nix': maintainedBy('keeper'),
+  };
+  const ownedBy = (owner) => ({
+    [CONFIG]: 'layout: { packages: [services/*], ownersFile: CODEOWNERS }',
+    CODEOWNERS: `/services/mail/ ${owner}`,
+    'services/mail/main.go': '',
+  });
+
+  test.each([
+    ['the first package with a maintainer', NIX, /^Case: keeper merges a fix to berry/],
+    ["the preset's teams, check and command", { ...NIX, [CONFIG]: 'preset: nixpkgs' }, /nixpkgs-merge-bot merge/],
+    ['an owner without an id', ownedBy('@keeper'), /^Assumed: keeper is a collaborator/],
+    ['a team', ownedBy('@acme/post'), /^Assumed: team-member is in the team post/],
+    [
+      'a package that is one file',
+      { ...NIX, [CONFIG]: 'layout: { packages: [tools/*.nix] }', 'tools/saw.nix': maintainedBy('keeper') },
+      /changing tools\/saw.nix\n/,
+    ],
+  ])('a first merge is played with %s', (_name, files, told) => {
+    const { code, out, err } = run('--repo', folderOf(files));
+    expect(code, out + err).toBe(0);
+    expect(out).toMatch(told);
+    expect(out).toContain('PASSED: #1 is merged');
+  });
+
+  test('a configuration that lets nobody merge fails it', () => {
+    const { code, out } = run('--repo', folderOf({ ...NIX, [CONFIG]: 'merge: { enabled: false }' }));
+    expect([code, out]).toEqual([1, expect.stringContaining('FAILED: #1 is open')]);
+  });
+
+  test.each([
+    ['apple', 'apple has no known maintainer'],
+    ['cherry', '--package cherry: no such package'],
+  ])('--package %s says why it cannot be played', (name, cause) => {
+    const { code, err } = run('--repo', folderOf(NIX), '--package', name);
+    expect([code, err]).toEqual([2, expect.stringContaining(cause)]);
+  });
+});

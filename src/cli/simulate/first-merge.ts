@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
+import { spell } from '../../features/merge/rules/commands/command.ts';
 import { readCheckout } from '../../features/setup/checkout.ts';
 import { isDoubtful } from '../../map/accounts.ts';
 import { Ownership } from '../../map/ownership.ts';
@@ -103,7 +104,7 @@ export async function firstMerge(options: FirstMergeOptions): Promise<Scenario &
   const steps = [
     { open: { by: author, title: `${facts.name}: fix the build`, files: harmlessChange(repo, facts) } },
     { checks: Object.fromEntries(passed.map((check) => [check, 'success'])) },
-    { comment: { by: login, body: `${config.command}${/\w$/.test(config.command) ? ' ' : ''}merge` } },
+    { comment: { by: login, body: spell(config.command, 'merge') } },
     { run: 'events' },
   ].map((each) => step.parse(each));
   const name = `${login} merges a fix to ${facts.name}`;
