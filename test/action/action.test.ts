@@ -31,7 +31,7 @@ test('labels, pings, refuses a stranger and merges for the maintainer', async ()
   expect(github.pulls()[0].state).toBe('merged');
   expect(merged).toMatchObject({ code: 0, stderr: '', outputs: { merged: '[1]', queued: '[]' } });
   expect(Object.keys(merged.outputs)).toEqual(
-    Object.keys(manifest.outputs).filter((name) => !['map', 'opened', 'report'].includes(name)),
+    Object.keys(manifest.outputs).filter((name) => !['map', 'remake', 'opened', 'report'].includes(name)),
   );
   expect(merged.summary).toMatch(/Quota spent: \d+ GraphQL points/);
   expect(merged.summary).toMatch(/<li>merge [0-9a-f]{7}<\/li>/);

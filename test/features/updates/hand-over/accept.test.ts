@@ -163,7 +163,10 @@ test('of an edit, only the hashes that Nix found are taken', async ({ skip }) =>
   const tool = await taken(honest);
   expect(tool.files[0].after.content.toString()).toBe(text);
   expect(tool.claimed.join()).toContain('Nix computed cargoHash');
-  expect(tool.verified).toEqual([expect.stringContaining('read back'), expect.stringContaining('downloaded')]);
+  expect(tool.verified).toEqual([
+    expect.stringContaining('has the intended version'),
+    expect.stringContaining('downloaded'),
+  ]);
   const forgeries = [
     [file(fileOf('tool'), text.replace(/ hash = "[^"]+"/, ` hash = "${sri('forged')}"`))],
     [file(fileOf('tool'), text.replace('"up"', '"down"'))],
