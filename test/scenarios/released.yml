@@ -102,7 +102,7 @@ cases:
             <!-- upkeep:v1 {"mentioned":[14]} -->
       - run: events
     expect: { comments: 1 }
-  - name: a finding is not repeated, and clears with its status once mended
+  - name: a finding is not repeated, and is withdrawn once mended
     config: { preset: nixpkgs, teams: { committers: owners, maintainers: helpers } }
     steps:
       - open: { by: committer, title: Update hello, files: { pkgs/by-name/he/hello/fix.patch: fix } }
@@ -128,7 +128,7 @@ cases:
       - expect: { reviews: [changes-requested], statuses: { upkeep/checks: failure } }
       - push: { by: committer, force: true, message: 'hello: fix' }
       - run: events
-    expect: { reviews: [dismissed], statuses: { upkeep/checks: success } }
+    expect: { reviews: [dismissed], statuses: { upkeep/checks: null } }
   - name: an update's branch is replaced by a newer release, and the dashboard is kept
     steps:
       - &update
