@@ -64,7 +64,7 @@ test('names the workflows that a merge without an App does not start', async () 
     tags: [{ push: { tags: ['v*'] } }, [MAKE]],
   });
   expect(about((await initialised([], files)).notes, /will miss/)).toContain(
-    ': any.yml, closed.yml, deploy.yml. --app',
+    ': any.yml, closed.yml, deploy.yml. To fix that, run init with --app',
   );
   expect(about((await initialised(['--app', 'upkeep'], files)).notes, /will miss/)).toBe('');
 });

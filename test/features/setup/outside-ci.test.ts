@@ -93,7 +93,7 @@ test.each([
   const { github, connection, schedule, minutesTaken } = await commanded();
   github.spend('graphql', spent);
   const { pulls } = await runBot({ ...connection, ...options, trigger: { kind: 'pull', number: 1 } });
-  expect(pulls).toMatchObject([{ errors: [], notices: [expect.stringContaining('A sweep will go on')] }]);
+  expect(pulls).toMatchObject([{ errors: [], notices: [expect.stringContaining('The next scheduled run will look')] }]);
   expect(Math.floor(minutesTaken() + 2)).toBe(minutes);
   github.checkRun(1, { ...OUTSIDE, result: 'success' });
   await schedule();

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
+import { githubLoginsOf } from '../../../../src/map/accounts.ts';
 import { defaultLayout } from '../../../../src/map/layout.ts';
 import { Ownership } from '../../../../src/map/ownership.ts';
 import { plainPackageIn } from '../../../../src/map/readers/nix/plain/read.ts';
@@ -57,6 +58,8 @@ it('the command gives the same map with its second thread', async () => {
       version: facts.version,
       reason: facts.reason,
       logins: facts.logins,
+      path: facts.folder,
+      githubLogins: githubLoginsOf(facts),
     },
   ]);
   expect(JSON.parse(output.toString()).packages).toEqual(Object.fromEntries(expected));
