@@ -83,6 +83,7 @@ const STAGES: Record<string, () => Promise<Stage>> = {
   'docs/guides/updates.md': outdated,
   'docs/reference/setup.md': initialised,
   'docs/reference/updates.md': outdated,
+  'docs/reference/update-pull-requests.md': outdated,
   'docs/reference/hashes.md': downloads,
   'docs/developers/simulator.md': scenarios,
 };
