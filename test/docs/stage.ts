@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith, ROOT } from '../action/support.ts';
@@ -47,6 +48,18 @@ async function outdated(): Promise<Stage> {
   return { folder: root, env };
 }
 
+async function committed(): Promise<Stage> {
+  const stage = await outdated();
+  const identity = ['-c', 'user.name=keeper', '-c', 'user.email=keeper@example.org'];
+  for (const step of [
+    ['init', '-q'],
+    ['add', '-A'],
+    ['commit', '-qm', 'Start'],
+  ])
+    execFileSync('git', [...identity, ...step], { cwd: stage.folder });
+  return stage;
+}
+
 async function downloads(): Promise<Stage> {
   const hash = `sha256 = "${'0'.repeat(64)}";`;
   const { root, upstream } = await world({
@@ -83,7 +96,7 @@ const STAGES: Record<string, () => Promise<Stage>> = {
   'docs/guides/updates.md': outdated,
   'docs/reference/setup.md': initialised,
   'docs/reference/updates.md': outdated,
-  'docs/reference/update-pull-requests.md': outdated,
+  'docs/reference/update-pull-requests.md': committed,
   'docs/reference/hashes.md': downloads,
   'docs/developers/simulator.md': scenarios,
 };
