@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith, ROOT } from '../action/support.ts';
@@ -44,20 +43,9 @@ async function initialised(): Promise<Stage> {
 }
 
 async function outdated(): Promise<Stage> {
-  const { root, env } = await world({ tool: tool().replace('  src =', '\n\n\n  src =') });
+  const { root, env, initialise } = await world({ tool: tool().replace('  src =', '\n\n\n  src =') });
+  initialise();
   return { folder: root, env };
-}
-
-async function committed(): Promise<Stage> {
-  const stage = await outdated();
-  const identity = ['-c', 'user.name=keeper', '-c', 'user.email=keeper@example.org'];
-  for (const step of [
-    ['init', '-q'],
-    ['add', '-A'],
-    ['commit', '-qm', 'Start'],
-  ])
-    execFileSync('git', [...identity, ...step], { cwd: stage.folder });
-  return stage;
 }
 
 async function downloads(): Promise<Stage> {
@@ -96,7 +84,7 @@ const STAGES: Record<string, () => Promise<Stage>> = {
   'docs/guides/updates.md': outdated,
   'docs/reference/setup.md': initialised,
   'docs/reference/updates.md': outdated,
-  'docs/reference/update-pull-requests.md': committed,
+  'docs/reference/update-pull-requests.md': outdated,
   'docs/reference/hashes.md': downloads,
   'docs/developers/simulator.md': scenarios,
 };

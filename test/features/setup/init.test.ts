@@ -160,7 +160,7 @@ test.each([
   }
 });
 
-// After changing a template: npx vitest run test/setup -u
+// After changing a template: npx vitest run test/features/setup/init -u
 test('the examples are what init writes', async () => {
   const { files } = await initialised();
   await expect(files[MAIN]).toMatchFileSnapshot(join(ROOT, 'examples/workflow.yml'));

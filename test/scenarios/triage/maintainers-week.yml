@@ -27,7 +27,7 @@ cases:
     steps:
       - commit: {branch: master, files: {.github/upkeep.yml: '{}'}}
       - open: {by: author, files: {pkgs/by-name/ap/apple/fix.patch: fix}}
-      - wait: 30d
+      - wait: 20d
       - run: full-sweep
       - wait: 1d
       - run: full-sweep
