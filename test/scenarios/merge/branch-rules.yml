@@ -172,3 +172,14 @@ cases:
   - name: a refusal of the caller alone leaves the label
     steps: [*open, *green, comment: { by: stranger, body: /merge }, *run, run: full-sweep]
     expect: { state: open, labels: *label }
+  - name: auto-merge is not armed while a check runs that GitHub would not wait for
+    world: { autoMerge: true, requiredChecks: [lint] }
+    config: { merge: { autoMerge: true } }
+    steps:
+      - open: { by: committer, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { lint: pending, build: pending }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+      - checks: { lint: success }
+      - checks: { build: failure }
+    expect: { state: open, autoMerge: false }

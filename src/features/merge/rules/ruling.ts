@@ -174,13 +174,13 @@ export function ruleOn(facts: Facts, evidence: Evidence, given: GivenCommand): R
   }
 }
 
-/** GitHub's auto-merge knows only of checks, so it is armed only when nothing else is awaited. */
+/** GitHub's auto-merge waits only for the checks that branch rules require, so nothing else may be awaited. */
 export function mayArm({ config, pull }: Facts, ruling: Ruling): boolean {
   if (!config.merge.autoMerge || pull.queue === 'entered') return false;
   if (ruling.kind !== 'waiting' && ruling.kind !== 'land') return false;
-  return ruling.rows.every(
-    (row) =>
-      row.state === 'met' ||
-      (row.kind === 'checks' && row.state === 'waits' && row.pending.length > 0 && row.stalled.length === 0),
-  );
+  const required = pull.branchRules.checks.map(({ name }) => name);
+  return ruling.rows.every((row) => {
+    if (row.state !== 'waits' || row.kind !== 'checks') return row.state === 'met';
+    return row.pending.length > 0 && row.stalled.length === 0 && row.pending.every((name) => required.includes(name));
+  });
 }
