@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const LAUNCHER = fileURLToPath(new URL('launch-action.js', import.meta.url));
+const LAUNCHER = fileURLToPath(new URL('../launch-action.js', import.meta.url));
 const RUNS = 41;
 const MOST = 3;
 
