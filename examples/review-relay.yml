@@ -1,5 +1,5 @@
-# For a fork's pull request, these events start workflows with a read-only token. This one only has to end:
-# that wakes the upkeep workflow, which can write, and the title tells it where to look.
+# This workflow relays events to upkeep. For a fork's pull request, they start workflows with a read-only token.
+# So this one does nothing, but its end starts the upkeep workflow, which can write. Its title names the pull request.
 name: upkeep review relay
 run-name: >-
   ${{ github.event.pull_request.merged &&

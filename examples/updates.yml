@@ -26,7 +26,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        shard: [1] # count further, in both jobs, to share the packages among more runners
+        shard: [1] # add numbers, in both jobs, to share the packages among more runners
     permissions:
       contents: read # check out, look up releases
       pull-requests: read # pass over what is proposed or declined
@@ -63,7 +63,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        shard: [1] # count further, in both jobs, to share the packages among more runners
+        shard: [1] # add numbers, in both jobs, to share the packages among more runners
     permissions:
       contents: write # push update branches
       pull-requests: write # open, label, request reviews

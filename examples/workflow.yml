@@ -10,13 +10,13 @@ on:
     workflows: ["CI", "upkeep review relay"] # name every workflow that checks pull requests
     types: [requested, completed]
   schedule:
-    - cron: '17,47 * * * *'
+    - cron: '17,47 * * * *' # the sweep: catches up on what no event reported
   workflow_dispatch:
     inputs:
       pull:
-        description: Pull request number; leave empty to sweep
+        description: Pull request number; leave empty to do what a scheduled run does
       doctor:
-        description: Or a pull request on which to try upkeep's reads; writes nothing
+        description: Or a pull request number, to test that upkeep can read all it needs; writes nothing
 
 permissions: {}
 
@@ -35,8 +35,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 60
     concurrency:
-      # One group for each pull request, commit or merge group, and one for sweeps. A job reads the current state,
-      # so nothing is lost when a later one takes its place in the queue.
+      # One group for each pull request, commit or merge group, and one for scheduled runs ("sweeps"). A job reads the
+      # current state, so nothing is lost when a later one takes its place in the queue.
       group: >-
         ${{ startsWith(github.event.workflow_run.display_title, 'upkeep #') && github.event.workflow_run.display_title ||
         (github.event.issue || github.event.pull_request || inputs.pull) &&
@@ -80,5 +80,5 @@ jobs:
       - uses: actions/checkout@v6
       - uses: korthout/backport-action@v4
         with:
-          branch_name: backport-${pull_number}-to-${target_branch} # merge.trustedAuthors goes by this
+          branch_name: backport-${pull_number}-to-${target_branch} # must match the branch in merge.trustedAuthors
           source_pr_number: ${{ matrix.pull }}
