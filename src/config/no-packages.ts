@@ -8,7 +8,7 @@ import { FORMAT_NAMES, formatPresets } from './sections/formats.ts';
 
 export interface Mismatch {
   cause: string;
-  mend: string;
+  fix: string;
 }
 
 async function foldersMatching(tree: Tree, pattern: string): Promise<string[]> {
@@ -31,7 +31,7 @@ async function mismatchOf(tree: Tree, layout: Layout, pattern: string): Promise<
     if (entries.length === 0) return undefined;
     return {
       cause: `${pattern} matches ${others.length > 0 ? `${others.length + 1} folders` : 'one folder'}, and none has a ${entries.join(' or ')}.`,
-      mend: 'Name the folders that hold such a file, or say how to read these: docs/reference/layouts.md and docs/reference/formats.md have examples.',
+      fix: 'Name the folders that hold such a file, or say how to read these: docs/reference/layouts.md and docs/reference/formats.md have examples.',
     };
   }
   const fits = picomatch(last);
@@ -41,8 +41,8 @@ async function mismatchOf(tree: Tree, layout: Layout, pattern: string): Promise<
   if (holders.length === 0) return undefined;
   const cause = `${pattern} matches files, but a pattern must match the packages' folders${isNix(layout) ? ', or Nix files' : ''}.`;
   if (picomatch.scan(last).isGlob)
-    return { cause, mend: `For Nix files, write ${parent}/*.nix; for their folder, ${parent}.` };
-  return { cause, mend: `Write layout.packages: [${parent}]${isNix(layout) ? `, with ${howToRead(last)}` : ''}.` };
+    return { cause, fix: `For Nix files, write ${parent}/*.nix; for their folder, ${parent}.` };
+  return { cause, fix: `Write layout.packages: [${parent}]${isNix(layout) ? `, with ${howToRead(last)}` : ''}.` };
 }
 
 /** Why a local tree has no package, where a pattern does match something. */

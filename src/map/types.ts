@@ -43,7 +43,7 @@ export interface PackageFacts {
   audience?: Audience;
   /** Its only maintainers come with a borrowed package, and so do not count. */
   onlyInherited?: true;
-  /** From an owners file: why GitHub would not tell who is behind one of them. An administrator has to mend it. */
+  /** From an owners file: why GitHub would not tell who is behind one of them. An administrator has to fix it. */
   unreadable?: string;
   /** Listed by a map older than this commit, or found by a guess: worth a ping, never a right. */
   likely?: Person[];

@@ -102,7 +102,7 @@ cases:
             <!-- upkeep:v1 {"mentioned":[14]} -->
       - run: events
     expect: { comments: 1 }
-  - name: a finding is not repeated, and is withdrawn once mended
+  - name: a finding is not repeated, and is withdrawn once fixed
     config: { preset: nixpkgs, teams: { committers: owners, maintainers: helpers } }
     steps:
       - open: { by: committer, title: Update hello, files: { pkgs/by-name/he/hello/fix.patch: fix } }

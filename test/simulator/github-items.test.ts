@@ -229,7 +229,7 @@ describe("the bot's writes", () => {
     const block = (await rest('POST', reviews, { event: 'REQUEST_CHANGES', body: 'No' })).body;
     expect((await rest('PUT', `${reviews}/${remark.id}/dismissals`, { message: 'x' })).status).toBe(422);
     await rest('PUT', `${reviews}/${block.id}`, { body: 'Not yet' });
-    await mutate('dismissPullRequestReview', { pullRequestReviewId: block.node_id, message: 'Mended' });
+    await mutate('dismissPullRequestReview', { pullRequestReviewId: block.node_id, message: 'Fixed' });
     await mutate('minimizeComment', { subjectId: remark.node_id, classifier: 'RESOLVED' });
     expect(github.pull(1).allReviews).toMatchObject([{ minimized: true }, { state: 'DISMISSED', body: 'Not yet' }]);
     const own = github.open({ by: github.bot });

@@ -17,7 +17,7 @@ type Found = Finding & { key: string; level: Level };
 
 async function findAll({ tree, config }: OpenRepository, proposal: Proposal | undefined): Promise<Found[]> {
   const found: Found[] = [];
-  // Old faults are not this change's to mend.
+  // Old faults are not this change's to fix.
   const mayAudit = !proposal?.files.length;
   for (const check of config.checks.enabled ? CHECKS : []) {
     const applies = proposal && check.applies(proposal);

@@ -82,7 +82,7 @@ export async function map(options: MapOptions): Promise<number> {
   if (all.length === 0) {
     const why = await (await import('../../config/no-packages.ts')).whyNoPackages(tree, layout);
     const none = `No package in ${options.repo} matches ${layout.packages.join(', ')}.`;
-    printLines(why ? [`There is no package in ${options.repo}: ${why.cause}`, why.mend] : [none], process.stderr);
+    printLines(why ? [`There is no package in ${options.repo}: ${why.cause}`, why.fix] : [none], process.stderr);
   }
   const { shown, total } = select(all, options);
   if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));

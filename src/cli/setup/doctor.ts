@@ -32,10 +32,10 @@ async function askGitHub(options: DoctorOptions, checkout: Checkout, patient: Pa
   const hasToken = Boolean((process.env.GITHUB_TOKEN || process.env.GH_TOKEN)?.trim());
   const repository = options.repository || repositoryOfRemote(checkout);
   if (hasToken && repository) return checkRemote(new GitHubClient(connection({ repository })), patient);
-  const [cause, mend] = hasToken
+  const [cause, fix] = hasToken
     ? ['The repository on GitHub is not known.', 'Name it with --repository owner/name.']
     : ['There is no token.', 'Put one in GITHUB_TOKEN or GH_TOKEN.'];
-  return [about('token').unchecked(cause, mend), ...withoutGitHub(mend), ...checkUnaskedRules(patient.config)];
+  return [about('token').unchecked(cause, fix), ...withoutGitHub(fix), ...checkUnaskedRules(patient.config)];
 }
 
 async function checkSetUp(options: DoctorOptions): Promise<Finding[]> {

@@ -54,11 +54,11 @@ async function choose(options: FirstMergeOptions, { layout }: Config): Promise<[
     name === undefined
       ? 'No package has a known maintainer.'
       : `${name} has no known maintainer: ${describeMaintainers(first)}.`;
-  const mend =
+  const fix =
     layout.borrow && !borrowed
       ? `Name a checkout of ${layout.borrow.repository} with --borrowed DIR.`
       : '"upkeep map" lists who maintains what.';
-  throw new UsageError(`${cause} ${mend}`);
+  throw new UsageError(`${cause} ${fix}`);
 }
 
 /** A package is a folder or a single file. */

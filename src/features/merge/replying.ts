@@ -51,7 +51,7 @@ function hasLanded({ state }: Marker): boolean {
 
 /**
  * Of two runs that reply at once, the later sees both replies and leaves the one that has precedence, whose id it
- * returns. The `outdated` one goes last, so that a crash leaves two replies, which the next run mends, and never none.
+ * returns. The `outdated` one goes last, so that a crash leaves two replies, which the next run fixes, and never none.
  */
 async function post(pass: Pass, { text, marker, about, reaction }: Draft, outdated?: string): Promise<string> {
   const latest = await apply(pass, postReply(pass.facts.pull, withMarker(text, marker), about, reaction), ownComments);

@@ -82,8 +82,8 @@ export class People {
         return this.#remember(await this.#client.getAll(call, user));
       } catch (error) {
         if (!failedWith(error, 'forbidden', 'not-found')) throw error;
-        const mend = 'Check its name, and give upkeep an App token with the organization permission "Members: read".';
-        throw new GitHubError('forbidden', `The team ${org}/${slug} cannot be read. ${mend}`);
+        const fix = 'Check its name, and give upkeep an App token with the organization permission "Members: read".';
+        throw new GitHubError('forbidden', `The team ${org}/${slug} cannot be read. ${fix}`);
       }
     });
   }

@@ -80,8 +80,8 @@ async function statuses({ facts: { pull, botLogin } }: Pass, say: Reporter): Pro
   const all = pull.ciResults.filter(({ workflow }) => workflow === undefined);
   const nameless = all.filter(({ creator }) => !creator).map(({ name }) => name);
   if (nameless.length > 0) {
-    const mend = 'If upkeep set one of them, it does that work anew on every run: please report it.';
-    return [say.warning(`GitHub does not say who set ${nameless.join(', ')}.`, mend)];
+    const fix = 'If upkeep set one of them, it does that work anew on every run: please report it.';
+    return [say.warning(`GitHub does not say who set ${nameless.join(', ')}.`, fix)];
   }
   if (pull.notes.size > 0) return [say.ok(`GitHub names ${botLogin} as the creator of upkeep's statuses.`)];
   if (all.some(({ creator }) => creator?.isBot)) return [say.ok('GitHub names the App that set each status.')];

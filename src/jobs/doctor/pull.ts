@@ -14,8 +14,8 @@ function failure(topic: Topic, error: unknown): Finding {
   if (error instanceof ConfigError) return about('configuration').fault(error.message, 'Push a valid file.');
   if (!(error instanceof GitHubError)) throw error;
   if (error.kind === 'transient' || error.kind === 'rate-limit') {
-    const mend = 'Try again. If the reply stays malformed, GitHub differs from what upkeep assumes: please report it.';
-    return about(topic).fault(error.message, mend);
+    const fix = 'Try again. If the reply stays malformed, GitHub differs from what upkeep assumes: please report it.';
+    return about(topic).fault(error.message, fix);
   }
   const { reason, remedy } = error instanceof Refusal ? error : { reason: error.message, remedy: undefined };
   return about(topic).fault(reason, remedy ?? 'Check the names and the number, and that the token has access.');

@@ -17,7 +17,7 @@ const FILES = {
   'modules/mail/metadata.json': '{ "maintainers": [{ "email": "list@example.org" }] }',
 };
 
-test('the map has every login, and calls unresolved only what ids would not mend', async () => {
+test('the map has every login, and calls unresolved only what ids would not fix', async () => {
   const folder = folderWith(FILES);
   expect((await upkeep(folder, ['map', '--json'])).json().packages.zip).toMatchObject({
     maintainers: [11, 12],

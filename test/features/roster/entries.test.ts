@@ -37,7 +37,7 @@ describe('a new entry', () => {
     [STRANGER.replace('"stranger"', '"strangr"'), /`github = "stranger";`/],
     ['name = "C"; github = "committer"; githubId = 201;', /does not match the author/],
     ['name = "S" github = "stranger";', /does not evaluate.*maintainer-list\.nix:\d+/],
-  ])('is refused, once, and cleared when mended: %s', async (fields, pattern) => {
+  ])('is refused, once, and cleared when fixed: %s', async (fields, pattern) => {
     const { github, findings, expectQuiet } = await start();
     github.open({ by: 'stranger', title, files: adding(fields) });
     expect(await findings()).toMatch(pattern);

@@ -33,7 +33,7 @@ cases:
       - comment: {by: keeper, body: '@NixOS/nixpkgs-merge-bot merge'}
       - run: events
     expect: {state: merged}
-  - name: a mended subject is dismissed, and a relapse is reviewed anew
+  - name: a fixed subject is dismissed, and a relapse is reviewed anew
     steps:
       - *untidy
       - run: events

@@ -1,7 +1,7 @@
 # A change that leaves a package unreadable.
 extends: ../merge/world.yml
 cases:
-  - name: a misspelt handle is a finding, until it is mended
+  - name: a misspelt handle is a finding, until it is fixed
     steps:
       - open: { by: author, files: { pkgs/by-name/ap/apple/package.nix: '{ lib, stdenv }: stdenv.mkDerivation { name = "apple"; meta.maintainers = with lib.maintainers; [ keeper kepper ]; }' } }
       - run: events

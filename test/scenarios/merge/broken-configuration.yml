@@ -1,7 +1,7 @@
 # With an error in the configuration, commands are answered and stops honoured, and nothing else is done.
 extends: world.yml
 cases:
-  - name: an error is told once, and the command is carried out when it is mended
+  - name: an error is told once, and the command is carried out when it is fixed
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - checks: { build: success }

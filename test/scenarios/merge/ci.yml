@@ -275,14 +275,14 @@ cases:
       - *green
       - *run
     expect: { state: open, comments: 1, says: [expired, "Checks failed"] }
-  - name: a push that mends the failure ends the command
+  - name: a push that fixes the failure ends the command
     steps:
       - *open
       - *running
       - *merge
       - *red
       - *run
-      - push: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: mended } }
+      - push: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fixed } }
       - *green
       - *run
     expect: { state: open, says: pushed after your command }

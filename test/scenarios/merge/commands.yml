@@ -72,7 +72,7 @@ cases:
       - comment: { by: keeper, body: "/merge aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa" }
       - run: events
     expect: { state: open, comments: 1, says: "another commit" }
-  - name: a near miss that is mended reuses its reply
+  - name: a near miss that is fixed reuses its reply
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - checks: { build: success }

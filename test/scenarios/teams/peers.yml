@@ -147,7 +147,7 @@ cases:
       - comment: { by: keeper, body: /merge }
       - run: events
     expect: { state: open, says: needs a committer's approval, without: [maintainer can merge] }
-  - name: a peer mends the trust that a stranger's push ended
+  - name: a peer fixes the trust that a stranger's push ended
     steps:
       - open: { by: committer, fork: true, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
       - push: { by: stranger, files: { pkgs/by-name/ap/apple/fix.patch: other } }

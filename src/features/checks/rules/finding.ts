@@ -7,7 +7,7 @@ export interface Problem {
   /** What is at fault, in words that survive a rebase. A person's dismissal covers exactly the ids it was shown. */
   id: string;
   level: Level;
-  /** Markdown: the cause and its mend. Pass text from the pull request through `code`. */
+  /** Markdown: the cause and its fix. Pass text from the pull request through `code`. */
   text: string;
 }
 
@@ -17,7 +17,7 @@ export interface Finding {
   problems: Problem[];
   /** Markdown, shown once below the problems. */
   advice?: string;
-  /** Commits to other branches may mend it, so it is looked at again when they move. */
+  /** Commits to other branches may fix it, so it is looked at again when they move. */
   mayPass?: boolean;
 }
 

@@ -70,8 +70,8 @@ function problemsOf({ config }: ProposedChange, pkg: PackageState, text: string)
     say('maintainer', `has no maintainer. Please add yourself, or someone who agrees, to ${place}.`);
   }
   if (version !== null && !/^\d/.test(version)) {
-    const mend = /^v\d/i.test(version) ? `write ${code(version.slice(1))}` : 'start it with the latest release, or `0`';
-    say('version', `has the version ${code(version)}, but a version must start with a digit. Please ${mend}.`);
+    const fix = /^v\d/i.test(version) ? `write ${code(version.slice(1))}` : 'start it with the latest release, or `0`';
+    say('version', `has the version ${code(version)}, but a version must start with a digit. Please ${fix}.`);
   }
   if (version !== null && SNAPSHOT.test(version) && !WELL_FORMED_SNAPSHOT.test(version)) {
     const example = code(`0-unstable-${/\d{4}-\d\d-\d\d/.exec(version)?.[0] ?? 'YYYY-MM-DD'}`);

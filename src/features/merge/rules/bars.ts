@@ -46,8 +46,8 @@ function stillTrue(facts: Facts, { committers }: Standing, bars: Bars | undefine
   const approvers = approvalsOn(pull).flatMap(({ author, at }) => (at > bars.at ? [author.id] : []));
   const byCommitter = approvers.some((id) => committers.has(id));
   const byPeer = possibleMergers(facts).some(({ id }) => approvers.includes(id));
-  const isMended: Record<string, boolean> = { approval: byCommitter, peer: byCommitter || byPeer };
-  return bars.kinds.filter((kind) => kind === 'pushers' || (isSameChange && !isMended[kind]));
+  const isFixed: Record<string, boolean> = { approval: byCommitter, peer: byCommitter || byPeer };
+  return bars.kinds.filter((kind) => kind === 'pushers' || (isSameChange && !isFixed[kind]));
 }
 
 /** Whether a reply has to remember these, because none says the same. */

@@ -57,7 +57,7 @@ export function securityLabelings(pull: Pull, config: Config): { by: Account; at
 }
 
 /** A new version of a package that the base branch itself calls vulnerable, and that no longer is. */
-function mendsVulnerability(facts: Facts, touched: PackageFacts): boolean {
+function fixesVulnerability(facts: Facts, touched: PackageFacts): boolean {
   const { before, after } = changeOf(facts, touched) ?? {};
   const isNewVersion = Boolean(before?.version && after?.version) && before?.version !== after?.version;
   return isNewVersion && Boolean(before?.knownVulnerabilities?.length) && after?.knownVulnerabilities?.length === 0;
@@ -69,7 +69,7 @@ function isSecurityFix(facts: Facts, { committers }: Standing, { log }: Evidence
   const pushedAt = last?.commit === facts.pull.head.commit ? last.at : Infinity;
   return (
     securityLabelings(facts.pull, facts.config).some(({ by, at }) => committers.has(by.id) && at > pushedAt) ||
-    facts.touched.packages.every((touched) => mendsVulnerability(facts, touched))
+    facts.touched.packages.every((touched) => fixesVulnerability(facts, touched))
   );
 }
 

@@ -100,7 +100,7 @@ async function judgeEntries(proposal: Proposal): Promise<Outcome> {
     if (pass && accounts) {
       const consent = new Set(consenting(pass.facts.pull));
       const evidence = isProvable && roster.signature !== 'off' ? await weighKeys(pass, change, commits, accounts) : [];
-      // Uploading the key mends it without a push.
+      // Uploading the key fixes it without a push.
       mayPass ||= evidence.some(({ signing }) => signing.kind === 'unpublished');
       problems.push(
         ...accountProblems(roster, change, accounts),

@@ -8,7 +8,7 @@ interface Mismatch {
   idOfLogin: number | undefined;
 }
 
-function mendOf({ loginOfId, idOfLogin }: Mismatch, keepsId: boolean): string {
+function fixOf({ loginOfId, idOfLogin }: Mismatch, keepsId: boolean): string {
   if (loginOfId && (keepsId || !idOfLogin)) return `Please write ${code(`github = "${loginOfId}";`)}, if that is you.`;
   if (idOfLogin && !keepsId) return `Please write ${code(`githubId = ${idOfLogin};`)}, if that login is yours.`;
   return 'Please copy `login` and `id` from `https://api.github.com/users/<login>`.';
@@ -26,7 +26,7 @@ export const IDENTITY = {
     const ofLogin = idOfLogin ? `has the id ${idOfLogin}` : 'does not exist';
     return (
       `In ${code(handle)}, \`github\` and \`githubId\` do not match, but must be the same account: the id ${githubId} ` +
-      `${ofId}, and the login ${code(github)} ${ofLogin}. ${mendOf(facts, keepsId)}`
+      `${ofId}, and the login ${code(github)} ${ofLogin}. ${fixOf(facts, keepsId)}`
     );
   },
   notAuthor(handle: string, id: number, login: string | undefined, author: Account | null, isNew: boolean): string {

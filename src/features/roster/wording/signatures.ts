@@ -21,13 +21,13 @@ export function wordSigning(
   subject: string | undefined,
   signing: Signing,
 ): string {
-  const mend =
+  const fix =
     signing.kind === 'unpublished'
       ? 'Please upload the listed key, with its subkeys, at <https://github.com/settings/keys> and sign with it'
       : `Please sign that commit with the listed key (${code(`git commit --amend -S${fingerprint}`)})`;
   return (
     `${code(handle)} lists the GPG fingerprint ${code(fingerprint)}, so that key must make the signature of the ` +
-    `commit that adds it, but ${subject ? `${code(subject)} ${faultOf(signing)}` : 'that commit was not found'}. ${mend}, or leave it out of \`keys\`.`
+    `commit that adds it, but ${subject ? `${code(subject)} ${faultOf(signing)}` : 'that commit was not found'}. ${fix}, or leave it out of \`keys\`.`
   );
 }
 

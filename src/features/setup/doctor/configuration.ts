@@ -32,7 +32,7 @@ async function faultsOf(read: () => Promise<unknown>): Promise<Finding[]> {
 
 async function faultOfPatterns(tree: Tree, layout: Layout): Promise<Finding> {
   const mismatch = await whyNoPackages(tree, layout);
-  if (mismatch) return fault(`No package matches: ${mismatch.cause}`, mismatch.mend);
+  if (mismatch) return fault(`No package matches: ${mismatch.cause}`, mismatch.fix);
   const {
     kind,
     keys,

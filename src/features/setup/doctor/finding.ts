@@ -8,6 +8,7 @@ export interface Finding {
   /** Only a fault fails the command. */
   status: 'ok' | 'fault' | 'warning' | 'unchecked';
   text: string;
+  /** How to fix it. The name is a key of the released JSON. */
   mend?: string;
 }
 

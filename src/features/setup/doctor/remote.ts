@@ -105,8 +105,8 @@ async function checkTeam(client: GitHubClient, team: string, place: string): Pro
   const hasMembers = await teamHasMembers(client, slug);
   if (hasMembers) return teams.ok(`${team} can be read.`);
   if (hasMembers === false) return teams.fault(`${team} has no members.`, `Add them, or change ${place}.`);
-  const mend = `Check the slug in ${place}, and give the token the organization permission "Members: read".`;
-  return teams.fault(`${team} does not exist, or this token cannot read it.`, mend);
+  const fix = `Check the slug in ${place}, and give the token the organization permission "Members: read".`;
+  return teams.fault(`${team} does not exist, or this token cannot read it.`, fix);
 }
 
 /** Those that give a right to merge. */
@@ -156,8 +156,8 @@ async function attempt(topic: Topic, check: () => Promise<Finding[]>): Promise<F
 
 const NEED_GITHUB: Topic[] = ['permissions', 'teams', 'labels', 'branch rules'];
 
-export function withoutGitHub(mend: string): Finding[] {
-  return NEED_GITHUB.map((topic) => about(topic).unchecked('GitHub was not asked.', mend));
+export function withoutGitHub(fix: string): Finding[] {
+  return NEED_GITHUB.map((topic) => about(topic).unchecked('GitHub was not asked.', fix));
 }
 
 export async function checkRemote(client: GitHubClient, patient: Patient): Promise<Finding[]> {
@@ -166,10 +166,10 @@ export async function checkRemote(client: GitHubClient, patient: Patient): Promi
     settings = await readSettings(client);
   } catch (error) {
     if (!(error instanceof GitHubError)) throw error;
-    const mend = failedWith(error, 'transient', 'rate-limit')
+    const fix = failedWith(error, 'transient', 'rate-limit')
       ? 'Check the network and GITHUB_API_URL, and try again later.'
       : "Check the repository's name, and that the token has not expired and has access to it.";
-    return [token.fault(error.message, mend), ...withoutGitHub('Fix the token first.')];
+    return [token.fault(error.message, fix), ...withoutGitHub('Fix the token first.')];
   }
   const { config, uses, owning } = patient;
   function configured(topic: Topic, check: (config: Config) => Promise<Finding[]>): Promise<Finding[]> {

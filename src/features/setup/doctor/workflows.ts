@@ -181,9 +181,9 @@ export function checkWorkflows({ workflows, unreadable }: WorkflowFiles, setting
     (path.includes('upkeep') ? fault : warning)(cause, 'Correct the workflow; it was not checked further.'),
   );
   if (!uses.some(tends)) {
-    const mend =
+    const fix =
       'Run upkeep init, or give the step "id: upkeep" if you host the Action under another name. With upkeep serve, pass --no-workflows.';
-    return [...broken, fault('No workflow runs upkeep on pull requests.', mend)];
+    return [...broken, fault('No workflow runs upkeep on pull requests.', fix)];
   }
   const paths = [...new Set(uses.map(({ workflow }) => workflow.path))];
   const isSwitched = uses.some(({ step }) => step.with?.['dry-run']?.includes(LIVE_VARIABLE));

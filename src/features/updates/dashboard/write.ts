@@ -90,7 +90,7 @@ function keyOf({ name, from, to }: Entry): string {
   return `${name}@${to ?? from}`;
 }
 
-/** In a new comment, which surely notifies, and once for each version. An outage is nothing that anyone can mend. */
+/** In a new comment, which surely notifies, and once for each version. An outage is nothing that anyone can fix. */
 async function mentionOnFailure(writer: Writer, thread: Thread, entries: readonly Entry[]): Promise<void> {
   const wanting = writer.session.config.proposals.mentionOnFailure;
   const own = thread.comments.filter(({ author }) => author === thread.author);

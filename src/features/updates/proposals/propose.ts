@@ -98,7 +98,7 @@ async function startRun(
 }
 
 /** What earlier runs left: branches to tidy, and pull requests that a crash kept from being announced. */
-async function mend(run: Run, plans: readonly Plan[]): Promise<void> {
+async function tidyUp(run: Run, plans: readonly Plan[]): Promise<void> {
   for (const plan of plans) {
     const history = run.histories.get(plan.name);
     if (!history || history instanceof GitHubError || run.isHalted) continue;
@@ -141,7 +141,7 @@ async function sweep(run: Run, updater: Updater, plans: readonly Plan[], half: H
     }),
   );
 
-  await mend(run, plans);
+  await tidyUp(run, plans);
   const room = await roomOf(run, hour);
   const possible = plans.filter(({ method }) => method !== 'skip');
   const proposed = new Set(possible.filter(({ name }) => ownOpenPull(run, name)));

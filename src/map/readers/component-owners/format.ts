@@ -76,7 +76,7 @@ export function componentOwnersFormat(layout: Layout): LoginFormat {
   return {
     candidates: (tree) => ask(tree, () => pathsIn(tree)),
     async foldersOf(tree: Tree, paths: readonly string[]): Promise<(string | undefined)[]> {
-      // With a broken file every path is outside, so that the pull request which mends it is looked after too.
+      // With a broken file every path is outside, so that the pull request which fixes it is looked after too.
       const read = await ask(tree, () => orFault(() => pathsIn(tree)));
       const folders = Array.isArray(read) ? read : [];
       return paths.map((path) => folders.find((folder) => `${path}/`.startsWith(`${folder}/`)));

@@ -101,7 +101,7 @@ const MOVES: Record<string, [Move, number]> = {
   authorHolds: [talk.says('hold', 'hold one more thing'), 0],
   authorLifts: [talk.says('unhold', 'hold cancel'), 0],
   sayIdle: [talk.sayIdle, 5],
-  mendTypo: [talk.mendTypo, 4],
+  fixTypo: [talk.fixTypo, 4],
   rewrite: [talk.rewrite, 7],
   erase: [talk.erase, 3],
   tamper: [talk.tamper, 1],

@@ -96,7 +96,7 @@ function pickComment({ ledger, random }: Stage): (Word & { comment: number }) | 
   return standing.length > 0 ? random.pick(standing) : undefined;
 }
 
-export function mendTypo(stage: Stage): string | undefined {
+export function fixTypo(stage: Stage): string | undefined {
   const word = pickComment(stage);
   if (!word) return undefined;
   word.text = `Also.\n\n${word.text}`;

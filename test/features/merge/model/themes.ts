@@ -38,7 +38,7 @@ const THEMES: Theme[] = [
     policy: { hiddenLog: true },
     authors: ['committer', 'r-ryantm'],
   },
-  { name: 'edits', moves: ['sayIdle', 'rewrite', 'rewrite', 'mendTypo', 'push'], command: 50 },
+  { name: 'edits', moves: ['sayIdle', 'rewrite', 'rewrite', 'fixTypo', 'push'], command: 50 },
   { name: 'vouching', moves: ['review', 'review', 'push', 'retarget', 'sayMerge'], authors: ['keeper'] },
   { name: 'reviews', moves: ['review'], policy: OWN_POLICY, command: 50 },
   { name: 'people', moves: ['changeKeepers', 'leaveTeam', 'sayMerge'] },
@@ -59,7 +59,7 @@ const THEMES: Theme[] = [
   {
     name: 'late edits',
     plots: [
-      ['sayMerge', 'push', 'mendTypo'],
+      ['sayMerge', 'push', 'fixTypo'],
       ['sayIdle', 'push', 'rewrite'],
     ],
   },

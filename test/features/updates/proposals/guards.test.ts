@@ -172,7 +172,7 @@ describe('a newer release', () => {
   });
 });
 
-test('a conflict is mended, and a pull request that the base has overtaken is closed', async () => {
+test('a conflict is fixed, and a pull request that the base has overtaken is closed', async () => {
   const { github, settle, titles } = await start();
   await settle();
   github.commit({ branch: 'main', files: { [HELLO]: recipe('hello', '1.0.1') } });

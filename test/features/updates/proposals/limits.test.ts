@@ -141,7 +141,7 @@ describe('one failure', () => {
   });
 });
 
-describe('a crash before or after any write is mended by the next run', () => {
+describe('a crash before or after any write is fixed by the next run', () => {
   const config = { proposals: { bases: [{ branch: 'staging', rebuilds: 500 }], mentionOnFailure: ['keeper'] } };
   const description = 'Rebuilds: linux 900, darwin 0, added 0';
   const stories = {

@@ -25,7 +25,7 @@ export interface GivenCommand {
 
 type Reader = (body: string) => Command[];
 
-/** The edit that made it this command dates it. One that mends a typo elsewhere must not renew consent. */
+/** The edit that made it this command dates it. One that fixes a typo elsewhere must not renew consent. */
 function dateOf(message: Message, key: string, read: Reader): Pick<GivenCommand, 'at' | 'notAfter'> {
   let at = message.revisions.at(-1)?.at ?? message.at;
   let notAfter = at;
