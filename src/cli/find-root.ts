@@ -6,6 +6,8 @@ import { warn } from './progress.ts';
 
 /** They write or judge `.github`, and say for themselves where the root is. */
 const STAY_PUT = ['init', 'doctor'];
+/** With `--repository`, they read no folder. */
+const READ_EITHER = ['map', 'maintainer', 'who', 'pings'];
 
 function misnamedConfig(folder: string): string | undefined {
   try {
@@ -16,9 +18,16 @@ function misnamedConfig(folder: string): string | undefined {
   }
 }
 
+/** With neither a configuration nor the default layout, a folder has no package. */
+export function holdsPackages(folder: string, config: string = DEFAULT_CONFIG_PATH): boolean {
+  return (
+    [config, 'pkgs/by-name'].some((path) => existsSync(resolve(folder, path))) || misnamedConfig(folder) !== undefined
+  );
+}
+
 /** The top of the checkout around the current folder, unless that folder is a repository by itself. */
 export async function rootAbove(config: string = DEFAULT_CONFIG_PATH): Promise<string | undefined> {
-  if (['.git', config, 'pkgs/by-name'].some((path) => existsSync(path)) || misnamedConfig('.')) return undefined;
+  if (existsSync('.git') || holdsPackages('.', config)) return undefined;
   const { tryGit } = await import('../support/git/run-git.ts');
   // Without git, every folder is a plain one.
   const answer = await tryGit('.', ['rev-parse', '--show-cdup']).catch(() => undefined);
@@ -28,8 +37,8 @@ export async function rootAbove(config: string = DEFAULT_CONFIG_PATH): Promise<s
 
 /** Settles `--repo` before a command runs. `within` is set to the current folder when the root lies above it. */
 export async function findRoot(command: Command): Promise<void> {
-  const { repo, config } = command.opts<{ repo?: string; config?: string }>();
-  if (repo === undefined) return;
+  const { repo, config, repository } = command.opts<{ repo?: string; config?: string; repository?: string }>();
+  if (repo === undefined || (repository !== undefined && READ_EITHER.includes(command.name()))) return;
   const isOpen = command.getOptionValueSource('repo') === 'default' && !STAY_PUT.includes(command.name());
   const root = isOpen ? await rootAbove(config) : undefined;
   if (root) command.setOptionValue('repo', root).setOptionValue('within', process.cwd());

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Config } from '../config/schema.ts';
 import { FolderTree } from '../map/folder-tree.ts';
 import { borrowedLayout, defaultLayout, defaultOwners } from '../map/layout.ts';
-import { Ownership, type OwnershipOptions } from '../map/ownership.ts';
+import { Ownership, type OwnershipOptions, type Scope } from '../map/ownership.ts';
 import type { Tree } from '../map/tree.ts';
 import type { Layout } from '../map/types.ts';
 import { showProgress, warn } from './progress.ts';
@@ -19,11 +19,18 @@ export interface LocalOptions {
   json?: boolean | undefined;
 }
 
+export interface SourceOptions extends LocalOptions {
+  /** `owner/name` on GitHub, to be read in place of the folder. */
+  repository?: string | undefined;
+  scope?: Scope | undefined;
+}
+
 export interface OpenMap {
   tree: Tree;
   layout: Layout;
   /** The places of the owners file. */
   owners: readonly string[];
+  optOut: Config['reviews']['optOut'];
   ownership: Ownership;
 }
 
@@ -76,19 +83,22 @@ export async function openRepository(
     config,
     layout,
     owners,
+    optOut: config.reviews.optOut,
     borrowed,
     ownership: new Ownership(tree, layout, { borrowed, scan: scannerOf(tree) }),
   };
 }
 
-/** A folder's map from its configured sources. With no configuration file, no library for reading one is loaded. */
-export async function openMap(options: LocalOptions): Promise<OpenMap> {
+/** A repository's map from its configured sources. With no configuration file, no library for reading one is loaded. */
+export async function openMap(options: SourceOptions): Promise<OpenMap> {
+  if (options.repository !== undefined) return (await import('./open-remote.ts')).openDefaultBranch(options);
   const tree = folderTree('--repo', options.repo);
   if (options.config === undefined && options.borrowed === undefined && !tree.list('.github')?.has('upkeep.yml')) {
     return {
       tree,
       layout: defaultLayout,
       owners: defaultOwners,
+      optOut: [],
       ownership: new Ownership(tree, defaultLayout, { scan: scannerOf(tree) }),
     };
   }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { defaultLayout, entryFilesOf, isNix } from '../map/layout.ts';
 import { PackageFolders } from '../map/package-folders.ts';
-import type { Tree } from '../map/tree.ts';
+import { askEach, type Tree } from '../map/tree.ts';
 import type { Layout } from '../map/types.ts';
 import { FORMAT_NAMES, formatPresets } from './sections/formats.ts';
 
@@ -13,7 +13,9 @@ export interface Mismatch {
 
 async function foldersMatching(tree: Tree, pattern: string): Promise<string[]> {
   const found = await new PackageFolders(tree, { ...defaultLayout, packages: [pattern] }).all();
-  return [...found.values()].filter((folder) => tree.list(folder));
+  const folders = [...found.values()];
+  const listings = await askEach(tree, folders, (folder) => tree.list(folder));
+  return folders.filter((_, index) => listings[index]);
 }
 
 function howToRead(file: string): string {
@@ -45,7 +47,7 @@ async function mismatchOf(tree: Tree, layout: Layout, pattern: string): Promise<
   return { cause, fix: `Write layout.packages: [${parent}]${isNix(layout) ? `, with ${howToRead(last)}` : ''}.` };
 }
 
-/** Why a local tree has no package, where a pattern does match something. */
+/** Why a tree has no package, where a pattern does match something. */
 export async function whyNoPackages(tree: Tree, layout: Layout): Promise<Mismatch | undefined> {
   for (const pattern of layout.packages) {
     const mismatch = await mismatchOf(tree, layout, pattern);

@@ -20,11 +20,16 @@ export function distinct(people: Person[]): Person[] {
   return people.sort((a, b) => a.id - b.id).filter(({ id }, index) => id !== people[index + 1]?.id);
 }
 
-/** Everyone it names as a maintainer, in lower case and sorted, whether or not an id is known. */
-export function githubLoginsOf({ maintainers, logins = [], likelyLogins = [] }: PackageFacts): string[] {
+/** Every person and team that it names as a maintainer, as written, whether or not an id is known. */
+export function maintainerNames({ maintainers, logins = [], likelyLogins = [] }: PackageFacts): string[] {
+  return [...maintainers.map(({ login }) => login), ...logins, ...likelyLogins];
+}
+
+/** Those of them that are logins, in lower case and sorted. */
+export function githubLoginsOf(facts: PackageFacts): string[] {
   // Someone with an id and no login goes by the id.
-  const known = maintainers.flatMap(({ id, login }) => (login === String(id) ? [] : login));
-  const all = [...known, ...logins, ...likelyLogins].filter((name) => !name.includes('/'));
+  const isId = (name: string, index: number): boolean => Number(name) === facts.maintainers[index]?.id;
+  const all = maintainerNames(facts).filter((name, index) => !name.includes('/') && !isId(name, index));
   return [...new Set(all.map((login) => login.toLowerCase()))].sort();
 }
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { localCommand, scopeOption } from '../define.ts';
-import type { LocalOptions } from '../open-repository.ts';
+import type { SourceOptions } from '../open-repository.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CompareOptions } from './compare.ts';
 import type { MaintainerOptions } from './maintainer.ts';
@@ -14,13 +14,20 @@ export function mapCommand(program: Command, name: string, description: string):
   );
 }
 
+/** One that can read them from GitHub instead. `GITHUB_REPOSITORY` is not heeded: in a workflow, it is always set. */
+function readingCommand(program: Command, name: string, description: string): Command {
+  return mapCommand(program, name, description).addOption(
+    new Option('--repository <owner/name>', 'read this repository on GitHub, and no folder').conflicts('repo'),
+  );
+}
+
 function addSystem(system: string, earlier: string[] = []): string[] {
   if (/^\w+-(linux|darwin)$/.test(system)) return [...earlier, system];
   throw new InvalidArgumentError('It must be a Linux or Darwin system, such as x86_64-linux.');
 }
 
 export function addMapCommands(program: Command): void {
-  mapCommand(program, 'map', 'list every package with its maintainers and version')
+  readingCommand(program, 'map', 'list every package with its maintainers and version')
     .addOption(scopeOption())
     .addOption(new Option('--format <shape>', 'print JSON of this shape').choices(['upkeep', 'nixpkgs']))
     .addOption(new Option('--orphaned', 'only packages that certainly have no maintainer').conflicts('unresolved'))
@@ -30,7 +37,7 @@ export function addMapCommands(program: Command): void {
       process.exitCode = await map(options);
     });
 
-  mapCommand(program, 'maintainer', "show a maintainer's record, found by an exact value")
+  readingCommand(program, 'maintainer', "show a maintainer's record, found by an exact value")
     .usage('[options] [handle|email|name|github|githubId|matrix] <value>')
     .argument('<selector>', 'the field to match; leave it out to match the handle')
     .argument('[value]', 'what the field must be')
@@ -42,10 +49,10 @@ export function addMapCommands(program: Command): void {
       process.exitCode = await maintainer(first, second, options);
     });
 
-  mapCommand(program, 'who', 'show who maintains a package or file, and the line that says so')
+  readingCommand(program, 'who', 'show who maintains a package or file, and the line that says so')
     .argument('[path-or-package]', "a package's name, or a path in the repository")
     .option('--paths-from <file>', 'instead, list whom each path in this file pings, one a line; - is standard input')
-    .action(async (subject: string | undefined, options: LocalOptions & { pathsFrom?: string }): Promise<void> => {
+    .action(async (subject: string | undefined, options: SourceOptions & { pathsFrom?: string }): Promise<void> => {
       const { who, whoOfPaths } = await import('./who.ts');
       const { pathsFrom } = options;
       if (subject !== undefined && pathsFrom === undefined) process.exitCode = await who(subject, options);
@@ -54,10 +61,10 @@ export function addMapCommands(program: Command): void {
       else throw new UsageError('Give either a package or path, or --paths-from.');
     });
 
-  mapCommand(program, 'pings', 'list who would be pinged for the change between two git revisions')
+  readingCommand(program, 'pings', 'list who would be pinged for the change between two git revisions')
     .argument('<from>', 'the revision before the change; it gives the maintainers')
     .argument('<to>', 'the revision after it')
-    .action(async (from: string, to: string, options: LocalOptions): Promise<void> => {
+    .action(async (from: string, to: string, options: SourceOptions): Promise<void> => {
       const { pings } = await import('./pings.ts');
       process.exitCode = await pings(from, to, options);
     });

@@ -1,17 +1,16 @@
 import { githubLoginsOf } from '../../map/accounts.ts';
 import { isNix, isPlainLayout } from '../../map/layout.ts';
-import type { Ownership, Scope } from '../../map/ownership.ts';
-import { kindAt } from '../../map/tree.ts';
+import type { Ownership } from '../../map/ownership.ts';
+import { ask, kindAt } from '../../map/tree.ts';
 import type { MaintainerRecord, Roster } from '../../map/types.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
-import { type LocalOptions, openMap } from '../open-repository.ts';
+import { openMap, type SourceOptions } from '../open-repository.ts';
 import { warn } from '../progress.ts';
 import { table } from '../table.ts';
 import { UsageError } from '../usage-error.ts';
 import { readPackages } from './read-packages.ts';
 
-export interface MaintainerOptions extends LocalOptions {
-  scope?: Scope;
+export interface MaintainerOptions extends SourceOptions {
   packages?: boolean;
   all?: boolean;
 }
@@ -80,7 +79,8 @@ export async function maintainer(
   const matches = entries.filter((entry) => textOf(entry[selector]) === wanted);
   if (matches.length === 0) {
     // Other formats name people in their own files, and need no list.
-    if (isNix(layout) || kindAt(tree, layout.maintainerList)) for (const problem of problems) warn(problem);
+    if (isNix(layout) || (await ask(tree, () => kindAt(tree, layout.maintainerList))))
+      for (const problem of problems) warn(problem);
     printLines([noMatch(entries, selector, value)], process.stderr);
     return 1;
   }

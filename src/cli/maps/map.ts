@@ -2,16 +2,14 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { toNixpkgsMap } from '../../core/map/nixpkgs-map.ts';
 import { githubLoginsOf, isDoubtful } from '../../map/accounts.ts';
-import type { Scope } from '../../map/ownership.ts';
 import { readOwnersMap, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
 import { printable, printJson, printLines } from '../../support/terminal.ts';
-import { type LocalOptions, openMap } from '../open-repository.ts';
+import { openMap, type SourceOptions } from '../open-repository.ts';
 import { table } from '../table.ts';
 import { describeMaintainers, readPackages } from './read-packages.ts';
 
-export interface MapOptions extends LocalOptions {
-  scope?: Scope;
+export interface MapOptions extends SourceOptions {
   format?: 'upkeep' | 'nixpkgs';
   orphaned?: boolean;
   unresolved?: boolean;
@@ -73,7 +71,7 @@ function select(all: PackageFacts[], { orphaned, unresolved }: MapOptions): { sh
 
 export async function map(options: MapOptions): Promise<number> {
   // Only a tree like nixpkgs has work for a second thread.
-  if (existsSync(join(options.repo, 'pkgs')))
+  if (options.repository === undefined && existsSync(join(options.repo, 'pkgs')))
     (await import('../../map/readers/nix/plain/second-thread.ts')).expectScan();
   const { tree, layout, ownership } = await openMap(options);
   const all = await readPackages(ownership, options.scope);
@@ -81,8 +79,9 @@ export async function map(options: MapOptions): Promise<number> {
     printLines(skippedIn(await readOwnersMap(tree, layout.ownersFile)), process.stderr);
   if (all.length === 0) {
     const why = await (await import('../../config/no-packages.ts')).whyNoPackages(tree, layout);
-    const none = `No package in ${options.repo} matches ${layout.packages.join(', ')}.`;
-    printLines(why ? [`There is no package in ${options.repo}: ${why.cause}`, why.fix] : [none], process.stderr);
+    const place = options.repository ?? options.repo;
+    const none = `No package in ${place} matches ${layout.packages.join(', ')}.`;
+    printLines(why ? [`There is no package in ${place}: ${why.cause}`, why.fix] : [none], process.stderr);
   }
   const { shown, total } = select(all, options);
   if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));

@@ -1,5 +1,6 @@
 import { GitTree } from '../../map/git-tree.ts';
-import { isRepositoryRoot, resolveCommit } from '../../support/git/revisions.ts';
+import type { PatchesOf } from '../../map/reader.ts';
+import { changedPaths, isRepositoryRoot, patchOf, resolveCommit } from '../../support/git/revisions.ts';
 import { folderTree, type LocalOptions, type OpenRepository, openRepository } from '../open-repository.ts';
 import { UsageError } from '../usage-error.ts';
 
@@ -8,6 +9,12 @@ export interface Revisions {
   to: string;
   /** The repository at `from`, which alone gives the configuration and the maintainers. */
   base: OpenRepository;
+}
+
+export interface Difference extends Pick<Revisions, 'base'> {
+  /** Both ends of a rename are listed. */
+  paths: string[];
+  patchesOf: PatchesOf;
 }
 
 async function commitOf(folder: string, revision: string): Promise<string> {
@@ -23,4 +30,14 @@ export async function openRevisions(fromName: string, toName: string, options: L
   const from = await commitOf(repo, fromName);
   const to = await commitOf(repo, toName);
   return { from, to, base: await openRepository(options, await GitTree.open(repo, from)) };
+}
+
+export async function localDifference(fromName: string, toName: string, options: LocalOptions): Promise<Difference> {
+  const { from, to, base } = await openRevisions(fromName, toName, options);
+  async function patchesOf(collections: readonly string[]): Promise<Map<string, string>> {
+    const patches = new Map<string, string>();
+    for (const path of collections) patches.set(path, await patchOf(options.repo, from, to, path));
+    return patches;
+  }
+  return { base, paths: await changedPaths(options.repo, from, to), patchesOf };
 }

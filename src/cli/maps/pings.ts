@@ -1,26 +1,21 @@
-import { changedPaths, patchOf } from '../../support/git/revisions.ts';
 import { memo } from '../../support/memo.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
-import type { LocalOptions } from '../open-repository.ts';
+import type { SourceOptions } from '../open-repository.ts';
 import { warn } from '../progress.ts';
 import { table } from '../table.ts';
-import { openRevisions } from './open-revisions.ts';
-import { pingedLogins } from './read-packages.ts';
+import { localDifference } from './open-revisions.ts';
+import { pingedLogins } from './pinged.ts';
 
 const MOST_NAMED = 10;
 
-export async function pings(fromName: string, toName: string, options: LocalOptions): Promise<number> {
-  const { from, to, base } = await openRevisions(fromName, toName, options);
-  const paths = await changedPaths(options.repo, from, to);
-  async function patchesOf(collections: readonly string[]): Promise<Map<string, string>> {
-    const patches = new Map<string, string>();
-    for (const path of collections) patches.set(path, await patchOf(options.repo, from, to, path));
-    return patches;
-  }
+export async function pings(from: string, to: string, options: SourceOptions): Promise<number> {
+  const compare =
+    options.repository === undefined ? localDifference : (await import('./remote-difference.ts')).remoteDifference;
+  const { base, paths, patchesOf } = await compare(from, to, options);
   const touched = [...(await base.ownership.maintainersOfFiles(paths, patchesOf)).values()].flat();
   const byLogin = new Map<string, Set<string>>();
   for (const facts of touched) {
-    for (const login of pingedLogins(facts)) memo(byLogin, login, () => new Set()).add(facts.name);
+    for (const login of pingedLogins(facts, base)) memo(byLogin, login, () => new Set()).add(facts.name);
   }
   const doubtful = [...new Set(touched.filter(({ complete, logins }) => !complete && !logins).map(({ name }) => name))];
   if (doubtful.length > 0) {

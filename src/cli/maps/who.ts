@@ -1,17 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { distinct, githubLoginsOf, wantsPings } from '../../map/accounts.ts';
+import { distinct, githubLoginsOf, maintainerNames } from '../../map/accounts.ts';
 import { entryFilesOf, isNix, patternsOf } from '../../map/layout.ts';
 import { ownerRuleOf, readOwners, rulesFor, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
-import { kindAt } from '../../map/tree.ts';
+import { ask, kindAt } from '../../map/tree.ts';
 import type { Origin, PackageFacts } from '../../map/types.ts';
 import { decodeText } from '../../support/decode-text.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { typedPath } from '../find-root.ts';
-import { type LocalOptions, type OpenMap, openMap } from '../open-repository.ts';
+import { type OpenMap, openMap, type SourceOptions } from '../open-repository.ts';
 import { table } from '../table.ts';
 import { UsageError } from '../usage-error.ts';
-import { describeMaintainers, loginsOf, pingedLogins } from './read-packages.ts';
+import { pingedLogins, withPingedOnly } from './pinged.ts';
+import { describeMaintainers } from './read-packages.ts';
 
 type Located = PackageFacts & { origin: Origin | null };
 
@@ -27,12 +28,14 @@ function fromRoot(root: string, typed: string): string {
   throw new UsageError(`${typed} is outside the repository; paths count from its top folder, ${resolve(root)}`);
 }
 
-function fileFor({ tree, layout }: OpenMap, path: string): string {
-  if (kindAt(tree, path) !== 'directory') return path;
-  return (
-    entryFilesOf(layout, path).find((file) => kindAt(tree, file)) ??
-    (isNix(layout) || layout.ownersFile ? posix.join(path, 'default.nix') : path)
-  );
+function fileFor({ tree, layout }: OpenMap, path: string): Promise<string> {
+  return ask(tree, () => {
+    if (kindAt(tree, path) !== 'directory') return path;
+    return (
+      entryFilesOf(layout, path).find((file) => kindAt(tree, file)) ??
+      (isNix(layout) || layout.ownersFile ? posix.join(path, 'default.nix') : path)
+    );
+  });
 }
 
 async function locate({ ownership }: OpenMap, packages: Iterable<PackageFacts>, file?: string): Promise<Located[]> {
@@ -44,15 +47,15 @@ async function locate({ ownership }: OpenMap, packages: Iterable<PackageFacts>, 
 
 async function byName(map: OpenMap, name: string): Promise<Found | undefined> {
   const named = (await map.ownership.packages([name])).get(name);
-  return named && { file: fileFor(map, named.folder), packages: await locate(map, [named]) };
+  return named && { file: await fileFor(map, named.folder), packages: await locate(map, [named]) };
 }
 
-async function find(map: OpenMap, subject: string, options: LocalOptions): Promise<Found | undefined> {
+async function find(map: OpenMap, subject: string, options: SourceOptions): Promise<Found | undefined> {
   const { tree, layout, ownership } = map;
   const named = await byName(map, subject);
   if (named) return named;
   const path = fromRoot(options.repo, typedPath(subject, options));
-  if (!kindAt(tree, path)) {
+  if (!(await ask(tree, () => kindAt(tree, path)))) {
     // The repository's own `programs/git` comes before a borrowed `git`. A pattern of Nix folders gives no such names.
     const hasLongNames = !isNix(layout) || patternsOf(layout).some(({ kind }) => kind !== 'folders');
     const [own, ...others] = hasLongNames
@@ -64,7 +67,7 @@ async function find(map: OpenMap, subject: string, options: LocalOptions): Promi
     const attribute = await ownership.attribute(subject);
     return attribute && { file: attribute.folder, packages: [{ ...attribute, origin: attribute.origin ?? null }] };
   }
-  const file = fileFor(map, path);
+  const file = await fileFor(map, path);
   const folder = (await ownership.foldersOf([file])).get(file);
   const around = await ownership.packagesIn(folder === undefined ? [] : [folder]);
   if (around.size > 0) return { file, packages: await locate(map, around.values()) };
@@ -75,9 +78,9 @@ function place({ file, line, borrowed }: Origin): string {
   return `${file}:${line}${borrowed ? ' (in the repository of layout.borrow)' : ''}`;
 }
 
-function rowsOf(located: Located): string[][] {
+function rowsOf(located: Located, map: OpenMap): string[][] {
   const { name, version, teams, origin } = located;
-  const told = pingedLogins(located).filter((login) => !loginsOf(located).includes(login));
+  const told = pingedLogins(located, map).filter((login) => !maintainerNames(located).includes(login));
   return [
     ['Package', `${name} ${version ?? ''}`],
     ['Maintainers', describeMaintainers(located)],
@@ -102,12 +105,13 @@ async function hintFor({ layout, ownership }: OpenMap, subject: string): Promise
     : `For a package outside ${layout.packages.join(', ')}, give the path of its file.`;
 }
 
-export async function who(subject: string, options: LocalOptions): Promise<number> {
+export async function who(subject: string, options: SourceOptions): Promise<number> {
   const map = await openMap(options);
   const found = await find(map, subject, options);
   if (!found) {
     const hint = await hintFor(map, subject);
-    printLines([`There is no package or path "${subject}" in ${resolve(options.repo)}. ${hint}`], process.stderr);
+    const searched = options.repository ?? resolve(options.repo);
+    printLines([`There is no package or path "${subject}" in ${searched}. ${hint}`], process.stderr);
     return 1;
   }
   const { file, packages } = found;
@@ -119,7 +123,7 @@ export async function who(subject: string, options: LocalOptions): Promise<numbe
     printJson({ path: file, packages, owners: rule?.owners ?? [], ownersOrigin: origin ?? null });
     return 0;
   }
-  const rows = packages.length > 0 ? packages.flatMap(rowsOf) : [['Maintainers', '(none found)']];
+  const rows = packages.length > 0 ? packages.flatMap((each) => rowsOf(each, map)) : [['Maintainers', '(none found)']];
   if (rule) rows.push(['Owners', rule.owners.join(', ') || '(nobody)'], ['Owned at', place(rule)]);
   printLines(table(rows));
   return 0;
@@ -136,18 +140,14 @@ function readPaths(file: string): string[] {
 }
 
 /** Whom a change to each file would ping as maintainers. The paths count from the root, and need not exist. */
-export async function whoOfPaths(file: string, options: LocalOptions): Promise<number> {
+export async function whoOfPaths(file: string, options: SourceOptions): Promise<number> {
   const paths = new Map(readPaths(file).map((typed) => [typed, fromRoot(options.repo, typed)]));
-  const { ownership } = await openMap(options);
-  const found = await ownership.maintainersOfFiles([...paths.values()]);
+  const map = await openMap(options);
+  const found = await map.ownership.maintainersOfFiles([...paths.values()]);
   const rows = [...paths].map(([typed, path]) => {
-    const packages = found.get(path) ?? [];
-    const people = packages.flatMap((facts) =>
-      [...facts.maintainers, ...(facts.likely ?? [])].filter(({ login }) => wantsPings(facts, login)),
-    );
-    const logins = packages.flatMap((facts) =>
-      githubLoginsOf({ ...facts, maintainers: people }).filter((login) => wantsPings(facts, login)),
-    );
+    const packages = (found.get(path) ?? []).map((facts) => withPingedOnly(facts, map));
+    const people = packages.flatMap(({ maintainers }) => maintainers);
+    const logins = packages.flatMap(githubLoginsOf);
     return [
       typed,
       { maintainers: distinct(people).map(({ id }) => id), githubLogins: [...new Set(logins)].sort() },

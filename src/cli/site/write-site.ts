@@ -4,6 +4,7 @@ import type { SiteInputs } from '../../features/site/gather.ts';
 import { InputError } from '../../features/site/json-file.ts';
 import { describePublished, publishSite } from '../../features/site/publish.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
+import { holdsPackages } from '../find-root.ts';
 import { type LocalOptions, openMap } from '../open-repository.ts';
 import { clearProgress, showProgress } from '../progress.ts';
 import { UsageError } from '../usage-error.ts';
@@ -13,9 +14,12 @@ export interface SiteOptions extends LocalOptions, Pick<SiteInputs, 'scope' | 'o
   repository?: string;
 }
 
+function hasToken(): boolean {
+  return Boolean((process.env.GITHUB_TOKEN || process.env.GH_TOKEN)?.trim());
+}
+
 async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
-  const { GITHUB_TOKEN, GH_TOKEN } = process.env;
-  if (!repository || !(GITHUB_TOKEN || GH_TOKEN)?.trim()) {
+  if (!repository || !hasToken()) {
     const cause = repository
       ? 'there was no token in GITHUB_TOKEN or GH_TOKEN'
       : 'no repository was named with --repository';
@@ -28,9 +32,10 @@ async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
   return readFromGitHub(new GitHubClient(connection({ repository })));
 }
 
-export async function writeSite(options: SiteOptions): Promise<number> {
+export async function writeSite(options: SiteOptions, isFolderNamed: boolean): Promise<number> {
   const { repository, scope, outdated, hydra, hydraUrl } = options;
-  const { ownership, layout } = await openMap(options);
+  const readsFiles = repository && hasToken() && !isFolderNamed && !holdsPackages(options.repo, options.config);
+  const { ownership, layout } = await openMap({ ...options, repository: readsFiles ? repository : undefined });
   const sources: SiteInputs = {
     title: repository || basename(resolve(options.repo)),
     ownership,

@@ -62,7 +62,7 @@ export async function gatherSite(sources: SiteInputs): Promise<{ report: Site; e
   const all = await ownership.everyPackage(sources.scope, sources.onProgress);
   if (all.length === 0) {
     throw new InputError(
-      `No package is at ${layout.packages.join(', ')}. The report needs a checkout, and its layout.`,
+      `No package is at ${layout.packages.join(', ')}. The report needs a checkout, or a repository and a token, and its layout.`,
     );
   }
   const names = new Set(all.map(({ name }) => name));

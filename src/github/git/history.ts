@@ -79,6 +79,11 @@ export class RemoteHistory implements History {
     });
   }
 
+  /** The id that a branch, a tag or another revision stands for. That of an annotated tag serves as its commit's. */
+  async commitNamed(revision: string): Promise<string | undefined> {
+    return revision.includes(':') ? undefined : (await this.#ask({ expression: revision }))?.oid;
+  }
+
   async commitsBeyond(branch: string, commit: string): Promise<number | undefined> {
     return (await this.#ask({ branch, commit }))?.compare?.aheadBy;
   }

@@ -4,9 +4,15 @@ import { allOrFirstFailure } from '../../support/settle.ts';
 import type { Directory } from './git-objects.ts';
 import type { RemoteTree } from './remote-tree.ts';
 
-/** A stranger chooses how deep and wide a change is. What lies beyond these is reported as its directory. */
-const MOST_LEVELS_UNFORESEEN = 3;
-const MOST_DIRECTORIES_UNFORESEEN = 30;
+/** How far to follow a difference that was not foreseen. What lies beyond is reported as its directory. */
+interface Reach {
+  levels: number;
+  directories: number;
+}
+
+/** A stranger chooses how deep and wide a change is. */
+const FOR_A_STRANGER: Reach = { levels: 3, directories: 30 };
+export const WHOLE: Reach = { levels: Infinity, directories: Infinity };
 
 /** From the root, which is '', down to the path's own directory. */
 export function directoriesAbove(path: string): string[] {
@@ -23,10 +29,15 @@ function leafId(directory: Directory | undefined, name: string): string | undefi
 }
 
 /** Every path that differs in mode or content. If all are `foreseen`, that takes one batch. */
-export async function diffTrees(before: RemoteTree, after: RemoteTree, foreseen: readonly string[]): Promise<Edit[]> {
+export async function diffTrees(
+  before: RemoteTree,
+  after: RemoteTree,
+  foreseen: readonly string[],
+  reach: Reach = FOR_A_STRANGER,
+): Promise<Edit[]> {
   const known = new Set(foreseen.flatMap(directoriesAbove));
   const edits: Edit[] = [];
-  let room = MOST_DIRECTORIES_UNFORESEEN;
+  let room = reach.directories;
   async function walk(directory: string, levels: number): Promise<void> {
     const [was, is] = await allOrFirstFailure([before.directory(directory), after.directory(directory)]);
     const deeper: Promise<void>[] = [];
@@ -37,7 +48,7 @@ export async function diffTrees(before: RemoteTree, after: RemoteTree, foreseen:
       if (from !== to) edits.push({ path, from, to });
       if (![was, is].some((side) => side?.entries.get(name) === 'directory')) continue;
       if (known.has(path)) deeper.push(walk(path, levels));
-      else if (levels < MOST_LEVELS_UNFORESEEN && room-- > 0) deeper.push(walk(path, levels + 1));
+      else if (levels < reach.levels && room-- > 0) deeper.push(walk(path, levels + 1));
       else edits.push({ path: `${path}/`, from: was?.ids.get(name), to: is?.ids.get(name) });
     }
     await allOrFirstFailure(deeper);

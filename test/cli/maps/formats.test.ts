@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from '../../action/support.ts';
-import { repositoryWith, upkeep } from './support.ts';
+import { at, FILES as NIX_FILES, recipe, repositoryWith, upkeep } from './support.ts';
 
 const FILES = {
   '.github/upkeep.yml': 'layout: { format: bazel-registry }',
@@ -63,4 +63,22 @@ test('pings leaves out whoever opted out', async () => {
 test('doctor names a malformed manifest', async () => {
   const { code, stdout } = await upkeep(folderWith({ ...FILES, 'modules/mail/metadata.json': '{\n,' }), ['doctor']);
   expect([code, stdout]).toEqual([1, expect.stringContaining('modules/mail/metadata.json:2: this is not valid JSON')]);
+});
+
+test('reviews.optOut counts by login, by id and for a team', async () => {
+  const folder = folderWith({
+    ...NIX_FILES,
+    '.github/upkeep.yml': 'reviews: { optOut: ["@KEEPER", 12, example/Fruit] }',
+    'maintainers/team-list.nix': '{ lib }: { fruit.github = "fruit"; }',
+    'maintainers/github-teams.json': '{ "fruit": { "id": 1, "maintainers": {}, "members": { "twin": 13 } } }',
+    [at('cherry')]: recipe('cherry', '[ ]', { extra: 'meta.teams = [ lib.teams.fruit ];' }),
+    [at('damson')]: recipe('damson', '[ twin ]', { extra: 'meta.teams = [ lib.teams.fruit ];' }),
+    paths: ['berry', 'cherry', 'damson'].map(at).join('\n'),
+  });
+  expect((await upkeep(folder, ['map', '--json'])).json().packages.cherry.maintainers).toEqual([13]);
+  expect(Object.values((await upkeep(folder, ['who', '--paths-from', 'paths', '--json'])).json().files)).toEqual([
+    { maintainers: [], githubLogins: [] },
+    { maintainers: [], githubLogins: [] },
+    { maintainers: [13], githubLogins: ['twin'] },
+  ]);
 });
