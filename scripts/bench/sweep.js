@@ -19,7 +19,8 @@ const BUNDLES = {
 };
 const [GITHUB, BOT] = Object.keys(BUNDLES).map((name) => join(ROOT, 'dist', `${name}.js`));
 const BUDGET = { reads: 0.2, points: 0.3, mebibytes: 500, command: 10 };
-const FIRST_WITH_COMPARISONS = { reads: 1.3, writes: 2.1, points: 0.3 };
+// The further points find the run behind each artifact, and what changed while the sweep waited to write.
+const FIRST_WITH_COMPARISONS = { reads: 1.3, writes: 2.1, points: BUDGET.points + 0.05 };
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 const MOST_RUNS = 1000;
 

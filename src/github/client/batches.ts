@@ -15,7 +15,8 @@ export interface BatchQuery<Item, Answer> {
 export interface Rider {
   /** One field of the query's root. */
   field: string;
-  take(answer: unknown): void;
+  /** Returns the question that follows from the answer, which goes with the next request. */
+  take(answer: unknown): Rider | undefined;
 }
 
 function withRider(call: Call, { field }: Rider): Call {
@@ -131,7 +132,7 @@ export class Batches<Item, Answer> {
     if (!rider) return this.#client.queryInPart(call);
     try {
       const reply = await this.#client.queryInPart(withRider(call, rider));
-      if (!reply.faults.some(({ path }) => path?.[0] === 'rider')) rider.take(reply.data.rider);
+      if (!reply.faults.some(({ path }) => path?.[0] === 'rider')) this.#rider = rider.take(reply.data.rider);
       return { ...reply, faults: reply.faults.filter(({ path }) => path?.[0] !== 'rider') };
     } catch (error) {
       // GitHub refuses a whole query for one field that the token's scopes do not cover.

@@ -9,7 +9,8 @@ import { failedWith, GitHubError } from '../client/errors.ts';
 import {
   type Found,
   findMembers,
-  finishTeam,
+  joinTeam,
+  middleOf,
   searchTeams,
   type TeamPage,
   type TeamSearch,
@@ -66,14 +67,19 @@ export class People {
   teamsRider(slugs: readonly string[]): Rider | undefined {
     const unknown = this.#untried(slugs);
     const searches = unknown.map((slug) => ({ slug }));
-    return unknown.length > 0 ? teamsRider(this.#client, searches, (found) => this.#keep(unknown, found)) : undefined;
+    if (unknown.length === 0) return undefined;
+    return teamsRider(this.#client, searches, (found) => {
+      this.#keep(unknown, found);
+      return this.#middlesRider(unknown);
+    });
   }
 
   /** An unreadable team is an error: taken for empty, it would hide a committer's objection. */
   teamMembers(slug: string): Promise<Set<number>> {
     return memoOnSuccess(this.#teams, slug, async () => {
       const ends = this.#tried.get(slug);
-      const whole = ends && (await finishTeam(this.#client, slug, ends));
+      const middle = middleOf(slug, ends);
+      const whole = middle && joinTeam(ends, (await searchTeams(this.#client, [middle]))[0]);
       if (whole) return this.#remember(whole);
       const org = this.#client.owner;
       const request = 'GET /orgs/{org}/teams/{team_slug}/members';
@@ -166,6 +172,18 @@ export class People {
 
   #untried(slugs: readonly string[]): string[] {
     return [...new Set(slugs)].filter((slug) => !this.#teams.has(slug) && !this.#tried.has(slug));
+  }
+
+  #middlesRider(slugs: readonly string[]): Rider | undefined {
+    const middles = slugs.flatMap((slug) => middleOf(slug, this.#tried.get(slug)) ?? []);
+    if (middles.length === 0) return undefined;
+    return teamsRider(this.#client, middles, (found) => {
+      for (const [index, { slug }] of middles.entries()) {
+        const whole = joinTeam(this.#tried.get(slug), found[index]);
+        if (whole) this.#teams.set(slug, Promise.resolve(this.#remember(whole)));
+      }
+      return undefined;
+    });
   }
 
   async #fetchSmallTeams(slugs: readonly string[], ahead: readonly TeamSearch[] = []): Promise<void> {

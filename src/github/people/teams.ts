@@ -60,12 +60,16 @@ function foundIn(answer: z.infer<typeof organization>, searches: readonly TeamSe
   });
 }
 
-export function teamsRider(client: GitHubClient, searches: readonly TeamSearch[], take: (found: Found) => void): Rider {
+export function teamsRider(
+  client: GitHubClient,
+  searches: readonly TeamSearch[],
+  take: (found: Found) => Rider | undefined,
+): Rider {
   return {
     field: fieldFor(client, searches),
-    take(answer: unknown): void {
+    take(answer: unknown): Rider | undefined {
       const parsed = organization.safeParse(answer);
-      if (parsed.success) take(foundIn(parsed.data, searches));
+      return parsed.success ? take(foundIn(parsed.data, searches)) : undefined;
     },
   };
 }
@@ -80,12 +84,16 @@ export async function searchTeams(client: GitHubClient, searches: readonly TeamS
   }
 }
 
-/** The whole team, if one more page closes the gap and the team has not changed meanwhile. */
-export async function finishTeam(client: GitHubClient, slug: string, ends: TeamPage): Promise<Person[] | undefined> {
-  if (!ends.gap || ends.total > 3 * PAGE_SIZE) return undefined;
-  const [middle] = await searchTeams(client, [{ slug, after: ends.gap }]);
-  const members = distinctBy([...ends.members, ...(middle?.members ?? [])], ({ id }) => id);
-  return middle?.total === ends.total && members.length === ends.total ? members : undefined;
+/** The one page that would close the gap between a team's ends, if one would. */
+export function middleOf(slug: string, ends: TeamPage | undefined): TeamSearch | undefined {
+  return ends?.gap && ends.total <= 3 * PAGE_SIZE ? { slug, after: ends.gap } : undefined;
+}
+
+/** The whole team, unless it has changed between the two replies. */
+export function joinTeam(ends: TeamPage | undefined, middle: TeamPage | undefined): Person[] | undefined {
+  if (!ends || middle?.total !== ends.total) return undefined;
+  const members = distinctBy([...ends.members, ...middle.members], ({ id }) => id);
+  return members.length === ends.total ? members : undefined;
 }
 
 function inBatches<Item>(items: readonly Item[]): Item[][] {

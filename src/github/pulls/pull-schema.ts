@@ -182,11 +182,15 @@ const commit = z.object({
 });
 export type RawCommit = z.infer<typeof commit>;
 
+function inHead(selection: string): string {
+  return `headRefOid last: commits(last: 1) { nodes { commit { oid ${selection} } } }`;
+}
+
 /** A list of the head commit. Checks of any other commit say nothing about what would be merged. */
 function ofHead<T>(select: (paging: string) => string, list: z.ZodType<Page<T> | undefined>): Connection<T> {
   const last = z.object({ nodes: z.array(z.object({ commit: z.looseObject({ oid: z.string() }) })) });
   return {
-    select: (paging) => `headRefOid last: commits(last: 1) { nodes { commit { oid ${select(paging)} } } }`,
+    select: (paging) => inHead(select(paging)),
     page: z
       .object({ headRefOid: z.string(), last })
       .transform((pull): unknown => pull.last.nodes.find(({ commit }) => commit.oid === pull.headRefOid)?.commit)
@@ -195,8 +199,12 @@ function ofHead<T>(select: (paging: string) => string, list: z.ZodType<Page<T> |
   };
 }
 
+function checksOfCommit(paging: string): string {
+  return `statusCheckRollup { contexts(${paging}) { nodes { ${CHECK} } ${PAGE_INFO} } }`;
+}
+
 const checks = ofHead(
-  (paging) => `statusCheckRollup { contexts(${paging}) { nodes { ${CHECK} } ${PAGE_INFO} } }`,
+  checksOfCommit,
   z
     .object({ statusCheckRollup: z.object({ contexts: pageOf(check) }).nullable() })
     .transform((commit) => commit.statusCheckRollup?.contexts),
@@ -206,7 +214,7 @@ const suitesOfCommit = connection('checkSuites', SUITE, suite);
 
 const requests = connection('reviewRequests', REVIEWER, z.object({ requestedReviewer: reviewer }).catch({}));
 
-export const connections = {
+const ofPull = {
   labels: connection('labels', 'name', z.object({ name: z.string() })),
   files: connection('files', 'path changeType', z.object({ path: z.string(), changeType: z.string() })),
   commits: connection(
@@ -241,9 +249,11 @@ export const connections = {
     event,
     `itemTypes: [${EVENT_TYPES.map(itemTypeOf).join(' ')}]`,
   ),
-  checks,
-  suites: ofHead(suitesOfCommit.select, suitesOfCommit.page),
 };
+
+export const connections = { ...ofPull, checks, suites: ofHead(suitesOfCommit.select, suitesOfCommit.page) };
+
+const FIRST_PAGE = 'first: 100';
 
 export const MERGEABILITY = optional(
   'mergeable',
@@ -256,14 +266,14 @@ export const PULL_FIELDS = `id number title body state isDraft createdAt updated
   ${optional('locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
   ${optional('closedAt', `mergedBy ${ACTOR}`)} mergeQueueEntry { enqueuer ${ACTOR} }
   ${RULE_FIELDS}
-  tip: commits(last: 1) { nodes { commit { oid parents(first: 2) { nodes { oid } } } } }
-  ${Object.values(connections)
-    .map((part) => part.select('first: 100'))
+  ${inHead(`parents(first: 2) { nodes { oid } } ${checksOfCommit(FIRST_PAGE)} ${suitesOfCommit.select(FIRST_PAGE)}`)}
+  ${Object.values(ofPull)
+    .map((part) => part.select(FIRST_PAGE))
     .join('\n')}`;
 
 const commitWithTree = z.object({ oid: z.string(), tree: z.object({ oid: z.string() }) });
 
-const commitWithParents = z.object({
+const commitWithParents = z.looseObject({
   oid: z.string(),
   parents: z.object({ nodes: z.array(z.object({ oid: z.string() })) }),
 });
@@ -295,7 +305,7 @@ export const rawPull = z.looseObject({
   changedFiles: z.number(),
   closedAt: time.nullable().catch(null),
   mergedBy: actor.catch(null),
-  tip: z.object({ nodes: z.array(z.object({ commit: commitWithParents })) }),
+  last: z.object({ nodes: z.array(z.object({ commit: commitWithParents })) }),
   mergeQueueEntry: z.object({ enqueuer: actor }).nullable(),
   autoMergeRequest: z.object({ enabledAt: time.nullable(), enabledBy: actor }).nullable(),
   potentialMergeCommit: commitWithTree

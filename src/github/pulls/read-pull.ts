@@ -207,7 +207,7 @@ export async function completePull(
     : undefined;
   const requests = (await all(connections.requests)).map((request) => toReviewers(request.requestedReviewer));
   const { autoMergeRequest: autoMerge } = raw;
-  const tip = raw.tip.nodes.find(({ commit }) => commit.oid === raw.headRefOid);
+  const tip = raw.last.nodes.find(({ commit }) => commit.oid === raw.headRefOid);
   return {
     nodeId: raw.id,
     number: raw.number,

@@ -175,6 +175,31 @@ test.each([150, 250, 350])('the objection of any one of %i committers stops a me
   expect(states).toEqual(['open', 'open', 'open', 'open', 'merged']);
 });
 
+test('a sweep reads a team of 250 with its pages, and asks for each head commit once', async () => {
+  const crowd = Array.from({ length: 250 }, (_, index) => [`member-${1000 + index}`, 5000 + index]);
+  const members = crowd.map(([login]) => login);
+  const { github, open, openMany, fullSweep } = await start({
+    users: { ...world.users, ...Object.fromEntries(crowd) },
+    teams: { ...world.teams, 'nixpkgs-committers': { access: 'write', members } },
+  });
+  openMany(20);
+  const numbers = [members[0], members[125], members.at(-1), 'stranger'].map((by) => {
+    const number = open();
+    github.review(number, { by, state: 'request-changes' });
+    return number;
+  });
+  const queries = [];
+  github.intercept(({ query = '' }, serve) => {
+    queries.push(query);
+    return serve();
+  });
+  await fullSweep();
+  const eligible = numbers.map((number) => github.pull(number).labels.includes('2.status: merge-bot eligible'));
+  expect(eligible).toEqual([false, false, false, true]);
+  const ofTeam = queries.filter((query) => query.includes('nixpkgs-committers'));
+  expect(ofTeam.map((query) => query.match(/commits\(last: 1\)/g)?.length)).toEqual([1, 1]);
+});
+
 test.each([100, 200, 201, 401])('all of %i pull requests are listed, two hundred a request', async (count) => {
   const { github, openMany } = await start();
   const numbers = openMany(count);

@@ -105,7 +105,8 @@ const LINUX = [
 ];
 const VIM_PLUGINS = [
   ...under('pkgs/applications/editors/vim/plugins', 'default.nix aliases.nix deprecated.json generated.nix'),
-  ...under('pkgs/applications/editors/vim/plugins', 'overrides.nix non-generated/'),
+  ...under('pkgs/applications/editors/vim/plugins', 'overrides.nix cocPlugins.nix non-generated/'),
+  ...under('pkgs/applications/editors/vim/plugins/nvim-treesitter', 'overrides.nix generated.nix'),
   ...under('pkgs/applications/editors/vim/plugins/utils', 'vim-utils.nix build-vim-plugin.nix'),
 ];
 
