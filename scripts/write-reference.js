@@ -39,7 +39,7 @@ const files = [
   json('upkeep.schema.json', jsonSchema()),
   page('docs/reference/configuration.md', keyParts()),
   page('docs/reference/cli.md', flagParts()),
-  page('docs/reference/action-inputs.md', actionParts()),
+  page('docs/reference/action.md', actionParts()),
 ];
 
 for (const [path, text] of files.filter(([path, text]) => text !== read(path))) {

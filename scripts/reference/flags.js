@@ -27,29 +27,39 @@ function isShared(row) {
 
 const shared = [...new Map(options.filter(isShared).map((row) => [`${row}`, row])).values()];
 
+function listItem([term, byDefault, meaning]) {
+  return `- ${term}: ${meaning}${byDefault ? ` Default: ${byDefault}.` : ''}`;
+}
+
 function describeCommand(command) {
   const rows = [
     ...command.registeredArguments.map((argument) => rowOf(argument.name(), argument)),
     ...optionRows(command).filter((row) => !isShared(row)),
   ];
-  const others = command.options.filter((option) => isShared(rowOf(option.flags, option)));
+  // The page says once that every command takes --json.
+  const others = command.options.filter((option) => option.long !== '--json' && isShared(rowOf(option.flags, option)));
+  const usage = command.usage().replace('[options]', '').trim();
   const parts = [
-    `${code(`upkeep ${command.name()} ${command.usage()}`)}: ${command.description()}.`.replace(/(?<=")</, '\\<'),
-    rows.length > 0 && table(['Argument or option', 'Default', 'Meaning'], rows),
+    sentence(command.description()),
+    usage && code(`upkeep ${command.name()} ${usage}`),
+    rows.map(listItem).join('\n'),
     others.length > 0 && `Shared options: ${others.map(({ long }) => code(long)).join(', ')}.`,
   ];
   return parts.filter(Boolean).join('\n\n');
 }
 
+/** Where one flag has two meanings, each names its commands. */
 function describeShared(row) {
+  const [flag, byDefault, meaning] = row;
+  if (shared.filter(([other]) => other === flag).length === 1) return row;
   const taking = commands.filter((command) => optionRows(command).some((other) => `${other}` === `${row}`));
-  return [...row, taking.map((command) => code(command.name())).join(', ')];
+  return [flag, byDefault, `${meaning} For ${taking.map((command) => code(command.name())).join(', ')}.`];
 }
 
 /** The shared options, and a part for each command. */
 export function flagParts() {
   return {
-    'shared options': table(['Option', 'Default', 'Meaning', 'Commands'], shared.map(describeShared).sort()),
+    'shared options': table(['Option', 'Default', 'Meaning'], shared.map(describeShared).sort()),
     ...Object.fromEntries(commands.map((command) => [command.name(), describeCommand(command)])),
   };
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'yaml';
 import { z } from 'zod';
@@ -7,7 +7,10 @@ import { describeKeys, documentedIn } from './doc-comments.js';
 import { code, table } from './markdown.js';
 
 const CATALOGUE = 'src/config/label-catalogue.ts';
-const LONGEST_IN_A_CELL = 70;
+const LONGEST_IN_A_CELL = 300;
+const SECTIONS = 'src/config/sections';
+/** The rebuild labels differ only in their kernel and their range, so one row stands for them all. */
+const REBUILD_LABEL = /^labels\.rebuild(Linux|Darwin)\d/;
 
 const { configSchema, presets, LABELS } = await loadSourceWith(
   [describeKeys],
@@ -40,32 +43,39 @@ function inline(value) {
   return stringify(value, { collectionStyle: 'flow', flowCollectionPadding: false, lineWidth: 0 }).trim();
 }
 
+function presetCell({ key, shape, preset }) {
+  if (isDeepStrictEqual(preset, shape.default)) return '';
+  const value = inline(preset);
+  if (value.length <= LONGEST_IN_A_CELL && !value.includes('`')) return code(value);
+  const [section] = key.split('.');
+  const folder = new URL(`../../${SECTIONS}/`, import.meta.url);
+  const file = readdirSync(folder).find((name) =>
+    readFileSync(new URL(name, folder), 'utf8').includes(`\n  ${section}: {`),
+  );
+  if (!file) throw new Error(`The preset of ${key} is in no file of ${SECTIONS}.`);
+  return `[in the source](../../${SECTIONS}/${file})`;
+}
+
+function rowOf(entry) {
+  const { key, required, shape } = entry;
+  return [code(key), required ? 'required' : code(inline(shape.default)), presetCell(entry), shape.description];
+}
+
+function withRebuildLabelsFolded(entries) {
+  const ranges = entries.map(({ key }) => /^labels\.rebuildLinux(\d.*)/.exec(key)?.[1]).filter(Boolean);
+  return entries.flatMap((entry) => {
+    if (!REBUILD_LABEL.test(entry.key)) return entry;
+    if (entry.key !== 'labels.rebuildLinux1To10') return [];
+    const description = `${entry.shape.description} Likewise \`rebuildLinux\` and \`rebuildDarwin\` with each of ${ranges.map(code).join(', ')}.`;
+    return { ...entry, shape: { ...entry.shape, description } };
+  });
+}
+
 function describeSection(section) {
-  const long = {};
-  function presetCell({ key, shape, preset }) {
-    if (isDeepStrictEqual(preset, shape.default)) return '';
-    if (inline(preset).length <= LONGEST_IN_A_CELL) return code(inline(preset));
-    const path = key.split('.');
-    let parent = long;
-    for (const name of path.slice(0, -1)) parent = parent[name] ??= {};
-    parent[path.at(-1)] = preset;
-    return 'below';
-  }
-  const rows = keys
-    .filter(({ key, shape }) => key.split(/[.[]/)[0] === section && !shape.properties)
-    .map((entry) => [
-      code(entry.key),
-      entry.required ? 'required' : code(inline(entry.shape.default)),
-      presetCell(entry),
-      entry.shape.description,
-    ]);
+  const entries = keys.filter(({ key, shape }) => key.split(/[.[]/)[0] === section && !shape.properties);
   const { properties, description } = root.properties[section];
-  const parts = [
-    properties && `${code(section)}: ${description}`,
-    table(['Key', 'Default', 'Preset', 'Meaning'], rows),
-    section in long && `The preset's longer values:\n\n\`\`\`yaml\n${stringify(long, { lineWidth: 110 })}\`\`\``,
-  ];
-  return parts.filter(Boolean).join('\n\n');
+  const lead = properties ? `${code(section)}: ${description}\n\n` : '';
+  return lead + table(['Key', 'Default', 'Preset', 'Meaning'], withRebuildLabelsFolded(entries).map(rowOf));
 }
 
 /** A table for each top-level key. */

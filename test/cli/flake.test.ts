@@ -24,7 +24,7 @@ test('a flake is told to add a default.nix, and the documented one works', async
   expect((await upkeep(['update', '--list'])).stderr).toContain(remedy);
   expect((await json(['update'])).tool).toMatchObject({ status: 'failed', reason: expect.stringContaining(remedy) });
 
-  const [, documented] = /## A flake\n.*?```nix\n(.*?)```/s.exec(readProjectFile('docs/reference/map-sources.md'));
+  const [, documented] = /## A flake\n.*?```nix\n(.*?)```/s.exec(readProjectFile('docs/reference/maps.md'));
   writeFileSync(join(root, 'default.nix'), documented);
   expect((await upkeep(['update', '--list'])).stderr).toBe('');
   const flakes = { NIX_CONFIG: `${env.NIX_CONFIG}\nexperimental-features = flakes` };

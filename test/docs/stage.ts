@@ -67,7 +67,7 @@ function yamlOn(wanted: string) {
 }
 
 async function scenarios(): Promise<Stage> {
-  const folder = folderWith({ 'bump.yml': yamlOn('docs/developers/simulator.md') });
+  const folder = folderWith({ 'bump.yml': yamlOn('docs/reference/scenarios.md') });
   cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
   return { folder, arguments: { '../nixpkgs': smallNixpkgs() } };
 }
@@ -85,8 +85,8 @@ const STAGES: Record<string, () => Promise<Stage>> = {
   'docs/reference/setup.md': initialised,
   'docs/reference/updates.md': outdated,
   'docs/reference/update-pull-requests.md': outdated,
-  'docs/reference/hashes.md': downloads,
-  'docs/developers/simulator.md': scenarios,
+  'docs/reference/cli.md': downloads,
+  'docs/reference/scenarios.md': scenarios,
 };
 
 export function stageFor(page: string): Promise<Stage> {

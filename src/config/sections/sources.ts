@@ -12,7 +12,7 @@ export const sourceFields = {
       /** Evaluating the packages with real Nix. */
       nix: z
         .strictObject({
-          /** Ask [real Nix](map-sources.md#real-nix) about `all` packages, or about those that stay `unknown`. */
+          /** Ask [real Nix](maps.md#real-nix) about `all` packages, or about those that stay `unknown`. */
           use,
           /** The file that gives the package set. `null` takes `pkgs/top-level/impure.nix`, else `default.nix`. */
           entry: path.nullable().default(null),
@@ -24,7 +24,7 @@ export const sourceFields = {
       artifact: z
         .strictObject({
           /**
-           * Use the [`maintainers` artifact](map-sources.md#the-maintainers-artifact) for `all` packages, or for those
+           * Use the [`maintainers` artifact](maps.md#the-maintainers-artifact) for `all` packages, or for those
            * that stay `unknown`.
            */
           use,
@@ -40,7 +40,7 @@ export const sourceFields = {
   comparison: z
     .strictObject({
       /**
-       * The workflow that uploads the [`comparison` artifact](map-sources.md#the-comparison-artifact). `null` reads
+       * The workflow that uploads the [`comparison` artifact](maps.md#the-comparison-artifact). `null` reads
        * none.
        */
       workflow: workflow.nullable().default(null),

@@ -47,7 +47,7 @@ const generator = z
   .strictObject({
     /** A name, or a pattern of names. */
     match: glob,
-    /** One of the [known tools](configuration.md#generators). */
+    /** One of the [known tools](updates.md#generators). */
     tool: z.enum(['node2nix', 'yarn2nix', 'bower2nix', 'mvn2nix', 'xorg']).optional(),
     /** In place of `tool`: a program and its arguments. No shell reads them. */
     command: z.array(z.string()).min(1, 'expected a program and its arguments').optional(),
@@ -107,7 +107,7 @@ export const updateFields = {
       scripts: z.boolean().default(true),
       /** Run scripts and generators in the repository's `shell.nix`, if there is one and Nix is installed. */
       shell: z.boolean().default(true),
-      /** [Programs that write generated files](configuration.md#generators). All that match run, in order. */
+      /** [Programs that write generated files](updates.md#generators). All that match run, in order. */
       generators: z.array(generator).default([]),
       /** `build` builds the package first, and `tests` also its `passthru.tests`. */
       verify: z.enum(['none', 'build', 'tests']).default('none'),

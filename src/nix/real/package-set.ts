@@ -19,7 +19,7 @@ function entryIn(root: string, entry: string | null): string | undefined {
 export function entryFault(root: string, entry: string | null): string | undefined {
   if (entryIn(root, entry)) return undefined;
   if (!entry && existsSync(join(root, 'flake.nix')))
-    return 'there is only a flake.nix; add a default.nix that gives its packages, as under "A flake" in docs/reference/map-sources.md';
+    return 'there is only a flake.nix; add a default.nix that gives its packages, as under "A flake" in docs/reference/maps.md';
   return `there is no ${entry ?? ENTRIES.join(' or ')}; name the file in sources.nix.entry`;
 }
 
