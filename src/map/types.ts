@@ -20,6 +20,8 @@ export interface Audience {
   quiet: string[];
   /** Named only for a wider part of the tree. They are left out where there would be too many pings. */
   distant: string[];
+  /** A few of them are enough, where even the nearest would be too many. */
+  isPool?: true;
   /** Their pull requests ping nobody. */
   ignoredAuthors: string[];
 }
@@ -40,6 +42,8 @@ export interface PackageFacts {
   logins?: string[];
   /** Its files were read whole and name everyone. All that is missing is the ids of `logins`. */
   lacksOnlyIds?: true;
+  /** A file that names its people could not be read, and `reason` has the line and the cause. */
+  isMalformed?: true;
   audience?: Audience;
   /** Its only maintainers come with a borrowed package, and so do not count. */
   onlyInherited?: true;

@@ -39,6 +39,14 @@ cases:
     config: { layout: { format: prow }, reviews: { limit: 2 } }
     steps: [*mail, { run: events }]
     expect: { reviewers: [keeper, reader] }
+  - name: where even they are too many, a few are, approvers first
+    config: { layout: { format: prow }, reviews: { limit: 1 } }
+    steps: [*mail, { run: events }, { run: sweep }]
+    expect: { reviewers: [keeper] }
+  - name: a broken OWNERS file is named in the reply
+    world: { branches: { main: { mail/OWNERS: "approvers: [keeper]\nreviewers: {a: b}" } } }
+    steps: [*mail, *green, { comment: { by: keeper, body: /merge } }, { run: events }]
+    expect: { state: open, says: "mail/OWNERS:2: expected a list of logins in reviewers" }
   - name: no_parent_owners keeps the parents out
     steps:
       - open: { by: committer, files: { mail/keys/a: "" } }
@@ -125,11 +133,11 @@ cases:
       - comment: { by: keeper, body: /merge }
       - run: events
     expect: { state: open, says: A committer has to merge it }
-  - name: a command is answered while that file is broken
+  - name: a command is answered while that file is broken, with its line
     config: *components
     world: { branches: { main: { .github/component_owners.yml: "components: [" } } }
     steps: [*mail, *green, { comment: { by: keeper, body: /merge } }, { run: events }]
-    expect: { state: open, comments: 1 }
+    expect: { state: open, comments: 1, says: ".github/component_owners.yml:1: Flow sequence" }
   - name: an ignored author pings nobody, and with no versions an approval merges what a trusted bot opens
     config: &trusting
       layout: { format: component-owners }
@@ -164,6 +172,11 @@ cases:
       - comment: { by: keeper, body: /merge }
       - run: events
     expect: { state: merged }
+  - name: a broken BOTMETA is named in the reply
+    config: { layout: { format: botmeta } }
+    world: { branches: { main: { .github/BOTMETA.yml: "files:\n  plugins/: $team" } } }
+    steps: [{ open: { by: committer, files: { plugins/modules/mail_send.py: "2" } } }, { comment: { by: keeper, body: /merge } }, { run: events }]
+    expect: { state: open, says: ".github/BOTMETA.yml:2: .team is not among the macros" }
   - name: a new module pings those whose prefix it has, and needs a committer
     config: *botmeta
     steps:

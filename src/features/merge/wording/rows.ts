@@ -52,6 +52,9 @@ function describeFiles({ pull, touched, config }: Facts): string {
     const along = companions.length > 0 ? `, and what may change with a package: ${codeList(companions)}` : '';
     return `It only changes ${codeList(touched.packages.map(({ name }) => name))}${along}.`;
   }
+  const unread = touched.elsewhere.find(({ isMalformed }) => isMalformed);
+  if (unread)
+    return `A committer has to merge it, as I could not read who maintains ${code(unread.name)}: ${code(unread.reason ?? '')}.`;
   const shared = touched.outside.filter((path) => isSharedPlace(config.layout, path));
   const onlyAdded =
     shared.length > 0

@@ -24,6 +24,7 @@ export interface Listing {
   notified?: string[];
   /** Those of all these whom only a file further up names. */
   distant?: string[];
+  isPool?: true;
   ignoredAuthors?: string[];
   /** Whatever else the files say about people, so that a change to it counts as one of maintainers. */
   more?: unknown;
@@ -90,8 +91,8 @@ export function factsOf(name: string, folder: string, listing: Listing, answers:
   const quiet = maintainers.flatMap(({ login, id, isQuiet }) => (isQuiet ? (login ?? String(id)) : []));
   const also = sorted([...(facts.logins ?? []), ...notified]);
   if (also.length + quiet.length + distant.length + ignoredAuthors.length > 0)
-    facts.audience = { also, quiet, distant, ignoredAuthors };
+    facts.audience = { also, quiet, distant, ignoredAuthors, ...(listing.isPool && { isPool: true }) };
   const doubt = listing.fault ?? whyUnreachable(unreachable);
-  if (doubt) return { ...facts, complete: false, reason: doubt };
+  if (doubt) return { ...facts, complete: false, reason: doubt, ...(listing.fault && { isMalformed: true }) };
   return facts.logins ? { ...facts, lacksOnlyIds: true } : facts;
 }

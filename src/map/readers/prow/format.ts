@@ -102,6 +102,8 @@ export function prowFormat(layout: Layout): LoginFormat {
       unreachable: levels.flatMap(({ unreachable }) => unreachable),
       notified: levels.flatMap(({ notified }) => notified),
       distant: sorted(further.flat().filter((login) => !nearest.includes(login))),
+      // Prow itself asks only some of them.
+      isPool: true,
       // Someone who is inherited today and named here tomorrow would outlast their removal above.
       more: [sorted(validLogins(own.approvers)), own.stopsInheritance, sorted(own.partial)],
       ...(fault && { fault }),

@@ -1,6 +1,9 @@
 import type { Facts, Reviewer } from '../../../../facts/facts.ts';
 import { wantsPings } from '../../../../map/accounts.ts';
 import type { PackageFacts, Person, Team } from '../../../../map/types.ts';
+import { digestOf } from '../../../../support/digest.ts';
+
+const FEW = 3;
 
 export interface Candidate {
   reviewer: Reviewer;
@@ -86,6 +89,19 @@ function fromPackage(facts: Facts, thing: PackageFacts, withDistant: boolean): C
   });
 }
 
+/** Those who may merge come first. The draw is the same on every run, and differs between pull requests. */
+function fewOf(facts: Facts, pool: readonly Candidate[]): Candidate[] {
+  function lotOf({ reviewer, cause }: Candidate): string {
+    return `${cause.startsWith('maintains') ? 0 : 1} ${digestOf([facts.pull.number, reviewerName(reviewer).toLowerCase()])}`;
+  }
+  return pool
+    .filter(({ reviewer }) => !isAuthor(facts, reviewer) && !hasOptedOut(facts, reviewer))
+    .map((candidate) => ({ candidate, lot: lotOf(candidate) }))
+    .sort((one, other) => (one.lot < other.lot ? -1 : 1))
+    .slice(0, Math.min(FEW, facts.config.reviews.limit))
+    .map(({ candidate }) => candidate);
+}
+
 function fromComparison({ touched: { listed } }: Facts): Candidate[] {
   const cause = 'is listed by the comparison';
   return [
@@ -101,7 +117,11 @@ export function defaultReviewers(facts: Facts): Candidate[] {
 }
 
 function reviewersOf(facts: Facts, withDistant: boolean): Candidate[] {
-  const maintainers = maintainedThings(facts).flatMap((thing) => fromPackage(facts, thing, withDistant));
+  const maintainers = maintainedThings(facts).flatMap((thing) => {
+    const all = fromPackage(facts, thing, withDistant);
+    const isCrowd = !withDistant && thing.audience?.isPool && all.length > facts.config.reviews.limit;
+    return isCrowd ? fewOf(facts, all) : all;
+  });
   const owners = facts.touched.owners.flatMap((owner) => fromName(facts, owner, 'owns a changed path'));
   return distinct([...maintainers, ...owners, ...(withDistant ? fromComparison(facts) : [])]).filter(
     ({ reviewer, members }) =>
