@@ -10,64 +10,62 @@ inputs:
     default: ${{ github.token }}
   job:
     description: >-
-      What to do. auto follows the event. The others are sweep, full-sweep, map, update, prepare, propose, roster,
-      doctor and report.
+      What to do: `auto`, `sweep`, `full-sweep`, `map`, `update`, `prepare`, `propose`, `roster`, `doctor` or `report`.
     default: auto
   pull:
-    description: For the job doctor, the number of the pull request.
+    description: For `doctor`, the number of the pull request.
     default: ''
   packages:
     description: >-
-      Makes the job update take these packages, separated by spaces or commas. The inputs packages, maintainers, teams
-      and paths add up; with none of them, it takes all.
+      The packages to update, separated by spaces or commas. `packages`, `maintainers`, `teams` and `paths` add up.
+      With none of them, all are updated.
     default: ''
   maintainers:
-    description: Makes the job update take the packages of these maintainers, by handle or login.
+    description: Update the packages of these maintainers, by handle or login.
     default: ''
   teams:
-    description: Makes the job update take the packages of these teams.
+    description: Update the packages of these teams.
     default: ''
   paths:
-    description: Makes the job update take the packages at these folders, files or patterns, one a line.
+    description: Update the packages at these folders, files or patterns, one a line.
     default: ''
   scope:
     description: >-
-      Which packages the jobs update, map and report take. With all, every derivation of the package set, and not only
-      those of the layout. One that the input packages names needs no scope.
+      Which packages to update, map or report on: those of the `layout`, or `all` of the Nix package set. A package
+      named in `packages` needs no scope.
     default: layout
   to:
-    description: Makes the job update take this version, even if it is held. The input packages must name exactly one.
+    description: Update to this version, even if upkeep would hold it back. `packages` must name exactly one.
     default: ''
   shard:
-    description: Makes a sweep or the job update take only part i of n, written i/n with i from 1, for a matrix of jobs. Events are never split.
+    description: Do only one part of a sweep or of the updates, such as `1/4`, for a matrix of jobs.
     default: ''
   hand-over:
     description: >-
-      The folder that the job prepare writes and the job propose reads. Both take the other inputs of the job update,
-      and must be given the same.
+      The folder that `prepare` writes and `propose` reads. Give both jobs the same selection of packages.
     default: ''
   bot:
-    description: For the job prepare, the account of the job propose if that has an App's token, such as my-app[bot].
+    description: For `prepare`, the App as which `propose` acts, such as `my-app[bot]`.
     default: ''
   outdated:
-    description: For the job report, the path of a file from upkeep outdated --json.
+    description: For `report`, the path of the JSON from `upkeep outdated`.
     default: ''
   hydra:
-    description: For the job report, the path of Hydra's JSON list of an evaluation's builds.
+    description: For `report`, the path of Hydra's JSON list of an evaluation's builds.
     default: ''
   hydra-url:
-    description: For the job report, that Hydra's address, for links to the builds.
+    description: For `report`, that Hydra's address, for links to the builds.
     default: ''
   watch-minutes:
     description: >-
-      How long the job auto stays with a merge that waits only for CI outside Actions, whose end starts no workflow.
-      0 leaves such a merge to the next event or sweep.
+      How long the job keeps running while a merge waits only for CI outside Actions. With 0, that merge waits for the
+      next event or sweep.
     default: '0'
   config:
     description: Path of the configuration file on the default branch. Only the default file may be missing.
     default: .github/upkeep.yml
   dry-run:
-    description: With true, it reports what would change and writes nothing. Anything but true or false is an error.
+    description: With `true`, report what would change and write nothing. Anything but `true` or `false` is an error.
     default: 'false'
 outputs:
   merged:
@@ -77,17 +75,17 @@ outputs:
   changes:
     description: How many changes this run made, or in a dry run would have made.
   finished:
-    description: Whether the run finished. It is false when the run left work to the next one, for want of quota or time.
+    description: Whether the run finished. It is `false` if quota or time ran out, and work is left for the next run.
   map:
-    description: Path of maintainers.json, for actions/upload-artifact. Set by the job map only, which sets no other.
+    description: From `map`, the path of maintainers.json, for actions/upload-artifact.
   opened:
-    description: JSON array of the pull requests that the job update or propose opened. Empty in a dry run.
+    description: JSON array of the pull requests that `update` or `propose` opened. Empty in a dry run.
   remake:
     description: >-
-      JSON array of the packages whose update was made beside another's script. Run the workflow for each alone. Set by
-      the job propose only, and empty in a dry run.
+      From `propose`, a JSON array of the packages that were updated beside another package's script. Run the workflow
+      again for each alone. Empty in a dry run.
   report:
-    description: Path of the folder with the page, for actions/upload-pages-artifact. Set by the job report only, which sets no other.
+    description: From `report`, the path of the folder with the page, for actions/upload-pages-artifact.
 runs:
   using: node24
   main: scripts/launch-action.js

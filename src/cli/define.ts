@@ -15,7 +15,7 @@ export function command(program: Command, name: string, description: string): Co
 export function localCommand(program: Command, name: string, description: string): Command {
   return command(program, name, description)
     .addOption(new Option('--repo <dir>', 'a checkout or a plain folder').default('.', 'the one you are in'))
-    .option('--config <path>', 'the configuration file inside that folder (default: .github/upkeep.yml)');
+    .option('--config <path>', 'the configuration file in the checkout (default: .github/upkeep.yml)');
 }
 
 /** A command that works on a repository on GitHub. */

@@ -41,7 +41,7 @@ export function addSetupCommands(program: Command): void {
     .option('--maintainers <team>', 'a team that a maintainer must be in to merge', team)
     .addOption(new Option('--preset <name>', "start from nixpkgs' own policy").choices(['nixpkgs']))
     .option('--schedule-only', 'run on the schedule and on comments alone')
-    .option('--default-branch <name>', 'where git does not name it', branch)
+    .option('--default-branch <name>', 'the default branch, if git does not tell', branch)
     .option(
       '--borrow <owner/name>',
       'another repository whose maintainer list to use, such as NixOS/nixpkgs',
@@ -59,7 +59,9 @@ export function addSetupCommands(program: Command): void {
 
   localCommand(program, 'doctor', 'check the set-up, and say how to fix each fault')
     .addOption(
-      new Option('--repository <owner/name>', "on GitHub (default: the checkout's remote)").env('GITHUB_REPOSITORY'),
+      new Option('--repository <owner/name>', "the repository on GitHub (default: the checkout's remote)").env(
+        'GITHUB_REPOSITORY',
+      ),
     )
     .option(
       '--pull <number>',

@@ -30,7 +30,7 @@ export const checkFields = {
       enabled: z.boolean().default(true),
       /** Set the status `upkeep/checks` on every head and merge group, so that it can be a required check. */
       status: z.boolean().default(false),
-      /** An error also fails a run that an event on that pull request started. Never a sweep. */
+      /** An error also fails the job, if an event on that pull request started it. */
       failJob: z.boolean().default(false),
       /** The base is a channel branch. */
       channelBase: checkLevel.default('error'),
@@ -43,17 +43,20 @@ export const checkFields = {
           level: checkLevel.default('off'),
           /** From this many on one kernel, it is a mass rebuild. */
           mass: count.default(1000),
-          /** From this many, it may be one. */
+          /** From this many, it may be a mass rebuild. */
           possible: count.default(500),
           /** Where mass rebuilds go. A stable base's version is appended. */
           staging: text.default('staging'),
           /** Where changes that rebuild the NixOS tests go. */
           testStaging: text.nullable().default(null),
-          /** Exemptions from the counts. One holds when all of its conditions do. */
+          /** Exemptions from the counts. Each applies when all of its conditions hold. */
           exempt: z.array(rebuildExemption).default([]),
         })
         .prefault({}),
-      /** Commits to a stable branch. Only an original that is on no development branch weighs more than a warning. */
+      /**
+       * A commit to a stable branch is not a true cherry-pick. It is at most a warning, unless its original is on no
+       * development branch.
+       */
       cherryPicks: checkLevel.default('off'),
       /** Commit subjects, names and addresses. */
       commits: checkLevel.default('off'),

@@ -6,7 +6,7 @@ const days = z.int().positive().max(3650);
 const branch = text.regex(/^\w[\w-]*([./]\w[\w-]*)*$/, 'expected a branch name such as upkeep/team-sync');
 
 export const rosterFields = {
-  /** The care of the maintainer list and the teams. */
+  /** Checks and scheduled work on the maintainer list and the teams. */
   roster: z
     .strictObject({
       /**
@@ -28,7 +28,7 @@ export const rosterFields = {
       signature: checkLevel.default('off'),
       /** Level for a changed `githubId`. */
       changedId: checkLevel.default('error'),
-      /** Level while a removal waits for the maintainer. `off` also asks nobody. */
+      /** Level while a removal waits for the maintainer. With `off`, they are not pinged either. */
       removal: checkLevel.default('off'),
       /** How many days a removal waits for the maintainer. */
       removalDays: days.default(7),

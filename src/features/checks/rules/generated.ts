@@ -7,7 +7,7 @@ import { pathsMatching } from './paths.ts';
 const MOST_FILES_READ = 100;
 /** Patches quote the headers of other files, and nobody writes a lock file by hand. */
 const NEVER_FLAGGED = /\.(patch|diff|lock)$|-lock\.(json|yaml)$|(^|\/)deps\.json$/;
-const MEND = 'A hand edit is lost the next time that runs, so please change its input and regenerate the file instead.';
+const FIX = 'A hand edit is lost the next time that runs, so please change its input and regenerate the file instead.';
 
 export function generatedByPath({ config, paths }: Pick<ProposedChange, 'config' | 'paths'>): Map<string, string> {
   return new Map(
@@ -45,7 +45,7 @@ function byFirstLine(change: ProposedChange, path: string, text: string): Proble
   if (isPartOfUpdate(change, path)) {
     return problem(atMost(level, 'note'), path, `${cause} Please make sure it was regenerated, not edited by hand.`);
   }
-  return problem(level, path, `${cause} ${MEND} If you did regenerate it, say so here.`);
+  return problem(level, path, `${cause} ${FIX} If you did regenerate it, say so here.`);
 }
 
 /** `texts` are files as the base has them, so that removing the first line hides nothing. */
@@ -53,7 +53,7 @@ export function generatedFinding(change: ProposedChange, texts: ReadonlyMap<stri
   const { level } = change.config.checks.generated;
   return findingOf('This edits generated files', [
     ...[...generatedByPath(change)].flatMap(([path, generator]) =>
-      problem(level, path, `${code(path)} is generated: it is written by ${generator}. ${MEND}`),
+      problem(level, path, `${code(path)} is generated: it is written by ${generator}. ${FIX}`),
     ),
     ...[...texts].flatMap(([path, text]) => byFirstLine(change, path, text)),
   ]);

@@ -4,7 +4,7 @@ import type { Facts, Review } from '../../../facts/facts.ts';
 import { readMarkerLine, withMarkerLine } from '../../../facts/marker-line.ts';
 import type { ReviewChange } from '../../../facts/verdicts.ts';
 import { digestOf } from '../../../support/digest.ts';
-import { describeFinding, MENDED, REPLACED } from '../wording/review.ts';
+import { describeFinding, FIXED, REPLACED } from '../wording/review.ts';
 import { type Finding, LEVELS, levelOf, type Problem } from './finding.ts';
 
 const MOST_IDS = 1000;
@@ -76,7 +76,7 @@ export function planReview(facts: Reviewed, key: string, found: Finding | undefi
   const waived = new Set(waivedIds(facts, key));
   const problems = found?.problems.filter((each) => !waived.has(idOf(each))) ?? [];
   if (!found || problems.length === 0) {
-    return { standing: undefined, changes: standing.map((each) => retire(each, MENDED)) };
+    return { standing: undefined, changes: standing.map((each) => retire(each, FIXED)) };
   }
   const finding = { ...found, problems };
   const level = levelOf(finding);

@@ -4,7 +4,7 @@ const MOST_PROBLEMS = 30;
 /** Leaves room for the marker within GitHub's 65,536 characters. */
 const LONGEST_TEXT = 40_000;
 
-export const MENDED = 'This no longer applies. Thank you!';
+export const FIXED = 'This no longer applies. Thank you!';
 export const REPLACED = 'Another review by upkeep covers this.';
 
 /** A block that its text cannot end early. */
