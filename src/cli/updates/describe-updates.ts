@@ -66,6 +66,7 @@ interface Row {
   status: 'outdated' | 'current' | 'held' | 'failed' | 'skipped';
   latest?: string;
   reason?: string | undefined;
+  isQuiet?: true;
 }
 
 function rowOf(plan: Plan, lookups: Lookups): Row {
@@ -83,9 +84,9 @@ export function lookupsToJson(plans: readonly Plan[], lookups: Lookups): unknown
 
 export function describeLookups(plans: readonly Plan[], lookups: Lookups, isComplete: boolean): string[] {
   const rows = plans.map((plan) => ({ ...plan, ...rowOf(plan, lookups) }));
-  const lines = rows.flatMap(({ name, version, status, latest, reason }) => {
+  const lines = rows.flatMap(({ name, version, status, latest, reason, isQuiet }) => {
     if (latest) return [`${name}: ${version} -> ${latest}${reason ? ` (by hand: ${reason})` : ''}`];
-    const isShown = isComplete || status === 'failed' || status === 'held';
+    const isShown = isComplete || status === 'failed' || (status === 'held' && !isQuiet);
     return isShown ? [`${name} ${version ?? '?'}: ${status}${reason ? `: ${reason}` : ''}`] : [];
   });
   return [...lines, tally(rows)];

@@ -119,7 +119,9 @@ export async function update(names: string[], options: UpdateOptions): Promise<n
     ...writing(options),
     limit: options.limit,
     report(outcome): void {
-      const isNews = outcome.to !== undefined || outcome.status === 'failed' || outcome.status === 'declined';
+      const isQuiet = outcome.status === 'skipped' && outcome.isQuiet;
+      const isNews =
+        (outcome.to !== undefined && !isQuiet) || outcome.status === 'failed' || outcome.status === 'declined';
       if (options.json || !(isNews || plans.length <= SHORT_LIST)) return;
       printLines(describeOutcome(outcome));
       if (options.dryRun && outcome.status === 'updated') printLines(outcome.files.flatMap(diffOf));

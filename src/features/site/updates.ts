@@ -7,6 +7,7 @@ const lookup = z.object({
   status: z.enum(['outdated', 'current', 'held', 'failed', 'skipped']),
   latest: z.string().optional(),
   reason: z.string().optional(),
+  isQuiet: z.boolean().optional(),
 });
 
 export type Lookups = Map<string, z.infer<typeof lookup>>;
@@ -50,7 +51,7 @@ export function fromDashboard(dashboard: Dashboard | string): Updates {
 export function withLookups(known: Updates, lookups: Lookups, names: ReadonlySet<string>): Updates {
   const byName = new Map(known.byName);
   let answered = 0;
-  for (const [name, { status, latest, reason }] of lookups) {
+  for (const [name, { status, latest, reason, isQuiet }] of lookups) {
     if (!names.has(name) || status === 'skipped') continue;
     const before = byName.get(name);
     if (status === 'failed') {
@@ -58,7 +59,7 @@ export function withLookups(known: Updates, lookups: Lookups, names: ReadonlySet
       continue;
     }
     answered++;
-    if (status === 'current') byName.delete(name);
+    if (status === 'current' || isQuiet) byName.delete(name);
     else if (latest && latest !== before?.latest) byName.set(name, { ...before, latest, remark: reason });
   }
   const hasDashboard = known.outdated.state !== 'missing';

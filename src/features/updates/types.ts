@@ -122,6 +122,8 @@ export interface NoUpdate {
   log?: string | undefined;
   /** Upstream did not answer, which may pass by itself. */
   isOutage?: boolean | undefined;
+  /** Hardly anybody wants the version that is skipped, so it is no news. */
+  isQuiet?: true | undefined;
 }
 
 export type Outcome = MadeUpdate | NoUpdate;

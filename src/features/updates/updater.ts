@@ -52,8 +52,23 @@ function packageOf({
 function outcomeOfLookup(plan: Plan, found: Exclude<UpdateResult, { status: 'update' }>): NoUpdate {
   const pkg = packageOf(plan);
   if (found.status === 'current') return { status: 'current', package: pkg, reason: 'nothing is newer' };
-  if (found.status === 'held') return { status: 'skipped', package: pkg, to: found.to, reason: found.reason };
+  if (found.status === 'held') return { ...found, status: 'skipped', package: pkg };
   return { status: 'failed', package: pkg, reason: found.reason, isOutage: found.isOutage };
+}
+
+/** A program that finds nothing may be broken, and a hand-over that says so may be forged. */
+function withUpstream(idle: NoUpdate, found: UpdateResult | undefined, isHandedOver: boolean): NoUpdate {
+  if (found?.status === 'update') {
+    const way = isHandedOver
+      ? 'to be sure, run the update for this package alone'
+      : 'to take it, fix that program or update the package by hand';
+    const reason = `${idle.reason}, but upstream has ${found.version}; ${way}`;
+    return { ...idle, status: 'skipped', to: found.version, reason };
+  }
+  if (found?.status !== 'held' || found.to === undefined) return idle;
+  // The program has its own idea of which tags count, and agrees.
+  const reason = `${idle.reason}, and upkeep would not take ${found.to} either; to take it, update the package by hand`;
+  return { ...idle, status: 'skipped', to: found.to, reason, isQuiet: true };
 }
 
 function outcomeOfError(plan: Plan, error: unknown, to: string | undefined): NoUpdate {
@@ -137,13 +152,14 @@ export class Updater {
    * outcome for each plan, in that order: one package's failure is its outcome, and stops nothing.
    */
   async update(plans: readonly Plan[], hooks: Hooks = {}): Promise<Outcome[]> {
-    const { tree } = this.#shared;
+    const { tree, handOver } = this.#shared;
     const { limit = Number.POSITIVE_INFINITY } = hooks;
     const found = await this.lookUp(plans.filter((plan) => this.#needsLookup(plan)));
     const workspaces = new Workspaces(tree.root);
     const oneAtATime = pLimit(1);
     const outcomes: Outcome[] = [];
     const running = new Set<Promise<void>>();
+    const idle: { index: number; plan: Plan; outcome: NoUpdate }[] = [];
     let made = 0;
 
     function settle(index: number, outcome: Outcome): void {
@@ -184,18 +200,23 @@ export class Updater {
           .catch((error: unknown) => outcomeOfError(plan, error, to))
           .then((outcome) => {
             running.delete(task);
-            settle(index, outcome);
+            if (outcome.status === 'current') idle.push({ index, plan, outcome });
+            else settle(index, outcome);
           });
         running.add(task);
       }
       await Promise.all(running);
+      const unasked = idle.map(({ plan }) => plan).filter(({ name }) => !found.has(name));
+      const upstream = new Map([...found, ...(await this.lookUp(unasked))]);
+      for (const { index, plan, outcome } of idle)
+        settle(index, withUpstream(outcome, upstream.get(plan.name), handOver !== undefined));
       return outcomes;
     } finally {
       workspaces.close();
     }
   }
 
-  /** A program finds its own version; upstream is asked only for its age. */
+  /** A program finds its own version; upstream is asked beforehand only for its age. */
   #needsLookup({ method, name }: Plan): boolean {
     if (method === 'skip') return false;
     return method === 'edit' || Boolean(ruleFor(name, this.#shared.tree.config.updates).minimumAgeDays);

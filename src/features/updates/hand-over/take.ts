@@ -22,7 +22,8 @@ function putOff(): never {
 function updateIn(result: Result | undefined): HandedUpdate {
   if (result?.status === 'updated') return result;
   if (result?.status !== 'failed' && result?.status !== 'skipped') putOff();
-  throw new Stop(result.status, `as handed over: ${result.reason}`, result.log);
+  const isHeld = result.status === 'skipped' && result.to !== undefined && isSafeVersion(result.to);
+  throw new Stop(result.status, `as handed over: ${result.reason}`, result.log, isHeld ? { to: result.to } : {});
 }
 
 function evidenceOf({ tree }: Job, { verified }: HandedUpdate): Evidence {

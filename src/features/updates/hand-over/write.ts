@@ -25,7 +25,9 @@ function resultOf(outcome: Outcome, secrets: readonly string[]): Result | undefi
   }
   if (outcome.status === 'deferred') return undefined;
   if (outcome.status !== 'updated') {
-    const { status, to, reason, log } = outcome;
+    const { to, reason, log } = outcome;
+    // A hand-over cannot keep anything off the dashboard: the other half asks upstream for itself.
+    const status = outcome.isQuiet ? 'current' : outcome.status;
     const end = log && redact(log, secrets).slice(-LONGEST_LOG);
     return { status, to: to && phrase(to), reason: phrase(reason), log: end };
   }

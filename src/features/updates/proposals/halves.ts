@@ -1,13 +1,10 @@
 import type { Config } from '../../../config/schema.ts';
 import type { Shard } from '../../../support/shard.ts';
-import type { Entry } from '../dashboard/data.ts';
 import type { HandOver } from '../hand-over/read.ts';
 import { scriptedAmong } from '../plan/scripted.ts';
 import type { Selection } from '../plan/select.ts';
 import type { Plan } from '../types.ts';
 import type { Updater } from '../updater.ts';
-import type { Run } from './run.ts';
-import { entryOf } from './work-through.ts';
 
 /** One half of a sweep whose scripts are kept from the token. Both must be given the same selection. */
 export type Half =
@@ -45,17 +42,4 @@ export async function exposureIn(
   if (isSharded && !isPartial(selection)) return () => config.updates.scripts || config.updates.generators.length > 0;
   const scripted = scriptedAmong(isSharded ? await updater.plan(selection) : plans, config);
   return (name) => [...handOver.scripts, ...scripted].some((other) => other !== name);
-}
-
-/** Another script could keep a package stale by saying that it is current, so upstream is asked where it can be. */
-export async function doubtCurrent(run: Run, updater: Updater, plans: readonly Plan[]): Promise<Entry[]> {
-  const said = new Set(run.outcomes.flatMap(({ status, package: { name } }) => (status === 'current' ? name : [])));
-  const doubted = plans.filter(({ method, name }) => method !== 'edit' && said.has(name) && run.isExposed(name));
-  const lookups = await updater.lookUp(doubted);
-  const reason =
-    'the hand-over says that its script found nothing newer; to be sure, run the update for this package alone';
-  return doubted.flatMap((plan) => {
-    const found = lookups.get(plan.name);
-    return found?.status === 'update' ? entryOf(run, plan, { status: 'skipped', to: found.version, reason }) : [];
-  });
 }

@@ -25,7 +25,7 @@ import type { Plan } from '../types.ts';
 import { Updater, type UpdaterOptions } from '../updater.ts';
 import { wordScriptsBesideToken } from '../wording/report.ts';
 import { CheckoutError, checkCheckout } from './checkout.ts';
-import { doubtCurrent, exposureIn, type Half, isPartial } from './halves.ts';
+import { exposureIn, type Half, isPartial } from './halves.ts';
 import { checkNixSettings } from './nix-settings.ts';
 import { announce, tidy } from './publish.ts';
 import { Rivals } from './rivals.ts';
@@ -119,7 +119,8 @@ async function listSkipped(run: Run, updater: Updater, plans: readonly Plan[]): 
   return skipped.flatMap((plan) => {
     const found = lookups.get(plan.name);
     const to = found?.status === 'update' ? found.version : undefined;
-    return found?.status === 'current' ? [] : entryOf(run, plan, { status: 'skipped', to, reason: plan.reason });
+    const isQuiet = found?.status === 'current' || (found?.status === 'held' && found.isQuiet);
+    return isQuiet ? [] : entryOf(run, plan, { status: 'skipped', to, reason: plan.reason });
   });
 }
 
@@ -151,8 +152,7 @@ async function sweep(run: Run, updater: Updater, plans: readonly Plan[], half: H
   const tried = await workThrough(run, updater, others, room);
   const fresh = [...refreshed, ...tried];
   const isPreparing = half?.does === 'prepare';
-  if (!isPreparing)
-    fresh.push(...(await doubtCurrent(run, updater, others)), ...(await listSkipped(run, updater, plans)));
+  if (!isPreparing) fresh.push(...(await listSkipped(run, updater, plans)));
   report.entries = fresh
     .map((entry) => carryOver(entry, known.get(entry.name)))
     // Nothing is known of a package whose script has yet to run.

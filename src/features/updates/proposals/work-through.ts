@@ -41,7 +41,7 @@ function entryAfter(run: Run, outcome: Outcome, verdict: Verdict | undefined): E
   const open = openPullOf(run, pkg.name);
   // A held version may have been proposed at a person's wish.
   const isProposed = open && to !== undefined && versionOf(open) === to;
-  if (!found && (outcome.status === 'failed' || (outcome.status === 'skipped' && !isProposed)))
+  if (!found && (outcome.status === 'failed' || (outcome.status === 'skipped' && !isProposed && !outcome.isQuiet)))
     return entryOf(run, pkg, { ...outcome, status: outcome.status });
   if (open) return entryOf(run, pkg, { status: 'open', pull: open.number, to: versionOf(open) });
   return found && entryOf(run, pkg, { ...found, to });

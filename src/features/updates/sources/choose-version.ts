@@ -12,6 +12,8 @@ export interface Wanted extends Reader, VersionRules {
 export interface Offer extends Reading {
   /** Why it is left to a person. */
   doubt: string | undefined;
+  /** Hardly anybody wants it, so it is no news. */
+  isQuiet: boolean;
 }
 
 /** A respin or a patch of the release with the same numbers, rather than a variant of it. */
@@ -19,6 +21,7 @@ const FOLLOW_UP =
   /^(?:[a-z]|-\d\d?|[._-]?(?:p|pl|post|patch|fix|hotfix)[.-]?\d{0,2})$|[._-](?:stable|final|release|rtm|ga)$/i;
 /** Tags that are made together may be some hours apart, in any order. */
 const SAME_TIME_DAYS = 1;
+const YEAR_DAYS = 365;
 
 /** A tag in today's style adds only its version to what the package holds already. */
 export function isSafe({ version, release: { name }, style }: Reading, { tagPattern }: Reader): boolean {
@@ -63,11 +66,11 @@ function hasStrangeSuffix(next: Candidate, current: Candidate): boolean {
   return !FOLLOW_UP.test(tail) && !(precedesFinal(next.version) && precedesFinal(current.version));
 }
 
-/** Where two versions part: each one's number there, and whether `lower` goes on with more than zeros. */
-function forkOf(lower: string, higher: string): { low: number; high: number; isPatch: boolean } {
+/** Where two versions part, each one's number there, and whether `lower` goes on with more than zeros. */
+function forkOf(lower: string, higher: string): { at: number; low: number; high: number; isPatch: boolean } {
   const [one, other] = [numbersOf(lower), numbersOf(higher)];
   const at = one.findIndex((number, index) => number !== other[index]);
-  return { low: one[at] ?? 0, high: other[at] ?? 0, isPatch: at < 0 || one.slice(at + 1).some(Boolean) };
+  return { at, low: one[at] ?? 0, high: other[at] ?? 0, isPatch: at < 0 || one.slice(at + 1).some(Boolean) };
 }
 
 /** Some projects count in decimals, so that 1.4 follows 1.31. */
@@ -92,12 +95,34 @@ function isRenumbered({ version, release, style }: Reading, current: Candidate):
 
 function isNewer(next: Reading, { current, takesPrereleases }: Wanted): boolean {
   if (next.style === 'sibling' || next.release.isWithdrawn) return false;
-  if (!takesPrereleases && isUnwantedPrerelease(next, current)) return false;
   const order = compareCandidates(next, current);
+  if (order <= 0 && !takesPrereleases && isUnwantedPrerelease(next, current)) return false;
   if (order <= 0) return (order < 0 || next.style === 'unknown') && isRenumbered(next, current);
-  // A higher number from long before, or from before and of another form, is left over from an abandoned scheme.
+  // A number of another form says nothing about which is newer, and then the date decides.
   const isOdd = isForeign(next.version, current.version) || hasStrangeSuffix(next, current);
-  return !(daysBefore(next.release.date, current.release.date) > (isOdd ? 0 : 365));
+  return !(isOdd && daysBefore(next.release.date, current.release.date) > 0);
+}
+
+function whyTooOld({ version, release }: Candidate, current: Candidate): string | undefined {
+  if (!(daysBefore(release.date, current.release.date) > YEAR_DAYS)) return undefined;
+  return `${version} has a higher number than ${current.version}, but came out over a year before it`;
+}
+
+/** Today's version patches a series that was there before this release, as a long-term series is. */
+function succeedsSeries(next: Candidate, current: Candidate, readings: readonly Reading[]): boolean {
+  const { at, isPatch } = forkOf(current.version, next.version);
+  const seriesOf = ({ version }: Candidate): string => String(numbersOf(version).slice(0, at + 1));
+  const isEarlier = (other: Reading): boolean =>
+    other.style === 'own' && daysBefore(other.release.date, next.release.date) > 0;
+  return isPatch && readings.some((other) => isEarlier(other) && seriesOf(other) === seriesOf(current));
+}
+
+/** A prerelease, or what is left over from a numbering that the project has given up. */
+function quietDoubtAbout(next: Reading, readings: readonly Reading[], wanted: Wanted): string | undefined {
+  const { current, takesPrereleases } = wanted;
+  if (!takesPrereleases && isUnwantedPrerelease(next, current)) return `${next.version} is a prerelease`;
+  const reason = whyTooOld(next, current);
+  return reason && !succeedsSeries(next, current, readings) ? reason : undefined;
 }
 
 function doubtAbout(next: Reading, objection: string | undefined, wanted: Wanted): string | undefined {
@@ -114,6 +139,8 @@ function doubtAbout(next: Reading, objection: string | undefined, wanted: Wanted
   if (isForeign(version, current.version) && !isNamedForItsYear(next, wanted.now))
     return `${version} is not numbered like ${current.version}`;
   if (hasStrangeSuffix(next, current)) return `${version} has a suffix that ${current.version} lacks`;
+  const tooOld = whyTooOld(next, current);
+  if (tooOld) return tooOld;
   if (isSuperseded(next, wanted))
     return `${version} has a higher number than ${current.version}, but came out before it`;
   return wanted.needsNotes && !release.hasNotes ? `${version} is tagged but has no release files yet` : undefined;
@@ -134,7 +161,11 @@ export function offersAmong(readings: readonly Reading[], wanted: Wanted): Offer
     newer.map(({ version }) => version),
     wanted,
   );
-  return newer.map((next, index) => ({ ...next, doubt: doubtAbout(next, objections[index], wanted) }));
+  return newer.map((next, index) => {
+    const quiet = quietDoubtAbout(next, readings, wanted);
+    const doubt = quiet && isSafe(next, wanted) ? quiet : doubtAbout(next, objections[index], wanted);
+    return { ...next, doubt, isQuiet: quiet !== undefined };
+  });
 }
 
 /** The best release that raises no doubt. */

@@ -35,11 +35,13 @@ export function followsBranch(request: UpdateRequest): boolean {
   return isRepository(source) && Boolean(snapshotIn(version) || isBetweenSnapshots);
 }
 
-function held(reason: string): UpdateResult {
+type Held = Extract<UpdateResult, { status: 'held' }>;
+
+function held(reason: string): Held {
   return { status: 'held', reason };
 }
 
-function heldBack({ name }: UpdateRequest, to: string, reason: string): UpdateResult {
+function heldBack({ name }: UpdateRequest, to: string, reason: string): Held {
   return { status: 'held', to, reason: withWayToTake(reason, name, to) };
 }
 
@@ -178,10 +180,16 @@ async function judgeReleases(request: UpdateRequest, listing: Listing, found: Su
     return fallbacks.length > 0 ? { ...update, fallbacks: fallbacks.map((next) => updateTo(request, next)) } : update;
   }
   if (tooYoung) return tooYoung;
-  const [first] = offers;
-  if (first?.doubt) return isSafe(first, wanted) ? heldBack(request, first.version, first.doubt) : held(first.doubt);
+  function hold(offer: Offer): Held {
+    const { version, doubt = '' } = offer;
+    return isSafe(offer, wanted) ? heldBack(request, version, doubt) : held(doubt);
+  }
+  const news = offers.find(({ isQuiet }) => !isQuiet);
+  if (news) return hold(news);
   const reason = whyUnsure(request, listing, found);
-  return reason ? held(reason) : { status: 'current' };
+  if (reason) return held(reason);
+  const [quiet] = offers;
+  return quiet ? { ...hold(quiet), isQuiet: true } : { status: 'current' };
 }
 
 /** What to do about one package, given what its source lists. */

@@ -114,10 +114,13 @@ export interface Update {
 
 export type UpdateResult =
   | Update
-  /** Nothing newer, apart from prereleases and withdrawn releases. */
+  /** Nothing is newer, unless upstream has withdrawn it. */
   | { status: 'current' }
-  /** Something newer may exist but is not proposed: pinned, too young, or in another scheme. */
-  | { status: 'held'; reason: string; to?: string }
+  /**
+   * Something newer may exist but is not proposed: pinned, too young, or in another scheme. Where it `isQuiet`, as a
+   * prerelease is, the dashboard and long lists leave it out.
+   */
+  | { status: 'held'; reason: string; to?: string; isQuiet?: true }
   /** Nothing is known. An outage may pass by itself; any other failure needs a person. */
   | { status: 'failed'; reason: string; isOutage: boolean };
 

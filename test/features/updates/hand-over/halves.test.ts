@@ -85,6 +85,18 @@ test('an update that is suppressed shows on the dashboard', async () => {
   });
 });
 
+test('a script that finds nothing shows on the dashboard if upstream has a release, and not for a prerelease', async () => {
+  const files = { ...scripted('hello', 'true'), ...scripted('early', 'true') };
+  for (const name of ['hello', 'early'])
+    files[fileOf(name)] = recipe(name, '1.0', 'passthru.updateScript = ./update.sh;');
+  const tags = (...names) => ({ tags: names.map((tag) => ({ tag, files: { README: tag } })) });
+  const repositories = { 'up/hello': tags('v1.0', 'v1.1'), 'up/early': tags('v1.0', 'v1.1-rc1') };
+  const { sweep } = await start([], { files, repositories });
+  expect((await bothHalves(sweep)).entries).toMatchObject([
+    { name: 'hello', status: 'skipped', to: '1.1', reason: expect.stringContaining('fix that program') },
+  ]);
+});
+
 test('without a hand-over the run fails, and still proposes what needs no program', async () => {
   const { github, sweep } = await start(['hello']);
   const report = await sweep({ half: { does: 'propose', folder: join(folderWith({}), 'none') } });

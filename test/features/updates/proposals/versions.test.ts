@@ -20,6 +20,18 @@ test('a declined version does not hide a lower one', async () => {
   expect(titles()).toEqual(['hello: 1.0 -> 9.9.9']);
 });
 
+test('a prerelease stays off the dashboard, and is proposed when asked for', async () => {
+  const { settle, release, titles } = await start([], {
+    files: { [fileOf('hello')]: recipe('hello', '1.0') },
+    repositories: { 'up/hello': { tags: [{ tag: 'v1.0', files: { README: '1.0' } }] } },
+  });
+  release('hello', '1.1-rc1');
+  expect((await settle()).entries).toEqual([]);
+  await settle({ selection: { names: ['hello'], to: '1.1-rc1' } });
+  expect((await settle()).byName.hello).toMatchObject({ status: 'open', to: '1.1-rc1' });
+  expect(titles()).toEqual(['hello: 1.0 -> 1.1-rc1']);
+});
+
 test.each([
   ['1.0-rc1', '1.0', undefined],
   ['1.0', '2026.1', '2026.1'],

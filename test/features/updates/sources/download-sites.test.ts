@@ -79,8 +79,8 @@ describe('an index page', () => {
     });
   });
 
-  test("is current when only others' files, signatures and prereleases are higher", async () => {
-    expect(await ask(serving([...TODAY, ...NOISE]))).toMatchObject({ status: 'current' });
+  test("holds a prerelease, and passes over others' files and signatures", async () => {
+    expect(await ask(serving([...TODAY, ...NOISE]))).toMatchObject({ status: 'held', to: '1.4-rc1', isQuiet: true });
   });
 
   test('may be written by hand, and is then dated by its file', async () => {
@@ -216,7 +216,7 @@ describe('mirrors', () => {
   test("list X.org's folder once for all its packages, whose nineties are prereleases", async () => {
     const paths = ['x/one-1.2.0.zip', 'x/one-1.2.99.901.zip', 'x/two-1.2.0.zip', 'x/two-1.2.1.zip'];
     const { results, site } = await through('xorg', ['x'], paths, ['one', 'two']);
-    expect(results).toMatchObject([{ status: 'current' }, { version: '1.2.1' }]);
+    expect(results).toMatchObject([{ status: 'held', isQuiet: true }, { version: '1.2.1' }]);
     expect(site.asked).toHaveLength(1);
   });
 });

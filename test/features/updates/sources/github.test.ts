@@ -115,7 +115,7 @@ test('1,000 packages, with missing and paged repositories among them, take 27 re
 test('a flag on a later page of releases counts', async () => {
   const releases = { ...Object.fromEntries(SIBLINGS.map((tag) => [tag, {}])), 'v1.1': { isPrerelease: true } };
   const { find } = await github(() => ({ tags: [...SIBLINGS, ...SIMPLE.tags], releases }));
-  expect(await find({ ...request(), tagPattern: 'v(.+)' })).toEqual({ status: 'current' });
+  expect(await find({ ...request(), tagPattern: 'v(.+)' })).toMatchObject({ status: 'held', to: '1.1', isQuiet: true });
 });
 
 test('a name is never part of the query', async () => {

@@ -39,7 +39,7 @@ test.each([
   ['20251230', '20251230', '20260102', '20260102'],
   ['2025.12', '2025.12', '2026.1', '2026.1'],
   ['0.9', 'v0.9', 'v1', '1'],
-  ['1.2', 'v1.2', 'v1.2 v2.0-rc1 v2.0.0.Beta2 v2.0pre v2.0-M1 v2.0.dev0 v2.0-nightly.3', 'current'],
+  ['1.2', 'v1.2', 'v1.2 v2.0-rc1 v2.0.0.Beta2 v2.0pre v2.0-M1 v2.0.dev0 v2.0-nightly.3', '2.0.0.Beta2 is a prerelease'],
   ['2.0-beta1', 'v2.0-beta1', 'v2.0-rc1 v3.0-alpha', '2.0-rc1'],
   ['2.0-rc1', 'v2.0-rc1', 'v2.0.1 v2.1-rc1', '2.0.1'],
   ['0.5-beta', 'v0.5-beta', 'v0.6-beta', '0.6-beta'],
@@ -110,7 +110,7 @@ test('dates', async () => {
   const young = [current, { name: 'v1.3', date: '2026-06-28' }];
   expect(await outcome('1.2', 'v1.2', young, { minimumAgeDays: 2 })).toBe('1.3');
   expect(await outcome('1.2', 'v1.2', young, { minimumAgeDays: 3 })).toBe('1.3 reaches the minimum age on 2026-07-01');
-  expect(await outcome('1.2', 'v1.2', [current, { name: 'v5.0', date: '2019-01-01' }])).toBe('current');
+  expect(await outcome('1.2', 'v1.2', [current, { name: 'v5.0', date: '2019-01-01' }])).toMatch(/over a year before/);
   expect(await outcome('1.2', 'v1.2', [current, { name: 'v20251001', date: '2025-10-01' }])).toBe('current');
   expect(await outcome('1.2', 'v1.2', [current, { name: 'v2.0', date: '2025-10-01' }])).toBe('2.0');
   expect(await outcome('1.0-unstable-2026-01-01', commitOf(1), young)).toBe('1.2-unstable-2026-06-20');

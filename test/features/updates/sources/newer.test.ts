@@ -82,11 +82,29 @@ test.each([
   ['1.2', 'lib-v3.0 v1.2 lib-v4.0'],
   ['1.2', 'tool-0.5 v1.2 tool-1.3'],
   ['1.2', '3.0 v1.2 3.1'],
-  ['1.2', 'v1.2 nightly-2026.1.1 latest v1.3-rc1'],
+  ['1.2', 'v1.2 nightly-2026.1.1 latest'],
   ['1.10.0', 'v1.10.0 v1.9.5'],
   ['1.2', 'v1.2-rc1 v1.2 v1.2-rc2'],
 ])('%s is current among %s', async (version, tags) => {
   expect(await judged(version, `v${version}`, tags)).toEqual({ status: 'current' });
+});
+
+test.each([
+  ['a prerelease', '1.2', 'v1.2 v1.3-rc1', '1.3-rc1', true],
+  ['a prerelease beside a held release', '1.2', 'v1.2 v45.1 v46.0-rc1', '45.1', undefined],
+  ['a number left over from long before', '0.9.5', 'v1.0 … v0.9.0 v0.9.5', '1.0', true],
+  ['a decimal from long before', '1.4', 'v1.3 v1.31 … v1.4', '1.31', true],
+  ['the successor of a long-term series', '1.2.9', 'v1.2.0 v2.0 … v1.2.9', '2.0', undefined],
+])('%s is held, and can be asked for', async (_, version, written, to, isQuiet) => {
+  const tags = written.replace('…', 'wip '.repeat(40));
+  const reason = expect.stringContaining(`upkeep update tool --to ${to}`);
+  expect(await judged(version, `v${version}`, tags)).toEqual({ status: 'held', to, reason, isQuiet });
+  expect(await judged(version, `v${version}`, tags, { to })).toMatchObject({ status: 'update', version: to });
+});
+
+test('a prerelease does not hide that the list is cut short', async () => {
+  const result = await judge(requestFor('1.2', 'v1.2'), { ...listingOf('v1.2 v1.3-rc1'), isPartial: true }, NOW);
+  expect(result).toEqual({ status: 'held', reason: expect.stringContaining('only the first') });
 });
 
 test('where the list has no dates, those that decide are asked for', async () => {

@@ -172,10 +172,14 @@ describe.each(SOURCES.map((row) => [row[0].kind, ...row] as const))('%s', (kind,
     expect(asked.filter(({ headers }) => headers.authorization)).toEqual([]);
   });
 
-  test('is current when only bad releases are newer', async () => {
+  test('holds a prerelease quietly, and is current beside a release that was withdrawn', async () => {
     const { find } = await serving(VERSIONS);
     const newest = 'ref' in source ? { ...source, ref: 'v1.10' } : source;
-    expect(await find({ source: newest, version: '1.10' }, options)).toEqual({ status: 'current' });
+    expect(await find({ source: newest, version: '1.10' }, options)).toMatchObject(
+      ['github', 'gitea', 'gitlab', 'npm', 'pypi', 'maven'].includes(kind)
+        ? { status: 'held', isQuiet: true }
+        : { status: 'current' },
+    );
   });
 
   test('honours the minimum age', async () => {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { hasNix, NO_NIX } from '../../../nix/language/real-nix.ts';
-import { bump, fileOf, folderOf, hasEnded, OLD, scripted, textsIn, world } from './fixture.ts';
+import { bump, fileOf, folderOf, fromGitHub, hasEnded, OLD, recipe, scripted, textsIn, world } from './fixture.ts';
 
 const WITH_COMMIT = '{ command = [ ./update.sh ]; supportedFeatures = [ "commit" ]; }';
 
@@ -73,7 +73,8 @@ describe('an update script', () => {
     const cases = {
       crash: [`${bump()}; seq 100 >&2; exit 3`, 'failed', /exited with 3/],
       down: [bump('0.9'), 'failed', /down from 1.0 to 0.9/],
-      idle: ['true', 'current', /nothing newer/],
+      idle: ['true', 'skipped', /nothing newer, but upstream has 1.1; to take it/],
+      idle_1_0: ['true', 'skipped', /would not take 1.1 either/],
       same: ['echo >> "$here/package.nix"', 'skipped', /stayed at 1.0/],
       stale: [bump('1.1', OLD), 'failed', /kept the old hash/],
       blank: [bump('1.1', ''), 'failed', /placeholder/],
@@ -84,7 +85,7 @@ describe('an update script', () => {
       odd: [bump('2 @everyone'), 'failed', /not a plain version/],
       wreck: [`${bump()}; echo '}' >> "$here/package.nix"`, 'failed', /./],
       mute: [bump(), 'failed', /JSON list/, WITH_COMMIT],
-      none: [`${bump()}; echo []`, 'current', /nothing newer/, WITH_COMMIT],
+      none: [`${bump()}; echo []`, 'skipped', /nothing newer, but/, WITH_COMMIT],
       flow: [`${bump()}; echo >> .github/upkeep.yml; echo '[{"files":[".github"]}]'`, 'failed', /stray/, WITH_COMMIT],
       unwanted: [bump('1.2'), 'declined', /closed/],
       absent: ['', 'failed', /nothing.sh or its interpreter is missing/, './nothing.sh'],
@@ -99,6 +100,12 @@ describe('an update script', () => {
     expect(found.crash.log).toMatch(/^71\n.*\n100$/s);
     expect(Object.keys(textsIn(found.zz))).toEqual(['package.nix']);
     expect(contents()).toEqual(before);
+  });
+
+  test('that finds nothing is believed where upstream has nothing newer, or cannot be asked', async () => {
+    const lost = recipe('passthru.updateScript = ./update.sh;', { src: fromGitHub(undefined, 'missing') });
+    const { outcomes } = await world({ ...scripted('tool', 'true'), ...scripted('lost', 'true'), lost }, {}, ['v1.0']);
+    expect(await outcomes()).toMatchObject({ tool: { status: 'current' }, lost: { status: 'current' } });
   });
 
   test('runs beside others, each in a copy of its own', async () => {
