@@ -200,3 +200,64 @@ cases:
       - close: { by: committer }
       - run: update
     expect: { pulls: 1, state: closed }
+  - name: an update's version is known from its marker alone
+    steps:
+      - *update
+      - reword: { by: committer, title: Update hello }
+      - close: { by: committer }
+      - run: update
+    expect: { pulls: 1, state: closed }
+  - name: an update that was withdrawn declines nothing
+    steps:
+      - *update
+      - reword:
+          by: *bot
+          body: |-
+            **Closed by upkeep:** `main` has `1.1` by now.
+
+            Updates `hello` from `1.0` to `1.1`.
+
+            [Changelog](<https://github.com/up/hello/releases/tag/v1.1>) · [Upstream changes](<https://github.com/up/hello/compare/v1.0...v1.1>)
+
+            **Verified**
+            - the version, address and hash read back as meant
+            - the new source was downloaded and hashed
+
+            **Not verified**
+            - the package was not built
+            - its tests were not run
+
+            **To merge:** A maintainer of `hello` approves it, or comments `/merge`. It merges once its checks have passed.
+
+            If its workflows are waiting, someone with write access has to approve them first.
+
+            **To decline** `1.1`, close it. A newer release replaces this branch, unless you have committed to it.
+
+            <!-- upkeep:v1 {"update":{"to":"1.1","withdrawn":true}} -->
+      - close: { by: *bot }
+      - run: update
+    expect: { pulls: 2 }
+  - name: the rebuilds in a status give the labels, with no artifact to read
+    config: { preset: nixpkgs, teams: { committers: owners, maintainers: helpers } }
+    steps:
+      - *fix
+      - checks: { Eval Summary: success }
+      - &rebuilds
+        status:
+          by: *bot
+          name: upkeep/rebuilds/main
+          result: success
+          description: 'Rebuilds: linux 702, darwin 3, added 1, linux stdenv'
+      - run: events
+    expect:
+      labels: ['10.rebuild-darwin: 1-10', 10.rebuild-linux-stdenv, '10.rebuild-linux: 501+', '10.rebuild-linux: 501-1000']
+  - name: the rebuilds in a status move an update to another base
+    steps:
+      - *update
+      - commit: { branch: staging, from: main, files: { staged.md: ahead } }
+      - commit: { branch: main, files: { .github/upkeep.yml: 'proposals: { bases: [{ branch: staging, rebuilds: 500 }] }' } }
+      - *rebuilds
+      - release: { repository: up/hello, tag: v1.2, files: { README: v1.2 } }
+      - run: update
+      - { expect: { state: open, base: staging }, on: 2 }
+    expect: { pulls: 2 }
