@@ -100,6 +100,21 @@ describe('init', () => {
     expect([plan.choices.layout.listNames, plan.namesNobody]).toEqual([['ownlib.maintainers'], false]);
   });
 
+  test.each([
+    ['crew', '[ crew.first ]', ['crew']],
+    ['crew', 'with crew; [ first ]', ['crew']],
+    ['crew', 'with lib.maintainers; [ crew.first ]', ['crew']],
+    ['self', '[ self.people.first ]', ['self.people']],
+    ['maintainers', '[ maintainers.first ]', ['maintainers']],
+    ['other', 'other.meta.maintainers ++ [ lib.maintainers.first ]', undefined],
+    ['other', 'with lib; [ maintainers.first ]', undefined],
+  ])('sees by the handles whether the argument %s is the list in %s', async (argument, people, listNames) => {
+    const recipe = RECIPE.replace('lib,', `lib, ${argument},`).replace('[ lib.maintainers.first ]', people);
+    const { plan } = await guess({ ...LISTS, ...folders('pkgs/a pkgs/b', recipe) });
+    expect(plan.choices.layout.listNames).toEqual(listNames);
+    if (listNames) expect(plan.namesNobody).toBe(false);
+  });
+
   test('borrows no list for modules that write logins as text', async () => {
     expect((await guess(each('programs/a.nix', MODULE))).plan.choices.layout).toEqual({ packages: ['programs/*.nix'] });
     const either = each('programs/a.nix', '{ lib, ... }: { meta.maintainers = [ lib.maintainers.a or "a" ]; }');

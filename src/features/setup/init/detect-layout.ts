@@ -70,16 +70,35 @@ function findList(tree: Tree, paths: readonly string[]): NixFile | undefined {
     .find(({ text }) => /\bgithubId\s*=/.test(text));
 }
 
+function handlesIn(list: NixFile): Set<string> {
+  return new Set(captures([list], /([\w'-]+)"?\s*=\s*\{/g).filter((name) => name !== 'maintainers'));
+}
+
 function namesOutsiders(files: NixFile[], list: NixFile): boolean {
-  const listed = new Set(captures([list], /([\w'-]+)"?\s*=\s*\{/g));
+  const listed = handlesIn(list);
   const bare = captures(files, /\bwith\s+[\w.]*maintainers;\s*\[([\w\s'-]*)\]/g).flatMap((text) => text.split(/\s+/));
   const dotted = captures(files, /\bmaintainers\.([\w'-]+)/g);
   return [...bare, ...dotted].some((handle) => handle && handle !== 'nix' && !listed.has(handle));
 }
 
+/** The arguments from which a file takes people of the list, as `team` in `[ team.first ]` or `with team; [ first ]`. */
+function argumentsHolding(listed: Set<string>, file: NixFile): string[] {
+  const given = /^\s*(?:\w+\s*@\s*)?\{([^}]*)\}/.exec(file.text.replace(/\/\*.*?\*\//gs, ''))?.[1]?.split(/[\s,]+/);
+  const found = captures([file], /\bmaintainers\s*=((?:\s*with\s[^;]*;)?[^;]*);/g).flatMap((value) => {
+    const scope = /^\s*with\s+([\w.]+)/.exec(value)?.[1];
+    return (value.match(/[\w'.-]+/g) ?? []).flatMap((name) => {
+      const steps = name.split('.');
+      return listed.has(steps.pop() ?? '') ? steps.join('.') || (scope ?? []) : [];
+    });
+  });
+  return found.filter((name) => given?.includes(name.split('.')[0] ?? ''));
+}
+
 function listKeys(list: NixFile, files: NixFile[]): LayoutKeys {
-  const listNames = [...new Set(captures(files, /(?<![\w.])((?:\w+\.)*\w*[lL]ib\.(?:\w+\.)*maintainers)\b/g))]
-    .filter((name) => !/^(.*(pkgs|stdenv)\.)?lib\.maintainers$/.test(name) && !name.includes('.meta.'))
+  const listed = handlesIn(list);
+  const byName = captures(files, /(?<![\w.])((?:\w+\.)*\w*[lL]ib\.(?:\w+\.)*maintainers)\b/g);
+  const listNames = [...new Set([...byName, ...files.flatMap((file) => argumentsHolding(listed, file))])]
+    .filter((name) => !/^(.*(pkgs|stdenv)\.)?lib(\.maintainers|\.teams)?$/.test(name) && !name.includes('.meta.'))
     .sort();
   return {
     ...(list.path !== defaultLayout.maintainerList && { maintainerList: list.path }),
