@@ -12,7 +12,7 @@ export interface Needs {
   peopleWhoMatter(pull: Pull, touched: Touched, config: Config): Account[];
   /** Files of the base that are fetched along with the packages. */
   baseFiles(pull: Pull, config: Config): string[];
-  /** Runs beside a sweep's other reads, so that its own share their requests. */
+  /** Runs beside the other reads, so that its own share their requests. */
   readAhead(session: Session, pull: Pull): Promise<unknown>;
 }
 

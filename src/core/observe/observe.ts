@@ -125,7 +125,8 @@ export async function observe(session: Session, needs: Needs, raw: RawPull): Pro
   }
   const [known = raw] = await withMergeability(client, [raw]);
   pull = { ...pull, ...toMergeability(known) };
-  return factsOf(look, pull, await observeTouched(look, pull));
+  const [touched] = await allOrFirstFailure([observeTouched(look, pull), readAhead(look, [pull])]);
+  return factsOf(look, pull, touched);
 }
 
 /** Pull requests to be served before the files of any other are read. */

@@ -12,6 +12,7 @@ import type { LooseChange } from './rules/labels/package-labels.ts';
 const MOST_FILES = 10;
 /** Longer files are collections, and would be fetched anew for each pull request. */
 const LONGEST_TEXT = 50_000;
+const LIKELY_PACKAGE = /^pkgs\/(?!top-level\/)/;
 
 type Subject = Pick<Facts, 'pull' | 'config'>;
 
@@ -31,7 +32,8 @@ async function readLooseChanges(session: Session, { pull, config }: Subject): Pr
   const allowance = allowanceOf(session, pull);
   if (files.length > MOST_FILES || allowance.excess) return undefined;
   const proposed = treeAt(session, pull.testMerge?.commit ?? pull.head.commit);
-  proposed.expect(files.flatMap(({ path, change }) => (change === 'added' ? { kind: 'file', path } : [])));
+  const likely = files.filter(({ path, change }) => change === 'added' || LIKELY_PACKAGE.test(path));
+  proposed.expect(likely.map(({ path }) => ({ kind: 'file', path })));
   const before = await textsOf(
     treeAt(session, commit),
     files.map(({ path, previousPath }) => previousPath ?? path),

@@ -16,7 +16,7 @@ import { sorted } from '../logins/listing.ts';
 import { AttributeFiles, isCollection } from './attributes/files.ts';
 import { factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
 import type { PackageSet } from './package-set.ts';
-import { filesForMaintainers, prefetch } from './prefetch.ts';
+import { filesForDetails, filesForMaintainers, prefetch } from './prefetch.ts';
 import { audienceOf, fallbackLogins } from './text-logins.ts';
 
 // Files outside the layout's packages: Python modules, NixOS modules, packages that all-packages.nix calls. A file
@@ -233,7 +233,12 @@ export class LooseFiles {
   async #search<Kept>(paths: readonly string[], keep: (findings: Finding[]) => Kept): Promise<Map<string, Kept>> {
     const byPath = new Map<string, Kept>();
     const byFile = new Map<string, Kept | undefined>();
-    this.#tree.expect?.(paths.flatMap((path) => candidatesFor(path).flat()).map((path) => ({ kind: 'file', path })));
+    // The tables of licences are read for labels, and on the way to many a package.
+    const tables = paths.some((path) => path.endsWith('.nix'))
+      ? filesForDetails(this.#layout, { platforms: false })
+      : [];
+    const likely = [...paths.flatMap((path) => candidatesFor(path).flat()), ...tables];
+    this.#tree.expect?.(likely.map((path) => ({ kind: 'file', path })));
     for (const path of paths) this.#attributes.expect(path);
     for (const stage of [0, 1, 2]) {
       const open = paths.filter((path) => !byPath.has(path));

@@ -28,13 +28,16 @@ const BASICS = [
     'filesystem.nix trivial.nix .version systems/default.nix systems/architectures.nix systems/inspect.nix',
   ),
   ...under('pkgs', 'stdenv/adapters.nix build-support/trivial-builders/default.nix build-support/buildenv/default.nix'),
-  ...shards('co en op pa ru si sy'),
+  ...shards('co de en me op ov pa ru si sy us wi'),
 ];
 
 const FETCHERS = under('pkgs/build-support', 'fetchgithub/default.nix fetchzip/default.nix fetchurl/default.nix');
 const IMAGES = under('pkgs/build-support', 'appimage/default.nix build-fhsenv-bubblewrap/default.nix');
 const PYTHON = [
-  ...under('pkgs/development/interpreters/python', 'default.nix cpython/default.nix passthrufun.nix'),
+  ...under(
+    'pkgs/development/interpreters/python',
+    'default.nix cpython/default.nix passthrufun.nix cpython/docs/default.nix',
+  ),
   ...under(
     'pkgs/development/interpreters/python',
     'python-packages-base.nix mk-python-derivation.nix hooks/default.nix',
@@ -50,7 +53,6 @@ const RUBY = [
 const PERL = [
   ...under('pkgs/development', 'interpreters/perl/default.nix interpreters/perl/interpreter.nix'),
   ...under('pkgs', 'top-level/perl-packages.nix development/perl-modules/generic/default.nix'),
-  ...shards('ov'),
 ];
 const PHP = [
   ...under('pkgs/development/interpreters/php', 'default.nix generic.nix'),
@@ -72,13 +74,12 @@ const OCAML = [
 ];
 const DOTNET = [
   ...under('pkgs/development/compilers', 'dotnet/default.nix dotnet/dotnet.nix dotnet/source/packages.nix dotnet/'),
-  ...shards('di fe re wi'),
+  ...shards('di fe re'),
 ];
 const FLUTTER = [
   ...under('pkgs/development/compilers/flutter', 'default.nix sdk-symlink.nix versions/'),
   ...under('pkgs/build-support', 'dart/build-dart-application/default.nix'),
   ...under('pkgs/development/compilers/flutter', 'flutter.nix wrapper.nix build-support/build-flutter-application.nix'),
-  ...shards('us'),
 ];
 
 const GCC = [...under('pkgs/development/compilers/gcc', 'all.nix versions.nix common/libgcc.nix'), ...shards('la')];
@@ -94,6 +95,10 @@ const QT = [
   ...under('pkgs/development/libraries/qt-6', 'default.nix srcs.nix qtModule.nix modules/qtbase/default.nix'),
   ...shards('un'),
 ];
+const QT5 = [
+  ...under('pkgs/top-level', 'qt5-packages.nix'),
+  ...under('pkgs/development/libraries/qt-5', '5.15/default.nix 5.15/srcs.nix qtModule.nix modules/qtbase.nix'),
+];
 const KDE = [
   ...under('pkgs/kde', 'default.nix frameworks/default.nix gear/default.nix plasma/default.nix'),
   ...under('pkgs/kde', 'lib/mk-kde-derivation.nix generated/dependencies.json generated/projects.json'),
@@ -108,6 +113,15 @@ const VIM_PLUGINS = [
   ...under('pkgs/applications/editors/vim/plugins', 'overrides.nix cocPlugins.nix non-generated/'),
   ...under('pkgs/applications/editors/vim/plugins/nvim-treesitter', 'overrides.nix generated.nix'),
   ...under('pkgs/applications/editors/vim/plugins/utils', 'vim-utils.nix build-vim-plugin.nix'),
+];
+const EMACS = [
+  ...under('pkgs/applications/editors/emacs', 'default.nix sources.nix make-emacs.nix elisp-packages/manual-packages/'),
+  ...under('pkgs/applications/editors/emacs/elisp-packages', 'manual-packages.nix recipes-archive-melpa.json'),
+  ...under('pkgs/top-level', 'emacs-packages.nix'),
+];
+const POSTGRESQL = [
+  ...under('pkgs/servers/sql/postgresql', 'default.nix generic.nix ext.nix ext/ 14.nix 15.nix 16.nix 17.nix 18.nix'),
+  ...shards('tc'),
 ];
 
 export const TOOLCHAINS: Wanted[][] = [
@@ -128,7 +142,10 @@ export const TOOLCHAINS: Wanted[][] = [
   KDE,
   LINUX,
   QT,
+  QT5,
   VIM_PLUGINS,
+  EMACS,
+  POSTGRESQL,
 ];
 
 /** Folders with a subfolder for each version, all of which are read, and what is read in each. */
@@ -158,9 +175,10 @@ function likelyAfter({ kind, path }: Wanted): Wanted[] {
   return byFile.get(versioned ?? path) ?? [];
 }
 
-/** For a file outside by-name, whose attributes are about to be sought through these callers. */
-export function likelyForCallers(callers: readonly string[]): Wanted[] {
-  return [...callers.flatMap((path): Wanted[] => [{ kind: 'file', path }, ...(byFile.get(path) ?? [])]), ...BASICS];
+/** For a file outside by-name, whose attributes are about to be sought through these callers and under its name. */
+export function likelyForCallers(callers: readonly string[], name: string): Wanted[] {
+  const files = callers.flatMap((path): Wanted[] => [{ kind: 'file', path }, ...(byFile.get(path) ?? [])]);
+  return [...files, ...shards(name.slice(0, 2).toLowerCase()), ...BASICS];
 }
 
 function likelyInVersions(folder: string, entries: ReadonlyMap<string, EntryKind>): Wanted[] {

@@ -10,7 +10,7 @@ import { likelyForCallers } from '../toolchains.ts';
 import { changedSpans } from './changed-lines.ts';
 import { attributeName, kindOf, positionOf, valueAt } from './paths.ts';
 import { bindingsAround, type Named } from './references.ts';
-import { likelyCallers, type Route, RouteFinder, type Routes } from './routes.ts';
+import { likelyCallers, type Route, RouteFinder, type Routes, stemOf } from './routes.ts';
 
 // From a file to the derivations that it defines. One counts if its `meta.position` is in the file, as in Nix, or else
 // if the file is called for it and gives its name, version or source.
@@ -72,10 +72,12 @@ export class AttributeFiles {
   expect(path: string): void {
     if (!this.#set.isOwn || !path.startsWith('pkgs/')) return;
     const folder = posix.dirname(path);
-    // Such a file is called by a listing of its folders.
-    const listed = path.endsWith('/package.nix') ? [folder, posix.dirname(folder)] : [];
+    // It may be called by a listing of its folders.
+    const listed = path.endsWith('/default.nix')
+      ? []
+      : [folder, ...(path.endsWith('/package.nix') ? [posix.dirname(folder)] : [])];
     this.#tree.expect?.([
-      ...likelyForCallers(likelyCallers(path)),
+      ...likelyForCallers(likelyCallers(path), stemOf(path)),
       ...listed.map((each): Wanted => ({ kind: 'directory', path: each })),
     ]);
   }

@@ -41,6 +41,11 @@ function foldersAbove(file: string): string[] {
   return steps.map((_, index) => steps.slice(0, steps.length - index).join('/')).slice(0, -1);
 }
 
+/** The name that a file's package would usually have. */
+export function stemOf(file: string): string {
+  return posix.basename(/\/(default|package)\.nix$/.test(file) ? posix.dirname(file) : file, '.nix');
+}
+
 function wordsOf(file: string): Set<string> {
   return new Set(file.split(/[/-]/).slice(1).map(firstWord));
 }
@@ -113,8 +118,7 @@ export class RouteFinder {
   routesTo(file: string, isThorough: boolean): Routes {
     if (file === ALL_PACKAGES) return { direct: [[]], named: [], near: [], related: [] };
     this.#sets ??= setsIn(this.#topLevel());
-    const isEntry = /\/(default|package)\.nix$/.test(file);
-    const stem = posix.basename(isEntry ? posix.dirname(file) : file, '.nix');
+    const stem = stemOf(file);
     const words = wordsOf(file);
     const lists = (this.#referencesIn(ALL_PACKAGES).get(TOP_LEVEL) ?? []).filter((list) =>
       words.has(firstWord(posix.basename(list.file))),
