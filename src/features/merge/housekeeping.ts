@@ -3,7 +3,7 @@ import type { Pass } from '../../core/pass.ts';
 import { type Session, treeAt } from '../../core/session.ts';
 import type { Facts, Pull, Push } from '../../facts/facts.ts';
 import type { Lineage, PushLog } from '../../facts/history.ts';
-import { readMergeBase } from '../../github/git/lineage.ts';
+import { readMergeBase, readOwnCommits, unlessMissing } from '../../github/git/lineage.ts';
 import { readPushes } from '../../github/git/pushes.ts';
 import { diffTrees, idAt } from '../../github/git/tree-diff.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
@@ -40,15 +40,25 @@ async function readSameChange(session: Session, facts: Facts, base: string): Pro
   );
   const lineage = alike.length > 1 ? await lineageOf(session, pull) : undefined;
   if (!lineage?.isOnlyBase) return recent.slice(0, 1);
-  async function forkOf(push: Push, { mergeBase, commits = [] }: Lineage): Promise<string | undefined> {
-    if (push.commit === pull.head.commit) return mergeBase;
-    const found = forkWithin(commits, push.commit);
+  function forkAmong(commits: Lineage['commits'], push: Push): string | undefined {
+    const found = commits && forkWithin(commits, push.commit);
     // A push in between only has to show that the change was not another one meanwhile.
-    if (found && (found.isCertain || !reliedOn.has(push))) return found.fork;
-    return readMergeBase(session.client, base, push.commit);
+    return found && (found.isCertain || !reliedOn.has(push)) ? found.fork : undefined;
   }
-  const forks = new Map<Push, string | undefined>();
-  for (const push of alike) forks.set(push, await forkOf(push, lineage));
+  const forks = new Map(
+    alike.map((push) => [
+      push,
+      push.commit === pull.head.commit ? lineage.mergeBase : forkAmong(lineage.commits, push),
+    ]),
+  );
+  // A rebase takes the earlier heads out of the branch.
+  const replaced = alike.filter((push) => !forks.get(push));
+  const heads = replaced.map(({ commit }) => commit);
+  const own = heads.length > 1 ? await readOwnCommits(session.client, pull.base.branch, heads) : [];
+  for (const [index, push] of replaced.entries()) {
+    const fork = forkAmong(own[index], push);
+    forks.set(push, fork ?? (await readMergeBase(session.client, base, push.commit).catch(unlessMissing)));
+  }
   return whileSame(alike, async (push) => {
     const fork = forks.get(push);
     return fork && diffTrees(treeAt(session, fork), treeAt(session, push.commit), pull.paths);

@@ -6,6 +6,7 @@ import { aliasOf, Batches } from '../client/batches.ts';
 import type { Call, GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
 import { inRepository } from '../client/in-repository.ts';
+import { readMergeBase } from './lineage.ts';
 
 type Question = { branch: string; commit: string } | { expression: string };
 
@@ -110,14 +111,8 @@ export class RemoteHistory implements History {
     }));
   }
 
-  async mergeBase(base: string, head: string): Promise<string> {
-    const call = {
-      doing: `find where ${head.slice(0, 7)} branched off`,
-      request: 'GET /repos/{owner}/{repo}/compare/{basehead}',
-      parameters: { basehead: `${base}...${head}`, per_page: 1 },
-    };
-    const shape = z.object({ merge_base_commit: z.object({ sha: z.string() }) });
-    return (await this.#inTurn(() => this.#client.get(call, shape))).merge_base_commit.sha;
+  mergeBase(base: string, head: string): Promise<string> {
+    return this.#inTurn(() => readMergeBase(this.#client, base, head));
   }
 
   /** Each changed path with its ids before and after. Undefined if the commit changes other paths too. */

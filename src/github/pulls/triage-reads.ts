@@ -3,6 +3,7 @@ import type { Pull } from '../../facts/facts.ts';
 import type { GitHubClient } from '../client/client.ts';
 import { failedWith } from '../client/errors.ts';
 import { inRepository } from '../client/in-repository.ts';
+import { readChangedPaths } from '../git/lineage.ts';
 import { NOTE_PREFIX } from '../writes/notes.ts';
 import { toAccount } from './convert.ts';
 import { ACTOR, actor } from './pull-schema.ts';
@@ -48,11 +49,7 @@ export async function readPathsBeforeMerge(client: GitHubClient, { number, head 
     shape,
   );
   const [before, mergedIn] = commit?.parents.nodes ?? [];
-  if (!before || !mergedIn) return [];
-  const request = 'GET /repos/{owner}/{repo}/compare/{basehead}';
-  const parameters = { basehead: `${mergedIn.oid}...${before.oid}`, per_page: 1 };
-  const comparison = z.object({ files: z.array(z.object({ filename: z.string() })).default([]) });
-  return (await client.get({ doing, request, parameters }, comparison)).files.map(({ filename }) => filename);
+  return before && mergedIn ? readChangedPaths(client, mergedIn.oid, before.oid) : [];
 }
 
 /** A sweep's page and GitHub's test merge can both be old, so this checks them against the present. */

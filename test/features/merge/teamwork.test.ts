@@ -47,7 +47,8 @@ const COMMANDS = [
   ['companions', 14, 'r-ryantm', WITH_COMPANIONS, []],
   ['a peer', 14, 'stranger', FIX, ['cokeeper']],
   ['five updates of the branch', 14, 'stranger', FIX, ['committer', ...Array(5).fill('update')]],
-  ['two rebases', 14, 'stranger', FIX, ['committer', 'rebase', 'rebase']],
+  ['ten rebases', 14, 'stranger', FIX, ['committer', ...Array(10).fill('rebase')]],
+  ['rebases between updates', 14, 'stranger', FIX, ['committer', ...Array(4).fill(['update', 'rebase']).flat()]],
   ['kept trust', 14, 'r-ryantm', FIX, ['update']],
   ['all at once', 14, 'stranger', { ...WITH_COMPANIONS, [`${BERRY}/fix.patch`]: 'fix' }, ['cokeeper', 'update']],
 ];
