@@ -129,6 +129,8 @@ describe('a field that grants nothing', () => {
     const usual = open(undefined, false);
     await tend(usual);
     const { optional, outermost } = await fields();
+    const onlyForRoutine = ['createdAt', 'commits.nodes.commit.committedDate', 'last.nodes.commit.parents'];
+    expect(outermost).toEqual(expect.arrayContaining(onlyForRoutine));
     for (const path of optional) {
       forbid(path);
       const number = open(undefined, false);

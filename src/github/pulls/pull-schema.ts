@@ -176,7 +176,7 @@ const gitActor = z
 const commit = z.object({
   oid: z.string(),
   message: z.string(),
-  committedDate: time,
+  committedDate: time.catch(0),
   author: gitActor,
   committer: gitActor,
 });
@@ -219,7 +219,7 @@ const ofPull = {
   files: connection('files', 'path changeType', z.object({ path: z.string(), changeType: z.string() })),
   commits: connection(
     'commits',
-    `commit { oid message committedDate author { name email ${optional('user { databaseId }')} } committer { name email } }`,
+    `commit { oid message ${optional('committedDate')} author { name email ${optional('user { databaseId }')} } committer { name email } }`,
     z.object({ commit }),
   ),
   requests: {
@@ -260,13 +260,13 @@ export const MERGEABILITY = optional(
   'potentialMergeCommit { oid tree { oid } parents(first: 2) { nodes { oid tree { oid } } } }',
 );
 
-export const PULL_FIELDS = `id number title body state isDraft createdAt updatedAt lastEditedAt author ${ACTOR} editor ${ACTOR}
+export const PULL_FIELDS = `id number title body state isDraft updatedAt lastEditedAt author ${ACTOR} editor ${ACTOR}
   baseRefName baseRef { target { oid } } headRefName headRefOid isCrossRepository
   ${MERGEABILITY} isMergeQueueEnabled isInMergeQueue changedFiles autoMergeRequest { enabledAt enabledBy ${ACTOR} }
-  ${optional('locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
+  ${optional('createdAt', 'locked', 'authorAssociation', 'headRepository { nameWithOwner }')}
   ${optional('closedAt', `mergedBy ${ACTOR}`)} mergeQueueEntry { enqueuer ${ACTOR} }
   ${RULE_FIELDS}
-  ${inHead(`parents(first: 2) { nodes { oid } } ${checksOfCommit(FIRST_PAGE)} ${suitesOfCommit.select(FIRST_PAGE)}`)}
+  ${inHead(`${optional('parents(first: 2) { nodes { oid } }')} ${checksOfCommit(FIRST_PAGE)} ${suitesOfCommit.select(FIRST_PAGE)}`)}
   ${Object.values(ofPull)
     .map((part) => part.select(FIRST_PAGE))
     .join('\n')}`;
@@ -275,7 +275,10 @@ const commitWithTree = z.object({ oid: z.string(), tree: z.object({ oid: z.strin
 
 const commitWithParents = z.looseObject({
   oid: z.string(),
-  parents: z.object({ nodes: z.array(z.object({ oid: z.string() })) }),
+  parents: z
+    .object({ nodes: z.array(z.object({ oid: z.string() })) })
+    .optional()
+    .catch(undefined),
 });
 
 /** Loose, because each connection finds its own first page in it later. */
@@ -287,7 +290,7 @@ export const rawPull = z.looseObject({
   isDraft: z.boolean(),
   locked: z.boolean().catch(false),
   body: z.string(),
-  createdAt: time,
+  createdAt: time.optional().catch(undefined),
   updatedAt: time,
   lastEditedAt: time.nullable(),
   editor: actor,

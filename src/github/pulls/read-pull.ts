@@ -206,6 +206,16 @@ export async function completePull(
     ? (knownHistories.get(raw.id) ?? (await queryPull(client, raw.number, editHistory.selection, editHistory.shape)))
     : undefined;
   const requests = (await all(connections.requests)).map((request) => toReviewers(request.requestedReviewer));
+  const timeline = (await all(connections.timeline)).flatMap(toEvents);
+  // In its place, the first thing that is known to have happened: too late a time lifts no stop in the description.
+  const createdAt =
+    raw.createdAt ??
+    Math.min(
+      raw.updatedAt,
+      comments[0]?.createdAt ?? Infinity,
+      reviews[0]?.submittedAt ?? Infinity,
+      timeline[0]?.at ?? Infinity,
+    );
   const { autoMergeRequest: autoMerge } = raw;
   const tip = raw.last.nodes.find(({ commit }) => commit.oid === raw.headRefOid);
   return {
@@ -213,8 +223,8 @@ export async function completePull(
     number: raw.number,
     title: raw.title,
     body: raw.body,
-    description: toMessage(raw, raw.createdAt, bodyHistory),
-    createdAt: raw.createdAt,
+    description: toMessage(raw, createdAt, bodyHistory),
+    createdAt,
     updatedAt: raw.updatedAt,
     state: ({ OPEN: 'open', MERGED: 'merged', CLOSED: 'closed' } as const)[raw.state],
     closedAt: raw.closedAt ?? undefined,
@@ -229,7 +239,7 @@ export async function completePull(
       commit: raw.headRefOid,
       repository: raw.headRepository?.nameWithOwner,
       isFork: raw.isCrossRepository,
-      parents: tip?.commit.parents.nodes.map(({ oid }) => oid),
+      parents: tip?.commit.parents?.nodes.map(({ oid }) => oid),
     },
     ...toMergeability(raw),
     queue: raw.isInMergeQueue ? 'entered' : raw.isMergeQueueEnabled ? 'available' : 'none',
@@ -257,7 +267,7 @@ export async function completePull(
       ...toMessage(comment, comment.createdAt, histories.get(comment.id)),
       id: comment.databaseId,
     })),
-    timeline: (await all(connections.timeline)).flatMap(toEvents),
+    timeline,
     ...splitNotes((await all(connections.checks)).map(toCiResult), rules.botLogin),
     workflowRuns: (await all(connections.suites)).flatMap(toWorkflowRuns),
     branchRules: toBranchRules(raw),
