@@ -71,6 +71,25 @@ test('what was not read needs a committer, who is told why, and a push is read a
   expect(excessIn(await run({ kind: 'pull', number }))).toEqual([]);
 });
 
+test('what was not read needs a committer also where no change is sensitive', async () => {
+  const { github, open, run, stateOf } = await start();
+  const number = open({ [APPLE]: recipe(`meta.broken = ${PROBING}`) });
+  github.comment(number, { by: 'keeper', body: MERGE });
+  await run({ kind: 'pull', number });
+  expect(github.pull(number)).toMatchObject({
+    state: 'open',
+    labels: expect.not.arrayContaining(['2.status: merge-bot eligible']),
+    comments: [
+      expect.stringContaining('I cannot read what it changes in `apple`, as that takes more than 30 requests'),
+    ],
+  });
+  github.review(number, { by: 'committer', state: 'approve' });
+  github.advance(60_000);
+  github.comment(number, { by: 'keeper', body: MERGE });
+  await run({ kind: 'pull', number });
+  expect(stateOf(number)).toBe('merged');
+});
+
 test('a sweep merges before it reads the files of a pull request without a command', async () => {
   const { github, open, sweep, stateOf } = await start();
   open({ [APPLE]: recipe(`meta.broken = ${PROBING}`) });

@@ -1,7 +1,7 @@
 import type { Pass } from '../../core/pass.ts';
 import type { PullReport } from '../../core/types.ts';
 import type { Facts } from '../../facts/facts.ts';
-import { jointRows, pullRows, ruleRows, timingRows } from './rules/checklist.ts';
+import { hopefulRows, jointRows, ruleRows, timingRows } from './rules/checklist.ts';
 import { type OpenCommand, openCommands } from './rules/commands/open-commands.ts';
 import type { Ruling } from './rules/ruling.ts';
 import { describeRow } from './wording/rows.ts';
@@ -27,7 +27,12 @@ export function recordChecklist({ facts, report }: Pass): void {
   const joint = openCommands(facts).some(({ command }) => command.kind === 'merge')
     ? []
     : jointRows(facts, undefined, []);
-  const rows = [...pullRows(facts, facts.standing), ...joint, ...ruleRows(facts, facts.standing), ...timingRows(facts)];
+  const rows = [
+    ...hopefulRows(facts, facts.standing),
+    ...joint,
+    ...ruleRows(facts, facts.standing),
+    ...timingRows(facts),
+  ];
   for (const row of rows) {
     const reason = describeRow(row, facts);
     report.decisions.push({ topic: 'merge', subject: row.kind, holds: row.state === 'met', reason });

@@ -6,6 +6,7 @@ import type { Facts } from '../../facts/facts.ts';
 import type { PushLog } from '../../facts/history.ts';
 import { possibleMergers } from '../../facts/people.ts';
 import { failedWith } from '../../github/client/errors.ts';
+import { distinctBy } from '../../support/distinct.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
 import { noteHousekeeping, pushLogOf } from './housekeeping.ts';
 import { methodOf } from './landing.ts';
@@ -24,7 +25,7 @@ async function otherPushers({ people }: Session, facts: Facts, log: PushLog): Pr
   const others: Evidence['otherPushers'] = [];
   // The oldest of the pushes that make the same change is the one that made it.
   const changing = log.pushes.slice(Math.max((facts.sameChange?.length ?? 0) - 1, 0));
-  for (const by of new Map(changing.map(({ by }) => [by?.id, by])).values()) {
+  for (const { by } of distinctBy(changing, ({ by }) => by?.id)) {
     if (by && (by.id === facts.pull.author?.id || isCommitter(facts, by))) continue;
     const canWrite = by && !by.isBot && !facts.config.teams.committers && (await people.canWrite(by));
     if (!canWrite) others.push(by);

@@ -255,6 +255,37 @@ cases:
       - comment: { by: keeper, body: "/merge" }
       - run: events
     expect: { state: open, says: "❌ `cokeeper` asked for changes" }
+  - name: the status and the label know that a maintainer's command would outweigh their request for changes
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - review: { by: keeper, state: request-changes }
+      - comment: { by: keeper, body: /status }
+      - run: events
+      - expect: { labels: [maintainer can merge], says: "✅ Only `keeper` asked for changes", silent: ❌ }
+      - comment: { by: cokeeper, body: /status }
+      - run: events
+      - expect: { says: "❌ `keeper` asked for changes" }
+      - review: { by: cokeeper, state: request-changes }
+      - run: events
+    expect: { without: [maintainer can merge] }
+  - name: the status agrees with a waiting command that outweighs its caller's request for changes
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: pending }
+      - review: { by: keeper, state: request-changes }
+      - comment: { by: keeper, body: /merge }
+      - comment: { by: cokeeper, body: /status }
+      - run: events
+    expect: { comments: 2, silent: ❌ }
+  - name: a committer who maintains nothing of it cannot outweigh their request for changes
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - review: { by: committer, state: request-changes }
+      - comment: { by: committer, body: /status }
+      - run: events
+    expect: { without: [maintainer can merge], says: "❌ `committer` asked for changes" }
   - name: a bot's review is no verdict
     world: { users: { "review-app[bot]": 401 }, teams: { nixpkgs-committers: { access: write, members: [committer, "review-app[bot]"] } } }
     config: { teams: { committers: nixpkgs-committers }, merge: { trustedAuthors: [{ login: r-ryantm }] } }

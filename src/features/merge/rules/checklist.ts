@@ -11,7 +11,7 @@ import { isMarkedUnfinished } from './commands/title.ts';
 import { type ConsentFault, consentFault, consentLifetime } from './consent.ts';
 import type { Evidence, LandingDoubt } from './evidence.ts';
 import { type Frozen, frozenSince } from './freeze.ts';
-import { type JointConsent, jointConsent, type Request, takesJointConsent } from './joint-consent.ts';
+import { type JointConsent, jointConsent, possibleCallers, type Request, takesJointConsent } from './joint-consent.ts';
 import { maintainsAny } from './roles.ts';
 import { type SensitiveChange, sensitiveChanges } from './sensitive.ts';
 import { openOrphans } from './updates.ts';
@@ -22,7 +22,7 @@ export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | { kind: 'base'; allowed: string[] }
   | { kind: 'files' | 'ready' | 'title' | 'test-merge' | 'lapsed' }
   | ({ kind: 'vouched' } & Vouching)
-  | { kind: 'unopposed'; opponents: Account[] }
+  | { kind: 'unopposed'; opponents: Account[]; outweighed?: Account }
   | { kind: 'sensitive'; changes: SensitiveChange[] }
   | { kind: 'links'; paths: string[] }
   | { kind: 'landing'; doubt: LandingDoubt }
@@ -66,7 +66,8 @@ export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence, 
     { kind: 'unopposed', state: needs(opponents.length === 0), opponents },
   ];
   const changes = sensitiveChanges(facts);
-  if (changes.length > 0) rows.push({ kind: 'sensitive', state: approved, changes });
+  // Whatever the policy, a change that could not be read has passed none of the checks on its files.
+  if (changes.length > 0 || facts.touched.excess) rows.push({ kind: 'sensitive', state: approved, changes });
   if (evidence?.links.length) rows.push({ kind: 'links', state: approved, paths: evidence.links });
   if (evidence?.landing) rows.push({ kind: 'landing', state: 'fails', doubt: evidence.landing });
   return rows;
@@ -142,12 +143,23 @@ function callerRow(facts: Facts, standing: Standing, evidence: Evidence, given: 
   return { kind: 'caller', state, login: given.caller.login, unmaintained, orphans, inTeam };
 }
 
-/** Whoever asks for a merge has got over the changes that they asked for before. */
-function withoutOwnObjection({ pull }: Facts, { caller, at }: GivenCommand, row: Row): Row {
-  const isEarlier = verdicts(pull).some((verdict) => verdict.author.id === caller.id && verdict.at < at);
-  if (row.kind !== 'unopposed' || !isEarlier) return row;
-  const opponents = row.opponents.filter(({ id }) => id !== caller.id);
-  return { ...row, state: needs(opponents.length === 0), opponents };
+/** Whoever asks for a merge has got over the changes that they asked for before. A command is one person's. */
+export function withoutOwnObjection(rows: Row[], isCaller: (opponent: Account) => boolean): Row[] {
+  return rows.map((row) => {
+    if (row.kind !== 'unopposed') return row;
+    const outweighed = row.opponents.find(isCaller);
+    const opponents = row.opponents.filter((opponent) => opponent !== outweighed);
+    return outweighed ? { ...row, state: needs(opponents.length === 0), opponents, outweighed } : row;
+  });
+}
+
+/** For labels and explanations: the pull request as the maintainer who is best placed to merge it finds it. */
+export function hopefulRows(facts: Facts, standing: Standing): Row[] {
+  return withoutOwnObjection(pullRows(facts, standing), (opponent) => mayCall(facts, opponent));
+}
+
+export function mayCall(facts: Facts, { id }: Account): boolean {
+  return possibleCallers(facts).some((caller) => caller.id === id);
 }
 
 export interface Checklist {
@@ -164,8 +176,9 @@ export function checklistFor(
   command: MergeCommand,
 ): Checklist {
   const fault = consentFault(facts, evidence, given, command);
+  const earlier = verdicts(facts.pull).find(({ author, at }) => author.id === given.caller.id && at < given.at);
   const rows: Row[] = [
-    ...commonRows(facts, standing, evidence, given.caller).map((row) => withoutOwnObjection(facts, given, row)),
+    ...withoutOwnObjection(commonRows(facts, standing, evidence, given.caller), ({ id }) => id === earlier?.author.id),
     callerRow(facts, standing, evidence, given),
     { kind: 'consent', state: needs(fault === undefined), fault, isApproval: given.isApproval },
   ];

@@ -5,7 +5,7 @@ import { possibleMergers, verdicts } from '../../../facts/people.ts';
 import { distinctBy } from '../../../support/distinct.ts';
 import { describeRow } from '../wording/rows.ts';
 import { whyBarred } from './bars.ts';
-import { pullRows, ruleRows } from './checklist.ts';
+import { hopefulRows, ruleRows } from './checklist.ts';
 import { type Command, isStop } from './commands/command.ts';
 import { handedOver, openCommands, strandedReplies } from './commands/open-commands.ts';
 import { parseCommands } from './commands/parse-commands.ts';
@@ -66,7 +66,7 @@ export function whyNotEligible(facts: Facts): string | undefined {
   if ('unreadable' in facts.standing) return facts.standing.unreadable;
   // GitHub forgets mergeability whenever the base moves, so a label that rested on it would come and go.
   const pull = { ...facts.pull, conflicts: undefined };
-  const unmet = pullRows({ ...facts, pull }, facts.standing).find(({ state }) => state !== 'met');
+  const unmet = hopefulRows({ ...facts, pull }, facts.standing).find(({ state }) => state !== 'met');
   if (unmet) return describeRow(unmet, facts);
   const unapproved = ruleRows(facts, facts.standing).find((row) => 'rule' in row && row.rule === 'approvals');
   const barred = unapproved ? describeRow(unapproved, facts) : whyBarred(facts, facts.standing);

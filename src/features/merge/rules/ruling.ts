@@ -1,5 +1,13 @@
 import type { Account, Facts } from '../../../facts/facts.ts';
-import { type Checklist, checklistFor, commonRows, jointRows, type Row } from './checklist.ts';
+import {
+  type Checklist,
+  checklistFor,
+  commonRows,
+  jointRows,
+  mayCall,
+  type Row,
+  withoutOwnObjection,
+} from './checklist.ts';
 import type { MergeCommand, Slip, Verb } from './commands/command.ts';
 import { answeredAs, type GivenCommand, givenCommands } from './commands/given-commands.ts';
 import { openCommands } from './commands/open-commands.ts';
@@ -146,7 +154,11 @@ function ruleOnStatus(facts: Facts, evidence: Evidence, given: GivenCommand): Ru
     .filter((merge) => isAlive(ruleOn(facts, evidence, merge)))
     .map(({ caller }) => caller);
   const joint = jointRows(facts, evidence, requestsOf(facts, evidence));
-  return { kind: 'status', rows: [...commonRows(facts, facts.standing, evidence), ...joint], waiting };
+  const callers = waiting.length === 0 && mayCall(facts, given.caller) ? [given.caller] : waiting;
+  const rows = withoutOwnObjection(commonRows(facts, facts.standing, evidence), (opponent) =>
+    callers.some(({ id }) => id === opponent.id),
+  );
+  return { kind: 'status', rows: [...rows, ...joint], waiting };
 }
 
 export function ruleOn(facts: Facts, evidence: Evidence, given: GivenCommand): Ruling {

@@ -127,8 +127,11 @@ function deeds(changes: SensitiveChange[]): string[] {
 function describeSensitive({ state, changes }: RowOf<'sensitive'>, { touched }: Facts): string {
   const known = deeds(changes.filter(({ certain }) => certain)).join(' and ');
   const doubted = deeds(changes.filter(({ certain }) => !certain));
-  const names = codeList([...new Set(changes.map(({ name }) => name))]);
-  const doubt = doubted.length > 2 ? `read what it changes in ${names}` : `tell whether it ${doubted.join(' or ')}`;
+  const names = codeList([...new Set((changes.length > 0 ? changes : touched.packages).map(({ name }) => name))]);
+  const doubt =
+    doubted.length > 2 || changes.length === 0
+      ? `read what it changes in ${names}`
+      : `tell whether it ${doubted.join(' or ')}`;
   const cause = known ? `it ${known}` : `I cannot ${doubt}${touched.excess ? `, as that takes ${touched.excess}` : ''}`;
   return state === 'met'
     ? `A committer approved, and ${cause}.`
@@ -247,6 +250,8 @@ export function describeRow(row: Row, facts: Facts): string {
       if (isMet) return 'It is ready for review.';
       return pull.isDraft ? 'It is a draft; mark it ready for review.' : 'It has merge conflicts; it needs a rebase.';
     case 'unopposed':
+      if (isMet && row.outweighed)
+        return `Only ${logins([row.outweighed])} asked for changes, and their own merge command outweighs that.`;
       if (isMet)
         return `No committer ${config.merge.maintainersCanBlock ? 'or maintainer ' : ''}has asked for changes.`;
       return `${logins(row.opponents)} asked for changes; they need to approve, or have that review dismissed.`;
