@@ -7,6 +7,7 @@ import type { Ownership } from '../../map/ownership.ts';
 import { foldersIn } from '../../map/package-folders.ts';
 import { type OwnersFile, ownersOf, readOwners } from '../../map/readers/codeowners/owners-file.ts';
 import type { Wanted } from '../../map/tree.ts';
+import { distinctBy } from '../../support/distinct.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
 import { ownershipAt, warnOfMap } from '../map/ownership-at.ts';
 import { attempt } from '../pass.ts';
@@ -91,7 +92,7 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
     ownersAt(session, commit),
     fetchBaseFiles(look, pull, commit),
   ]);
-  const distinct = new Map([...elsewhere.values()].flat().map((facts) => [`${facts.folder} ${facts.name}`, facts]));
+  const distinct = distinctBy([...elsewhere.values()].flat(), ({ folder, name }) => `${folder} ${name}`);
   const companions = packages.size > 0 ? possible : [];
   const accompanying = new Set(companions.map(({ path }) => path));
   return {
@@ -99,7 +100,7 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
     outside: pull.paths.filter((path) => !packages.has(folderOf.get(path) ?? '') && !accompanying.has(path)),
     companions,
     newFolders: folders.filter((folder) => !packages.has(folder)),
-    elsewhere: [...distinct.values()].filter(({ folder, name }) => packages.get(folder)?.name !== name),
+    elsewhere: distinct.filter(({ folder, name }) => packages.get(folder)?.name !== name),
     ...changed,
     owners: [...new Set(pull.paths.flatMap((path) => ownersOf(owners, path)))],
   };

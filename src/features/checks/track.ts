@@ -2,6 +2,7 @@ import type { Session } from '../../core/session.ts';
 import type { BranchClass } from '../../facts/branches.ts';
 import { RemoteHistory } from '../../github/git/history.ts';
 import { type Landing, readLanding } from '../../github/git/landing.ts';
+import { distinctBy } from '../../support/distinct.ts';
 import { classify, primaryBranches, secondaryBranches } from './branches.ts';
 
 export interface Stop {
@@ -33,7 +34,7 @@ export async function trackPull({ client, config, repository }: Session, number:
   }
   const all = [base, ...secondaryBranches(place, [base]), ...primary, ...channels];
   const stops = await Promise.all(
-    [...new Map(all.map((each) => [each.branch, each])).values()].map(async (each): Promise<Stop[]> => {
+    distinctBy(all, ({ branch }) => branch).map(async (each): Promise<Stop[]> => {
       const lacking = await history.commitsBeyond(each.branch, commit);
       if (lacking === undefined || (lacking > 0 && each.version !== base.version)) return [];
       return [

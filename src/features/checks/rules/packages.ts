@@ -2,6 +2,7 @@ import { code } from '../../../facts/markdown.ts';
 import type { Layout, PackageFacts } from '../../../map/types.ts';
 import { syntaxOf } from '../../../nix/language/evaluator.ts';
 import { Unknown } from '../../../nix/language/values.ts';
+import { distinctBy } from '../../../support/distinct.ts';
 import { type Finding, findingOf, type Problem, problem, type Setting } from './finding.ts';
 
 /** A name that a package's file takes from a list which lacks it. */
@@ -68,5 +69,8 @@ export function packagesFinding(
     ...[...texts].flatMap(([path, text]) => syntaxProblems(level, path, text)),
     ...missing.flatMap((each) => nameProblems(level, each)),
   ];
-  return findingOf('A package does not evaluate', [...new Map(problems.map((each) => [each.id, each])).values()]);
+  return findingOf(
+    'A package does not evaluate',
+    distinctBy(problems, ({ id }) => id),
+  );
 }

@@ -5,6 +5,7 @@ import { entryFilesOf } from '../../../map/layout.ts';
 import type { Ownership, Scope } from '../../../map/ownership.ts';
 import { kindAt } from '../../../map/tree.ts';
 import type { PackageFacts } from '../../../map/types.ts';
+import { distinctBy } from '../../../support/distinct.ts';
 import { isInShard, type Shard, WHOLE } from '../../../support/shard.ts';
 import { isAt } from '../paths.ts';
 import type { Package } from '../types.ts';
@@ -135,7 +136,8 @@ export async function selectPackages(tree: WorkTree, selection: Selection): Prom
   const found = [names, maintainers, teams, paths].some((list) => list?.length)
     ? [...(await byName(ownership, names)), ...(await byDescription(tree, ownership, selection))]
     : await everyPackage(ownership, scope, shard);
-  return (await place(tree, ownership, [...new Map(found.map((facts) => [facts.name, facts])).values()]))
+  const distinct = distinctBy(found, ({ name }) => name);
+  return (await place(tree, ownership, distinct))
     .filter(({ package: { name } }) => isInShard(name, shard))
     .sort((one, other) => (one.package.name < other.package.name ? -1 : 1));
 }
