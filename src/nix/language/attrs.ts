@@ -48,29 +48,29 @@ const LONG_CHAIN = 16;
 const LONGEST_CHAIN = 100_000;
 
 class Update implements AttrSource {
-  readonly #left: Lazy;
-  readonly #right: Lazy;
+  private readonly left: Lazy;
+  private readonly right: Lazy;
   /** For a long chain, once its names are known: the set that supplies each. */
-  #suppliers: Map<string, Lazy> | undefined;
+  private suppliers: Map<string, Lazy> | undefined;
 
   constructor(left: Lazy, right: Lazy) {
-    this.#left = left;
-    this.#right = right;
+    this.left = left;
+    this.right = right;
   }
 
   find(name: string): Lazy | undefined {
-    if (this.#suppliers) return lookUp(this.#suppliers.get(name) ?? EMPTY_SET, name);
-    const found = lookUp(this.#right, name);
-    return found === undefined ? lookUp(this.#left, name) : found;
+    if (this.suppliers) return lookUp(this.suppliers.get(name) ?? EMPTY_SET, name);
+    const found = lookUp(this.right, name);
+    return found === undefined ? lookUp(this.left, name) : found;
   }
 
   /** A fold makes a chain of thousands, and to list each link of it would take the square of that. */
   list(): Iterable<string> | Unknown {
-    const parts = [this.#right];
-    let left = force(this.#left);
-    for (; left instanceof Attrs && left.source instanceof Update; left = force(left.source.#left)) {
+    const parts = [this.right];
+    let left = force(this.left);
+    for (; left instanceof Attrs && left.source instanceof Update; left = force(left.source.left)) {
       if (parts.length > LONGEST_CHAIN) return new Unknown('a set is updated without end');
-      parts.push(left.source.#right);
+      parts.push(left.source.right);
     }
     const suppliers = new Map<string, Lazy>();
     for (const part of [left, ...parts.reverse()]) {
@@ -79,12 +79,12 @@ class Update implements AttrSource {
       spend(names.length * PRICE.entry);
       for (const name of names) suppliers.set(name, part);
     }
-    if (parts.length > LONG_CHAIN) this.#suppliers = suppliers;
+    if (parts.length > LONG_CHAIN) this.suppliers = suppliers;
     return suppliers.keys();
   }
 
   definitionOf(name: string): Definition | undefined {
-    return definitionOf(lookUp(this.#right, name) === undefined ? this.#left : this.#right, name);
+    return definitionOf(lookUp(this.right, name) === undefined ? this.left : this.right, name);
   }
 }
 

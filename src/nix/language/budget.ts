@@ -9,7 +9,7 @@ class TooDeep extends Error {}
 export class Budget {
   /** By all its questions. What an evaluator has kept grows with this. */
   spent = 0;
-  #depth = 0;
+  private depth = 0;
 
   spend(steps: number): void {
     spend(steps);
@@ -17,16 +17,16 @@ export class Budget {
 
   enter(): void {
     spend(1);
-    if (++this.#depth > DEEPEST) throw new TooDeep('evaluation nests too deeply');
+    if (++this.depth > DEEPEST) throw new TooDeep('evaluation nests too deeply');
   }
 
   leave(): void {
-    this.#depth--;
+    this.depth--;
   }
 
   /** Answers one question on a fresh budget. Where it is part of a larger task, running out ends all of that. */
   run<Answer>(question: () => Answer): Answer | Unknown {
-    this.#depth = 0;
+    this.depth = 0;
     const account = { steps: MOST_STEPS };
     try {
       return drawingOn(account, question);

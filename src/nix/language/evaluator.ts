@@ -33,58 +33,58 @@ export function syntaxOf(source: string, file: string): Expr | Unknown {
 /** Evaluates the Nix files of one tree. */
 export class Evaluator implements FileAccess {
   readonly budget: Budget = new Budget();
-  readonly #files: Files;
-  readonly #interpreter: Interpreter;
-  readonly #globals: (name: string) => Lazy | undefined;
+  private readonly files: Files;
+  private readonly interpreter: Interpreter;
+  private readonly globals: (name: string) => Lazy | undefined;
   /** By folder, then by path. */
-  readonly #imports: Map<string, Map<string, Thunk>> = new Map();
+  private readonly imports: Map<string, Map<string, Thunk>> = new Map();
 
   /** For `strict`, see `Interpreter`. */
   constructor(files: Files, strict = false) {
-    this.#files = files;
-    this.#interpreter = new Interpreter(this.budget, strict);
+    this.files = files;
+    this.interpreter = new Interpreter(this.budget, strict);
     const builtins = createBuiltins(this.budget, this, strict);
-    this.#globals = (name: string): Lazy | undefined => globalOf(builtins, name);
+    this.globals = (name: string): Lazy | undefined => globalOf(builtins, name);
   }
 
   evaluate(source: string, file: string): Value {
-    const tree = this.#files.syntax?.get(source) ?? syntaxOf(source, file);
+    const tree = this.files.syntax?.get(source) ?? syntaxOf(source, file);
     if (tree instanceof Unknown) return tree;
-    this.#files.syntax?.set(source, tree);
+    this.files.syntax?.set(source, tree);
     return this.evaluateSyntax(tree, file);
   }
 
   evaluateSyntax(tree: Expr, file: string): Value {
-    return this.#interpreter.evaluate(tree, new FileScope(file, this.#globals));
+    return this.interpreter.evaluate(tree, new FileScope(file, this.globals));
   }
 
   importFile(path: string): Value {
-    const siblings = memo(this.#imports, posix.dirname(path), () => new Map());
-    return memo(siblings, path, () => new Thunk(() => this.#load(path))).force();
+    const siblings = memo(this.imports, posix.dirname(path), () => new Map());
+    return memo(siblings, path, () => new Thunk(() => this.load(path))).force();
   }
 
   /** Lets go of the files imported from a folder, and with them their syntax trees. */
   forgetFolder(folder: string): void {
-    this.#imports.delete(folder);
+    this.imports.delete(folder);
   }
 
   forgetMount(mount: string): void {
     const inside = `${mount}/`;
-    for (const folder of this.#imports.keys())
-      if (folder === mount || folder.startsWith(inside)) this.#imports.delete(folder);
+    for (const folder of this.imports.keys())
+      if (folder === mount || folder.startsWith(inside)) this.imports.delete(folder);
   }
 
   readFile(path: string): string | Unknown {
-    return this.#files.read(path) ?? new Unknown(`${path} is not a file in this repository`);
+    return this.files.read(path) ?? new Unknown(`${path} is not a file in this repository`);
   }
 
   /** True also for a file that cannot be read. Unlike `exists`, it lists no folder. */
   isFile(path: string): boolean {
-    return this.#files.read(path) !== undefined;
+    return this.files.read(path) !== undefined;
   }
 
   readDirectory(path: string): Value {
-    const entries = this.#files.list(path);
+    const entries = this.files.list(path);
     if (entries instanceof Unknown) return entries;
     if (!entries) return new Unknown(`${path} is not a folder in this repository`);
     return attrsOf([...entries].map(([name, kind]) => [name, kind === 'file' ? 'regular' : kind]));
@@ -95,13 +95,13 @@ export class Evaluator implements FileAccess {
     const parent = posix.dirname(path).replace(/^\.$/, '');
     // A tree may walk down the whole path.
     spend(path.length * PRICE.entry);
-    const entries = this.#files.list(parent);
+    const entries = this.files.list(parent);
     if (entries instanceof Unknown) return entries;
     if (entries) return entries.has(posix.basename(path));
     return this.exists(parent) === false ? false : new Unknown(`${parent} is not a folder in this repository`);
   }
 
-  #load(path: string): Value {
+  private load(path: string): Value {
     // Going by the name saves a remote tree one request.
     if (!path.endsWith('.nix')) return this.importFile(posix.join(path, 'default.nix'));
     const source = this.readFile(path);

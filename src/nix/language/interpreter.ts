@@ -19,91 +19,91 @@ const ARITHMETIC = { '-': '__sub', '*': '__mul', '/': '__div' };
  * argument checks, the left side of `//`): the answer is then Nix's whenever Nix has one, from far fewer files.
  */
 export class Interpreter implements Evaluate {
-  readonly #budget: Budget;
-  readonly #strict: boolean;
-  readonly #undecided: Set<ast.If> = new Set();
+  private readonly budget: Budget;
+  private readonly strict: boolean;
+  private readonly undecided: Set<ast.If> = new Set();
 
   constructor(budget: Budget, strict: boolean) {
-    this.#budget = budget;
-    this.#strict = strict;
+    this.budget = budget;
+    this.strict = strict;
   }
 
   evaluate(node: ast.Expr, scope: Scope): Value {
-    this.#budget.enter();
-    const value = (this.#rules[node.kind] as Rule<ast.Expr>)(node, scope);
-    this.#budget.leave();
+    this.budget.enter();
+    const value = (this.rules[node.kind] as Rule<ast.Expr>)(node, scope);
+    this.budget.leave();
     return value;
   }
 
   delay(node: ast.Expr, scope: Scope): Lazy {
     if (node.kind === 'string') return node.value;
     // These cost no more than a thunk, and cannot be unknown.
-    if (node.kind === 'lambda') return this.#lambda(node, scope);
-    if (node.kind === 'attrs' && node.dynamic.length === 0 && !hasOverrides(node)) return this.#attrs(node, scope);
+    if (node.kind === 'lambda') return this.lambda(node, scope);
+    if (node.kind === 'attrs' && node.dynamic.length === 0 && !hasOverrides(node)) return this.attrs(node, scope);
     return new Thunk(() => this.evaluate(node, scope));
   }
 
   /** A table, since V8 compiles one large `switch` all over again each time that a case surprises it. */
-  readonly #rules: Rules = {
+  private readonly rules: Rules = {
     string: (node) => node.value,
     int: (node) => integer(node.value),
     float: (node) => new Float(node.value),
-    template: (node, scope) => this.#interpolate(node.parts, scope),
-    path: (node, scope) => this.#path(node, scope),
+    template: (node, scope) => this.interpolate(node.parts, scope),
+    path: (node, scope) => this.path(node, scope),
     searchPath: (node) => new Unknown(`<${node.value}> is outside the repository`),
     var: (node, scope) => {
       const found = resolve(scope, node);
       return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
     },
     list: (node, scope) => {
-      this.#budget.spend(node.items.length);
+      this.budget.spend(node.items.length);
       return node.items.map((item) => this.delay(item, scope));
     },
     attrs: (node, scope) =>
-      hasOverrides(node) ? new Unknown(`__overrides in ${scope.file} needs real Nix`) : this.#attrs(node, scope),
+      hasOverrides(node) ? new Unknown(`__overrides in ${scope.file} needs real Nix`) : this.attrs(node, scope),
     let: (node, scope) => this.evaluate(node.body, new BindingScope(this, node.bindings, scope, true)),
     with: (node, scope) => this.evaluate(node.body, new WithScope(scope, this.delay(node.scope, scope))),
     assert: (node, scope) => {
-      const holds = !this.#strict || this.evaluate(node.condition, scope) === true;
+      const holds = !this.strict || this.evaluate(node.condition, scope) === true;
       return holds ? this.evaluate(node.body, scope) : new Unknown(`an assertion in ${scope.file} may not hold`);
     },
-    if: (node, scope) => this.#choose(node, scope),
-    lambda: (node, scope) => this.#lambda(node, scope),
+    if: (node, scope) => this.choose(node, scope),
+    lambda: (node, scope) => this.lambda(node, scope),
     call: (node, scope) => call(this.evaluate(node.callee, scope), this.delay(node.argument, scope)),
     select: (node, scope) => this.select(this.evaluate(node.target, scope), node, scope),
     has: (node, scope) => {
-      const found = this.#follow(this.evaluate(node.target, scope), node, scope);
+      const found = this.follow(this.evaluate(node.target, scope), node, scope);
       return found instanceof Unknown ? mismatch(found, 'a set') : found !== undefined;
     },
     unary: ({ operator, operand }, scope) =>
       operator === '!' ? not(this.evaluate(operand, scope)) : callByName(scope, '__sub', 0, this.delay(operand, scope)),
-    binary: (node, scope) => this.#binary(node, scope),
+    binary: (node, scope) => this.binary(node, scope),
   };
 
-  #interpolate(parts: readonly (string | ast.Expr)[], scope: Scope): string | Unknown {
+  private interpolate(parts: readonly (string | ast.Expr)[], scope: Scope): string | Unknown {
     let text = '';
     for (const part of parts) {
-      const piece = typeof part === 'string' ? spendOnText(part) : coerce(this.#budget, this.evaluate(part, scope));
+      const piece = typeof part === 'string' ? spendOnText(part) : coerce(this.budget, this.evaluate(part, scope));
       if (piece instanceof Unknown) return piece;
-      this.#budget.spend(2);
+      this.budget.spend(2);
       text += piece;
     }
     return text;
   }
 
-  #path(node: ast.Path, scope: Scope): Value {
-    const text = this.#interpolate(node.parts, scope);
+  private path(node: ast.Path, scope: Scope): Value {
+    const text = this.interpolate(node.parts, scope);
     if (text instanceof Unknown) return text;
     if (/^[/~]/.test(text)) return new Unknown(`the path ${text} leaves the repository`);
     return pathOf(`${posix.dirname(scope.file)}/${text}`);
   }
 
-  #attrs(node: ast.Attrs, scope: Scope): Value {
+  private attrs(node: ast.Attrs, scope: Scope): Value {
     const bound = new BindingScope(this, node.bindings, scope, node.recursive);
-    return node.dynamic.length === 0 ? bound.set : this.#withDynamic(node, bound.set, node.recursive ? bound : scope);
+    return node.dynamic.length === 0 ? bound.set : this.withDynamic(node, bound.set, node.recursive ? bound : scope);
   }
 
-  #withDynamic(node: ast.Attrs, set: Attrs, inner: Scope): Value {
+  private withDynamic(node: ast.Attrs, set: Attrs, inner: Scope): Value {
     const dynamic = new Thunk(() => {
       const entries = new Map<string, Lazy>();
       for (const binding of node.dynamic) {
@@ -116,36 +116,36 @@ export class Interpreter implements Evaluate {
       }
       return attrsOf(entries);
     });
-    return this.#strict && dynamic.force() instanceof Unknown ? dynamic.force() : update(dynamic, set);
+    return this.strict && dynamic.force() instanceof Unknown ? dynamic.force() : update(dynamic, set);
   }
 
-  #choose(node: ast.If, scope: Scope): Value {
+  private choose(node: ast.If, scope: Scope): Value {
     const condition = this.evaluate(node.condition, scope);
     if (typeof condition === 'boolean') return this.evaluate(condition ? node.consequent : node.alternative, scope);
     const doubt = mismatch(condition, 'a Boolean');
-    if (this.#strict || !(condition instanceof Unknown)) return doubt;
+    if (this.strict || !(condition instanceof Unknown)) return doubt;
     // Following both branches of a recursion would never end; its branches do not agree on anything useful either.
-    if (this.#undecided.has(node)) return doubt;
-    this.#undecided.add(node);
+    if (this.undecided.has(node)) return doubt;
+    this.undecided.add(node);
     try {
       const first = this.evaluate(node.consequent, scope);
       return agree(first, this.evaluate(node.alternative, scope), doubt);
     } finally {
-      this.#undecided.delete(node);
+      this.undecided.delete(node);
     }
   }
 
-  #lambda(node: ast.Lambda, scope: Scope): Lambda {
+  private lambda(node: ast.Lambda, scope: Scope): Lambda {
     const { formals } = node;
     if (!formals) return new Lambda((argument) => this.evaluate(node.body, new ParameterScope(scope, node, argument)));
     return new Lambda((argument) => {
-      const problem = this.#strict ? argumentProblem(node, formals, force(argument)) : undefined;
+      const problem = this.strict ? argumentProblem(node, formals, force(argument)) : undefined;
       return problem ?? this.evaluate(node.body, new FormalScope(this, scope, node, argument));
     }, formals);
   }
 
   /** What an attribute path leads to, in the manner of `Attrs.get`. */
-  #follow(target: Value, node: ast.Select | ast.Has, scope: Scope): Lazy | undefined {
+  private follow(target: Value, node: ast.Select | ast.Has, scope: Scope): Lazy | undefined {
     let found: Lazy | undefined = target;
     for (const step of node.path) {
       const set: Value = force(found);
@@ -159,7 +159,7 @@ export class Interpreter implements Evaluate {
   }
 
   select(target: Value, node: ast.Select, scope: Scope): Value {
-    const found = this.#follow(target, node, scope);
+    const found = this.follow(target, node, scope);
     if (found !== undefined) return force(found);
     if (node.fallback) return this.evaluate(node.fallback, scope);
     const path = node.path.map((step) => (typeof step === 'string' ? step : '${…}')).join('.');
@@ -167,55 +167,55 @@ export class Interpreter implements Evaluate {
   }
 
   /** `decisive` is the value of either side that settles the result: true for `||`, false for `&&`. */
-  #logic(left: Value, decisive: boolean, node: ast.Binary, scope: Scope): Value {
+  private logic(left: Value, decisive: boolean, node: ast.Binary, scope: Scope): Value {
     if (left === decisive) return decisive;
-    if (left !== !decisive && (this.#strict || !(left instanceof Unknown))) return mismatch(left, 'a Boolean');
+    if (left !== !decisive && (this.strict || !(left instanceof Unknown))) return mismatch(left, 'a Boolean');
     const right = this.evaluate(node.right, scope);
     if (right === decisive) return decisive;
     if (typeof right !== 'boolean') return mismatch(right, 'a Boolean');
     return left === right ? right : mismatch(left, 'a Boolean');
   }
 
-  #update(node: ast.Binary, scope: Scope): Value {
+  private update(node: ast.Binary, scope: Scope): Value {
     const left = this.delay(node.left, scope);
     const right = this.delay(node.right, scope);
-    const wrong = this.#strict ? [left, right].map(force).find((side) => !(side instanceof Attrs)) : undefined;
+    const wrong = this.strict ? [left, right].map(force).find((side) => !(side instanceof Attrs)) : undefined;
     return wrong === undefined ? update(left, right) : mismatch(wrong, 'a set');
   }
 
-  #binary(node: ast.Binary, scope: Scope): Value {
+  private binary(node: ast.Binary, scope: Scope): Value {
     const { operator } = node;
     switch (operator) {
       case '//':
-        return this.#update(node, scope);
+        return this.update(node, scope);
       case '&&':
       case '||':
-        return this.#logic(this.evaluate(node.left, scope), operator === '||', node, scope);
+        return this.logic(this.evaluate(node.left, scope), operator === '||', node, scope);
       case '->':
-        return this.#logic(not(this.evaluate(node.left, scope)), true, node, scope);
+        return this.logic(not(this.evaluate(node.left, scope)), true, node, scope);
       case '++':
-        return concatLists(this.#budget, [this.evaluate(node.left, scope), this.evaluate(node.right, scope)]);
+        return concatLists(this.budget, [this.evaluate(node.left, scope), this.evaluate(node.right, scope)]);
       case '+':
-        return add(this.#budget, this.evaluate(node.left, scope), this.evaluate(node.right, scope));
+        return add(this.budget, this.evaluate(node.left, scope), this.evaluate(node.right, scope));
       case '==':
       case '!=': {
-        const same = equal(this.#budget, this.evaluate(node.left, scope), this.evaluate(node.right, scope));
+        const same = equal(this.budget, this.evaluate(node.left, scope), this.evaluate(node.right, scope));
         return operator === '==' ? same : not(same);
       }
       case '<':
-        return this.#byName('__lessThan', node.left, node.right, scope);
+        return this.byName('__lessThan', node.left, node.right, scope);
       case '>':
-        return this.#byName('__lessThan', node.right, node.left, scope);
+        return this.byName('__lessThan', node.right, node.left, scope);
       case '<=':
-        return not(this.#byName('__lessThan', node.right, node.left, scope));
+        return not(this.byName('__lessThan', node.right, node.left, scope));
       case '>=':
-        return not(this.#byName('__lessThan', node.left, node.right, scope));
+        return not(this.byName('__lessThan', node.left, node.right, scope));
       default:
-        return this.#byName(ARITHMETIC[operator], node.left, node.right, scope);
+        return this.byName(ARITHMETIC[operator], node.left, node.right, scope);
     }
   }
 
-  #byName(name: string, first: ast.Expr, second: ast.Expr, scope: Scope): Value {
+  private byName(name: string, first: ast.Expr, second: ast.Expr, scope: Scope): Value {
     return callByName(scope, name, this.delay(first, scope), this.delay(second, scope));
   }
 }

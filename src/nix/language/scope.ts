@@ -61,19 +61,19 @@ export class BindingScope implements Scope, AttrSource {
   readonly parent: Scope;
   readonly file: string;
   readonly set: Attrs;
-  readonly #interpreter: Evaluate;
-  readonly #bindings: ast.Bindings;
-  readonly #recursive: boolean;
+  private readonly interpreter: Evaluate;
+  private readonly bindings: ast.Bindings;
+  private readonly recursive: boolean;
   /** By offset, so that the names of one `inherit (call) a b` share its result. */
-  #calls: Map<number, Lazy> | undefined;
+  private calls: Map<number, Lazy> | undefined;
 
   constructor(interpreter: Evaluate, bindings: ast.Bindings, parent: Scope, recursive: boolean) {
     this.parent = parent;
     this.file = parent.file;
     this.set = new Attrs(this, false);
-    this.#interpreter = interpreter;
-    this.#bindings = bindings;
-    this.#recursive = recursive;
+    this.interpreter = interpreter;
+    this.bindings = bindings;
+    this.recursive = recursive;
   }
 
   bound(name: string): Lazy | undefined {
@@ -81,22 +81,22 @@ export class BindingScope implements Scope, AttrSource {
   }
 
   find(name: string): Lazy | undefined {
-    const binding = this.#bindings.get(name);
+    const binding = this.bindings.get(name);
     if (!binding) return undefined;
     const { value } = binding;
-    const scope = this.#recursive && !binding.inherited ? this : this.parent;
-    if (value.kind !== 'select' || value.target.kind !== 'call') return this.#interpreter.delay(value, scope);
-    this.#calls ??= new Map();
-    const target = memo(this.#calls, value.target.start, () => this.#interpreter.delay(value.target, scope));
-    return new Thunk(() => this.#interpreter.select(force(target), value, scope));
+    const scope = this.recursive && !binding.inherited ? this : this.parent;
+    if (value.kind !== 'select' || value.target.kind !== 'call') return this.interpreter.delay(value, scope);
+    this.calls ??= new Map();
+    const target = memo(this.calls, value.target.start, () => this.interpreter.delay(value.target, scope));
+    return new Thunk(() => this.interpreter.select(force(target), value, scope));
   }
 
   list(): Iterable<string> {
-    return this.#bindings.keys();
+    return this.bindings.keys();
   }
 
   definitionOf(name: string): Definition | undefined {
-    const binding = this.#bindings.get(name);
+    const binding = this.bindings.get(name);
     return binding && { file: this.file.replace(/^\/changed\//, ''), binding };
   }
 }
@@ -105,18 +105,18 @@ export class BindingScope implements Scope, AttrSource {
 export class ParameterScope implements Scope {
   readonly parent: Scope;
   readonly file: string;
-  readonly #name: string | undefined;
-  readonly #argument: Lazy;
+  private readonly name: string | undefined;
+  private readonly argument: Lazy;
 
   constructor(parent: Scope, lambda: ast.Lambda, argument: Lazy) {
     this.parent = parent;
     this.file = parent.file;
-    this.#name = lambda.name;
-    this.#argument = argument;
+    this.name = lambda.name;
+    this.argument = argument;
   }
 
   bound(name: string): Lazy | undefined {
-    return name === this.#name ? this.#argument : undefined;
+    return name === this.name ? this.argument : undefined;
   }
 }
 
@@ -124,34 +124,34 @@ export class ParameterScope implements Scope {
 export class FormalScope implements Scope {
   readonly parent: Scope;
   readonly file: string;
-  readonly #interpreter: Evaluate;
-  readonly #lambda: ast.Lambda;
-  readonly #argument: Lazy;
-  readonly #parameters: Thunk[] = [];
+  private readonly interpreter: Evaluate;
+  private readonly lambda: ast.Lambda;
+  private readonly argument: Lazy;
+  private readonly parameters: Thunk[] = [];
 
   constructor(interpreter: Evaluate, parent: Scope, lambda: ast.Lambda, argument: Lazy) {
     this.parent = parent;
     this.file = parent.file;
-    this.#interpreter = interpreter;
-    this.#lambda = lambda;
-    this.#argument = argument;
+    this.interpreter = interpreter;
+    this.lambda = lambda;
+    this.argument = argument;
   }
 
   bound(name: string): Lazy | undefined {
-    if (name === this.#lambda.name) return this.#argument;
-    const formals = this.#lambda.formals as ast.Formal[];
+    if (name === this.lambda.name) return this.argument;
+    const formals = this.lambda.formals as ast.Formal[];
     const index = indexOfFormal(formals, name);
     if (index < 0) return undefined;
-    this.#parameters[index] ??= new Thunk(() => this.#parameter(formals[index] as ast.Formal));
-    return this.#parameters[index];
+    this.parameters[index] ??= new Thunk(() => this.parameter(formals[index] as ast.Formal));
+    return this.parameters[index];
   }
 
-  #parameter({ name, fallback }: ast.Formal): Value {
-    const given = force(this.#argument);
+  private parameter({ name, fallback }: ast.Formal): Value {
+    const given = force(this.argument);
     if (!(given instanceof Attrs)) return mismatch(given, 'a set');
     const found = given.get(name);
     if (found !== undefined) return force(found);
-    if (fallback) return this.#interpreter.evaluate(fallback, this);
+    if (fallback) return this.interpreter.evaluate(fallback, this);
     return new Unknown(`nothing supplies '${name}' to ${this.file}`);
   }
 }

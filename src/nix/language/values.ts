@@ -82,62 +82,62 @@ const MISSING: unique symbol = Symbol('missing');
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
   readonly source: AttrSource;
-  readonly #keepsMisses: boolean;
+  private readonly keepsMisses: boolean;
   /** Most sets are asked for three names at most, and a map for each would be most of what evaluation allocates. */
-  #firstName: string | undefined;
-  #first: Lazy | undefined;
-  #secondName: string | undefined;
-  #second: Lazy | undefined;
-  #thirdName: string | undefined;
-  #third: Lazy | undefined;
-  #found: Map<string, Lazy | typeof MISSING> | undefined;
-  #names: readonly string[] | Unknown | undefined;
+  private firstName: string | undefined;
+  private first: Lazy | undefined;
+  private secondName: string | undefined;
+  private second: Lazy | undefined;
+  private thirdName: string | undefined;
+  private third: Lazy | undefined;
+  private found: Map<string, Lazy | typeof MISSING> | undefined;
+  private sorted: readonly string[] | Unknown | undefined;
 
   /** Leave `keepsMisses` on if the source asks other sets: asking them again could take exponential time. */
   constructor(source: AttrSource, keepsMisses: boolean = true) {
     spend(PRICE.value);
     this.source = source;
-    this.#keepsMisses = keepsMisses;
+    this.keepsMisses = keepsMisses;
   }
 
   /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
   get(name: string): Lazy | undefined {
     spend(1 + (name.length >> 3));
-    if (this.#firstName !== undefined) {
-      if (name === this.#firstName) return this.#first;
-      if (name === this.#secondName) return this.#second;
-      if (name === this.#thirdName) return this.#third;
-      const cached = this.#found?.get(name);
+    if (this.firstName !== undefined) {
+      if (name === this.firstName) return this.first;
+      if (name === this.secondName) return this.second;
+      if (name === this.thirdName) return this.third;
+      const cached = this.found?.get(name);
       if (cached !== undefined) return cached === MISSING ? undefined : cached;
     }
     const value = this.source.find(name);
-    if (value !== undefined || this.#keepsMisses) this.#keep(name, value);
+    if (value !== undefined || this.keepsMisses) this.keep(name, value);
     return value;
   }
 
-  #keep(name: string, value: Lazy | undefined): void {
-    if (this.#firstName === undefined) {
-      this.#firstName = name;
-      this.#first = value;
-    } else if (this.#secondName === undefined) {
-      this.#secondName = name;
-      this.#second = value;
-    } else if (this.#thirdName === undefined) {
-      this.#thirdName = name;
-      this.#third = value;
+  private keep(name: string, value: Lazy | undefined): void {
+    if (this.firstName === undefined) {
+      this.firstName = name;
+      this.first = value;
+    } else if (this.secondName === undefined) {
+      this.secondName = name;
+      this.second = value;
+    } else if (this.thirdName === undefined) {
+      this.thirdName = name;
+      this.third = value;
     } else {
       spend(PRICE.entry);
-      this.#found ??= new Map();
-      this.#found.set(name, value === undefined ? MISSING : value);
+      this.found ??= new Map();
+      this.found.set(name, value === undefined ? MISSING : value);
     }
   }
 
   names(): readonly string[] | Unknown {
-    if (!this.#names) {
+    if (!this.sorted) {
       const names = this.source.list();
-      this.#names = names instanceof Unknown ? names : sortedOnce(names);
+      this.sorted = names instanceof Unknown ? names : sortedOnce(names);
     }
-    return this.#names;
+    return this.sorted;
   }
 
   definitionOf(name: string): Definition | undefined {
@@ -155,27 +155,27 @@ function sortedOnce(names: Iterable<string>): string[] {
 }
 
 export class Thunk {
-  #compute: (() => Value) | undefined;
-  #value: Value = null;
+  private compute: (() => Value) | undefined;
+  private value: Value = null;
 
   constructor(compute: () => Value) {
     spend(PRICE.value);
-    this.#compute = compute;
+    this.compute = compute;
   }
 
   force(): Value {
-    const compute = this.#compute;
-    if (!compute) return this.#value;
-    this.#compute = undefined;
-    this.#value = CYCLE;
+    const compute = this.compute;
+    if (!compute) return this.value;
+    this.compute = undefined;
+    this.value = CYCLE;
     try {
-      this.#value = compute();
+      this.value = compute();
     } catch (error) {
       // A file that is not fetched yet, or a spent budget, says nothing about the value: allow another try.
-      this.#compute = compute;
+      this.compute = compute;
       throw error;
     }
-    return this.#value;
+    return this.value;
   }
 }
 

@@ -1,34 +1,34 @@
 /** Finds the positions in a list of names that have some hash, in a tenth of the memory that a `Map` would take. */
 export class HashChains {
   /** Both hold a position plus one, and zero for none. */
-  readonly #latest: Int32Array;
-  readonly #earlier: Int32Array;
-  readonly #shift: number;
+  private readonly heads: Int32Array;
+  private readonly earlier: Int32Array;
+  private readonly shift: number;
 
   constructor(size: number) {
-    this.#shift = Math.clz32(size);
-    const slots = 2 ** (32 - this.#shift);
+    this.shift = Math.clz32(size);
+    const slots = 2 ** (32 - this.shift);
     const memory = new Int32Array(slots + size);
-    this.#latest = memory.subarray(0, slots);
-    this.#earlier = memory.subarray(slots);
+    this.heads = memory.subarray(0, slots);
+    this.earlier = memory.subarray(slots);
   }
 
   add(hash: number, position: number): void {
-    const slot = this.#slotOf(hash);
-    this.#earlier[position] = this.#latest[slot] as number;
-    this.#latest[slot] = position + 1;
+    const slot = this.slotOf(hash);
+    this.earlier[position] = this.heads[slot] as number;
+    this.heads[slot] = position + 1;
   }
 
   /** Starts a chain that has every position with this hash, latest first, and perhaps others. It ends in -1. */
   latest(hash: number): number {
-    return (this.#latest[this.#slotOf(hash)] as number) - 1;
+    return (this.heads[this.slotOf(hash)] as number) - 1;
   }
 
   before(position: number): number {
-    return (this.#earlier[position] as number) - 1;
+    return (this.earlier[position] as number) - 1;
   }
 
-  #slotOf(hash: number): number {
-    return Math.imul(hash, 0x2c1b3c6d) >>> this.#shift;
+  private slotOf(hash: number): number {
+    return Math.imul(hash, 0x2c1b3c6d) >>> this.shift;
   }
 }

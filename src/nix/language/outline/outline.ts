@@ -58,121 +58,121 @@ function clashesAmongMany(from: number, to: number): boolean {
  */
 export class Outline {
   /** For each block: its end, where its record ends, whether it is plain, then a hash and an offset for each name. */
-  #records: Int32Array = draftRecords;
-  #recordsEnd = 0;
+  private records: Int32Array = draftRecords;
+  private recordsEnd = 0;
   /** For each block in order of appearance: its start, then its record. */
-  #blocks: Int32Array = draftBlocks;
-  #blocksEnd = 0;
-  #top = 0;
-  #open = 0;
+  private blocks: Int32Array = draftBlocks;
+  private blocksEnd = 0;
+  private top = 0;
+  private openBlocks = 0;
 
   /** Without this, the outline holds only until the next one is begun. */
   keep(): Outline {
-    this.#records = this.#records.slice(0, this.#recordsEnd);
-    this.#blocks = this.#blocks.slice(0, this.#blocksEnd);
+    this.records = this.records.slice(0, this.recordsEnd);
+    this.blocks = this.blocks.slice(0, this.blocksEnd);
     return this;
   }
 
   /** The record of the block whose content starts at this offset, or -1. */
   anyRecordAt(start: number): number {
-    const blocks = this.#blocks;
+    const blocks = this.blocks;
     let low = 0;
-    for (let high = this.#blocksEnd >> 1; low < high; ) {
+    for (let high = this.blocksEnd >> 1; low < high; ) {
       const middle = (low + high) >> 1;
       if ((blocks[2 * middle] as number) < start) low = middle + 1;
       else high = middle;
     }
-    return 2 * low < this.#blocksEnd && blocks[2 * low] === start ? (blocks[2 * low + 1] as number) : -1;
+    return 2 * low < this.blocksEnd && blocks[2 * low] === start ? (blocks[2 * low + 1] as number) : -1;
   }
 
   /** The same, if the block is plain. */
   recordAt(start: number): number {
     const record = this.anyRecordAt(start);
-    return record >= 0 && this.#records[record + 2] === 1 ? record : -1;
+    return record >= 0 && this.records[record + 2] === 1 ? record : -1;
   }
 
   /** The offset after the block; -1 for no block. */
   endOf(record: number): number {
-    return record < 0 ? -1 : (this.#records[record] as number);
+    return record < 0 ? -1 : (this.records[record] as number);
   }
 
   /** How many names the block defines, each as often as it does. */
   sizeOf(record: number): number {
-    return ((this.#records[record + 1] as number) - record - HEADER) >> 1;
+    return ((this.records[record + 1] as number) - record - HEADER) >> 1;
   }
 
   hashOfName(record: number, index: number): number {
-    return this.#records[record + HEADER + 2 * index] as number;
+    return this.records[record + HEADER + 2 * index] as number;
   }
 
   statementOfName(record: number, index: number): number {
-    return this.#records[record + HEADER + 2 * index + 1] as number;
+    return this.records[record + HEADER + 2 * index + 1] as number;
   }
 
   hasName(record: number, hash: number): boolean {
-    return this.#find(record, hash, record + HEADER) >= 0;
+    return this.find(record, hash, record + HEADER) >= 0;
   }
 
   /** The one statement that defines a name with this hash; -1 if there is none, or more than one. */
   statementOf(record: number, hash: number): number {
-    const at = this.#find(record, hash, record + HEADER);
-    return at < 0 || this.#find(record, hash, at + 2) >= 0 ? -1 : (this.#records[at + 1] as number);
+    const at = this.find(record, hash, record + HEADER);
+    return at < 0 || this.find(record, hash, at + 2) >= 0 ? -1 : (this.records[at + 1] as number);
   }
 
   statementsOf(record: number, hash: number): number[] {
     const statements: number[] = [];
-    for (let at = this.#find(record, hash, record + HEADER); at >= 0; at = this.#find(record, hash, at + 2))
-      statements.push(this.#records[at + 1] as number);
+    for (let at = this.find(record, hash, record + HEADER); at >= 0; at = this.find(record, hash, at + 2))
+      statements.push(this.records[at + 1] as number);
     return statements;
   }
 
-  #find(record: number, hash: number, from: number): number {
-    const records = this.#records;
+  private find(record: number, hash: number, from: number): number {
+    const records = this.records;
     for (let at = from, end = records[record + 1] as number; at < end; at += 2) if (records[at] === hash) return at;
     return -1;
   }
 
   isInBlock(): boolean {
-    return this.#open > 0;
+    return this.openBlocks > 0;
   }
 
   /** The names given to `define` from now on are in this block. Keep `mark()` and the result for `close`. */
   open(start: number): number {
-    this.#open++;
-    const at = this.#blocksEnd;
-    if (at === this.#blocks.length) this.#blocks = draftBlocks = enlarged(draftBlocks, at);
-    this.#blocks[at] = start;
-    this.#blocksEnd = at + 2;
+    this.openBlocks++;
+    const at = this.blocksEnd;
+    if (at === this.blocks.length) this.blocks = draftBlocks = enlarged(draftBlocks, at);
+    this.blocks[at] = start;
+    this.blocksEnd = at + 2;
     return at + 1;
   }
 
   mark(): number {
-    return this.#top;
+    return this.top;
   }
 
   define(statement: number, first: number, second: number, third: number): void {
-    const top = this.#top;
+    const top = this.top;
     if (top === pending.length) pending = enlarged(pending, top);
     pending[top] = statement;
     pending[top + 1] = first;
     pending[top + 2] = second;
     pending[top + 3] = third;
-    this.#top = top + ENTRY;
+    this.top = top + ENTRY;
   }
 
   /** False if a name may be defined twice. The block is then not plain. */
   close(block: number, mark: number, end: number, isPlain: boolean): boolean {
-    const top = this.#top;
+    const top = this.top;
     const count = ((top - mark) / ENTRY) | 0;
     const clashes = count > FEW_NAMES ? clashesAmongMany(mark, top) : clashesAmongFew(mark, top);
-    const record = this.#recordsEnd;
+    const record = this.recordsEnd;
     const recordEnd = record + HEADER + 2 * count;
-    if (recordEnd > this.#records.length) this.#records = draftRecords = enlarged(draftRecords, recordEnd);
-    const records = this.#records;
-    this.#top = mark;
-    this.#open--;
-    this.#blocks[block] = record;
-    this.#recordsEnd = recordEnd;
+    if (recordEnd > this.records.length) this.records = draftRecords = enlarged(draftRecords, recordEnd);
+    const records = this.records;
+    this.top = mark;
+    this.openBlocks--;
+    this.blocks[block] = record;
+    this.recordsEnd = recordEnd;
     records[record] = end;
     records[record + 1] = recordEnd;
     records[record + 2] = isPlain && !clashes ? 1 : 0;

@@ -67,81 +67,81 @@ export function passingOutlineOf(source: string): Outline | undefined {
 /** Each method takes the offset of a construct and gives that of the next token, or the same one if there is none. */
 class Skimmer implements Interpolations {
   readonly outline: Outline = new Outline();
-  readonly #text: Uint8Array;
+  private readonly text: Uint8Array;
   /** Never less than the parser's. */
-  #depth = 0;
+  private depth = 0;
   /** Of the latest attribute name; zero if it is computed. */
-  #hash = 0;
-  #interpolations = 0;
+  private hash = 0;
+  private interpolations = 0;
 
   constructor(text: Uint8Array) {
-    this.#text = text;
+    this.text = text;
   }
 
   expression(from: number): number {
-    const depth = this.#depth;
+    const depth = this.depth;
     let at = from;
     for (let previous = -1; at !== previous; ) {
-      this.#descend();
+      this.descend();
       previous = at;
-      at = this.#head(at);
+      at = this.head(at);
     }
-    at = this.#operation(at);
-    this.#depth = depth;
+    at = this.operation(at);
+    this.depth = depth;
     return at;
   }
 
   interpolation(from: number): number {
-    const at = this.expression(gap(this.#text, from + 2));
-    if (this.#text[at] !== char.CLOSE_BRACE) throw UNSURE;
-    this.#interpolations++;
+    const at = this.expression(gap(this.text, from + 2));
+    if (this.text[at] !== char.CLOSE_BRACE) throw UNSURE;
+    this.interpolations++;
     return at + 1;
   }
 
-  #descend(): void {
-    if (++this.#depth >= MAX_NESTING) throw UNSURE;
+  private descend(): void {
+    if (++this.depth >= MAX_NESTING) throw UNSURE;
   }
 
-  #expect(at: number, code: number): number {
-    if (this.#text[at] !== code) throw UNSURE;
-    return gap(this.#text, at + 1);
+  private expect(at: number, code: number): number {
+    if (this.text[at] !== code) throw UNSURE;
+    return gap(this.text, at + 1);
   }
 
-  #expectKeyword(at: number, keyword: Keyword): number {
-    const end = word(this.#text, at);
-    if (keywordAt(this.#text, at, end) !== keyword) throw UNSURE;
-    return gap(this.#text, end);
+  private expectKeyword(at: number, keyword: Keyword): number {
+    const end = word(this.text, at);
+    if (keywordAt(this.text, at, end) !== keyword) throw UNSURE;
+    return gap(this.text, end);
   }
 
   /** All but the last part of a form whose body reaches as far to the right as it can. */
-  #head(from: number): number {
-    const text = this.#text;
-    if (text[from] === char.OPEN_BRACE) return this.#opensFormals(from) ? this.#formals(from, 0) : from;
+  private head(from: number): number {
+    const text = this.text;
+    if (text[from] === char.OPEN_BRACE) return this.opensFormals(from) ? this.formals(from, 0) : from;
     if (!has(char.NAME_START, text[from])) return from;
     const end = word(text, from);
     const next = gap(text, end);
     const keyword = keywordAt(text, from, end);
     if (keyword === undefined) {
-      if (text[next] === char.AT) return this.#formals(gap(text, next + 1), hashAt(text, from, end));
+      if (text[next] === char.AT) return this.formals(gap(text, next + 1), hashAt(text, from, end));
       return text[next] === char.COLON ? gap(text, next + 1) : from;
     }
-    if (keyword === 'let') return this.#bindings(end, true);
-    if (keyword === 'assert') return this.#assertion(end);
-    if (keyword === 'with') return this.#expect(this.expression(next), char.SEMICOLON);
+    if (keyword === 'let') return this.bindings(end, true);
+    if (keyword === 'assert') return this.assertion(end);
+    if (keyword === 'with') return this.expect(this.expression(next), char.SEMICOLON);
     if (keyword !== 'if') return from;
-    return this.#expectKeyword(this.expression(this.#expectKeyword(this.expression(next), 'then')), 'else');
+    return this.expectKeyword(this.expression(this.expectKeyword(this.expression(next), 'then')), 'else');
   }
 
-  #assertion(start: number): number {
+  private assertion(start: number): number {
     const mark = this.outline.mark();
     const block = this.outline.open(start);
-    const end = this.#expect(this.expression(gap(this.#text, start)), char.SEMICOLON);
+    const end = this.expect(this.expression(gap(this.text, start)), char.SEMICOLON);
     this.outline.close(block, mark, end, false);
     return end;
   }
 
-  #opensFormals(brace: number): boolean {
-    const text = this.#text;
+  private opensFormals(brace: number): boolean {
+    const text = this.text;
     const first = gap(text, brace + 1);
     if (text[first] === char.CLOSE_BRACE) {
       const after = text[gap(text, first + 1)];
@@ -152,8 +152,8 @@ class Skimmer implements Interpolations {
     return next === char.COMMA || next === char.QUESTION || next === char.CLOSE_BRACE;
   }
 
-  #parameter(at: number): number {
-    const text = this.#text;
+  private parameter(at: number): number {
+    const text = this.text;
     const end = word(text, at);
     if (keywordAt(text, at, end) !== undefined) throw UNSURE;
     this.outline.define(at, hashAt(text, at, end), 0, 0);
@@ -161,20 +161,20 @@ class Skimmer implements Interpolations {
   }
 
   /** `whole` is the hash of the name before an `@`, or zero. */
-  #formals(brace: number, whole: number): number {
-    const text = this.#text;
+  private formals(brace: number, whole: number): number {
+    const text = this.text;
     const mark = this.outline.mark();
     const block = this.outline.open(brace + 1);
     let isPlain = whole === 0;
     if (!isPlain) this.outline.define(brace, whole, 0, 0);
-    let at = this.#expect(brace, char.OPEN_BRACE);
+    let at = this.expect(brace, char.OPEN_BRACE);
     while (text[at] !== char.CLOSE_BRACE) {
       if (text[at] === char.DOT && text[at + 1] === char.DOT && text[at + 2] === char.DOT) {
         isPlain = false;
         at = gap(text, at + 3);
         break;
       }
-      at = this.#parameter(at);
+      at = this.parameter(at);
       if (text[at] === char.QUESTION) {
         isPlain = false;
         at = this.expression(gap(text, at + 1));
@@ -183,28 +183,28 @@ class Skimmer implements Interpolations {
       at = gap(text, at + 1);
     }
     const end = at + 1;
-    at = this.#expect(at, char.CLOSE_BRACE);
+    at = this.expect(at, char.CLOSE_BRACE);
     if (whole === 0 && text[at] === char.AT) {
       isPlain = false;
-      at = this.#parameter(gap(text, at + 1));
+      at = this.parameter(gap(text, at + 1));
     }
     if (!this.outline.close(block, mark, end, isPlain)) throw UNSURE;
-    return this.#expect(at, char.COLON);
+    return this.expect(at, char.COLON);
   }
 
-  #operation(from: number): number {
-    const text = this.#text;
+  private operation(from: number): number {
+    const text = this.text;
     let hasCompared = false;
     for (let at = from; ; ) {
       while (text[at] === char.BANG || (text[at] === char.MINUS && has(char.DIGIT | char.NAME_START, text[at + 1]))) {
-        this.#descend();
+        this.descend();
         at = gap(text, at + 1);
       }
       const first = at;
-      at = this.#selections(at);
+      at = this.selections(at);
       if (at === first) throw UNSURE;
       if (text[at] === char.SEMICOLON) return at;
-      if (text[at] === char.QUESTION) at = this.#attrPath(gap(text, at + 1));
+      if (text[at] === char.QUESTION) at = this.attrPath(gap(text, at + 1));
       const length = operatorLength(text, at);
       if (length === 0) return at;
       const code = text[at];
@@ -213,35 +213,35 @@ class Skimmer implements Interpolations {
         if (hasCompared) throw UNSURE;
         hasCompared = true;
       } else if (code === char.AMPERSAND || code === char.BAR || text[at + 1] === char.GREATER) hasCompared = false;
-      this.#descend();
+      this.descend();
       at = gap(text, at + length);
     }
   }
 
-  #selections(from: number): number {
+  private selections(from: number): number {
     for (let at = from; ; ) {
-      const next = this.#selection(at);
+      const next = this.selection(at);
       if (next === at) return at;
       at = next;
     }
   }
 
-  #selection(from: number): number {
-    const text = this.#text;
-    let at = this.#primary(from);
+  private selection(from: number): number {
+    const text = this.text;
+    let at = this.primary(from);
     if (at === from || text[at] !== char.DOT || !opensAttribute(text[at + 1])) return at;
-    at = this.#attrPath(at + 1);
+    at = this.attrPath(at + 1);
     if (!has(char.NAME_START, text[at]) || keywordAt(text, at, word(text, at)) !== 'or') return at;
-    this.#descend();
+    this.descend();
     const fallback = gap(text, at + 2);
-    at = this.#selection(fallback);
+    at = this.selection(fallback);
     if (at === fallback) throw UNSURE;
-    this.#depth--;
+    this.depth--;
     return at;
   }
 
-  #primary(at: number): number {
-    const text = this.#text;
+  private primary(at: number): number {
+    const text = this.text;
     const code = text[at];
     if (has(char.NAME_START, code)) {
       const end = word(text, at);
@@ -249,50 +249,50 @@ class Skimmer implements Interpolations {
       if (keyword !== 'rec') return keyword === undefined ? gap(text, end) : at;
       const brace = gap(text, end);
       if (text[brace] !== char.OPEN_BRACE) throw UNSURE;
-      return this.#bindings(brace + 1, false);
+      return this.bindings(brace + 1, false);
     }
     if (code === char.QUOTE) return gap(text, quoted(text, at, this));
     if (code === char.SEMICOLON) return at;
-    if (code === char.OPEN_BRACE) return this.#bindings(at + 1, false);
+    if (code === char.OPEN_BRACE) return this.bindings(at + 1, false);
     if (code === char.OPEN_BRACKET) {
-      this.#descend();
-      const end = this.#selections(gap(text, at + 1));
-      this.#depth--;
-      return this.#expect(end, char.CLOSE_BRACKET);
+      this.descend();
+      const end = this.selections(gap(text, at + 1));
+      this.depth--;
+      return this.expect(end, char.CLOSE_BRACKET);
     }
-    if (code === char.OPEN_PARENTHESIS) return this.#expect(this.expression(gap(text, at + 1)), char.CLOSE_PARENTHESIS);
+    if (code === char.OPEN_PARENTHESIS) return this.expect(this.expression(gap(text, at + 1)), char.CLOSE_PARENTHESIS);
     if (code === char.APOSTROPHE && text[at + 1] === code) return gap(text, indented(text, at, this));
     if (code === char.DOT) return gap(text, path(text, at + (text[at + 1] === code ? 2 : 1), this));
     if (code === char.SLASH && has(char.PATH, text[at + 1])) return gap(text, path(text, at, this));
     return has(char.DIGIT, code) ? gap(text, number(text, at)) : at;
   }
 
-  #attrName(at: number): number {
-    const text = this.#text;
+  private attrName(at: number): number {
+    const text = this.text;
     if (text[at] === char.QUOTE) {
-      const before = this.#interpolations;
+      const before = this.interpolations;
       const end = quoted(text, at, this);
-      const isComputed = this.#interpolations > before;
+      const isComputed = this.interpolations > before;
       if (!isComputed && text.subarray(at, end).includes(char.BACKSLASH)) throw UNSURE;
-      this.#hash = isComputed ? 0 : hashAt(text, at + 1, end - 1);
+      this.hash = isComputed ? 0 : hashAt(text, at + 1, end - 1);
       return gap(text, end);
     }
     const isComputed = opensInterpolation(text, at) && isCertainlyComputed(text, gap(text, at + 2));
     const end = isComputed ? this.interpolation(at) : word(text, at);
     if (!isComputed && (keywordAt(text, at, end) ?? 'or') !== 'or') throw UNSURE;
-    this.#hash = isComputed ? 0 : hashAt(text, at, end);
+    this.hash = isComputed ? 0 : hashAt(text, at, end);
     return gap(text, end);
   }
 
-  #attrPath(from: number): number {
-    const text = this.#text;
-    let at = this.#attrName(from);
-    while (text[at] === char.DOT && opensAttribute(text[at + 1])) at = this.#attrName(at + 1);
+  private attrPath(from: number): number {
+    const text = this.text;
+    let at = this.attrName(from);
+    while (text[at] === char.DOT && opensAttribute(text[at + 1])) at = this.attrName(at + 1);
     return at;
   }
 
-  #bindings(start: number, isLet: boolean): number {
-    const text = this.#text;
+  private bindings(start: number, isLet: boolean): number {
+    const text = this.text;
     const mark = this.outline.mark();
     const block = this.outline.open(start);
     let isPlain = true;
@@ -300,8 +300,8 @@ class Skimmer implements Interpolations {
     while (isLet || text[at] !== char.CLOSE_BRACE) {
       const keyword = text[at] === char.LETTER_I ? keywordAt(text, at, word(text, at)) : undefined;
       if (isLet && keyword === 'in') break;
-      at = keyword === 'inherit' ? this.#inherit(at) : this.#assignment(at);
-      if (this.#hash !== 0) continue;
+      at = keyword === 'inherit' ? this.inherit(at) : this.assignment(at);
+      if (this.hash !== 0) continue;
       if (isLet) throw UNSURE;
       isPlain = false;
     }
@@ -312,39 +312,39 @@ class Skimmer implements Interpolations {
   }
 
   /** Leaves the hash of its first name. */
-  #assignment(start: number): number {
-    const text = this.#text;
-    const depth = this.#depth;
-    let at = this.#attrName(start);
-    const first = this.#hash;
+  private assignment(start: number): number {
+    const text = this.text;
+    const depth = this.depth;
+    let at = this.attrName(start);
+    const first = this.hash;
     let second = 0;
     let third = 0;
     for (let level = 2; text[at] === char.DOT; level++) {
-      this.#descend();
-      at = this.#attrName(at + 1);
-      if (level === 2) second = this.#hash;
-      else if (level === 3) third = this.#hash;
+      this.descend();
+      at = this.attrName(at + 1);
+      if (level === 2) second = this.hash;
+      else if (level === 3) third = this.hash;
     }
     if (first !== 0) this.outline.define(start, first, second, third);
-    at = this.#expect(at, char.EQUALS);
-    const afterText = this.#depth + 1 < MAX_NESTING ? bareText(text, at) : at;
-    at = this.#expect(
+    at = this.expect(at, char.EQUALS);
+    const afterText = this.depth + 1 < MAX_NESTING ? bareText(text, at) : at;
+    at = this.expect(
       afterText > at && text[afterText] === char.SEMICOLON ? afterText : this.expression(at),
       char.SEMICOLON,
     );
-    this.#depth = depth;
-    this.#hash = first;
+    this.depth = depth;
+    this.hash = first;
     return at;
   }
 
-  #inherit(start: number): number {
-    const text = this.#text;
+  private inherit(start: number): number {
+    const text = this.text;
     let at = gap(text, start + 'inherit'.length);
-    if (text[at] === char.OPEN_PARENTHESIS) at = this.#primary(at);
+    if (text[at] === char.OPEN_PARENTHESIS) at = this.primary(at);
     do {
-      at = this.#attrName(at);
-      if (this.#hash === 0) throw UNSURE;
-      this.outline.define(start, this.#hash, 0, 0);
+      at = this.attrName(at);
+      if (this.hash === 0) throw UNSURE;
+      this.outline.define(start, this.hash, 0, 0);
     } while (text[at] !== char.SEMICOLON);
     return gap(text, at + 1);
   }

@@ -46,21 +46,21 @@ export function childrenOf(node: Expr): Expr[] {
 /** A file's syntax tree, with the way up from each node. */
 export class Syntax {
   /** The `e` of `inherit (e) a b` has a parent for each name. */
-  readonly #parents: Map<Expr, Expr[]> = new Map();
+  private readonly parents: Map<Expr, Expr[]> = new Map();
 
   constructor(root: Expr) {
-    this.#parents.set(root, []);
-    for (const node of this.#parents.keys()) {
-      for (const child of childrenOf(node)) this.#parents.set(child, [...this.parentsOf(child), node]);
+    this.parents.set(root, []);
+    for (const node of this.parents.keys()) {
+      for (const child of childrenOf(node)) this.parents.set(child, [...this.parentsOf(child), node]);
     }
   }
 
   nodes(): Expr[] {
-    return [...this.#parents.keys()];
+    return [...this.parents.keys()];
   }
 
   parentsOf(node: Expr): readonly Expr[] {
-    return this.#parents.get(node) ?? [];
+    return this.parents.get(node) ?? [];
   }
 
   /** Innermost first. */

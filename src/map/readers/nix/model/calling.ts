@@ -53,20 +53,20 @@ export function functionArgs(f: Value): Value {
 }
 
 class Arguments implements AttrSource {
-  readonly #available: Lazy;
-  readonly #formals: readonly Formal[];
+  private readonly available: Lazy;
+  private readonly formals: readonly Formal[];
 
   constructor(available: Lazy, formals: readonly Formal[]) {
-    this.#available = available;
-    this.#formals = formals;
+    this.available = available;
+    this.formals = formals;
   }
 
   find(name: string): Lazy | undefined {
-    return indexOfFormal(this.#formals, name) < 0 ? undefined : lookUp(this.#available, name);
+    return indexOfFormal(this.formals, name) < 0 ? undefined : lookUp(this.available, name);
   }
 
   list(): string[] | Unknown {
-    const names = this.#formals.map(({ name }) => name).filter((name) => this.find(name) !== undefined);
+    const names = this.formals.map(({ name }) => name).filter((name) => this.find(name) !== undefined);
     return names.map((name) => this.find(name)).find((value) => value instanceof Unknown) ?? names;
   }
 }
@@ -85,25 +85,25 @@ export function argumentsFor(available: Lazy, f: Value): Value {
 }
 
 class Overridable implements AttrSource {
-  readonly #budget: Budget;
-  readonly #f: Value;
-  readonly #args: Lazy;
-  readonly #result: Attrs;
+  private readonly budget: Budget;
+  private readonly f: Value;
+  private readonly args: Lazy;
+  private readonly result: Attrs;
 
   constructor(budget: Budget, f: Value, args: Lazy, result: Attrs) {
-    this.#budget = budget;
-    this.#f = f;
-    this.#args = args;
-    this.#result = result;
+    this.budget = budget;
+    this.f = f;
+    this.args = args;
+    this.result = result;
   }
 
   find(name: string): Lazy | undefined {
-    return OVERRIDERS.includes(name) ? this.#overrider(name) : this.#result.get(name);
+    return OVERRIDERS.includes(name) ? this.overrider(name) : this.result.get(name);
   }
 
   list(): string[] | Unknown {
     return namesOfBoth(
-      this.#result,
+      this.result,
       computedSet(
         () => null,
         () => OVERRIDERS,
@@ -112,11 +112,11 @@ class Overridable implements AttrSource {
   }
 
   definitionOf(name: string): Definition | undefined {
-    return definitionOf(this.#result, name);
+    return definitionOf(this.result, name);
   }
 
-  #overrider(name: string): Value {
-    const [budget, f, args] = [this.#budget, this.#f, this.#args];
+  private overrider(name: string): Value {
+    const [budget, f, args] = [this.budget, this.f, this.args];
     if (name === 'override') {
       const override = overrideOf(budget, f, args);
       return recordOf({ __functor: new Lambda(() => override), __functionArgs: new Thunk(() => functionArgs(f)) });

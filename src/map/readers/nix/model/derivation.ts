@@ -61,33 +61,33 @@ export function everyoneIn(budget: Budget, meta: Value, key: string): Value {
 }
 
 class Meta implements AttrSource {
-  readonly #budget: Budget;
-  readonly #attrs: Value;
-  #written: Value | undefined;
+  private readonly budget: Budget;
+  private readonly attrs: Value;
+  private written: Value | undefined;
 
   constructor(budget: Budget, attrs: Value) {
-    this.#budget = budget;
-    this.#attrs = attrs;
+    this.budget = budget;
+    this.attrs = attrs;
   }
 
   find(name: string): Lazy | undefined {
-    if (name === 'maintainers') return new Thunk(() => everyoneIn(this.#budget, this.#meta(), name));
-    if (name === 'position') return new Thunk(() => this.#position());
-    if (name !== 'nonTeamMaintainers') return lookUp(this.#meta(), name);
-    return new Thunk(() => selectOr(this.#meta(), name, null) ?? selectOr(this.#meta(), 'maintainers', NOBODY));
+    if (name === 'maintainers') return new Thunk(() => everyoneIn(this.budget, this.meta(), name));
+    if (name === 'position') return new Thunk(() => this.position());
+    if (name !== 'nonTeamMaintainers') return lookUp(this.meta(), name);
+    return new Thunk(() => selectOr(this.meta(), name, null) ?? selectOr(this.meta(), 'maintainers', NOBODY));
   }
 
   list(): string[] | Unknown {
-    return namesWith(['maintainers', 'nonTeamMaintainers'], this.#meta());
+    return namesWith(['maintainers', 'nonTeamMaintainers'], this.meta());
   }
 
   definitionOf(name: string): Definition | undefined {
-    return definitionOf(this.#meta(), name);
+    return definitionOf(this.meta(), name);
   }
 
   /** Where `pos` says, or else at the description, the version or the name. */
-  #position(): Value {
-    const [attrs, meta] = [this.#attrs, this.#meta()];
+  private position(): Value {
+    const [attrs, meta] = [this.attrs, this.meta()];
     const given = lookUp(attrs, 'pos');
     if (given !== undefined) return force(given) === null ? select(meta, 'position') : select(given, 'file');
     const description = lookUp(meta, 'description');
@@ -99,112 +99,110 @@ class Meta implements AttrSource {
     return definition ? new Position(definition) : select(meta, 'position');
   }
 
-  #meta(): Value {
-    const meta = this.#written ?? selectOr(this.#attrs, 'meta', EMPTY_SET);
-    if (meta instanceof Attrs) this.#written = meta;
+  private meta(): Value {
+    const meta = this.written ?? selectOr(this.attrs, 'meta', EMPTY_SET);
+    if (meta instanceof Attrs) this.written = meta;
     return meta;
   }
 }
 
 class Derivation implements AttrSource {
   readonly value: Attrs;
-  readonly #stdenv: Stdenv;
-  readonly #recipe: Recipe;
-  readonly #attrs: Thunk;
+  private readonly stdenv: Stdenv;
+  private readonly recipe: Recipe;
+  private readonly attrs: Thunk;
 
   constructor(stdenv: Stdenv, recipe: Recipe) {
     this.value = new Attrs(this);
-    this.#stdenv = stdenv;
-    this.#recipe = recipe;
-    this.#attrs = new Thunk(() => recipe(new Attrs(new FinalAttrs(this, this.#attrs))));
+    this.stdenv = stdenv;
+    this.recipe = recipe;
+    this.attrs = new Thunk(() => recipe(new Attrs(new FinalAttrs(this, this.attrs))));
   }
 
   find(name: string): Lazy | undefined {
-    const passed = lookUp(this.#passthru(), name);
+    const passed = lookUp(this.passthru(), name);
     if (passed !== undefined) return passed;
-    if (name === 'meta') return new Attrs(new Meta(this.#stdenv.budget, this.#attrs.force()));
-    if (ADDED.includes(name)) return this.#added(name);
-    const own = lookUp(this.#attrs, name);
+    if (name === 'meta') return new Attrs(new Meta(this.stdenv.budget, this.attrs.force()));
+    if (ADDED.includes(name)) return this.added(name);
+    const own = lookUp(this.attrs, name);
     if (own !== undefined) return own;
-    return DEFAULTS.get(name) ?? (this.#hasOutput(name) ? this.value : undefined);
+    return DEFAULTS.get(name) ?? (this.hasOutput(name) ? this.value : undefined);
   }
 
   list(): string[] | Unknown {
-    return namesWith(ADDED, DEFAULTS, this.#attrs.force(), this.#passthru());
+    return namesWith(ADDED, DEFAULTS, this.attrs.force(), this.passthru());
   }
 
   definitionOf(name: string): Definition | undefined {
-    const passthru = this.#passthru();
-    return definitionOf(lookUp(passthru, name) === undefined ? this.#attrs : passthru, name);
+    const passthru = this.passthru();
+    return definitionOf(lookUp(passthru, name) === undefined ? this.attrs : passthru, name);
   }
 
   overrideAttrs(): Lambda {
     return new Lambda((change) =>
-      derive(this.#stdenv, (final) => {
-        const previous = new Thunk(() => this.#recipe(final));
+      derive(this.stdenv, (final) => {
+        const previous = new Thunk(() => this.recipe(final));
         return update(previous, new Thunk(() => changesOf(force(change), final, previous)));
       }),
     );
   }
 
-  #hasOutput(name: string): boolean {
+  private hasOutput(name: string): boolean {
     if (name.startsWith('__')) return false;
-    return certainItems(selectOr(this.#attrs.force(), 'outputs', NOBODY)).some((output) => force(output) === name);
+    return certainItems(selectOr(this.attrs.force(), 'outputs', NOBODY)).some((output) => force(output) === name);
   }
 
-  #passthru(): Value {
-    return selectOr(this.#attrs.force(), 'passthru', EMPTY_SET);
+  private passthru(): Value {
+    return selectOr(this.attrs.force(), 'passthru', EMPTY_SET);
   }
 
-  #added(name: string): Lazy {
+  private added(name: string): Lazy {
     switch (name) {
       case 'type':
         return 'derivation';
       case 'name':
-        return new Thunk(() => selectOr(this.#attrs.force(), 'name', null) ?? this.#fullName());
+        return new Thunk(() => selectOr(this.attrs.force(), 'name', null) ?? this.fullName());
       case 'out':
         return this.value;
       case 'drvAttrs':
-        return this.#attrs;
+        return this.attrs;
       case 'overrideAttrs':
         return this.overrideAttrs();
       case 'passthru':
-        return new Thunk(() => this.#passthru());
+        return new Thunk(() => this.passthru());
       case 'stdenv':
-        return this.#stdenv.value;
+        return this.stdenv.value;
       default:
         return STORE_PATH;
     }
   }
 
-  #fullName(): Value {
-    const { budget } = this.#stdenv;
-    return attempt(() =>
-      ['pname', 'version'].map((part) => known(coerce(budget, select(this.#attrs, part)))).join('-'),
-    );
+  private fullName(): Value {
+    const { budget } = this.stdenv;
+    return attempt(() => ['pname', 'version'].map((part) => known(coerce(budget, select(this.attrs, part)))).join('-'));
   }
 }
 
 class FinalAttrs implements AttrSource {
-  readonly #derivation: Derivation;
-  readonly #attrs: Thunk;
+  private readonly derivation: Derivation;
+  private readonly attrs: Thunk;
 
   constructor(derivation: Derivation, attrs: Thunk) {
-    this.#derivation = derivation;
-    this.#attrs = attrs;
+    this.derivation = derivation;
+    this.attrs = attrs;
   }
 
   find(name: string): Lazy | undefined {
-    if (name === 'finalPackage') return this.#derivation.value;
-    return name === 'overrideAttrs' ? this.#derivation.overrideAttrs() : lookUp(this.#attrs, name);
+    if (name === 'finalPackage') return this.derivation.value;
+    return name === 'overrideAttrs' ? this.derivation.overrideAttrs() : lookUp(this.attrs, name);
   }
 
   list(): string[] | Unknown {
-    return namesWith(['finalPackage', 'overrideAttrs'], this.#attrs.force());
+    return namesWith(['finalPackage', 'overrideAttrs'], this.attrs.force());
   }
 
   definitionOf(name: string): Definition | undefined {
-    return definitionOf(this.#attrs, name);
+    return definitionOf(this.attrs, name);
   }
 }
 
@@ -228,31 +226,31 @@ export function mkDerivationOf(stdenv: Stdenv): Lambda {
 
 /** What a language's builder hands to `mkDerivation`: the attributes it was given, with its own platforms. */
 class Built implements AttrSource {
-  readonly #attrs: Value;
-  readonly #platformsOf: Value;
+  private readonly attrs: Value;
+  private readonly platformsOf: Value;
 
   constructor(attrs: Value, platformsOf: Value) {
-    this.#attrs = attrs;
-    this.#platformsOf = platformsOf;
+    this.attrs = attrs;
+    this.platformsOf = platformsOf;
   }
 
   find(name: string): Lazy | undefined {
-    if (name === 'meta') return new Thunk(() => this.#meta());
-    const own = lookUp(this.#attrs, name);
+    if (name === 'meta') return new Thunk(() => this.meta());
+    const own = lookUp(this.attrs, name);
     return own === undefined && name === 'passthru' ? EMPTY_SET : own;
   }
 
   list(): string[] | Unknown {
-    return namesWith(['meta', 'passthru'], this.#attrs);
+    return namesWith(['meta', 'passthru'], this.attrs);
   }
 
   definitionOf(name: string): Definition | undefined {
-    return definitionOf(this.#attrs, name);
+    return definitionOf(this.attrs, name);
   }
 
-  #meta(): Value {
-    const meta = selectOr(this.#attrs, 'meta', EMPTY_SET);
-    return update(meta, singleton('platforms', new Thunk(() => call(this.#platformsOf, meta))));
+  private meta(): Value {
+    const meta = selectOr(this.attrs, 'meta', EMPTY_SET);
+    return update(meta, singleton('platforms', new Thunk(() => call(this.platformsOf, meta))));
   }
 }
 

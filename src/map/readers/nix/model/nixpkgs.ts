@@ -56,14 +56,14 @@ export interface NixpkgsParts {
 export class Nixpkgs {
   readonly lib: Value;
   readonly pkgs: Attrs;
-  readonly #evaluator: Evaluator;
-  readonly #root: string;
-  readonly #helpers: Lazy;
-  readonly #topLevel: Thunk;
+  private readonly evaluator: Evaluator;
+  private readonly root: string;
+  private readonly helpers: Lazy;
+  private readonly topLevel: Thunk;
 
   constructor({ evaluator, root, layout, byName, overlay, survey }: NixpkgsParts) {
-    this.#evaluator = evaluator;
-    this.#root = root;
+    this.evaluator = evaluator;
+    this.root = root;
     const { budget } = evaluator;
     const pkgs = new Thunk(() => this.pkgs);
     const shared = { root: new Path(root), unknown, pkgs };
@@ -102,21 +102,15 @@ export class Nixpkgs {
         return force(index < 0 ? fallback : (asList(list)[index] as Lazy));
       }),
       isSame: primop((one, other) => asAttrs(one) === asAttrs(other)),
-      unique: primop((list) => this.#unique(force(list))),
+      unique: primop((list) => this.unique(force(list))),
     });
-    const helpers = HELPER_FILES.map((file): Lazy => new Thunk(() => this.#layer(file, this.pkgs)));
-    this.#helpers = helpers.reduce((upper, lower) => update(lower, upper));
-    const below = update(this.#helpers, byName);
-    this.#topLevel = new Thunk(() =>
-      this.#layer(
-        ALL_PACKAGES,
-        update(this.pkgs, recordOf({ lib, noSysDirs: true })),
-        this.#topLevel,
-        this.pkgs,
-        below,
-      ),
+    const helpers = HELPER_FILES.map((file): Lazy => new Thunk(() => this.layer(file, this.pkgs)));
+    this.helpers = helpers.reduce((upper, lower) => update(lower, upper));
+    const below = update(this.helpers, byName);
+    this.topLevel = new Thunk(() =>
+      this.layer(ALL_PACKAGES, update(this.pkgs, recordOf({ lib, noSysDirs: true })), this.topLevel, this.pkgs, below),
     );
-    const declared = update(below, this.#topLevel);
+    const declared = update(below, this.topLevel);
     const native: Stdenv = { budget, value: new Thunk(() => stdenv) };
     const stdenv = model(evaluator, STDENV, { ...shared, mkDerivation: mkDerivationOf(native) });
     const builders: Value = model(evaluator, BUILDERS, {
@@ -138,25 +132,25 @@ export class Nixpkgs {
 
   /** What `all-packages.nix` makes of a name. Older trees redefine packages of by-name there. */
   redefinition(name: string): Lazy | undefined {
-    return lookUp(this.#topLevel, name);
+    return lookUp(this.topLevel, name);
   }
 
   /** The names that `all-packages.nix` and the layers below by-name define. */
   declaredNames(): readonly string[] | Unknown {
-    const isThere = this.#evaluator.isFile(under(this.#root, ALL_PACKAGES));
-    return isThere ? namesOf(update(this.#helpers, this.#topLevel)) : [];
+    const isThere = this.evaluator.isFile(under(this.root, ALL_PACKAGES));
+    return isThere ? namesOf(update(this.helpers, this.topLevel)) : [];
   }
 
-  #layer(file: string, ...args: Lazy[]): Value {
-    const path = under(this.#root, file);
-    return this.#evaluator.isFile(path) ? apply(this.#evaluator.importFile(path), ...args) : EMPTY_SET;
+  private layer(file: string, ...args: Lazy[]): Value {
+    const path = under(this.root, file);
+    return this.evaluator.isFile(path) ? apply(this.evaluator.importFile(path), ...args) : EMPTY_SET;
   }
 
-  #unique(list: Value): Value {
+  private unique(list: Value): Value {
     if (list instanceof PartialList) return list;
     const kept: Value[] = [];
     for (const item of asList(list).map(force))
-      if (!kept.some((other) => known(equal(this.#evaluator.budget, item, other)))) kept.push(item);
+      if (!kept.some((other) => known(equal(this.evaluator.budget, item, other)))) kept.push(item);
     return kept;
   }
 }

@@ -47,36 +47,36 @@ class PlainMeta extends Attrs {
 }
 
 class PlainPackage implements AttrSource {
-  readonly #plain: PlainFile;
-  readonly #evaluated: Lazy;
+  private readonly plain: PlainFile;
+  private readonly evaluated: Lazy;
 
   constructor(plain: PlainFile, evaluated: Lazy) {
-    this.#plain = plain;
-    this.#evaluated = evaluated;
+    this.plain = plain;
+    this.evaluated = evaluated;
   }
 
   find(name: string): Lazy | undefined {
     if (name === 'type') return 'derivation';
-    if (name === 'version') return this.#plain.version;
-    return name === 'meta' ? new PlainMeta(this.#plain, this.#evaluated) : lookUp(this.#evaluated, name);
+    if (name === 'version') return this.plain.version;
+    return name === 'meta' ? new PlainMeta(this.plain, this.evaluated) : lookUp(this.evaluated, name);
   }
 
   list(): readonly string[] | Unknown {
-    return namesOf(this.#evaluated);
+    return namesOf(this.evaluated);
   }
 
   definitionOf(name: string): Definition | undefined {
-    return definitionOf(this.#evaluated, name);
+    return definitionOf(this.evaluated, name);
   }
 }
 
 /** What is remembered here is small, and holds for every package set of one tree. */
 export class PlainCalls {
-  readonly #files: Map<string, PlainFile | undefined> = new Map();
+  private readonly files: Map<string, PlainFile | undefined> = new Map();
 
   /** `modelled` holds `lib`, and the builders that leave `meta` as it is. */
   call(evaluator: Evaluator, modelled: readonly Lazy[], target: Value, args: Lazy, evaluated: Lazy): Value {
-    const plain = target instanceof Path ? this.#read(evaluator, target.path) : undefined;
+    const plain = target instanceof Path ? this.read(evaluator, target.path) : undefined;
     const isModelled = (path: readonly string[]): boolean => {
       const value = force(path.reduce((set, name) => select(set, name, null), args));
       return modelled.some((each) => force(each) === value);
@@ -85,8 +85,8 @@ export class PlainCalls {
     return new Attrs(new PlainPackage(plain, evaluated), false);
   }
 
-  #read(evaluator: Evaluator, path: string): PlainFile | undefined {
-    return memo(this.#files, path, () => {
+  private read(evaluator: Evaluator, path: string): PlainFile | undefined {
+    return memo(this.files, path, () => {
       const file = path.endsWith('.nix') ? path : `${path}/default.nix`;
       const source = evaluator.readFile(file);
       const plain = typeof source === 'string' ? plainCallIn(source) : undefined;

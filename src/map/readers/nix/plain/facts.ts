@@ -9,18 +9,18 @@ import type { PlainPackage } from './read.ts';
 
 /** Turns the names in plain packages into people, asking the lists once for each name. */
 export class PlainFacts {
-  readonly #set: PackageSet;
+  private readonly set: PackageSet;
   /** Null where the lists leave a doubt, which evaluation must then put into words. */
-  readonly #people: Map<string, Person[] | null> = new Map();
-  readonly #teams: Map<string, Team | null> = new Map();
+  private readonly people: Map<string, Person[] | null> = new Map();
+  private readonly teams: Map<string, Team | null> = new Map();
 
   constructor(set: PackageSet) {
-    this.#set = set;
+    this.set = set;
   }
 
   /** May throw `NotFetched`. */
   factsOf(folder: string, plain: PlainPackage): PackageFacts | undefined {
-    return this.#set.isRedefined(folder)
+    return this.set.isRedefined(folder)
       ? undefined
       : this.factsAs(folder.slice(folder.lastIndexOf('/') + 1), folder, plain);
   }
@@ -32,14 +32,14 @@ export class PlainFacts {
   ): PackageFacts | undefined {
     let named: Person[] = [];
     for (const handle of maintainers) {
-      const people = this.#lookUp(this.#people, handle, peopleBehind);
+      const people = this.lookUp(this.people, handle, peopleBehind);
       if (!people) return undefined;
       named = named.length === 0 ? people : distinct([...named, ...people]);
     }
     let everyone = named;
     const teams: Team[] = [];
     for (const teamName of teamNames) {
-      const team = this.#lookUp(this.#teams, teamName, teamIn);
+      const team = this.lookUp(this.teams, teamName, teamIn);
       if (!team) return undefined;
       if (!teams.includes(team)) teams.push(team);
       everyone = distinct([...everyone, ...team.members]);
@@ -49,14 +49,14 @@ export class PlainFacts {
     return { name, folder, maintainers: everyone, named, teams, complete: true, version: detached(version) };
   }
 
-  #lookUp<Entry>(
+  private lookUp<Entry>(
     known: Map<string, Entry | null>,
     name: string,
     read: (lib: Value, name: string) => Entry | null,
   ): Entry | null {
     const cached = known.get(name);
     if (cached !== undefined) return cached;
-    const { evaluator, pkgs } = this.#set;
+    const { evaluator, pkgs } = this.set;
     const found = evaluator.budget.run(() => read(select(pkgs, 'lib'), name));
     known.set(detached(name), found instanceof Unknown ? null : found);
     return found instanceof Unknown ? null : found;

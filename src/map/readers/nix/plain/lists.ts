@@ -28,67 +28,67 @@ const ITEM = new RegExp(String.raw`^(?:(lib\.)?(maintainers|teams)\.)?(${NAME})$
 /** Each method passes a construct and adds its names, or is false. `isOpen` says that a `with` has opened the list. */
 class ListReader {
   readonly names: string[] = [];
-  readonly #source: string;
-  readonly #kind: ListKind;
-  readonly #around: Surroundings;
-  #at: number;
+  private readonly source: string;
+  private readonly kind: ListKind;
+  private readonly around: Surroundings;
+  private at: number;
 
   constructor(source: string, at: number, kind: ListKind, around: Surroundings) {
-    this.#source = source;
-    this.#at = at;
-    this.#kind = kind;
-    this.#around = around;
+    this.source = source;
+    this.at = at;
+    this.kind = kind;
+    this.around = around;
   }
 
   statement(): boolean {
-    return this.#take(START)?.[1] === this.#kind && this.#sum(false) && this.#source[this.#at] === ';';
+    return this.take(START)?.[1] === this.kind && this.sum(false) && this.source[this.at] === ';';
   }
 
-  #take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.#at;
-    const match = pattern.exec(this.#source);
-    if (match) this.#at = pattern.lastIndex;
+  private take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    const match = pattern.exec(this.source);
+    if (match) this.at = pattern.lastIndex;
     return match;
   }
 
-  #sum(isOpen: boolean): boolean {
-    const opening = this.#take(WITH);
-    if (opening && !this.#isTheList(opening[1], opening[2], isOpen)) return false;
-    do if (!this.#term(isOpen || opening !== null)) return false;
-    while (this.#source[this.#at] === '+' && this.#take(JOIN));
+  private sum(isOpen: boolean): boolean {
+    const opening = this.take(WITH);
+    if (opening && !this.isTheList(opening[1], opening[2], isOpen)) return false;
+    do if (!this.term(isOpen || opening !== null)) return false;
+    while (this.source[this.at] === '+' && this.take(JOIN));
     return true;
   }
 
-  #term(isOpen: boolean): boolean {
-    const items = this.#take(ITEMS);
-    if (items) return this.#items(items[1] as string, isOpen);
-    if (this.#take(OPEN)) return this.#sum(isOpen) && this.#take(CLOSE) !== null;
-    const team = this.#kind === 'maintainers' ? this.#take(TEAM) : null;
+  private term(isOpen: boolean): boolean {
+    const items = this.take(ITEMS);
+    if (items) return this.items(items[1] as string, isOpen);
+    if (this.take(OPEN)) return this.sum(isOpen) && this.take(CLOSE) !== null;
+    const team = this.kind === 'maintainers' ? this.take(TEAM) : null;
     if (!team) return false;
     // Under `with maintainers`, a person called `teams` would win. Whoever looks the members up rules that out.
     this.names.push(team[2] + MEMBERS);
-    return this.#isInLib(team[1], 'teams');
+    return this.isInLib(team[1], 'teams');
   }
 
-  #items(text: string, isOpen: boolean): boolean {
+  private items(text: string, isOpen: boolean): boolean {
     const words = (text.includes('#') ? text.replace(/#[^\n]*/g, '') : text).trim();
     if (words === '') return true;
     for (const word of words.split(/\s+/)) {
       const parts = ITEM.exec(word);
       if (!parts) return false;
       const name = parts[3] as string;
-      if (!(parts[2] ? this.#isTheList(parts[1], parts[2], isOpen) : isOpen && this.#around.isFree(name))) return false;
+      if (!(parts[2] ? this.isTheList(parts[1], parts[2], isOpen) : isOpen && this.around.isFree(name))) return false;
       this.names.push(name);
     }
     return true;
   }
 
-  #isTheList(lib: string | undefined, table: string | undefined, isOpen: boolean): boolean {
-    return table === this.#kind && !(isOpen && lib === undefined) && this.#isInLib(lib, table);
+  private isTheList(lib: string | undefined, table: string | undefined, isOpen: boolean): boolean {
+    return table === this.kind && !(isOpen && lib === undefined) && this.isInLib(lib, table);
   }
 
-  #isInLib(lib: string | undefined, table: string): boolean {
-    const around = this.#around;
+  private isInLib(lib: string | undefined, table: string): boolean {
+    const around = this.around;
     return around.hasLib() && (lib !== undefined || (around.opensLib() && around.isFree(table)));
   }
 }

@@ -67,193 +67,193 @@ const GLOBAL_HASHES = new Set([...GLOBALS, 'or'].map(hashOf));
 
 /** Reads inwards, and keeps track of what is in scope at the place that it has reached. */
 class PlainReader implements Surroundings {
-  readonly #source: string;
-  readonly #outline: Outline;
+  private readonly source: string;
+  private readonly outline: Outline;
   /** The blocks whose names are in scope, apart from the file's own pattern. */
-  readonly #scopes: number[] = [];
-  #pattern = -1;
+  private readonly scopes: number[] = [];
+  private pattern = -1;
   /** The hashes of the name for all arguments, and of the name for `finalAttrs`. */
-  #whole = 0;
-  #parameter = 0;
+  private whole = 0;
+  private parameter = 0;
   /** What the innermost `with` opens, as written. */
-  #opened = '';
+  private opened = '';
 
   constructor(source: string, outline: Outline) {
-    this.#source = source;
-    this.#outline = outline;
+    this.source = source;
+    this.outline = outline;
   }
 
   read(): PlainPackage | undefined {
-    return this.#readSet(this.#afterCall(this.#afterPrelude(this.#afterPattern())));
+    return this.readSet(this.afterCall(this.afterPrelude(this.afterPattern())));
   }
 
   readCall(): PlainCall | undefined {
-    const call = this.#match(ANY_CALL, this.#afterPrelude(this.#afterPattern()));
+    const call = this.match(ANY_CALL, this.afterPrelude(this.afterPattern()));
     const builder = call?.[1]?.split('.') ?? [];
-    if (!call || !this.#isArgument(builder[0] as string)) return undefined;
-    const plain = this.#readSet(this.#afterOpening(ANY_CALL.lastIndex, call[2], call[3]), true);
+    if (!call || !this.isArgument(builder[0] as string)) return undefined;
+    const plain = this.readSet(this.afterOpening(ANY_CALL.lastIndex, call[2], call[3]), true);
     return plain && { ...plain, builder };
   }
 
   /** With `needsPosition`, it must also be a derivation whose `meta.position` is in this file. */
-  #readSet(from: number, needsPosition = false): PlainPackage | undefined {
-    const outline = this.#outline;
-    const opening = this.#match(SET, from);
+  private readSet(from: number, needsPosition = false): PlainPackage | undefined {
+    const outline = this.outline;
+    const opening = this.match(SET, from);
     const set = opening ? outline.recordAt(SET.lastIndex) : -1;
-    if (!opening || set < 0 || !this.#passes(END, outline.endOf(set))) return undefined;
+    if (!opening || set < 0 || !this.passes(END, outline.endOf(set))) return undefined;
     if (
       outline.hasName(set, HASHES.functor) ||
       outline.hasName(set, HASHES.overrides) ||
       (needsPosition && outline.hasName(set, HASHES.pos)) ||
-      !this.#passthruIsHarmless(set)
+      !this.passthruIsHarmless(set)
     )
       return undefined;
-    const version = this.#versionIn(set);
+    const version = this.versionIn(set);
     if (version === undefined) return undefined;
     if (!outline.hasName(set, HASHES.meta)) return { version, maintainers: [], teams: [] };
-    if (opening[1] !== undefined) this.#scopes.push(set);
+    if (opening[1] !== undefined) this.scopes.push(set);
 
-    const meta = this.#enterMeta(set);
+    const meta = this.enterMeta(set);
     if (meta < 0 || outline.hasName(meta, HASHES.written)) return undefined;
-    const maintainers = this.#listIn(meta, 'maintainers');
-    const teams = this.#listIn(meta, 'teams');
+    const maintainers = this.listIn(meta, 'maintainers');
+    const teams = this.listIn(meta, 'teams');
     return maintainers && teams && { version, maintainers, teams };
   }
 
   hasLib(): boolean {
-    return this.#isArgument('lib');
+    return this.isArgument('lib');
   }
 
   opensLib(): boolean {
-    return this.#opened === 'lib';
+    return this.opened === 'lib';
   }
 
   isFree(name: string): boolean {
     // Builtins are in scope as `__name`.
     if (name.startsWith('__')) return false;
     const hash = hashOf(name);
-    return !this.#isLocal(hash) && !this.#outline.hasName(this.#pattern, hash) && !GLOBAL_HASHES.has(hash);
+    return !this.isLocal(hash) && !this.outline.hasName(this.pattern, hash) && !GLOBAL_HASHES.has(hash);
   }
 
   /** Like the next two, this gives -1 for what it does not know, and passes that on. */
-  #afterPattern(): number {
-    const start = this.#match(PATTERN, 0);
+  private afterPattern(): number {
+    const start = this.match(PATTERN, 0);
     if (!start) return -1;
-    this.#pattern = this.#outline.anyRecordAt(PATTERN.lastIndex);
-    const end = this.#match(PATTERN_END, this.#outline.endOf(this.#pattern));
+    this.pattern = this.outline.anyRecordAt(PATTERN.lastIndex);
+    const end = this.match(PATTERN_END, this.outline.endOf(this.pattern));
     const whole = start[1] ?? end?.[1];
-    if (whole !== undefined) this.#whole = hashOf(whole);
+    if (whole !== undefined) this.whole = hashOf(whole);
     return end ? PATTERN_END.lastIndex : -1;
   }
 
   /** Passes every `let`, `with` and `assert`. Evaluation does not check assertions either. */
-  #afterPrelude(from: number): number {
-    const outline = this.#outline;
+  private afterPrelude(from: number): number {
+    const outline = this.outline;
     for (let at = from; ; ) {
-      const form = this.#match(PRELUDE, at);
+      const form = this.match(PRELUDE, at);
       if (!form) return at;
       at = PRELUDE.lastIndex;
-      if (form[1] === undefined) this.#opened = form[2] as string;
+      if (form[1] === undefined) this.opened = form[2] as string;
       else if (form[1] === 'assert') at = outline.endOf(outline.anyRecordAt(at));
       else {
         const locals = outline.recordAt(at);
-        this.#scopes.push(locals);
+        this.scopes.push(locals);
         at = outline.endOf(locals);
       }
     }
   }
 
   /** Passes the builder and all before the set that it is given. */
-  #afterCall(from: number): number {
-    const call = this.#match(CALL, from);
+  private afterCall(from: number): number {
+    const call = this.match(CALL, from);
     if (!call) return -1;
     const owner = call[1] ?? call[2] ?? call[3] ?? call[4] ?? call[5];
-    if (!(owner === undefined ? this.#opensPythonBuilders() : this.#isArgument(owner))) return -1;
-    return this.#afterOpening(CALL.lastIndex, call[6], call[7]);
+    if (!(owner === undefined ? this.opensPythonBuilders() : this.isArgument(owner))) return -1;
+    return this.afterOpening(CALL.lastIndex, call[6], call[7]);
   }
 
-  #afterOpening(at: number, parenthesis: string | undefined, parameter: string | undefined): number {
-    if (parameter !== undefined) this.#parameter = hashOf(parameter);
-    return parenthesis === undefined ? at : this.#afterPrelude(at);
+  private afterOpening(at: number, parenthesis: string | undefined, parameter: string | undefined): number {
+    if (parameter !== undefined) this.parameter = hashOf(parameter);
+    return parenthesis === undefined ? at : this.afterPrelude(at);
   }
 
-  #opensPythonBuilders(): boolean {
-    const set = PYTHON_SET.exec(this.#opened);
-    if (!set || !this.#isArgument((set[1] ?? set[2]) as string)) return false;
+  private opensPythonBuilders(): boolean {
+    const set = PYTHON_SET.exec(this.opened);
+    if (!set || !this.isArgument((set[1] ?? set[2]) as string)) return false;
     return this.isFree('buildPythonApplication') && this.isFree('buildPythonPackage');
   }
 
-  #enterMeta(set: number): number {
-    const opening = this.#match(META, this.#outline.statementOf(set, HASHES.meta));
+  private enterMeta(set: number): number {
+    const opening = this.match(META, this.outline.statementOf(set, HASHES.meta));
     if (!opening) return -1;
-    const meta = this.#wholeValue(META.lastIndex);
-    if (opening[1] !== undefined) this.#opened = 'lib';
-    if (opening[2] !== undefined) this.#scopes.push(meta);
+    const meta = this.wholeValue(META.lastIndex);
+    if (opening[1] !== undefined) this.opened = 'lib';
+    if (opening[2] !== undefined) this.scopes.push(meta);
     return meta;
   }
 
-  #passes(pattern: RegExp, at: number): boolean {
+  private passes(pattern: RegExp, at: number): boolean {
     pattern.lastIndex = at;
-    return at >= 0 && pattern.test(this.#source);
+    return at >= 0 && pattern.test(this.source);
   }
 
-  #match(pattern: RegExp, at: number): RegExpExecArray | null {
+  private match(pattern: RegExp, at: number): RegExpExecArray | null {
     pattern.lastIndex = at;
-    return at < 0 ? null : pattern.exec(this.#source);
+    return at < 0 ? null : pattern.exec(this.source);
   }
 
   /** The set that starts here, if nothing follows it in its statement and it means what it says. */
-  #wholeValue(start: number): number {
-    const set = this.#outline.recordAt(start);
-    const isWhole = set >= 0 && this.#source[this.#outline.endOf(set)] === ';';
-    return isWhole && !this.#outline.hasName(set, HASHES.overrides) ? set : -1;
+  private wholeValue(start: number): number {
+    const set = this.outline.recordAt(start);
+    const isWhole = set >= 0 && this.source[this.outline.endOf(set)] === ';';
+    return isWhole && !this.outline.hasName(set, HASHES.overrides) ? set : -1;
   }
 
   /** Names are compared by their hashes, so this may be true of a name that is not bound. */
-  #isLocal(hash: number): boolean {
-    if (hash === this.#parameter || hash === this.#whole) return true;
-    for (const scope of this.#scopes) if (this.#outline.hasName(scope, hash)) return true;
+  private isLocal(hash: number): boolean {
+    if (hash === this.parameter || hash === this.whole) return true;
+    for (const scope of this.scopes) if (this.outline.hasName(scope, hash)) return true;
     return false;
   }
 
   /** The name is what `callPackage` supplies. */
-  #isArgument(name: string): boolean {
+  private isArgument(name: string): boolean {
     const hash = hashOf(name);
-    const at = this.#outline.statementOf(this.#pattern, hash);
+    const at = this.outline.statementOf(this.pattern, hash);
     return (
       at >= 0 &&
-      this.#source.startsWith(name, at) &&
-      skip(NAME_CHARACTER, this.#source, at) === at + name.length &&
-      !this.#isLocal(hash)
+      this.source.startsWith(name, at) &&
+      skip(NAME_CHARACTER, this.source, at) === at + name.length &&
+      !this.isLocal(hash)
     );
   }
 
   /** What `passthru` holds hides the derivation's own attributes. */
-  #passthruIsHarmless(set: number): boolean {
-    const outline = this.#outline;
+  private passthruIsHarmless(set: number): boolean {
+    const outline = this.outline;
     for (const at of outline.statementsOf(set, HASHES.passthru)) {
-      if (this.#passes(PASSTHRU_FIELD, at)) continue;
-      const passthru = this.#passes(PASSTHRU_SET, at) ? this.#wholeValue(PASSTHRU_SET.lastIndex) : -1;
+      if (this.passes(PASSTHRU_FIELD, at)) continue;
+      const passthru = this.passes(PASSTHRU_SET, at) ? this.wholeValue(PASSTHRU_SET.lastIndex) : -1;
       if (passthru < 0 || outline.hasName(passthru, HASHES.meta) || outline.hasName(passthru, HASHES.version))
         return false;
     }
     return true;
   }
 
-  #versionIn(set: number): string | undefined {
-    const outline = this.#outline;
+  private versionIn(set: number): string | undefined {
+    const outline = this.outline;
     const at = outline.statementOf(set, HASHES.version);
-    const own = this.#match(VERSION, at);
-    if (own || this.#parameter === HASHES.version || !this.#passes(INHERIT, at)) return own?.[1];
-    const names = this.#source.slice(at, this.#source.indexOf(';', at));
-    const locals = this.#scopes.findLast((scope) => outline.hasName(scope, HASHES.version));
+    const own = this.match(VERSION, at);
+    if (own || this.parameter === HASHES.version || !this.passes(INHERIT, at)) return own?.[1];
+    const names = this.source.slice(at, this.source.indexOf(';', at));
+    const locals = this.scopes.findLast((scope) => outline.hasName(scope, HASHES.version));
     if (locals === undefined || !/^[\w\s-]*\sversion(\s[\w\s-]*)?$/.test(names)) return undefined;
-    return this.#match(VERSION, outline.statementOf(locals, HASHES.version))?.[1];
+    return this.match(VERSION, outline.statementOf(locals, HASHES.version))?.[1];
   }
 
-  #listIn(meta: number, kind: ListKind): string[] | undefined {
-    if (!this.#outline.hasName(meta, HASHES[kind])) return [];
-    return listAt(this.#source, this.#outline.statementOf(meta, HASHES[kind]), kind, this);
+  private listIn(meta: number, kind: ListKind): string[] | undefined {
+    if (!this.outline.hasName(meta, HASHES[kind])) return [];
+    return listAt(this.source, this.outline.statementOf(meta, HASHES[kind]), kind, this);
   }
 }
 
