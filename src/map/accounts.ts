@@ -28,9 +28,10 @@ export function maintainerNames({ maintainers, logins = [], likelyLogins = [] }:
 /** Those of them that are logins, in lower case and sorted. */
 export function githubLoginsOf(facts: PackageFacts): string[] {
   // Someone with an id and no login goes by the id.
-  const isId = (name: string, index: number): boolean => Number(name) === facts.maintainers[index]?.id;
-  const all = maintainerNames(facts).filter((name, index) => !name.includes('/') && !isId(name, index));
-  return [...new Set(all.map((login) => login.toLowerCase()))].sort();
+  const logins = maintainerNames(facts)
+    .filter((name, index) => !name.includes('/') && name !== String(facts.maintainers[index]?.id ?? ''))
+    .map((login) => login.toLowerCase());
+  return logins.length < 2 ? logins : [...new Set(logins)].sort();
 }
 
 export function wantsPings({ audience }: PackageFacts, login: string): boolean {

@@ -36,12 +36,15 @@ export class Interpreter implements Evaluate {
   }
 
   delay(node: ast.Expr, scope: Scope): Lazy {
-    if (node.kind === 'string') return node.value;
+    const { kind } = node;
+    if (kind === 'string') return node.value;
     // These cost no more than a thunk, and cannot be unknown.
-    if (node.kind === 'lambda') return this.lambda(node, scope);
-    if (node.kind === 'attrs' && node.dynamic.length === 0 && !hasOverrides(node)) return this.attrs(node, scope);
-    return new Thunk(() => this.evaluate(node, scope));
+    if (kind === 'lambda') return this.lambda(node, scope);
+    if (kind === 'attrs' && node.dynamic.length === 0 && !hasOverrides(node)) return this.attrs(node, scope);
+    return Thunk.of(this.evaluateLater, node, scope);
   }
+
+  private readonly evaluateLater: Rule<ast.Expr> = (node, scope) => this.evaluate(node, scope);
 
   /** A table, since V8 compiles one large `switch` all over again each time that a case surprises it. */
   private readonly rules: Rules = {

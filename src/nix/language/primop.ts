@@ -4,10 +4,14 @@ import { spendOnText } from './work.ts';
 export type Primops = Record<string, (...args: Lazy[]) => Value>;
 
 /** Curries a native function. Inside it, the `as…` helpers give up by throwing the unknown that is its result. */
-export function primop(run: (...args: Lazy[]) => Value, given: Lazy[] = []): Lambda {
+export function primop(run: (...args: Lazy[]) => Value): Lambda {
+  return curried(run, run.length, []);
+}
+
+function curried(run: (...args: Lazy[]) => Value, missing: number, given: Lazy[]): Lambda {
   return new Lambda((argument) => {
     const args = [...given, argument];
-    return args.length < run.length ? primop(run, args) : attempt(() => run(...args));
+    return missing > 1 ? curried(run, missing - 1, args) : attempt(() => run(...args));
   });
 }
 
@@ -25,32 +29,38 @@ export function known<Result>(value: Result | Unknown): Result {
   return value;
 }
 
-function expect<Wanted extends Value>(lazy: Lazy, wanted: string, fits: (value: Value) => value is Wanted): Wanted {
-  const value = force(lazy);
-  if (!fits(value)) throw mismatch(value, wanted);
-  return value;
-}
-
 export function asString(lazy: Lazy): string {
-  return spendOnText(expect(lazy, 'a string', (value) => typeof value === 'string'));
+  const value = force(lazy);
+  if (typeof value !== 'string') throw mismatch(value, 'a string');
+  return spendOnText(value);
 }
 
 export function asInteger(lazy: Lazy): number {
-  return expect(lazy, 'an integer', (value) => typeof value === 'number');
+  const value = force(lazy);
+  if (typeof value !== 'number') throw mismatch(value, 'an integer');
+  return value;
 }
 
 export function asBoolean(lazy: Lazy): boolean {
-  return expect(lazy, 'a Boolean', (value) => typeof value === 'boolean');
+  const value = force(lazy);
+  if (typeof value !== 'boolean') throw mismatch(value, 'a Boolean');
+  return value;
 }
 
 export function asList(lazy: Lazy): Lazy[] {
-  return expect(lazy, 'a list', (value) => Array.isArray(value));
+  const value = force(lazy);
+  if (!Array.isArray(value)) throw mismatch(value, 'a list');
+  return value;
 }
 
 export function asAttrs(lazy: Lazy): Attrs {
-  return expect(lazy, 'a set', (value) => value instanceof Attrs);
+  const value = force(lazy);
+  if (!(value instanceof Attrs)) throw mismatch(value, 'a set');
+  return value;
 }
 
 export function asPath(lazy: Lazy): string {
-  return spendOnText(expect(lazy, 'a path', (value) => value instanceof Path).path);
+  const value = force(lazy);
+  if (!(value instanceof Path)) throw mismatch(value, 'a path');
+  return spendOnText(value.path);
 }

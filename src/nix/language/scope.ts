@@ -85,7 +85,11 @@ export class BindingScope implements Scope, AttrSource {
     if (!binding) return undefined;
     const { value } = binding;
     const scope = this.recursive && !binding.inherited ? this : this.parent;
-    if (value.kind !== 'select' || value.target.kind !== 'call') return this.interpreter.delay(value, scope);
+    const isFromCall = value.kind === 'select' && value.target.kind === 'call';
+    return isFromCall ? this.fromCall(value, scope) : this.interpreter.delay(value, scope);
+  }
+
+  private fromCall(value: ast.Select, scope: Scope): Thunk {
     this.calls ??= new Map();
     const target = memo(this.calls, value.target.start, () => this.interpreter.delay(value.target, scope));
     return new Thunk(() => this.interpreter.select(force(target), value, scope));
@@ -142,17 +146,17 @@ export class FormalScope implements Scope {
     const formals = this.lambda.formals as ast.Formal[];
     const index = indexOfFormal(formals, name);
     if (index < 0) return undefined;
-    this.parameters[index] ??= new Thunk(() => this.parameter(formals[index] as ast.Formal));
+    this.parameters[index] ??= Thunk.of(FormalScope.parameterIn, this, formals[index] as ast.Formal);
     return this.parameters[index];
   }
 
-  private parameter({ name, fallback }: ast.Formal): Value {
-    const given = force(this.argument);
+  private static parameterIn(scope: FormalScope, { name, fallback }: ast.Formal): Value {
+    const given = force(scope.argument);
     if (!(given instanceof Attrs)) return mismatch(given, 'a set');
     const found = given.get(name);
     if (found !== undefined) return force(found);
-    if (fallback) return this.interpreter.evaluate(fallback, this);
-    return new Unknown(`nothing supplies '${name}' to ${this.file}`);
+    if (fallback) return scope.interpreter.evaluate(fallback, scope);
+    return new Unknown(`nothing supplies '${name}' to ${scope.file}`);
   }
 }
 

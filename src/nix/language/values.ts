@@ -1,3 +1,4 @@
+// The classes that read Nix have `private` members, not `#` ones, which V8 is slow with until it has optimised them.
 import { sortByBytes } from './byte-order.ts';
 import type { Binding, Formal } from './syntax/ast.ts';
 import { PRICE, spend, spendOnText } from './work.ts';
@@ -79,6 +80,18 @@ export interface AttrSource {
 
 const MISSING: unique symbol = Symbol('missing');
 
+const passing: { name: string | undefined } = { name: undefined };
+
+/** `set.get(name)`, but no set on the way keeps what is found. */
+export function getInPassing(set: Attrs, name: string): Lazy | undefined {
+  passing.name = name;
+  try {
+    return set.get(name);
+  } finally {
+    passing.name = undefined;
+  }
+}
+
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
   readonly source: AttrSource;
@@ -111,7 +124,7 @@ export class Attrs {
       if (cached !== undefined) return cached === MISSING ? undefined : cached;
     }
     const value = this.source.find(name);
-    if (value !== undefined || this.keepsMisses) this.keep(name, value);
+    if (value === undefined ? this.keepsMisses : name !== passing.name) this.keep(name, value);
     return value;
   }
 
@@ -154,28 +167,42 @@ function sortedOnce(names: Iterable<string>): string[] {
   return sortByBytes([...distinct]);
 }
 
+type Compute = (first: unknown, second: unknown) => Value;
+
 export class Thunk {
-  private compute: (() => Value) | undefined;
-  private value: Value = null;
+  private compute: Compute | undefined;
+  private first: unknown;
+  /** Once it is forced, the value. */
+  private second: unknown;
 
   constructor(compute: () => Value) {
     spend(PRICE.value);
     this.compute = compute;
   }
 
+  /** For a call, without the closure that would be three times the thunk's size. */
+  static of<First, Second>(compute: (first: First, second: Second) => Value, first: First, second: Second): Thunk {
+    const thunk = new Thunk(compute as () => Value);
+    thunk.first = first;
+    thunk.second = second;
+    return thunk;
+  }
+
   force(): Value {
-    const compute = this.compute;
-    if (!compute) return this.value;
+    const { compute, second } = this;
+    if (!compute) return second as Value;
     this.compute = undefined;
-    this.value = CYCLE;
+    this.second = CYCLE;
     try {
-      this.value = compute();
+      this.second = compute(this.first, second);
     } catch (error) {
       // A file that is not fetched yet, or a spent budget, says nothing about the value: allow another try.
       this.compute = compute;
+      this.second = second;
       throw error;
     }
-    return this.value;
+    this.first = undefined;
+    return this.second as Value;
   }
 }
 

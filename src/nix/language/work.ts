@@ -13,11 +13,19 @@ export interface Account {
   steps: number;
 }
 
-const meter = { left: Infinity };
+/** What the meter is set to while no account is drawn on. Infinity would be a number that V8 allocates at each use. */
+const PLENTY = 1_000_000_000;
+
+const meter = { left: PLENTY, isDrawing: false };
 
 export function spend(steps: number): void {
   meter.left -= steps;
-  if (meter.left < 0) throw new Exhausted(`evaluation takes more than ${MOST_STEPS} steps`);
+  if (meter.left < 0) runOut();
+}
+
+function runOut(): void {
+  if (meter.isDrawing) throw new Exhausted(`evaluation takes more than ${MOST_STEPS} steps`);
+  meter.left = PLENTY;
 }
 
 /** For copying, comparing or searching it. */
@@ -28,19 +36,21 @@ export function spendOnText(text: string): string {
 
 /** Infinite where no account is being drawn on. */
 export function stepsLeft(): number {
-  return meter.left;
+  return meter.isDrawing ? meter.left : Infinity;
 }
 
 /** Takes the steps of `work` from the account, and from any that is being drawn on already. Throws `Exhausted`. */
 export function drawingOn<Result>(account: Account, work: () => Result): Result {
-  const outer = meter.left;
-  const granted = Math.min(outer, account.steps);
+  const { left: outer, isDrawing } = meter;
+  const granted = isDrawing ? Math.min(outer, account.steps) : account.steps;
   meter.left = granted;
+  meter.isDrawing = true;
   try {
     return work();
   } finally {
     const spent = granted - meter.left;
     account.steps -= spent;
     meter.left = outer - spent;
+    meter.isDrawing = isDrawing;
   }
 }

@@ -13,7 +13,10 @@ import {
   PLUS,
   QUOTE,
   SLASH,
+  SPACE,
   STAR,
+  TAB,
+  UNDERSCORE,
   ZERO,
 } from '../syntax/characters.ts';
 
@@ -26,11 +29,18 @@ export function has(characterClass: number, code: number | undefined): boolean {
   return ((CLASSES[code as number] as number) & characterClass) !== 0;
 }
 
+/** Most of a name is letters, and this is quicker than the table. */
+function isLetter(code: number): boolean {
+  return ((code | 32) - 97) >>> 0 < 26;
+}
+
 /** Skips blanks and comments. */
 export function gap(text: Uint8Array, from: number): number {
   let at = from;
-  while (has(BLANK, text[at])) at++;
-  return text[at] === HASH || (text[at] === SLASH && text[at + 1] === STAR) ? comments(text, at) : at;
+  let code = text[at];
+  // The skimmer takes no text with a carriage return.
+  while (code === SPACE || code === LINE_FEED || code === TAB) code = text[++at];
+  return code === HASH || (code === SLASH && text[at + 1] === STAR) ? comments(text, at) : at;
 }
 
 function comments(text: Uint8Array, from: number): number {
@@ -45,10 +55,11 @@ function comments(text: Uint8Array, from: number): number {
 
 /** A name or keyword, unless what follows could make it the start of a path or a URI. */
 export function word(text: Uint8Array, from: number): number {
-  if (!has(NAME_START, text[from])) throw UNSURE;
-  let at = from + 1;
-  while (has(NAME, text[at])) at++;
-  const next = text[at];
+  let at = from;
+  let next = text[at] as number;
+  if (!isLetter(next) && next !== UNDERSCORE) throw UNSURE;
+  do next = text[++at] as number;
+  while (isLetter(next) || has(NAME, next));
   if (next === SLASH || next === PLUS || (next === COLON && !has(BLANK, text[at + 1]))) throw UNSURE;
   if (next === DOT && !opensAttribute(text[at + 1])) throw UNSURE;
   return at;

@@ -44,11 +44,11 @@ export function positionOf(set: Packages, pkg: Value): Definition | undefined {
 }
 
 export function factsOfAttribute(set: Packages, path: readonly string[], pkg: Value, holder: Value): PackageFacts {
-  const file = positionOf(set, pkg)?.file ?? writtenIn(set, holder, path.at(-1) as string) ?? '';
+  const file = (positionOf(set, pkg) ?? writtenAt(set, holder, path.at(-1) as string))?.file ?? '';
   return factsOf(set, pkg, IN_META, attributeName(path), file);
 }
 
-function writtenIn({ evaluator }: Packages, holder: Value, name: string): string | undefined {
+export function writtenAt({ evaluator }: Packages, holder: Value, name: string): Definition | undefined {
   const definition = evaluator.budget.run(() => definitionOf(holder, name));
-  return definition instanceof Unknown || definition?.file === BUILT_IN ? undefined : definition?.file;
+  return definition instanceof Unknown || definition?.file === BUILT_IN ? undefined : definition;
 }

@@ -1,13 +1,13 @@
 import { namesOf } from '../../../../nix/language/attrs.ts';
 import type { Expr } from '../../../../nix/language/syntax/ast.ts';
-import { Unknown, type Value } from '../../../../nix/language/values.ts';
+import { type Attrs, force, getInPassing, Unknown, type Value } from '../../../../nix/language/values.ts';
 import { PackageFolders } from '../../../package-folders.ts';
 import type { Tree } from '../../../tree.ts';
 import type { Layout, PackageFacts } from '../../../types.ts';
 import { PackageSet } from '../package-set.ts';
 import { PlainCalls, plainFileOf } from '../plain/called.ts';
 import { PlainFacts } from '../plain/facts.ts';
-import { attributeName, factsOfAttribute, kindOf, valueAt } from './paths.ts';
+import { attributeName, factsOfAttribute, kindOf, valueAt, writtenAt } from './paths.ts';
 
 // Finds derivations as nix-env does: at the top of the package set, and in each set that has `recurseForDerivations`.
 
@@ -43,13 +43,18 @@ class Walk {
   /** The derivations at and below a name of a set. What may be one, but cannot be read, is there as incomplete. */
   visit(path: string[], holder: Value = this.set.pkgs): PackageFacts[] {
     const set = this.set;
-    const value = valueAt(set, path.slice(-1), holder);
+    const value = path.length > 1 ? this.#member(holder, path.at(-1) as string) : valueAt(set, path);
     const kind = kindOf(set, value);
     if (kind === 'derivation') return [this.#factsOf(path, value, holder)];
     const names = kind === 'set' && path.length < DEEPEST ? set.evaluator.budget.run(() => namesOf(value)) : [];
     const doubt = kind instanceof Unknown ? kind : names;
     if (!(doubt instanceof Unknown)) return doubt.flatMap((name) => this.visit([...path, name], value));
     return REMOVED.test(doubt.reason) ? [] : [factsOfAttribute(set, path, doubt, holder)];
+  }
+
+  /** Few members of a nested set are needed again, and keeping them all would be most of the collector's work. */
+  #member(holder: Value, name: string): Value {
+    return this.set.evaluator.budget.run(() => force(getInPassing(holder as Attrs, name) ?? null));
   }
 
   #factsOf(path: string[], pkg: Value, holder: Value): PackageFacts {
@@ -71,8 +76,13 @@ export class Walker {
     this.#walk = new Walk(this.#open());
   }
 
+  /** In the order in which they are written, where those that share most of their evaluation stand together. */
   names(): readonly string[] | Unknown {
-    return this.#walk.set.declaredNames();
+    const { set } = this.#walk;
+    const names = set.declaredNames();
+    if (names instanceof Unknown) return names;
+    const places = new Map(names.map((name) => [name, writtenAt(set, set.pkgs, name)?.binding.start ?? 0]));
+    return names.toSorted((one, other) => (places.get(one) as number) - (places.get(other) as number));
   }
 
   below(name: string): PackageFacts[] {
