@@ -5,6 +5,10 @@ import type { Layout } from '../../map/types.ts';
 const { raw } = String;
 /** An `@login` among other words, and no part of an e-mail address. */
 const AT_LOGIN = raw`(?<![\w.])@([\w-]+)`;
+/** MacPorts' commands that take the version, each with the arguments before it. */
+const PORT_GROUPS = ['go|perl5|ruby', 'github|gitlab|gitea|codeberg|sourcehut|bitbucket', 'R|octave']
+  .map((names, index) => raw`(?:${names})\.setup(?:[ \t]+\S+){${index + 1}}`)
+  .join('|');
 
 export const FORMAT_NAMES = [
   'bazel-registry',
@@ -73,7 +77,7 @@ export const formatPresets: Record<FormatPreset, Pick<Layout, 'packages' | 'excl
       entries: raw`(\{[^{}]*\}|[^\s\\{}]+)`,
       loginPattern: AT_LOGIN,
       nobody: ['nomaintainer', 'openmaintainer'],
-      version: raw`^(?:version|go\.setup +\S+|git(?:hub|lab)\.setup +\S+ +\S+)[ \t]+(\d[^\s$]*)(?!\S)`,
+      version: raw`^(?:version|${PORT_GROUPS})[ \t]+v?(\d[^\s$]*)(?!\S)`,
     },
   },
   'otel-collector': {
@@ -100,7 +104,7 @@ export const formatPresets: Record<FormatPreset, Pick<Layout, 'packages' | 'excl
       entries: raw`([^,&"]+)`,
       loginPattern: AT_LOGIN,
       nobody: ['termux'],
-      version: raw`^TERMUX_PKG_VERSION=["']?(\d[\w.:+~-]*)["']?$`,
+      version: raw`^TERMUX_PKG_VERSION=["']?(\d[\w.:+~-]*)["']?[ \t]*(?:#.*)?$`,
     },
   },
   botmeta: { packages: ['plugins/**'], centralFile: '.github/BOTMETA.yml' },

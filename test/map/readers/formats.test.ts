@@ -186,12 +186,21 @@ test.each([
   ['otel-collector', 'type: a\nstatus: beta', ':2: expected keys and values in status'],
   ['prow', 'labels: []\napprovers: { a: b }', ':2: expected a list of logins in approvers'],
   ['botmeta', 'files:\n  plugins/:\n    maintainers: $gone', ':3: $gone is not among the macros'],
+  ['botmeta', 'files:\n  plugins/:\n    maintainers: a\n    ignore: a.', ':4: "a." is ignored, but is no login'],
   ['component-owners', 'components:\n  src/zip:\n    - a: b', ':2: expected a list of logins in src/zip'],
 ])('a malformed file of %s leaves its package incomplete (%#)', async (format, text, cause) => {
   const { file } = SAMPLES[format];
   const packages = await mapOf(await open(format, { [file]: text }));
   expect(packages).toMatchObject([{ complete: false, maintainers: [], reason: expect.stringContaining(file + cause) }]);
   expect([githubLoginsOf(packages[0]), packages[0].lacksOnlyIds]).toEqual([[], undefined]);
+});
+
+test.each([
+  ['macports', 'PortSystem 1.0\nR.setup\tcran cran zip4 0.3-1\n', '0.3-1'],
+  ['macports', 'PortSystem 1.0\nperl5.setup 2Zip v2.212 ../by-authors\n', '2.212'],
+  ['termux', 'TERMUX_PKG_VERSION="1.2" # Pinned. \n', '1.2'],
+])('the version of %s is found in %j', async (format, text, version) => {
+  expect(await mapOf(await open(format, { [SAMPLES[format].file]: text }))).toMatchObject([{ version }]);
 });
 
 test('a manifest of your own, in TOML, and one that is malformed beside it', async () => {

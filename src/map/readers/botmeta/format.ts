@@ -2,7 +2,7 @@ import { foldersAbove, isPackageFolder } from '../../layout.ts';
 import { askEach, kindAt, type Tree } from '../../tree.ts';
 import type { Layout } from '../../types.ts';
 import { type DataFile, flagOf, type Mapping, parseYaml, SharedFiles, validLogins } from '../logins/document.ts';
-import type { Listing } from '../logins/listing.ts';
+import { type Listing, loginOf } from '../logins/listing.ts';
 import { existing, expectListings, pathsMatching } from '../logins/places.ts';
 import type { LoginFormat } from '../logins/reader.ts';
 
@@ -60,6 +60,11 @@ function listingAt(botmeta: Botmeta, path: string): Listing {
   const rules = botmeta.rules.filter(({ prefix }) => path.startsWith(prefix));
   function loginsUnder(fields: readonly string[]): string[] {
     return rules.flatMap((rule) => validLogins(wordsIn(botmeta, rule, fields)));
+  }
+  for (const rule of rules) {
+    // Passed over, it would leave someone their rights.
+    const odd = wordsIn(botmeta, rule, FIELDS.ignored).find((word) => !loginOf(word));
+    if (odd) file.refuse(file.lineOf('files', rule.key, odd), `${JSON.stringify(odd)} is ignored, but is no login`);
   }
   const ignored = new Set<string | undefined>(loginsUnder(FIELDS.ignored));
   const people = rules.map((rule) => file.people(wordsIn(botmeta, rule, FIELDS.maintainers), 'files', rule.key));
