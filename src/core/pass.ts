@@ -4,6 +4,7 @@ import { Outage } from '../github/client/batches.ts';
 import type { Call } from '../github/client/client.ts';
 import { failedWith } from '../github/client/errors.ts';
 import type { Session } from './session.ts';
+import { NoRoom } from './shelf.ts';
 import type { MergeGroup, PullReport } from './types.ts';
 
 /** One look at one pull request. */
@@ -34,8 +35,9 @@ export async function apply<T = unknown>(
   return reply;
 }
 
+/** Or at least the work on a sweep's group, which then starts again. */
 export function endsTheRun(error: unknown): boolean {
-  return error instanceof Outage || failedWith(error, 'rate-limit', 'unauthorized');
+  return error instanceof Outage || error instanceof NoRoom || failedWith(error, 'rate-limit', 'unauthorized');
 }
 
 export function emptyReport(number: number): PullReport {

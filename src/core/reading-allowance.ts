@@ -4,6 +4,7 @@ import { digestOf } from '../support/digest.ts';
 import { readNote, writeNote } from './head-notes.ts';
 import type { Pass } from './pass.ts';
 import type { Session } from './session.ts';
+import type { Shelf } from './shelf.ts';
 
 // Each look at a pull request has one allowance, for whatever reads the files that it proposes.
 
@@ -13,6 +14,7 @@ interface Run {
   pace: Pace;
   /** By head and key, that of the latest look, so that a run does not try again before its note is written. */
   latest: Map<string, ReadingAllowance>;
+  shelf?: Shelf | undefined;
 }
 
 const runs: WeakMap<Session, Run> = new WeakMap();
@@ -33,13 +35,18 @@ function noteKey({ number, base }: Pull): string {
 export function allowanceOf(session: Session, pull: Pull): ReadingAllowance {
   const known = allowances.get(pull);
   if (known) return known;
-  const { pace, latest } = runOf(session);
+  const { pace, latest, shelf } = runOf(session);
   const key = `${pull.head.commit} ${noteKey(pull)}`;
   const excess = latest.get(key)?.excess ?? NOTE.exec(readNote({ pull }, noteKey(pull)) ?? '')?.[1];
-  const allowance = new ReadingAllowance(pace, excess);
+  const allowance = new ReadingAllowance(pace, excess, shelf?.keep.bind(shelf, pull.number));
   latest.set(key, allowance);
   allowances.set(pull, allowance);
   return allowance;
+}
+
+/** Pull requests that are looked at from here on share it. */
+export function useShelf(session: Session, shelf: Shelf | undefined): void {
+  runOf(session).shelf = shelf;
 }
 
 /** `unknown` is given what the reading would have taken. */

@@ -74,14 +74,18 @@ export class ReadingAllowance implements Account {
   #bytes = MOST_MEBIBYTES * 2 ** 20;
   #timeout = STRETCH_MS;
   readonly #pace: Pace;
+  readonly #keep: ((bytes: number) => void) | undefined;
 
-  constructor(pace: Pace = new Pace(), excess?: string) {
+  /** `keep` hears of the text that is about to be held, and may throw to stop the reading. */
+  constructor(pace: Pace = new Pace(), excess?: string, keep?: (bytes: number) => void) {
     this.#pace = pace;
+    this.#keep = keep;
     this.excess = excess;
   }
 
   check(): void {
     if (this.excess !== undefined) throw new OverAllowance(this.excess);
+    this.#keep?.(0);
   }
 
   takeRequest(): void {
@@ -93,6 +97,7 @@ export class ReadingAllowance implements Account {
     this.#bytes -= bytes;
     if (this.#bytes < 0) this.excess ??= `more than ${MOST_MEBIBYTES} MiB of files`;
     this.check();
+    this.#keep?.(bytes);
   }
 
   /** On a busy machine `work` may be cut off and run again. What it was changing then must not be used. */

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { APPLE, MERGE, start, world } from './sweep/harness.ts';
+import { GitHubClient } from '../../src/github/client/client.ts';
+import { RemoteTree } from '../../src/github/git/remote-tree.ts';
+import { OverAllowance, ReadingAllowance } from '../../src/map/allowance.ts';
+import { APPLE, MERGE, pullsRead, start, world } from './sweep/harness.ts';
 
 const MIB = 2 ** 20;
 const LIST = 'maintainers/maintainer-list.nix';
@@ -102,6 +105,54 @@ test('a sweep merges before it reads the files of a pull request without a comma
   });
   await sweep();
   expect([...states]).toEqual(['merged']);
+});
+
+test.each([false, true])(
+  'a sweep holds few bulky changes at once, and serves all (commands: %s)',
+  async (commands) => {
+    // With so few to rotate, commands are searched for, and answered in a stage of their own.
+    const { github, open, sweep, stateOf, untended } = await start({
+      config: commands ? 'sweep: { rotation: 1 }' : '',
+    });
+    const data = padding(2 * MIB);
+    const files = (pull) =>
+      Object.fromEntries([1, 2, 3, 4, 5, 6, 7, 8, 9, 10].map((at) => [`${APPLE}.${pull}.${at}.json`, data]));
+    const bulky = [1, 2, 3, 4, 5].map((pull) => open(files(pull)));
+    const light = open();
+    for (const number of commands ? bulky : []) github.comment(number, { by: 'stranger', body: MERGE });
+    if (commands) github.comment(light, { by: 'keeper', body: MERGE });
+    const pages: number[][] = [];
+    github.intercept((request, answer) => {
+      if (pullsRead(request).length > 0) pages.push(pullsRead(request));
+      return answer();
+    });
+    const report = await sweep();
+    expect([report.failures, excessIn(report), untended()]).toEqual([[], [], []]);
+    expect([...pages.slice(0, 2), ...pages.slice(-2)].map((page) => page.length)).toEqual([6, 4, 1, 1]);
+    expect(pages[1]).toContain(light);
+    if (commands)
+      expect([stateOf(light), ...bulky.map((number) => github.pull(number).comments.length)]).toEqual([
+        'merged',
+        1,
+        1,
+        1,
+        1,
+        1,
+      ]);
+  },
+  60_000,
+);
+
+test('no further page of files is asked for once their allowance is spent', async () => {
+  const { github, open } = await start();
+  const paths = Array.from({ length: 700 }, (_, at) => `data/${at}`);
+  const { head } = github.pull(open(Object.fromEntries(paths.map((path) => [path, 'text']))));
+  const client = new GitHubClient({ apiUrl: github.url, token: github.token, repository: world.repository });
+  const allowance = new ReadingAllowance();
+  allowance.takeBytes(32 * MIB - 100);
+  const wanted = paths.map((path) => ({ kind: 'file', path }));
+  await expect(new RemoteTree(client, head).fetch(wanted, allowance)).rejects.toThrow(OverAllowance);
+  expect(client.requests.reads).toBe(1);
 });
 
 test('files of up to 16 MiB are read, on the base and in the change', async () => {

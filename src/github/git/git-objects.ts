@@ -35,6 +35,13 @@ export interface Guess {
   take(object: GitObject): void;
 }
 
+interface Order {
+  address: Address;
+  allowance: ReadingAllowance | undefined;
+  resolve(object: Promise<GitObject>): void;
+  reject(error: unknown): void;
+}
+
 const BATCH_SIZE = 300;
 const SYMLINK_MODE = 0o120000;
 const LARGE_TEXTS_KEPT = 8;
@@ -76,6 +83,16 @@ function keyOf({ kind, commit, path }: Address): string {
   return `${kind} ${commit}:${path}`;
 }
 
+function isStillAllowed({ allowance, reject }: Order): boolean {
+  try {
+    allowance?.check();
+    return true;
+  } catch (error) {
+    reject(error);
+    return false;
+  }
+}
+
 function callFor(addresses: readonly Address[], repository: RepositoryName): Call {
   // Paths come from pull requests, so they travel as variables and never as query text.
   const variables = addresses.map((_, index) => `$${aliasOf(index)}: String!`);
@@ -98,7 +115,7 @@ export class GitObjects {
   readonly #largeTexts: Map<string, Promise<string>> = new Map();
   /** Guessed files that came cut short. Should one be wanted, REST is asked at once. */
   readonly #cutShort: Map<string, RawObject> = new Map();
-  #gathering: { addresses: Address[]; answers: Promise<Map<Address, RawObject | GitHubError>> } | undefined;
+  #gathering: Order[] | undefined;
   #guesses: Map<string, Guess> = new Map();
   #leftOver: Guess[] = [];
   #idle: Promise<unknown> = Promise.resolve();
@@ -114,10 +131,8 @@ export class GitObjects {
     const cutShort = this.#cutShort.get(keyOf(address));
     if (cutShort) return this.complete(cutShort, address.path, allowance);
     this.#gathering ??= this.#gather();
-    this.#gathering.addresses.push(address);
-    const answer = (await this.#gathering.answers).get(address) ?? null;
-    if (answer instanceof GitHubError) throw answer;
-    return this.complete(answer, address.path, allowance);
+    const orders = this.#gathering;
+    return new Promise((resolve, reject) => void orders.push({ address, allowance, resolve, reject }));
   }
 
   /** It rides along with one of the next two batches if there is room, and is forgotten otherwise. */
@@ -144,16 +159,31 @@ export class GitObjects {
   }
 
   /** One batch at a time: while it is on its way, the next one fills. */
-  #gather(): { addresses: Address[]; answers: Promise<Map<Address, RawObject | GitHubError>> } {
-    const addresses: Address[] = [];
-    const answers = this.#idle.then(async () => {
+  #gather(): Order[] {
+    const orders: Order[] = [];
+    this.#idle = this.#idle.then(async () => {
       await nextTurn();
       this.#gathering = undefined;
-      return this.#readWithGuesses(addresses);
+      await this.#serve(orders).catch((error: unknown) => {
+        for (const { reject } of orders) reject(error);
+      });
     });
-    // The caller hears of a failure; the next batch need not.
-    this.#idle = Promise.allSettled([answers]).then(() => undefined);
-    return { addresses, answers };
+    return orders;
+  }
+
+  /** A page at a time, so that what an allowance has no room for is neither asked for nor held. */
+  async #serve(orders: readonly Order[]): Promise<void> {
+    for (let start = 0; start < orders.length; start += BATCH_SIZE) {
+      const page = orders.slice(start, start + BATCH_SIZE).filter(isStillAllowed);
+      const addresses = page.map(({ address }) => address);
+      const isLast = start + BATCH_SIZE >= orders.length;
+      const answers = await (isLast ? this.#readWithGuesses(addresses) : this.#batches.read(addresses));
+      for (const { address, allowance, resolve, reject } of page) {
+        const answer = answers.get(address) ?? null;
+        if (answer instanceof GitHubError) reject(answer);
+        else resolve(this.complete(answer, address.path, allowance));
+      }
+    }
   }
 
   async #readWithGuesses(addresses: readonly Address[]): Promise<Map<Address, RawObject | GitHubError>> {

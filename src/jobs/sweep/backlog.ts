@@ -22,9 +22,14 @@ export class Backlog {
 
   /** Forgets the last group. `askedAt` is from before these were read. */
   startGroup(raws: readonly RawPull[], askedAt: number): void {
+    this.clear();
+    for (const raw of raws) if (raw.updatedAt < askedAt - SETTLED_MS) this.#marks.set(raw.number, markOf(raw));
+  }
+
+  /** What is waiting is then read again. */
+  clear(): void {
     this.#waiting.clear();
     this.#marks.clear();
-    for (const raw of raws) if (raw.updatedAt < askedAt - SETTLED_MS) this.#marks.set(raw.number, markOf(raw));
   }
 
   keep(facts: Facts): void {

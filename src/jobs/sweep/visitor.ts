@@ -1,6 +1,8 @@
 import { observeMany, type Priority } from '../../core/observe/observe.ts';
 import { attempt, emptyReport, type Pass } from '../../core/pass.ts';
+import { useShelf } from '../../core/reading-allowance.ts';
 import type { Session } from '../../core/session.ts';
+import { NoRoom, Shelf } from '../../core/shelf.ts';
 import type { PullReport } from '../../core/types.ts';
 import type { Facts } from '../../facts/facts.ts';
 import { prepareChecks, runChecks } from '../../features/checks/index.ts';
@@ -39,6 +41,8 @@ export class Visitor {
   readonly #reports: Map<number, PullReport> = new Map();
   readonly #answered: Set<number> = new Set();
   readonly #done: Set<number> = new Set();
+  /** Their files are too large to be held beside others'. */
+  readonly #bulky: Set<number> = new Set();
   /** The latest commit of each base branch, the most recently used last. */
   readonly #bases: Map<string, string> = new Map();
   #explained: number = 0;
@@ -56,41 +60,68 @@ export class Visitor {
 
   /** Answers the commands on these, whatever it costs. Their labels follow as far as the allowance goes. */
   async answer(numbers: readonly number[]): Promise<void> {
-    const wanted = this.#pending(numbers).filter((number) => !this.#answered.has(number));
+    let wanted = this.#pending(numbers).filter((number) => !this.#answered.has(number));
     while (wanted.length > 0 && !this.#allowances.isOutOfTime) {
-      const group = wanted.splice(0, this.#groupSize);
-      const readAt = this.#session.client.githubTime;
-      const page = await this.#allowances.unlimited(async () => {
-        const listed = await this.#observe(group);
-        await this.#checkFirst(listed);
-        return this.#answerAll(listed);
-      });
-      try {
-        await this.#allowances.within(0.5, () => this.#finishAll(page, readAt));
-      } catch (error) {
-        if (!(error instanceof OutOfBudget)) throw error;
-      }
+      const group = this.#nextGroup(wanted);
+      const hadRoom = await this.#ifRoom(() => this.#answerGroup(group));
+      wanted = this.#pending(wanted).filter((number) => !(hadRoom && group.includes(number)));
     }
   }
 
   /** Throws `OutOfBudget` when the allowance ends. Given the same list again, it carries on. */
   async visit(numbers: readonly number[]): Promise<void> {
     for (let left = this.#pending(numbers); left.length > 0; left = this.#pending(left)) {
-      const waiting = await this.#backlog.take(left);
-      const { page, readAt = this.#session.client.githubTime } =
-        waiting.length > 0 ? { page: waiting } : await this.#observeCommandsFirst(left.slice(0, this.#groupSize));
-      const doneBefore = this.#done.size;
-      try {
-        await this.#allowances.unlimited(() => this.#checkFirst(page.filter(hasWaitingCommand)));
-        await this.#finishAll(await this.#answerAll(page), readAt);
-      } finally {
-        const finished = this.#done.size - doneBefore;
-        this.#pace = finished < page.length ? Math.max(finished, this.#session.config.sweep.pageSize) : this.#pace * 2;
-        this.#pace = Math.min(this.#pace, LARGEST_GROUP);
-        // One that was begun may have been written to, and is read again.
-        for (const facts of page) if (!this.#reports.has(facts.pull.number)) this.#backlog.keep(facts);
-      }
+      await this.#ifRoom(() => this.#visitGroup(left));
     }
+  }
+
+  async #answerGroup(group: readonly number[]): Promise<void> {
+    const readAt = this.#session.client.githubTime;
+    const page = await this.#allowances.unlimited(async () => {
+      const listed = await this.#observe(group);
+      await this.#checkFirst(listed);
+      return this.#answerAll(listed);
+    });
+    try {
+      await this.#allowances.within(0.5, () => this.#finishAll(page, readAt));
+    } catch (error) {
+      if (!(error instanceof OutOfBudget)) throw error;
+    }
+  }
+
+  async #visitGroup(left: readonly number[]): Promise<void> {
+    const waiting = await this.#backlog.take(left);
+    const { page, readAt = this.#session.client.githubTime } =
+      waiting.length > 0 ? { page: waiting } : await this.#observeCommandsFirst(this.#nextGroup(left));
+    const doneBefore = this.#done.size;
+    try {
+      await this.#allowances.unlimited(() => this.#checkFirst(page.filter(hasWaitingCommand)));
+      await this.#finishAll(await this.#answerAll(page), readAt);
+    } finally {
+      const finished = this.#done.size - doneBefore;
+      this.#pace = finished < page.length ? Math.max(finished, this.#session.config.sweep.pageSize) : this.#pace * 2;
+      this.#pace = Math.min(this.#pace, LARGEST_GROUP);
+      // One that was begun may have been written to, and is read again.
+      for (const facts of page) if (!this.#reports.has(facts.pull.number)) this.#backlog.keep(facts);
+    }
+  }
+
+  /** False where the group was given up. One more of it is then known to be bulky. */
+  async #ifRoom(work: () => Promise<void>): Promise<boolean> {
+    try {
+      await work();
+      return true;
+    } catch (error) {
+      if (!(error instanceof NoRoom)) throw error;
+      this.#backlog.clear();
+      return false;
+    }
+  }
+
+  /** The bulky ones come last, and one at a time. */
+  #nextGroup(left: readonly number[]): number[] {
+    const others = left.filter((number) => !this.#bulky.has(number));
+    return others.length > 0 ? others.slice(0, this.#groupSize) : left.slice(0, 1);
   }
 
   get #groupSize(): number {
@@ -139,6 +170,7 @@ export class Visitor {
 
   async #observe(numbers: readonly number[], first?: Priority): Promise<Facts[]> {
     this.#dropOldTrees();
+    useShelf(this.#session, numbers.length > 1 ? new Shelf(this.#bulky) : undefined);
     const askedAt = this.#session.client.githubTime;
     const raws: RawPull[] = [];
     const { config, people } = this.#session;
