@@ -2,11 +2,10 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../config/schema.ts';
 import { FolderTree } from '../map/folder-tree.ts';
-import { borrowedLayout, defaultLayout, defaultOwners } from '../map/layout.ts';
+import { borrowedLayout } from '../map/layout.ts';
 import { Ownership, type OwnershipOptions, type Scope } from '../map/ownership.ts';
 import type { Tree } from '../map/tree.ts';
 import type { Layout } from '../map/types.ts';
-import { showProgress, warn } from './progress.ts';
 import { UsageError } from './usage-error.ts';
 
 export interface LocalOptions {
@@ -45,7 +44,7 @@ export function folderTree(flag: string, path: string): FolderTree {
   throw new UsageError(`${flag} ${path}: no such folder`);
 }
 
-function scannerOf(tree: Tree): OwnershipOptions['scan'] {
+export function scannerOf(tree: Tree): OwnershipOptions['scan'] {
   if (!(tree instanceof FolderTree)) return undefined;
   return async (folders, use) => {
     const { scanInParallel } = await import('../map/readers/nix/plain/second-thread.ts');
@@ -87,32 +86,4 @@ export async function openRepository(
     borrowed,
     ownership: new Ownership(tree, layout, { borrowed, scan: scannerOf(tree) }),
   };
-}
-
-/** A repository's map from its configured sources. With no configuration file, no library for reading one is loaded. */
-export async function openMap(options: SourceOptions): Promise<OpenMap> {
-  if (options.repository !== undefined) return (await import('./open-remote.ts')).openDefaultBranch(options);
-  const tree = folderTree('--repo', options.repo);
-  if (options.config === undefined && options.borrowed === undefined && !tree.list('.github')?.has('upkeep.yml')) {
-    return {
-      tree,
-      layout: defaultLayout,
-      owners: defaultOwners,
-      optOut: [],
-      ownership: new Ownership(tree, defaultLayout, { scan: scannerOf(tree) }),
-    };
-  }
-  const opened = await openRepository(options, tree);
-  const { nix, artifact } = opened.config.sources;
-  if (artifact.use !== 'never') warn('Only the bot reads sources.artifact, so this answer is made without it.');
-  if (nix.use === 'never') return opened;
-  const { nixProvider } = await import('../core/map/nix-provider.ts');
-  const { ProvidedOwnership } = await import('../core/map/provided-ownership.ts');
-  const sources = nixProvider(nix, {
-    root: options.repo,
-    commit: null,
-    warn,
-    onProgress: (done, total) => showProgress('Asking Nix', done, total),
-  });
-  return { ...opened, ownership: new ProvidedOwnership(tree, opened.layout, { borrowed: opened.borrowed }, sources) };
 }

@@ -5,7 +5,8 @@ import { githubLoginsOf, isDoubtful } from '../../map/accounts.ts';
 import { readOwnersMap, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
 import type { Layout, PackageFacts } from '../../map/types.ts';
 import { printable, printJson, printLines } from '../../support/terminal.ts';
-import { openMap, type SourceOptions } from '../open-repository.ts';
+import { openMap } from '../open-map.ts';
+import type { SourceOptions } from '../open-repository.ts';
 import { table } from '../table.ts';
 import { describeMaintainers, readPackages } from './read-packages.ts';
 

@@ -5,7 +5,8 @@ import { InputError } from '../../features/site/json-file.ts';
 import { describePublished, publishSite } from '../../features/site/publish.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { holdsPackages } from '../find-root.ts';
-import { type LocalOptions, openMap } from '../open-repository.ts';
+import { openMap } from '../open-map.ts';
+import type { LocalOptions } from '../open-repository.ts';
 import { clearProgress, showProgress } from '../progress.ts';
 import { UsageError } from '../usage-error.ts';
 
