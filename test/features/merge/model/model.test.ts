@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { GUARDS } from './guards.ts';
 import { playHistory } from './history.ts';
 
 // A quick share. `node scripts/verify/model.js` plays 10,000, and tells the story of any that fails.
@@ -27,4 +29,9 @@ test('so do histories with every wider right switched on', async () => {
   }
   const wanted = ['merged jointly', 'merged with companions', 'merged with a peer', 'merged after housekeeping'];
   expect([...reached]).toEqual(expect.arrayContaining([...wanted, 'housekeeping with a stowaway']));
+});
+
+test('each guard that the long run breaks is still in the source, once', () => {
+  const sourceOf = (file: string) => readFileSync(new URL(`../../../../src/${file}`, import.meta.url), 'utf8');
+  expect(GUARDS.filter(({ file, from }) => sourceOf(file).split(from).length !== 2)).toEqual([]);
 });
