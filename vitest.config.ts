@@ -6,6 +6,8 @@ keepLoopbackDirect();
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    // The default leaves one core idle, which on two doubles the time.
+    maxWorkers: '100%',
     // Tests start real servers, git and Nix; these limits only catch a hang, even on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 180_000,
