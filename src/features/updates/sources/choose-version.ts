@@ -53,7 +53,7 @@ function isPrerelease({ version, release }: Candidate): boolean {
 }
 
 /** A package on a prerelease may take that release's next one, or go on in the form that it has. */
-export function isUnwantedPrerelease(next: Candidate, current: Candidate): boolean {
+function isUnwantedPrerelease(next: Candidate, current: Candidate): boolean {
   if (!isPrerelease(next)) return false;
   if (!isPrerelease(current) && !precedesFinal(current.version)) return true;
   const isSameRelease = partsOf(next.version).numbers === partsOf(current.version).numbers;

@@ -29,7 +29,7 @@ const FORBIDDEN = /\b(do not|don['’]?t) $/;
 const PLACED = /\b(put|add|plac|need|giv)\w*( it| this)? (a|my) $/;
 const MOST_PER_LINE = 20;
 
-export function normalise(text: string): string {
+function normalise(text: string): string {
   return text.replace(/[^\S\n]+/g, ' ').toLowerCase();
 }
 
