@@ -1,7 +1,7 @@
 // A reply by e-mail can carry the message that it answers with no mark of quotation. Those words are someone else's.
 
 const SEPARATOR =
-  /^-{2,}.{0,30}(orig|oryg|orij|forward|urspr|oorspr|opprinn|oprind|alkuper|eredeti|původ|weitergel|исходн|原始|元の|원본).{0,30}--$/i;
+  /^-{2,}.{0,30}(orig|oryg|orij|forward|replied|urspr|oorspr|opprinn|oprind|alkuper|eredeti|původ|weitergel|исходн|原始|原邮件|元の|원본).{0,30}--$|^begin forwarded message:$/i;
 const HEADER = /^\**(\p{L}[\p{L}\p{M} -]{0,24}?) ?\**[:：]/u;
 const FROM = /^(from|von|de|da|van|från|fra|od|от|від|lähettäjä|feladó|kimden|发件人|寄件者|差出人|보낸 ?사람)$/i;
 const SUBJECT = /\bre: |\(PR #\d+\)/i;

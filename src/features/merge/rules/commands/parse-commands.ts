@@ -25,12 +25,20 @@ function rank(command: Command): number {
   return command.kind === 'near-miss' ? VERBS.length + Number(command.isAside ?? 0) : VERBS.indexOf(command.kind);
 }
 
+/** An indent, backticks or a fence that was never closed turn a last word into code, which its writer hardly meant. */
+function partingStops(text: string, prefix: string): Command[] {
+  const last = text.trimEnd().split('\n').at(-1)?.trim() ?? '';
+  const commands = parseLine({ text: last.replace(/^`([^`]+)`$/, '$1'), standsAlone: true }, prefix, true);
+  return commands.filter(isStop).map((stop) => ({ ...stop, isAside: true }));
+}
+
 function findIn(text: string, prefix: string, isWary: boolean): Command[] {
   const lines = spokenLines(text);
   if (lines) {
     // Our replies show commands as code, and so people copy them.
     const copied = parseLine({ text: /^`([^`\n]+)` *(\n|$)/.exec(text)?.[1] ?? '', standsAlone: true }, prefix, true);
-    return [...copied.filter(isStop), ...lines.flatMap((line) => parseLine(line, prefix, isWary))];
+    const found = [...copied.filter(isStop), ...lines.flatMap((line) => parseLine(line, prefix, isWary))];
+    return isWary || found.some(isStop) ? found : [...found, ...partingStops(text, prefix)];
   }
   return text
     .split('\n')

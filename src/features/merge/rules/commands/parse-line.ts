@@ -12,6 +12,7 @@ const MERGE_ARGUMENTS = /^(?: ([0-9a-f]{40}))?(?: after (\d{1,6}) ?(m|min|minute
 const SYNONYMS: ReadonlyMap<string, Verb> = new Map([
   ['stop', 'cancel'],
   ['abort', 'cancel'],
+  ['unmerge', 'cancel'],
   ['cancle', 'cancel'],
   ['hodl', 'hold'],
   ['do-not-merge', 'hold'],
@@ -49,9 +50,15 @@ function readdressed(line: string, prefix: string): string {
   );
 }
 
+/** People reach for `/hold` from habit, also where the bot goes by a name. What it holds, `/unhold` has to lift. */
+function withOurPrefix(text: string, prefix: string): string {
+  if (prefix !== '/' && !isMention(prefix)) return text;
+  return text.replace(/^ ?\/ ?(?=(hold|unhold|cancel)(?![\w/-]|\.\w))/gm, () => normalise(spell(prefix, '')));
+}
+
 /** A cheap test that spares nearly every comment the Markdown parser. */
 export function isAddressed(body: string, prefix: string): boolean {
-  const text = readdressed(normalise(body), prefix);
+  const text = readdressed(withOurPrefix(normalise(body), prefix), prefix);
   const start = normalise(spell(prefix, ''));
   if (isMention(prefix)) return text.includes(normalise(prefix));
   return [...VERBS, ...SYNONYMS.keys()].some((word) => text.includes(start + word));
@@ -124,7 +131,7 @@ function inPassing(command: Command, before: string): Command[] {
 
 /** With `isWary`, as for a description, which a template may have written, only the start of the line counts. */
 export function parseLine({ text, standsAlone }: SpokenLine, prefix: string, isWary: boolean): Command[] {
-  const typed = normalise(text).trim();
+  const typed = withOurPrefix(normalise(text).trim(), prefix);
   const line = readdressed(prefix.includes(STRESS) ? typed : typed.replaceAll(STRESS, '').trim(), prefix);
   const ours = normalise(prefix);
   const found: Command[] = [];
