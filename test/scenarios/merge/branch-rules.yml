@@ -183,3 +183,11 @@ cases:
       - checks: { lint: success }
       - checks: { build: failure }
     expect: { state: open, autoMerge: false }
+  - name: a hidden rule on approvals is not put down to code owners alone
+    world: { requiredApprovals: 1, protection: hidden }
+    steps:
+      - open: { by: committer, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { state: open, says: such as a committer's }

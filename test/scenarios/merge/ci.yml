@@ -303,3 +303,10 @@ cases:
       - *lint
       - *run
     expect: *merged
+  - name: a run that a review set off is not the one success
+    steps:
+      - *open
+      - checkRun: { name: label, workflow: Labeler, event: pull_request_review, result: success }
+      - *merge
+      - *run
+    expect: { state: open, says: '`pull_request_review` run is enough only' }

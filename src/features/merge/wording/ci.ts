@@ -1,7 +1,7 @@
 import type { CiResult, Facts } from '../../../facts/facts.ts';
-import { codeList, link, list } from '../../../facts/markdown.ts';
+import { code, codeList, link, list } from '../../../facts/markdown.ts';
 import type { UnmetRule } from '../rules/ci/branch-rules.ts';
-import type { CiSummary } from '../rules/ci/summary.ts';
+import { type CiSummary, isChore } from '../rules/ci/summary.ts';
 
 function links(checks: CiResult[]): string {
   return list(checks.map(({ name, url }) => link(name, url)));
@@ -9,9 +9,8 @@ function links(checks: CiResult[]): string {
 
 function whyNoSuccess({ pull }: Facts): string {
   if (pull.ciResults.length === 0) return ' A repository without CI needs `merge.checks.allowNone`.';
-  if (!pull.ciResults.some(({ run, result }) => run?.event === 'pull_request_target' && result === 'success'))
-    return '';
-  return ' A `pull_request_target` run is enough only if `merge.checks.required` names it.';
+  const event = pull.ciResults.find((check) => isChore(check) && check.result === 'success')?.run?.event;
+  return event ? ` A ${code(event)} run is enough only if \`merge.checks.required\` names it.` : '';
 }
 
 export function describeCi({ failed, pending, stalled, passed }: CiSummary, facts: Facts): string {
@@ -32,7 +31,9 @@ function demandOf({ rule, count }: UnmetRule): string {
   const plural = count === 1 ? '' : 's';
   switch (rule) {
     case 'approvals':
-      return count > 0 ? `${count} approving review${plural} from people with write access` : "a code owner's approval";
+      // GitHub can say that a review is required without saying whose.
+      if (count === 0) return "an approving review, such as a committer's or a code owner's";
+      return `${count} approving review${plural} from ${count === 1 ? 'someone' : 'people'} with write access`;
     case 'conversations':
       return `${count} conversation${plural} to be resolved`;
     case 'up-to-date':

@@ -67,10 +67,14 @@ function runCounts(facts: Facts, run: WorkflowRun, counted: CiResult[], isAnyMis
   return !jobs.some(({ result }) => result === 'pending');
 }
 
-/** Such a run starts without approval and tests the base's code, so a labeler is green before any CI has begun. */
+/** Such a run is about the pull request and not its code, so a labeler is green before any CI has begun. */
+export function isChore(check: CiResult): boolean {
+  return check.run?.event === 'pull_request_target' || /^pull_request_review/.test(check.run?.event ?? '');
+}
+
 function provesNothing(facts: Facts, check: CiResult): boolean {
   if (isOurStatus(facts, check)) return true;
-  return !isRequired(facts, check) && (check.run?.event === 'pull_request_target' || isIgnored(facts, check));
+  return !isRequired(facts, check) && (isChore(check) || isIgnored(facts, check));
 }
 
 export function summariseCi(facts: Facts): CiSummary {
