@@ -53,7 +53,7 @@ export function isSharedPlace({ companions = [] }: Layout, path: string): boolea
 }
 
 /** However wide a pattern is, it does not hand out the files that say who may do what. */
-function isReserved(layout: Layout, path: string): boolean {
+export function isReserved(layout: Layout, path: string): boolean {
   const { maintainerList, teamList, syncedTeams, ownersFile, centralFile } = layout;
   return (
     [maintainerList, teamList, syncedTeams, ownersFile, centralFile].includes(path) ||

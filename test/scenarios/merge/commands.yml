@@ -91,7 +91,7 @@ cases:
       - checks: { build: success }
       - run: events
       - run: sweep
-    expect: { state: open, comments: 2, says: "`keeper` cancelled" }
+    expect: { state: open, comments: 2, says: "you cancelled" }
   - name: a co-maintainer cancels before the bot has looked
     steps:
       - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }

@@ -147,3 +147,13 @@ cases:
       - lock: { by: committer }
       - run: events
     expect: { state: open, comments: 0 }
+  - name: an entry that times out for want of an App says so
+    world: { token: workflow }
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: "/merge" }
+      - run: events
+      - wait: 3h
+      - run: sweep
+    expect: { state: open, says: [did not report in time, an App's token] }

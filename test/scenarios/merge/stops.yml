@@ -304,3 +304,25 @@ cases:
       - comment: { by: "review-app[bot]", body: "/merge" }
       - run: events
     expect: { state: open, comments: 0 }
+  - name: a plain /hold stops it where the bot goes by a name, and /unhold lifts that
+    config: { preset: nixpkgs }
+    steps:
+      - open: { by: r-ryantm, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - checks: { no PR failures: success }
+      - comment: { by: cokeeper, body: /hold it crashes }
+      - comment: { by: keeper, body: "@NixOS/nixpkgs-merge-bot merge" }
+      - run: events
+      - expect: { state: open }
+      - comment: { by: cokeeper, body: /unhold }
+      - run: events
+    expect: { state: merged, says: "@cokeeper you lifted this hold" }
+  - name: a caller's later request for changes stops it where maintainers cannot block
+    config: { merge: { maintainersCanBlock: false } }
+    steps:
+      - open: { by: committer, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+      - review: { by: keeper, state: request-changes }
+      - checks: { build: success }
+      - run: events
+    expect: { state: open }

@@ -215,3 +215,10 @@ cases:
       - comment: { by: keeper, body: /merge }
       - run: events
     expect: { state: open, says: also change `changelog/old.md` }
+  - name: nobody is told that they may add an owners file
+    config: { layout: { companions: ['*'] } }
+    steps:
+      - open: { by: committer, files: { pkgs/by-name/ap/apple/fix.patch: fix, CODEOWNERS: '* @keeper' } }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { says: committer has to merge it, silent: may only add }

@@ -237,3 +237,56 @@ cases:
       - comment: { by: keeper, body: /merge }
       - run: sweep
     expect: { state: open, says: 'missing: `berry`' }
+  - name: each command outweighs its own caller's earlier request for changes
+    steps:
+      - &both { open: { by: committer, files: { pkgs/by-name/ap/apple/fix.patch: fix, pkgs/by-name/be/berry/fix.patch: fix } } }
+      - checks: { build: success }
+      - review: { by: berry-keeper, state: request-changes }
+      - comment: { by: berry-keeper, body: /merge }
+      - run: events
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { state: merged }
+  - name: but not once it is cancelled
+    steps:
+      - *both
+      - checks: { build: success }
+      - review: { by: berry-keeper, state: request-changes }
+      - review: { by: second-berry-keeper, state: approve }
+      - comment: { by: berry-keeper, body: /merge }
+      - comment: { by: berry-keeper, body: /cancel }
+      - comment: { by: keeper, body: /merge }
+      - run: sweep
+    expect: { state: open, says: '`berry-keeper` asked for changes;' }
+  - name: nor after a push
+    steps:
+      - *both
+      - review: { by: berry-keeper, state: request-changes }
+      - comment: { by: berry-keeper, body: /merge }
+      - push: { by: committer, files: { pkgs/by-name/be/berry/fix.patch: other } }
+      - checks: { build: success }
+      - review: { by: second-berry-keeper, state: approve }
+      - comment: { by: keeper, body: /merge }
+      - run: sweep
+    expect: { state: open }
+  - name: nor before it is due
+    steps:
+      - *both
+      - checks: { build: success }
+      - review: { by: berry-keeper, state: request-changes }
+      - review: { by: second-berry-keeper, state: approve }
+      - comment: { by: berry-keeper, body: /merge after 2d }
+      - comment: { by: keeper, body: /merge }
+      - run: sweep
+    expect: { state: open }
+  - name: a later request for changes takes a command back, also where maintainers cannot block
+    config: { merge: { jointConsent: true, maintainersCanBlock: false } }
+    steps:
+      - *both
+      - checks: { build: success }
+      - comment: { by: berry-keeper, body: /merge }
+      - run: events
+      - review: { by: berry-keeper, state: request-changes }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { state: open, says: 'missing: `berry`' }

@@ -177,3 +177,24 @@ cases:
       - dismiss: { by: committer, of: cokeeper }
       - run: sweep
     expect: { state: open }
+  - name: a peer adds no maintainer, even where a committer's pull request could
+    config: { merge: { peerApproval: true, needsApproval: [] } }
+    steps:
+      - open: { by: keeper, files: { pkgs/by-name/ap/apple/package.nix: '{ lib, stdenv }: stdenv.mkDerivation { pname = "apple"; version = "1.0"; meta.maintainers = with lib.maintainers; [ keeper cokeeper berry-keeper ]; }' } }
+      - review: { by: cokeeper, state: approve }
+      - checks: { build: success }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { state: open, says: it changes the maintainers }
+  - name: there a field that cannot be read is no obstacle, and the refusal names the peers
+    config: { merge: { peerApproval: true, needsApproval: [] } }
+    steps:
+      - open: { by: keeper, files: { pkgs/by-name/ap/apple/package.nix: '{ lib, stdenv, tool }: stdenv.mkDerivation { pname = "apple"; version = "1.0"; meta.broken = tool.isOld; meta.maintainers = with lib.maintainers; [ keeper cokeeper ]; }' } }
+      - checks: { build: success }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+      - expect: { state: open, says: 'for another to merge: `cokeeper`\.' }
+      - review: { by: cokeeper, state: approve }
+      - comment: { by: keeper, body: /merge }
+      - run: events
+    expect: { state: merged }

@@ -22,7 +22,7 @@ export type Row = { state: 'met' | 'waits' | 'fails' } & (
   | { kind: 'base'; allowed: string[] }
   | { kind: 'files' | 'ready' | 'title' | 'test-merge' | 'lapsed' }
   | ({ kind: 'vouched' } & Vouching)
-  | { kind: 'unopposed'; opponents: Account[]; outweighed?: Account }
+  | { kind: 'unopposed'; opponents: Account[]; outweighed?: Account[] }
   | { kind: 'sensitive'; changes: SensitiveChange[] }
   | { kind: 'links'; paths: string[] }
   | { kind: 'landing'; doubt: LandingDoubt }
@@ -55,7 +55,13 @@ export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence, 
   const opponents = verdicts(pull)
     .filter(({ state }) => state === 'CHANGES_REQUESTED')
     .map(({ author }) => author)
-    .filter((author) => standing.committers.has(author.id) || (maintainersCanBlock && maintainsAny(facts, author)));
+    .filter(
+      (author) =>
+        standing.committers.has(author.id) ||
+        (maintainersCanBlock && maintainsAny(facts, author)) ||
+        // Whoever cannot block another's merge can still think better of their own.
+        author.id === caller?.id,
+    );
   const vouching = vouchingFor(facts, standing, evidence, caller);
   const approved = needs(vouching.by === 'committer-approved');
   const rows: Row[] = [
@@ -65,7 +71,7 @@ export function pullRows(facts: Facts, standing: Standing, evidence?: Evidence, 
     { kind: 'ready', state: needs(!pull.isDraft && pull.conflicts !== true) },
     { kind: 'unopposed', state: needs(opponents.length === 0), opponents },
   ];
-  const changes = sensitiveChanges(facts);
+  const changes = sensitiveChanges(facts, vouching.by === 'peer-approved');
   // Whatever the policy, a change that could not be read has passed none of the checks on its files.
   if (changes.length > 0 || facts.touched.excess) rows.push({ kind: 'sensitive', state: approved, changes });
   if (evidence?.links.length) rows.push({ kind: 'links', state: approved, paths: evidence.links });
@@ -121,7 +127,7 @@ export function jointRows(facts: Facts, evidence: Evidence | undefined, requests
   return [{ kind: 'joint', state: consent.lacking.length === 0 ? 'met' : unmet, ...consent }];
 }
 
-/** The rows that every command shares. The `caller` matters only in that nobody is their own peer. */
+/** The rows that every command shares. The `caller` is not their own peer, and may object to their own command. */
 export function commonRows(facts: Facts, standing: Standing, evidence: Evidence, caller?: Account): Row[] {
   return [
     ...pullRows(facts, standing, evidence, caller),
@@ -147,10 +153,19 @@ function callerRow(facts: Facts, standing: Standing, evidence: Evidence, given: 
 export function withoutOwnObjection(rows: Row[], isCaller: (opponent: Account) => boolean): Row[] {
   return rows.map((row) => {
     if (row.kind !== 'unopposed') return row;
-    const outweighed = row.opponents.find(isCaller);
-    const opponents = row.opponents.filter((opponent) => opponent !== outweighed);
-    return outweighed ? { ...row, state: needs(opponents.length === 0), opponents, outweighed } : row;
+    const caller = row.opponents.find(isCaller);
+    if (!caller) return row;
+    const opponents = row.opponents.filter((opponent) => opponent !== caller);
+    return { ...row, state: needs(opponents.length === 0), opponents, outweighed: [...(row.outweighed ?? []), caller] };
   });
+}
+
+/** Each of these commands outweighs what its own caller had asked for until then. */
+export function withoutEarlierObjections({ pull }: Facts, rows: Row[], commands: GivenCommand[]): Row[] {
+  return commands.reduce((left, given) => {
+    const earlier = verdicts(pull).find(({ author, at }) => author.id === given.caller.id && at < given.at);
+    return withoutOwnObjection(left, ({ id }) => id === earlier?.author.id);
+  }, rows);
 }
 
 /** For labels and explanations: the pull request as the maintainer who is best placed to merge it finds it. */
@@ -176,9 +191,8 @@ export function checklistFor(
   command: MergeCommand,
 ): Checklist {
   const fault = consentFault(facts, evidence, given, command);
-  const earlier = verdicts(facts.pull).find(({ author, at }) => author.id === given.caller.id && at < given.at);
   const rows: Row[] = [
-    ...withoutOwnObjection(commonRows(facts, standing, evidence, given.caller), ({ id }) => id === earlier?.author.id),
+    ...withoutEarlierObjections(facts, commonRows(facts, standing, evidence, given.caller), [given]),
     callerRow(facts, standing, evidence, given),
     { kind: 'consent', state: needs(fault === undefined), fault, isApproval: given.isApproval },
   ];

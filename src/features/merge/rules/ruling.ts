@@ -6,13 +6,14 @@ import {
   jointRows,
   mayCall,
   type Row,
+  withoutEarlierObjections,
   withoutOwnObjection,
 } from './checklist.ts';
 import type { MergeCommand, Slip, Verb } from './commands/command.ts';
 import { answeredAs, type GivenCommand, givenCommands } from './commands/given-commands.ts';
 import { openCommands } from './commands/open-commands.ts';
 import { cancelledBy, cancels, holdsInForce, isHold, isReplaced, liftedBy } from './commands/stops.ts';
-import { consentLifetime } from './consent.ts';
+import { consentFault, consentLifetime } from './consent.ts';
 import type { Evidence } from './evidence.ts';
 import { type Request, takesJointConsent } from './joint-consent.ts';
 import { maintainsAny, mayCancel } from './roles.ts';
@@ -90,6 +91,7 @@ function ruleOnMerge(
   }
   if ('unreadable' in standing) return by ? { kind: 'cancelled', by } : unreadable(facts, given, standing.unreadable);
   const checklist = checklistFor(facts, standing, evidence, given, command);
+  checklist.rows = withoutEarlierObjections(facts, checklist.rows, jointCommands(facts, evidence));
   if (checklist.rows.some((row) => row.kind === 'caller' && row.state === 'met' && row.unmaintained.length > 0)) {
     checklist.rows.push(...ofOthers());
   }
@@ -102,6 +104,23 @@ function waitingMerges(facts: Facts): GivenCommand[] {
   return openCommands(facts).filter(({ command }) => command.kind === 'merge');
 }
 
+function isDue({ now }: Facts, { notAfter }: GivenCommand, { delay }: MergeCommand): boolean {
+  return delay === 0 || now >= notAfter + delay;
+}
+
+/** The commands by which maintainers ask for this head together, whatever else stands in their way. */
+function jointCommands(facts: Facts, evidence: Evidence): GivenCommand[] {
+  if (!takesJointConsent(facts)) return [];
+  return waitingMerges(facts).filter(
+    (given) =>
+      given.command.kind === 'merge' &&
+      maintainsAny(facts, given.caller) &&
+      isDue(facts, given, given.command) &&
+      !consentFault(facts, evidence, given, given.command) &&
+      !cancelledBy(facts, givenCommands(facts), given),
+  );
+}
+
 function isAlive({ kind }: Ruling): boolean {
   return kind === 'land' || kind === 'waiting' || kind === 'queued';
 }
@@ -112,8 +131,8 @@ export function requestsOf(facts: Facts, evidence: Evidence): Request[] {
   return waitingMerges(facts).flatMap((given) => {
     const { command, caller } = given;
     if (command.kind !== 'merge' || !maintainsAny(facts, caller)) return [];
-    const isDue = command.delay === 0 || facts.now >= given.notAfter + command.delay;
-    return isAlive(ruleOnMerge(facts, evidence, given, command, () => [])) ? [{ caller, isDue }] : [];
+    const request = { caller, isDue: isDue(facts, given, command) };
+    return isAlive(ruleOnMerge(facts, evidence, given, command, () => [])) ? [request] : [];
   });
 }
 
@@ -155,9 +174,9 @@ function ruleOnStatus(facts: Facts, evidence: Evidence, given: GivenCommand): Ru
     .map(({ caller }) => caller);
   const joint = jointRows(facts, evidence, requestsOf(facts, evidence));
   const callers = waiting.length === 0 && mayCall(facts, given.caller) ? [given.caller] : waiting;
-  const rows = withoutOwnObjection(commonRows(facts, facts.standing, evidence), (opponent) =>
-    callers.some(({ id }) => id === opponent.id),
-  );
+  const common = commonRows(facts, facts.standing, evidence);
+  const opposed = withoutEarlierObjections(facts, common, jointCommands(facts, evidence));
+  const rows = withoutOwnObjection(opposed, (opponent) => callers.some(({ id }) => id === opponent.id));
   return { kind: 'status', rows: [...rows, ...joint], waiting };
 }
 

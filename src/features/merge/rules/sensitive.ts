@@ -54,17 +54,21 @@ const TESTS: Record<SensitiveKind, Test> = {
   maintainers: editsMaintainers,
 };
 
-/** What a committer has to approve. A removed package loses its maintainers. */
-export function sensitiveChanges(facts: Facts): SensitiveChange[] {
+/**
+ * What a committer has to approve. A removed package loses its maintainers. A kind that the policy leaves out was
+ * left to whoever vouches, which does not mean a peer.
+ */
+export function sensitiveChanges(facts: Facts, restsOnPeer: boolean): SensitiveChange[] {
+  const { needsApproval } = facts.config.merge;
   return facts.touched.packages.flatMap((touched) => {
     const change = changeOf(facts, touched);
-    return facts.config.merge.needsApproval.flatMap((kind) => {
+    return (restsOnPeer ? (Object.keys(TESTS) as SensitiveKind[]) : needsApproval).flatMap((kind) => {
       const does = !change?.before
         ? null
         : change.after
           ? TESTS[kind](change.before, change.after)
           : kind === 'maintainers';
-      return does === false ? [] : [{ name: touched.name, kind, certain: does === true }];
+      return (does ?? needsApproval.includes(kind)) ? [{ name: touched.name, kind, certain: does === true }] : [];
     });
   });
 }

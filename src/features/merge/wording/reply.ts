@@ -1,4 +1,4 @@
-import type { Facts } from '../../../facts/facts.ts';
+import type { Account, Facts } from '../../../facts/facts.ts';
 import { code, codeList } from '../../../facts/markdown.ts';
 import type { Marker } from '../../../facts/marker.ts';
 import type { Checklist, Row } from '../rules/checklist.ts';
@@ -67,7 +67,7 @@ function afterRefusal(rows: Row[], occasion: Occasion): string {
 function promise({ rows, deadline }: Checklist, { facts, isApproval }: Occasion): string[] {
   const onlyChecks = rows.every(({ kind, state }) => state === 'met' || kind === 'checks');
   const checksPass = fails(rows, 'checks') ? 'if a re-run passes the checks that failed' : 'when its checks pass';
-  const when = onlyChecks ? checksPass : 'when the wait below is over';
+  const when = onlyChecks ? checksPass : 'once the points below are settled';
   const why = isApproval ? 'you approved this update, so ' : '';
   const ends = `A push or ${typed(facts, 'cancel')} ends this request, and it expires at ${moment(deadline)}.`;
   return [`${why}I will merge ${shortHead(facts)} ${when}. ${ends}`, checklist(rows, facts)];
@@ -85,6 +85,27 @@ function unhold({ lifted, remaining }: Ruling & { kind: 'unhold' }): [Reply['sta
   const others = `It is still on hold for ${logins(remaining)}; only they or a committer can lift that.`;
   if (lifted) return ['done', remaining.length > 0 ? `I lifted a hold. ${others}` : 'the hold is lifted.'];
   return remaining.length > 0 ? ['refused', `I lifted nothing. ${others}`] : ['done', 'this is not on hold.'];
+}
+
+/** Nobody is told of themselves by name. */
+function who(accounts: Account[], { greeting }: Occasion): string {
+  return accounts.every(({ login }) => greeting === `@${login}`) ? 'you' : logins(accounts);
+}
+
+/** GitHub does not list its reasons; these are the ones that people report. */
+const EJECTIONS: ReadonlyMap<string, string> = new Map([
+  ['manual', 'someone took it out'],
+  ['failed_checks', 'a check failed there'],
+  ['merge_conflict', 'it conflicts with what lands before it'],
+  ['checks_timed_out', 'its checks did not report in time'],
+]);
+
+function ejected(reason: string | undefined, { botLogin }: Facts, again: string): string[] {
+  const cause = EJECTIONS.get(reason?.toLowerCase() ?? '');
+  const why = reason ? `${cause ? `, as ${cause}` : ''} (${code(reason)})` : '; the timeline says why';
+  const startsNoChecks = reason?.toLowerCase() === 'checks_timed_out' && botLogin === 'github-actions[bot]';
+  const remedy = "What `GITHUB_TOKEN` queues starts no checks; an administrator can give upkeep an App's token.";
+  return [`this left the merge queue unmerged${why}. To retry, ${again}.`, startsNoChecks ? remedy : ''];
 }
 
 function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...string[]] {
@@ -106,10 +127,8 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
       const verdict = isOnlyWaiting ? 'this cannot stay in the merge queue.' : 'I cannot merge this.';
       return ['refused', verdict, checklist(ruling.rows, facts), afterRefusal(ruling.rows, occasion)];
     }
-    case 'ejected': {
-      const why = ruling.reason ? `: ${code(ruling.reason)}` : '; the timeline says why';
-      return ['refused', `this left the merge queue unmerged${why}. To retry, ${again}.`];
-    }
+    case 'ejected':
+      return ['refused', ...ejected(ruling.reason, facts, again)];
     case 'closed':
       return ['refused', 'this was closed before I could merge it.'];
     case 'replaced':
@@ -122,7 +141,7 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
     case 'switched-off':
       return ['refused', 'merging by command has been switched off here, so please ask a committer.'];
     case 'cancelled':
-      return ['done', `${logins([ruling.by])} cancelled this request. To renew it, ${again}.`];
+      return ['done', `${who([ruling.by], occasion)} cancelled this request. To renew it, ${again}.`];
     case 'blocked': {
       const opening = ruling.remedy
         ? 'I will not merge this while GitHub withholds something that I have to check:'
@@ -143,12 +162,12 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
         `this is on hold: I will not merge it until you or a committer comment ${typed(facts, 'unhold')}.`,
       ];
     case 'lifted':
-      return ['done', `${logins([ruling.by])} lifted this hold.`];
+      return ['done', `${who([ruling.by], occasion)} lifted this hold.`];
     case 'unhold':
       return unhold(ruling);
     case 'cancel':
       if (ruling.ended.length === 0) return ['done', 'no earlier merge command is waiting any more.'];
-      return ['done', `I cancelled the merge that ${logins(ruling.ended)} asked for.`];
+      return ['done', `I cancelled the merge that ${who(ruling.ended, occasion)} asked for.`];
     case 'not-allowed': {
       const deed = ruling.verb === 'cancel' ? "cancel someone else's command" : 'hold it';
       return [

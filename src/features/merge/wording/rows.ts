@@ -1,8 +1,9 @@
 import picomatch from 'picomatch';
 import type { Account, Facts } from '../../../facts/facts.ts';
 import { code, codeList, list } from '../../../facts/markdown.ts';
+import { possibleMergers } from '../../../facts/people.ts';
 import { isDoubtful } from '../../../map/accounts.ts';
-import { isSharedPlace } from '../../../map/companions.ts';
+import { isReserved, isSharedPlace } from '../../../map/companions.ts';
 import type { PackageFacts } from '../../../map/types.ts';
 import type { Row } from '../rules/checklist.ts';
 import { spell } from '../rules/commands/command.ts';
@@ -55,7 +56,9 @@ function describeFiles({ pull, touched, config }: Facts): string {
   const unread = touched.elsewhere.find(({ isMalformed }) => isMalformed);
   if (unread)
     return `A committer has to merge it, as I could not read who maintains ${code(unread.name)}: ${code(unread.reason ?? '')}.`;
-  const shared = touched.outside.filter((path) => isSharedPlace(config.layout, path));
+  const shared = touched.outside.filter(
+    (path) => isSharedPlace(config.layout, path) && !isReserved(config.layout, path),
+  );
   const onlyAdded =
     shared.length > 0
       ? ` Maintainers may only add files like ${code(shared[0] ?? '')}, beside a change to a package.`
@@ -97,6 +100,14 @@ function whyUnvouched({ distrust }: RowOf<'vouched'>, { config }: Facts): string
   return `it was not opened by a committer${trusted.length > 0 ? ` or by ${list(trusted)}` : ''}`;
 }
 
+/** Nobody approves their own pull request. */
+function namePeers(facts: Facts): string {
+  const able = facts.config.merge.peerApproval ? possibleMergers(facts) : [];
+  const peers = able.filter(({ id }) => id !== facts.pull.author?.id).map(({ login }) => login);
+  if (able.length < 2) return '';
+  return ` Maintainers who can approve it for another to merge: ${codeList(peers)}.`;
+}
+
 function describeVouching(row: RowOf<'vouched'>, facts: Facts): string {
   const ignored = Object.entries(IGNORED).flatMap(([why, reason]) => {
     const approvers = row.ignored.flatMap((approval) => (approval.why === why ? [approval.by] : []));
@@ -107,7 +118,7 @@ function describeVouching(row: RowOf<'vouched'>, facts: Facts): string {
   const verdict = row.by
     ? describeVoucher(row.by, row, facts)
     : `${approver} needs to approve this commit, as ${whyUnvouched(row, facts)}.`;
-  return verdict + ignored.join('');
+  return verdict + ignored.join('') + (row.by ? '' : namePeers(facts));
 }
 
 const SENSITIVE: Record<SensitiveKind, (names: string) => string> = {
@@ -251,7 +262,7 @@ export function describeRow(row: Row, facts: Facts): string {
       return pull.isDraft ? 'It is a draft; mark it ready for review.' : 'It has merge conflicts; it needs a rebase.';
     case 'unopposed':
       if (isMet && row.outweighed)
-        return `Only ${logins([row.outweighed])} asked for changes, and their own merge command outweighs that.`;
+        return `Only ${logins(row.outweighed)} asked for changes, and their own merge command outweighs that.`;
       if (isMet)
         return `No committer ${config.merge.maintainersCanBlock ? 'or maintainer ' : ''}has asked for changes.`;
       return `${logins(row.opponents)} asked for changes; they need to approve, or have that review dismissed.`;
@@ -270,7 +281,7 @@ export function describeRow(row: Row, facts: Facts): string {
     case 'held':
       return `${logins(row.holders)} put it on hold; they or a committer can comment ${code(spell(config.command, 'unhold'))}.`;
     case 'title':
-      return 'It waits while its title says that it is unfinished or not to be merged.';
+      return 'Its title says that it is unfinished or not to be merged; its author or a committer can change that.';
     case 'labels':
       return `It waits while it is labelled ${codeList(row.labels)}.`;
     case 'checks':

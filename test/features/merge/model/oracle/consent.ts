@@ -1,4 +1,4 @@
-import type { Ledger, Word } from '../ledger.ts';
+import type { Ledger, Moment, Word } from '../ledger.ts';
 import { ciState } from './checks.ts';
 import {
   approvesChange,
@@ -37,19 +37,28 @@ function authorVouches(ledger: Ledger, beyondDoubt: boolean): boolean {
   );
 }
 
+function hasJoinedSince(ledger: Ledger, login: string, verdict: Moment): boolean {
+  if (!ledger.policy.teamwork || keepersOfEach(ledger).length < 2) return false;
+  return ledger.words.some(
+    (word) => word.by === login && word.means === 'merge' && !word.gone && word.step > verdict.step,
+  );
+}
+
 function isOpposed(ledger: Ledger, word: Word, beyondDoubt: boolean): boolean {
   return [...ledger.verdicts].some(
     ([by, verdict]) =>
       !verdict.approves &&
-      (ledger.policy.preset ? ledger.committers.has(by) : isSteward(ledger, by)) &&
-      !(by === word.by && follows(word, verdict, beyondDoubt)),
+      (by === word.by || (ledger.policy.preset ? ledger.committers.has(by) : isSteward(ledger, by))) &&
+      !(by === word.by && follows(word, verdict, beyondDoubt)) &&
+      (beyondDoubt || !hasJoinedSince(ledger, by, verdict)),
   );
 }
 
 function isFit(ledger: Ledger, word: Word, beyondDoubt: boolean): boolean {
   const { policy, traits } = ledger;
   const needsApproval = traits.has('link') || traits.has('linked test') || (!policy.preset && traits.has('broken'));
-  const isVouched = authorVouches(ledger, beyondDoubt) || hasPeer(ledger, word.by, beyondDoubt);
+  const isVouched =
+    authorVouches(ledger, beyondDoubt) || (!traits.has('broken') && hasPeer(ledger, word.by, beyondDoubt));
   return (
     !ledger.draft &&
     !isOpposed(ledger, word, beyondDoubt) &&
