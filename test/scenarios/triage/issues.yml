@@ -171,3 +171,9 @@ cases:
       - comment: { by: stranger, body: Me too. }
       - run: full-sweep
     expect: { posted: 1 }
+  - name: a name with its version, as a build log has it, names the package
+    config: { reviews: { issues: true } }
+    steps:
+      - issue: { by: stranger, title: apple-1.0 fails to build }
+      - run: events
+    expect: { says: "@keeper" }

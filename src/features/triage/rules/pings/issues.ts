@@ -13,6 +13,8 @@ import { mayHaveLostMention } from './history.ts';
 type Setting = Pick<Facts, 'config' | 'botLogin' | 'now' | 'organization'>;
 
 const MOST_NAMES = 5;
+/** As in `apple-1.0`, which is how build logs name a package. */
+const VERSION = /-\d+\.\d[\w.+-]*$/;
 const NAME = /^\w[\w.+-]{0,99}$/;
 
 /** An issue is new for a day, which lets a sweep make up for a lost event and keeps a first sweep quiet. */
@@ -38,7 +40,7 @@ export function namesIn(title: string): string[] {
   const names = listed.every((name) => NAME.test(name))
     ? listed.slice(0, MOST_NAMES).flatMap((name) => [name, name.toLowerCase()])
     : [/^[\w.+-]*/.exec(text)?.[0].replace(/\.+$/, '') ?? ''];
-  return [...new Set(names.filter((name) => NAME.test(name)))];
+  return [...new Set(names.flatMap((name) => [name, name.replace(VERSION, '')]).filter((name) => NAME.test(name)))];
 }
 
 /** Those who know of it already, as its author or by a comment, are left out. */
