@@ -189,6 +189,11 @@ describe('with no scenario file', () => {
     ['the first package with a maintainer', NIX, /^Case: keeper merges a fix to berry/],
     ["the preset's teams, check and command", { ...NIX, [CONFIG]: 'preset: nixpkgs' }, /nixpkgs-merge-bot merge/],
     ['an owner without an id', ownedBy('@keeper'), /^Assumed: keeper is a collaborator/],
+    [
+      'an owner beside teams',
+      ownedBy('@acme/post @keeper @acme/desk'),
+      /Assumed: An App's token can read the team desk/,
+    ],
     ['a team', ownedBy('@acme/post'), /^Assumed: team-member is in the team post/],
     [
       'a package that is one file',
@@ -200,6 +205,16 @@ describe('with no scenario file', () => {
     expect(code, out + err).toBe(0);
     expect(out).toMatch(told);
     expect(out).toContain('PASSED: #1 is merged');
+  });
+
+  test.each([
+    ['@Acme @keeper', /^Assumed: keeper is a collaborator/],
+    ['@Acme', /^Assumed: acme is a person, and not an organization/i],
+  ])("the repository's own account is the last choice among %s", (owners, told) => {
+    const folder = folderOf(ownedBy(owners));
+    spawnSync('git', ['init'], { cwd: folder });
+    spawnSync('git', ['remote', 'add', 'origin', 'https://github.com/acme/services'], { cwd: folder });
+    expect(run('--repo', folder)).toMatchObject({ code: 0, out: expect.stringMatching(told) });
   });
 
   test('a configuration that lets nobody merge fails it', () => {

@@ -23,36 +23,53 @@ export interface FirstMergeOptions {
 /** Ids for made-up accounts start above any that GitHub has given out. */
 const UNUSED_ID = 2_000_000_000;
 
+interface Team {
+  organisation: string;
+  slug: string;
+}
+
 interface Caller {
   login: string;
   id?: number;
   /** The owner, where that is a team and the caller a made-up member. */
-  team?: { organisation: string; slug: string };
+  team?: Team;
 }
 
-function callerFor({ maintainers: [person], logins = [] }: PackageFacts): Caller | undefined {
+function callerFor(facts: PackageFacts, except: string | undefined): Caller | undefined {
+  const {
+    maintainers: [person],
+    logins = [],
+  } = facts;
   if (person) return person;
-  const login = logins.find((each) => !each.includes('/'));
+  const login = logins.find((each) => !each.includes('/') && each.toLowerCase() !== except);
   if (login) return { login };
-  const [organisation, slug] = logins[0]?.split('/') ?? [];
-  return organisation && slug ? { login: 'team-member', team: { organisation, slug } } : undefined;
+  const [team] = teamsOf(facts);
+  return team && { login: 'team-member', team };
 }
 
-async function choose(options: FirstMergeOptions, { layout }: Config): Promise<[PackageFacts, Caller]> {
+/** The repository's `owner` comes last: files name an organization as readily as a person. */
+async function choose(
+  options: FirstMergeOptions,
+  { layout }: Config,
+  owner: string | undefined,
+): Promise<[PackageFacts, Caller]> {
   const { repo, package: name } = options;
   const borrowed = options.borrowed === undefined ? undefined : borrowedFolder(layout, options.borrowed);
   const all = await readPackages(new Ownership(folderTree('--repo', repo), layout, { borrowed }));
-  if (all.length === 0) throw new UsageError(`There is no package in ${repo}. "upkeep map" says why.`);
+  if (all.length === 0) throw new UsageError(`No package was found in ${resolve(repo)}. "upkeep map" says why.`);
   const wanted = all.filter((facts) => name === undefined || facts.name === name);
   const [first] = wanted;
   if (!first) throw new UsageError(`--package ${name}: no such package. "upkeep map" lists them.`);
-  for (const facts of [...wanted.filter((each) => !isDoubtful(each)), ...wanted]) {
-    const caller = callerFor(facts);
-    if (caller) return [facts, caller];
+  for (const except of [owner, undefined]) {
+    for (const facts of [...wanted.filter((each) => !isDoubtful(each)), ...wanted]) {
+      const caller = callerFor(facts, except);
+      if (caller) return [facts, caller];
+    }
   }
+  const unread = wanted.find(isDoubtful);
   const cause =
     name === undefined
-      ? 'No package has a known maintainer.'
+      ? `No package has a known maintainer${unread ? `. One is ${unread.name} ${describeMaintainers(unread)}` : ''}.`
       : `${name} has no known maintainer: ${describeMaintainers(first)}.`;
   const fix =
     layout.borrow && !borrowed
@@ -78,24 +95,38 @@ function membershipsOf({ login, id, team }: Caller, { teams }: Config): Map<stri
   return memberships;
 }
 
+/** The bot reads every team that owns a package, whoever asks for the merge. */
+function teamsOf({ logins = [] }: PackageFacts): Team[] {
+  return logins.flatMap((owner) => {
+    const [organisation, slug] = owner.split('/');
+    return organisation && slug ? { organisation, slug } : [];
+  });
+}
+
 /** A scenario in which one of the folder's own maintainers merges a fix, and what it takes for granted. */
 export async function firstMerge(options: FirstMergeOptions): Promise<Scenario & { assumptions: string[] }> {
   const { repo } = options;
   const config = await loadConfig(folderTree('--repo', repo));
-  const [facts, caller] = await choose(options, config);
+  const { remote, defaultBranch } = await readCheckout(repo);
+  const owner = remote?.repository.split('/')[0]?.toLowerCase();
+  const [facts, caller] = await choose(options, config, owner);
   const { login, id = UNUSED_ID + 1 } = caller;
   const author = login.toLowerCase() === 'committer' ? 'another-committer' : 'committer';
-  const { remote, defaultBranch } = await readCheckout(repo);
+  // The simulator's repository belongs to an organization, which cannot have a person's login.
+  const isOwner = login.toLowerCase() === owner;
   const { branches, checks } = config.merge;
   const branch = defaultBranch ?? branches.find((each) => /^[\w./-]+$/.test(each)) ?? 'master';
   const memberships = membershipsOf(caller, config);
+  const owning = teamsOf(facts);
+  const others = owning.map(({ slug }) => slug).filter((slug) => !memberships.has(slug));
   const world: World = {
-    repository: remote?.repository ?? `${caller.team?.organisation ?? 'example'}/packages`,
+    repository: remote && !isOwner ? remote.repository : `${owning[0]?.organisation ?? 'example'}/packages`,
     folder: resolve(repo),
     branches: { [branch]: {} },
     mergeQueue: false,
     users: { [login]: id, [author]: UNUSED_ID },
     teams: {
+      ...Object.fromEntries(others.map((slug) => [slug, { access: 'triage', members: [] }])),
       ...Object.fromEntries([...memberships.keys()].map((slug) => [slug, { access: 'triage', members: [login] }])),
       [config.teams.committers ?? 'simulated-committers']: { access: 'write', members: [author] },
     },
@@ -108,5 +139,10 @@ export async function firstMerge(options: FirstMergeOptions): Promise<Scenario &
     { run: 'events' },
   ].map((each) => step.parse(each));
   const name = `${login} merges a fix to ${facts.name}`;
-  return { world, cases: [{ name, steps, expect: { state: 'merged' } }], assumptions: [...memberships.values()] };
+  const assumptions = [
+    ...(isOwner && caller.id === undefined ? [`${login} is a person, and not an organization.`] : []),
+    ...memberships.values(),
+    ...others.map((slug) => `An App's token can read the team ${slug}.`),
+  ];
+  return { world, cases: [{ name, steps, expect: { state: 'merged' } }], assumptions };
 }
