@@ -11,6 +11,12 @@ export interface Mismatch {
   fix: string;
 }
 
+export const ONLY_ROOT_OWNERS: Mismatch = {
+  cause:
+    'No folder below the top has an OWNERS file that counts, and only committers can merge what the top one covers.',
+  fix: 'Add one to each folder whose approvers should merge; it inherits those above it.',
+};
+
 async function foldersMatching(tree: Tree, pattern: string): Promise<string[]> {
   const found = await new PackageFolders(tree, { ...defaultLayout, packages: [pattern] }).all();
   const folders = [...found.values()];
@@ -47,11 +53,12 @@ async function mismatchOf(tree: Tree, layout: Layout, pattern: string): Promise<
   return { cause, fix: `Write layout.packages: [${parent}]${isNix(layout) ? `, with ${howToRead(last)}` : ''}.` };
 }
 
-/** Why a tree has no package, where a pattern does match something. */
+/** Why a tree has no package, where there is more to say than that no pattern matches. */
 export async function whyNoPackages(tree: Tree, layout: Layout): Promise<Mismatch | undefined> {
   for (const pattern of layout.packages) {
     const mismatch = await mismatchOf(tree, layout, pattern);
     if (mismatch) return mismatch;
   }
+  if (layout.format === 'prow' && layout.packages.includes('**')) return ONLY_ROOT_OWNERS;
   return undefined;
 }

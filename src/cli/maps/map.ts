@@ -82,7 +82,12 @@ export async function map(options: MapOptions): Promise<number> {
     const why = await (await import('../../config/no-packages.ts')).whyNoPackages(tree, layout);
     const place = options.repository ?? options.repo;
     const none = `No package in ${place} matches ${layout.packages.join(', ')}.`;
-    printLines(why ? [`There is no package in ${place}: ${why.cause}`, why.fix] : [none], process.stderr);
+    printLines(
+      why
+        ? [`There is no package in ${place}: ${why.cause}`, why.fix]
+        : [none, "Say where they are in layout.packages. upkeep's README has a recipe for each kind of repository."],
+      process.stderr,
+    );
   }
   const { shown, total } = select(all, options);
   if (options.format === 'nixpkgs') printJson(toNixpkgsMap(shown));

@@ -20,7 +20,7 @@ function labels(step: Step): boolean {
 
 function pings(step: Step): boolean {
   return (
-    /reviewer|request-review|review-request|auto-assign/i.test(step.uses) ||
+    /reviewer|request-review|review-request|auto-assign|component-owners/i.test(step.uses) ||
     /--add-reviewer\b|\brequest(ed_r|R)eviewers\b/.test(scriptOf(step)) ||
     /reviewers?\.(py|sh|js)\b/.test(step.run ?? '')
   );
