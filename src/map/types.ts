@@ -157,6 +157,7 @@ export interface Manifest {
   entries?: string;
   login?: string;
   loginPattern?: string;
+  nameIsLogin?: boolean;
   id?: string;
   optOut?: string;
   nobody?: string[];

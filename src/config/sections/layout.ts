@@ -58,6 +58,8 @@ const manifest = z.strictObject({
   login: text.optional(),
   /** A regular expression whose group is the login, where more is written, such as the address of a profile. */
   loginPattern: expression.optional(),
+  /** Whether an entry's `name` is its login, where it gives no other. Many [Helm charts](formats.md#helm) are written so. */
+  nameIsLogin: z.boolean().optional(),
   /** The key of an entry that has the numeric account id. */
   id: text.optional(),
   /** The key of an entry that is true for someone who wants no pings. They keep their rights. */
@@ -65,8 +67,8 @@ const manifest = z.strictObject({
   /** Entries that stand for nobody, such as `nomaintainer`. */
   nobody: z.array(text).optional(),
   /**
-   * Dotted keys that lead to the version, or to a list that ends with it. In a text, a regular expression whose group
-   * is the version.
+   * Dotted keys that lead to the version, or to a list that has the newest at either end. In a text, a regular
+   * expression whose group is the version.
    */
   version: expression.optional(),
 });
@@ -85,7 +87,7 @@ function* faultsOfFormat(
   const whole = { ...preset?.manifest, ...layout.manifest };
   if (!whole.file || !whole.people) return yield [['manifest'], 'expected both file and people, or a layout.format'];
   const isText = syntaxOf(whole) === 'text';
-  for (const key of isText ? (['login', 'id', 'optOut'] as const) : (['entries'] as const))
+  for (const key of isText ? (['login', 'nameIsLogin', 'id', 'optOut'] as const) : (['entries'] as const))
     if (layout.manifest[key])
       yield [['manifest', key], `expected it only where the syntax is ${isText ? 'not ' : ''}text`];
   for (const key of ['loginPattern', ...(isText ? (['people', 'entries', 'version'] as const) : [])] as const) {

@@ -30,6 +30,26 @@ async function guess(files: Record<string, string>) {
 }
 
 describe('init', () => {
+  test('says why an OWNERS file at the top gives no package', async () => {
+    const { said } = await guess({ OWNERS: 'approvers: [keeper]', 'pkg/a.go': '' });
+    expect(said).toMatch(/^Found no packages in the format prow.*No folder below the top has an OWNERS file/s);
+  });
+
+  test('names the workflow that already asks the owners of components', async () => {
+    const { said } = await guess({
+      '.github/component_owners.yml': 'components: { zip: [keeper] }',
+      '.github/workflows/ask.yml':
+        'on: pull_request_target\njobs: { a: { steps: [uses: example/component-owners@v1] } }',
+      'zip/a.go': '',
+    });
+    expect(said).toMatch(/CI workflows: none found.*Reviews are already requested by ask.yml/s);
+  });
+
+  test('offers to take the names in charts for logins', async () => {
+    const { said } = await guess({ 'charts/a/Chart.yaml': 'name: a\nmaintainers: [name: keeper]' });
+    expect(said).toContain('set layout.manifest: { nameIsLogin: true }');
+  });
+
   test.each([
     [
       'folders, although some hold further recipes and some name nobody',
@@ -199,6 +219,7 @@ describe('doctor', () => {
       false,
       /may fit: layout: { packages: \[ pkgs\/\* \]/,
     ],
+    ['only the top has an OWNERS file', 'format: prow', { OWNERS: 'approvers: [a]' }, false, /No folder below the top/],
     ['nothing is like a package', 'packages: [a/*]', {}, false, /No package matches a\/\*\. Set layout.packages to/],
   ])('where %s', async (_, layout, files, hasList, expected) => {
     const tree = folderOf({ ...files, [CONFIG]: `layout: { ${layout} }` });

@@ -198,6 +198,8 @@ test.each([
 test.each([
   ['macports', 'PortSystem 1.0\nR.setup\tcran cran zip4 0.3-1\n', '0.3-1'],
   ['macports', 'PortSystem 1.0\nperl5.setup 2Zip v2.212 ../by-authors\n', '2.212'],
+  ['bazel-registry', '{"versions": ["1.10", "1.9"]}', '1.10'],
+  ['bazel-registry', '{"versions": ["2.0-rc1", "2.0"]}', '2.0'],
   ['termux', 'TERMUX_PKG_VERSION="1.2" # Pinned. \n', '1.2'],
 ])('the version of %s is found in %j', async (format, text, version) => {
   expect(await mapOf(await open(format, { [SAMPLES[format].file]: text }))).toMatchObject([{ version }]);
@@ -303,7 +305,7 @@ describe('init', () => {
   test.each([
     [
       'leaves out subcharts and samples',
-      ['charts/a', 'charts/a/charts/b', 'incubator/test', 'tests/charts/c', 'sample'],
+      ['charts/a', 'charts/a/charts/b', 'incubator/test', 'tests/charts/c', '_test/d', 'sample'],
       ['charts/*', 'incubator/*'],
     ],
     ['takes charts at the top', ['a', 'b'], ['*']],
@@ -311,6 +313,46 @@ describe('init', () => {
   ])('%s', async (_, folders, packages) => {
     const tree = folderOf(Object.fromEntries(folders.map((folder) => [`${folder}/Chart.yaml`, chart])));
     expect((await detect(tree)).keys).toEqual({ format: 'helm', packages });
+  });
+
+  describe('with charts that give only names', () => {
+    const charts = (...entries: string[]) =>
+      Object.fromEntries(entries.map((entry, at) => [`charts/c${at}/Chart.yaml`, `name: c\nmaintainers: [${entry}]`]));
+    const ci = (run: string) => ({
+      '.github/workflows/lint.yml': JSON.stringify({ on: 'pull_request', jobs: { lint: { steps: [{ run }] } } }),
+    });
+    const PROFILE = '{ name: third, url: "https://github.com/second" }';
+    const NAMED = charts('{ name: First, email: a@example.org }', PROFILE, '{ name: Two Words }');
+    const OFF = 'validate-maintainers: false';
+
+    test.each([
+      ['runs ct lint', ci('ct lint --all'), true],
+      ['has the check off only in a comment', { ...ci('ct lint --config ./ci/a.yml'), 'ci/a.yml': `# ${OFF}` }, true],
+      ['does not lint', ci('ct install'), false],
+      ['has the check off by a flag', ci('ct lint --validate-maintainers=false'), false],
+      ['has it off in the usual file', { ...ci('ct lint'), 'ct.yaml': OFF }, false],
+      ['has it off in another', { ...ci('ct lint --config=ci/a.yml'), 'ci/a.yml': OFF }, false],
+      ['has settings that cannot be found', ci('ct lint --config "$SETTINGS"'), false],
+    ])('takes them for logins or offers to, where CI %s', async (_, files, isTaken) => {
+      const tree = folderOf({ ...NAMED, ...files });
+      const { keys, hasLoginLikeNames = false } = await detect(tree);
+      const logins = (await mapOf(new Ownership(tree, layoutOf(keys)))).map(githubLoginsOf);
+      expect([logins, hasLoginLikeNames]).toEqual([[isTaken ? ['first'] : [], ['second'], []], !isTaken]);
+    });
+
+    test('only offers to where most charts link a profile', async () => {
+      const found = await detect(folderOf({ ...charts(PROFILE, PROFILE, '{ name: first }'), ...ci('ct lint') }));
+      expect([found.keys.manifest, found.hasLoginLikeNames]).toEqual([undefined, true]);
+    });
+
+    test('prefers an owners file to one name on every chart', async () => {
+      const files = {
+        ...charts('{ name: acme }', '{ name: acme }'),
+        ...ci('ct lint'),
+        CODEOWNERS: '/charts/c0/ @first',
+      };
+      expect((await detect(folderOf(files))).kind).toBe('owners');
+    });
   });
 
   test("prefers an owners file to an application's one chart", async () => {

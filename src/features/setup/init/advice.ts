@@ -1,3 +1,4 @@
+import { ONLY_ROOT_OWNERS } from '../../../config/no-packages.ts';
 import { DEFAULT_CONFIG_PATH } from '../../../config/paths.ts';
 import { defaultLayout } from '../../../map/layout.ts';
 import {
@@ -65,7 +66,9 @@ export function describeFindings({ detected: { kind }, packages, coverage, choic
     defaultLayout.maintainerList;
   return [
     ...(packages === 0
-      ? ['Found no packages: upkeep does not know how this repository is laid out']
+      ? [
+          `Found no packages${layout.format ? ` in the format ${layout.format}` : ': upkeep does not know how this repository is laid out'}`,
+        ]
       : [
           `Found ${KINDS[kind]}: ${packages}${layout.packages ? `, in ${layout.packages.join(', ')}` : ''}${layout.exclude ? ', less the helper files in layout.exclude' : ''}`,
           ...describeCoverage(coverage),
@@ -93,12 +96,13 @@ function describeOffer({ keys, share }: Offer): string {
     : `Some Nix files name maintainers, but the best pattern for them takes in only ${percent(share)} of the Nix files. If those are your packages, set ${line}`;
 }
 
-function onUnknownLayout({ detected: { folderless, offers = [] }, packages }: Plan): Text[] {
+function onUnknownLayout({ detected: { keys, folderless, offers = [] }, packages }: Plan): Text[] {
   if (packages > 0) return [];
+  if (keys.format === 'prow') return [`${ONLY_ROOT_OWNERS.cause} ${ONLY_ROOT_OWNERS.fix}`];
   return [
     folderless
       ? `${folderless} names no folder, so its owners are asked to review but may merge nothing. To let them, set layout.packages and layout.ownersFile; docs/reference/layouts.md has examples.`
-      : `No packages were recognised. Set layout.packages in ${DEFAULT_CONFIG_PATH}; docs/reference/layouts.md has examples.`,
+      : `No packages were recognised. Set layout.packages in ${DEFAULT_CONFIG_PATH}; docs/reference/layouts.md has examples for Nix, and docs/guides/manifests.md for other files.`,
     ...offers.map(describeOffer),
     "Backports are left out, as no maintainer could merge one. For them, set the layout, delete upkeep's workflows and run init again.",
   ];
@@ -116,6 +120,13 @@ function onLayout({ detected, coverage, namesNobody, outcome, choices }: Plan): 
     isGuess &&
       outside.length > 0 &&
       `More files name maintainers: ${counted(outside)}. Add them to layout.packages if those people should merge there.`,
+    isGuess &&
+      detected.hasLoginLikeNames &&
+      !layout.manifest?.nameIsLogin &&
+      'Some maintainers have a one-word name and no GitHub profile as their url. If those names are their logins, set layout.manifest: { nameIsLogin: true }.',
+    detected.keys.manifest?.nameIsLogin &&
+      layout.manifest?.nameIsLogin &&
+      "A maintainer's name is taken for their login, because your CI runs ct lint, which checks that it is one.",
     layout.wrappers && 'Check that the functions in layout.wrappers add and drop no maintainer.',
     layout.format &&
       !layout.trustLogins &&

@@ -6,6 +6,7 @@ import { githubLoginsOf } from '../../../map/accounts.ts';
 import { foldersAbove } from '../../../map/layout.ts';
 import { Ownership } from '../../../map/ownership.ts';
 import { orUnknown, type Tree, UnreadableFile } from '../../../map/tree.ts';
+import { checksChartNames } from './chart-testing.ts';
 import { ranked } from './survey.ts';
 
 type Keys = NonNullable<ConfigInput['layout']>;
@@ -16,6 +17,8 @@ export interface DetectedFormat {
   maintained: number;
   /** It names people, and is more than a corner of the repository, such as the one chart of an application. */
   isSure: boolean;
+  /** More packages would have people if their names were taken for logins. */
+  hasLoginLikeNames?: boolean;
 }
 
 /** What tells a format's file from any other of the same name. */
@@ -36,7 +39,7 @@ const SIGNS: Record<FormatPreset, RegExp> = {
 
 /** Copies, samples and mock packages. Below the top, such a name may be a package's own. */
 const NO_PACKAGES =
-  /^(tests?|testdata|(test_|__)?fixtures_*|examples?|samples?|docs?|templates?|vendor|third_party|disabled-.*)$/;
+  /^(_*tests?|testdata|(test_|__)?fixtures_*|examples?|samples?|docs?|templates?|vendor|third_party|disabled-.*)$/;
 const SAMPLE = 40;
 const MANY_PARENTS = 6;
 const LEAST_SHARE = 0.25;
@@ -96,7 +99,13 @@ function keysFor(tree: Tree, format: FormatPreset, byName: ReadonlyMap<string, s
   return patterns.length > 0 ? { format, packages: patterns } : undefined;
 }
 
-async function tryOut(tree: Tree, keys: Keys, files: readonly string[]): Promise<DetectedFormat> {
+interface Trial extends DetectedFormat {
+  packages: number;
+  /** How many different sets of people they name. */
+  crews: number;
+}
+
+async function tryOut(tree: Tree, keys: Keys, files: readonly string[]): Promise<Trial> {
   const { layout } = parseConfig(JSON.stringify({ layout: keys }), 'the detected layout');
   const ownership = new Ownership(tree, layout);
   const names = await ownership.names().catch((error: unknown) => {
@@ -105,13 +114,25 @@ async function tryOut(tree: Tree, keys: Keys, files: readonly string[]): Promise
     throw error;
   });
   const packages = [...(await ownership.packages(names)).values()];
-  const maintained = packages.filter((facts) => githubLoginsOf(facts).length > 0).length;
+  const people = packages.map((facts) => githubLoginsOf(facts).join()).filter(Boolean);
+  const maintained = people.length;
   const folders = new Set(packages.map(({ folder }) => folder));
   const covered = files.filter((path) => foldersAbove(path).some((folder) => folders.has(folder))).length;
   // These are written for nothing but to say who looks after what.
   const isOwnersFormat =
     !layout.manifest && (layout.centralFile !== undefined || tree.list('')?.has('OWNERS') === true);
-  return { keys, maintained, isSure: maintained > 0 && (isOwnersFormat || covered >= files.length * LEAST_SHARE) };
+  const isSure = maintained > 0 && (isOwnersFormat || covered >= files.length * LEAST_SHARE);
+  return { keys, maintained, isSure, packages: packages.length, crews: new Set(people).size };
+}
+
+/** A name such as `Kim` is some stranger's login too, so names count unasked only where CI holds them to be logins. */
+async function tryChartNames(tree: Tree, plain: Trial, files: readonly string[]): Promise<DetectedFormat> {
+  const named = await tryOut(tree, { ...plain.keys, manifest: { nameIsLogin: true } }, files);
+  if (named.maintained === plain.maintained) return plain;
+  const linksProfiles = plain.maintained > plain.packages / 2;
+  if (linksProfiles || !checksChartNames(tree)) return { ...plain, hasLoginLikeNames: true };
+  // One name on every chart is often the organization's, and an owners file then knows better.
+  return { ...named, isSure: named.isSure && named.crews > 1 };
 }
 
 /** The format other than Nix that names people for the most packages, going by the tree alone. */
@@ -120,7 +141,9 @@ export async function detectFormat(tree: Tree, files: readonly string[]): Promis
   const found: DetectedFormat[] = [];
   for (const format of FORMAT_NAMES) {
     const keys = keysFor(tree, format, byName);
-    if (keys) found.push(await tryOut(tree, keys, files));
+    if (!keys) continue;
+    const trial = await tryOut(tree, keys, files);
+    found.push(format === 'helm' ? await tryChartNames(tree, trial, files) : trial);
   }
   return found.sort((one, other) => Number(other.isSure) - Number(one.isSure) || other.maintained - one.maintained)[0];
 }

@@ -21,6 +21,8 @@ export interface DetectedLayout {
   offers?: Offer[];
   /** An owners file from which no packages follow. */
   folderless?: string | undefined;
+  /** As in `DetectedFormat`. */
+  hasLoginLikeNames?: boolean | undefined;
 }
 
 export interface Offer {
@@ -223,14 +225,15 @@ export async function detectLayout(tree: Tree, paths: readonly string[], lender:
     offers.push({ keys: guess.keys, share });
   }
   const other = await detectFormat(tree, paths);
-  if (other?.isSure) return { kind: 'format', keys: other.keys };
+  const format = other && { kind: 'format' as const, keys: other.keys, hasLoginLikeNames: other.hasLoginLikeNames };
+  if (format && other.isSure) return format;
   const rules = await readOwners(tree, defaultOwners);
   const owned = ownersLayout(tree, rules, paths);
   if (owned && owned.share >= LEAST_OF_ALL_FILES) return { kind: 'owners', keys: owned.keys };
   const recipes = files.filter(({ path }) => /^(pkgs|packages)\//.test(path) && !/^[^/]+\/default\.nix$/.test(path));
   const bare = findUnits(recipes, files).slice(0, 1);
   if (bare.length > 0) return { ...nixLayout(tree, paths, bare, files, lender), naming };
-  if (other) return { kind: 'format', keys: other.keys };
+  if (format) return format;
   if (owned) offers.unshift(owned);
   return { kind: 'unknown', keys: {}, offers, folderless: owned ? undefined : rules[0]?.file };
 }

@@ -1,3 +1,4 @@
+import { compareVersions } from '../../../nix/language/versions.ts';
 import type { Manifest } from '../../types.ts';
 import { type DataFile, flagOf, isMapping, type Parse } from '../logins/document.ts';
 import type { Entry } from '../logins/listing.ts';
@@ -59,6 +60,13 @@ function valueAt(value: unknown, dotted: string | undefined): unknown {
   return dotted?.split('.').reduce((at, key) => (isMapping(at) && Object.hasOwn(at, key) ? at[key] : undefined), value);
 }
 
+/** Lists run either way. Only the numbers tell which, as each format orders what follows them by its own rules. */
+function newestOf(versions: readonly unknown[]): string | undefined {
+  const [first, last] = [textOf(versions[0]), textOf(versions.at(-1))];
+  const [head, tail] = [first, last].map((version) => /^\d+(\.\d+)*/.exec(version ?? '')?.[0]);
+  return head && tail && compareVersions(head, tail) > 0 ? first : last;
+}
+
 export function findInData(manifest: Manifest, parse: Parse): Find {
   const { people = '' } = manifest;
   const keys = people.split('.');
@@ -98,7 +106,7 @@ export function findInData(manifest: Manifest, parse: Parse): Find {
     const version = valueAt(data, manifest.version);
     return {
       entries: [listed].flat().flatMap((entry) => ((entry ?? '') === '' ? [] : writtenOf(file, entry))),
-      version: textOf(Array.isArray(version) ? version.at(-1) : version),
+      version: Array.isArray(version) ? newestOf(version) : textOf(version),
       line: () => (listed === undefined ? undefined : file.lineOf(...keys)),
     };
   };

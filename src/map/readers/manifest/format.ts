@@ -1,7 +1,7 @@
 import { entryFilesOf, patternsOf, placesAround, syntaxOf } from '../../layout.ts';
 import type { Tree } from '../../tree.ts';
 import type { Layout, Origin } from '../../types.ts';
-import { DataFile } from '../logins/document.ts';
+import { DataFile, validLogins } from '../logins/document.ts';
 import { type Entry, type Listing, loginOf, type Unreachable } from '../logins/listing.ts';
 import { deepestWithEntry, pathsMatching } from '../logins/places.ts';
 import type { LoginFormat } from '../logins/reader.ts';
@@ -20,9 +20,10 @@ export async function manifestFormat(layout: Layout): Promise<LoginFormat> {
   const pattern = manifest.loginPattern === undefined ? undefined : new RegExp(manifest.loginPattern, 'gi');
   const placeholders = new Set(manifest.nobody?.map((word) => word.replace(/^@/, '').toLowerCase()));
 
-  function loginsOf({ text }: Written): string[] {
+  function loginsOf({ text, name }: Written): string[] {
     const written = pattern ? [...text.matchAll(pattern)].flatMap((match) => captured(match) ?? []) : [text];
-    return written.flatMap((each) => loginOf(each) ?? []);
+    const logins = written.flatMap((each) => loginOf(each) ?? []);
+    return logins.length === 0 && manifest.nameIsLogin && name ? validLogins([name]) : logins;
   }
 
   function originIn(tree: Tree, path: string): Origin | undefined {
