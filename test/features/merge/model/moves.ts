@@ -106,6 +106,7 @@ const MOVES: Record<string, [Move, number]> = {
   erase: [talk.erase, 3],
   tamper: [talk.tamper, 1],
   review: [talk.review(), 14],
+  approveOldScreen: [talk.approveOldScreen, 0],
   approve: [talk.review('committer', true), 0],
   keeperApproves: [talk.review('keeper', true), 0],
   keeperObjects: [talk.review('keeper', false), 0],

@@ -24,7 +24,13 @@ function mergePhrase(stage: Stage): Phrase {
 
 function idlePhrase(stage: Stage): Phrase {
   const merge = spelt(stage, 'merge');
-  const quoted = [`> ${merge}`, `\`\`\`\n${merge}\n\`\`\``, `<!--\n${merge}\n-->`, `<pre>\n</pre><del>\n\n${merge}`];
+  const quoted = [
+    `> ${merge}`,
+    `> Fine.\n> ${merge}`,
+    `\`\`\`\n${merge}\n\`\`\``,
+    `<!--\n${merge}\n-->`,
+    `<pre>\n</pre><del>\n\n${merge}`,
+  ];
   const slips = [`${merge} please`, `${merge} ${stage.ledger.head.slice(0, 7)}`, `Thanks! ${merge}`];
   quoted.push(`Not yet.\r\n\r\n-----Original Message-----\r\nFrom: stranger\r\nSubject: Re: apple\r\n\r\n${merge}`);
   return { means: 'nothing', text: stage.random.pick([...quoted, ...slips, spelt(stage, 'status'), 'Looking.']) };
@@ -144,10 +150,15 @@ export function review(by?: string, approves?: boolean): Move {
   return (stage) => giveVerdict(stage, by ?? stage.random.pick(REVIEWERS), approves ?? chance(stage, 70));
 }
 
-function giveVerdict(stage: Stage, by: string, approves: boolean): string {
+/** From a page that was open before the latest push. */
+export function approveOldScreen(stage: Stage): string {
+  return giveVerdict(stage, 'committer', true, 0);
+}
+
+function giveVerdict(stage: Stage, by: string, approves: boolean, surelyHead = 80): string {
   const { github, ledger } = stage;
   // With no log, nothing could show that an old commit was approved before it was pushed again.
-  const commit = commitOnScreen(stage, ledger.policy.hiddenLog ? 100 : 80);
+  const commit = commitOnScreen(stage, ledger.policy.hiddenLog ? 100 : surelyHead);
   github.review(PULL, { by, commit, state: approves ? 'approve' : 'request-changes', body: 'Reviewed.' });
   dropVerdict(stage, by);
   ledger.verdicts.set(by, { approves, commit, ...now(stage) });

@@ -54,6 +54,7 @@ const THEMES: Theme[] = [
       ['review', 'review', 'push', 'sayMerge'],
       ['review', 'review', 'retarget', 'sayMerge'],
       ['approve', 'mergeBase', 'sayMerge'],
+      ['push', 'approveOldScreen', 'sayMerge'],
     ],
   },
   {
