@@ -326,3 +326,10 @@ cases:
       - checks: { build: success }
       - run: events
     expect: { state: open }
+  - name: who tries to cancel their hold is told how to lift it
+    steps:
+      - open: { by: committer, files: { pkgs/by-name/ap/apple/fix.patch: fix } }
+      - comment: { by: keeper, body: /hold }
+      - comment: { by: keeper, body: /cancel hold }
+      - run: events
+    expect: { says: Your hold stays until }

@@ -25,7 +25,7 @@ export type Ruling =
   | { kind: 'ejected'; reason: string | undefined }
   | { kind: 'blocked' | 'rejected'; cause: string; remedy?: string | undefined }
   | { kind: 'cancelled' | 'lifted'; by: Account }
-  | { kind: 'cancel'; ended: Account[] }
+  | { kind: 'cancel'; ended: Account[]; isHolder: boolean }
   | { kind: 'unhold'; lifted: boolean; remaining: Account[] }
   | { kind: 'status'; rows: Row[]; waiting: Account[] }
   | { kind: 'not-allowed'; verb: 'hold' | 'cancel' }
@@ -163,7 +163,8 @@ function ruleOnUnhold(facts: Facts, given: GivenCommand): Ruling {
 
 function ruleOnCancel(facts: Facts, given: GivenCommand): Ruling {
   const ended = waitingMerges(facts).filter((merge) => cancels(facts, given, merge));
-  if (mayCancel(facts, given.caller)) return { kind: 'cancel', ended: ended.map(({ caller }) => caller) };
+  const isHolder = holdsInForce(facts, givenCommands(facts)).some(({ caller }) => caller.id === given.caller.id);
+  if (mayCancel(facts, given.caller)) return { kind: 'cancel', ended: ended.map(({ caller }) => caller), isHolder };
   return notAllowed(facts, given, 'cancel');
 }
 

@@ -165,9 +165,12 @@ function paragraphsOf(ruling: Ruling, occasion: Occasion): [Reply['state'], ...s
       return ['done', `${who([ruling.by], occasion)} lifted this hold.`];
     case 'unhold':
       return unhold(ruling);
-    case 'cancel':
-      if (ruling.ended.length === 0) return ['done', 'no earlier merge command is waiting any more.'];
-      return ['done', `I cancelled the merge that ${who(ruling.ended, occasion)} asked for.`];
+    case 'cancel': {
+      // "cancel hold" stops a merge like any other cancel, though its writer may have meant the opposite.
+      const hold = ruling.isHolder ? ` Your hold stays until you comment ${typed(facts, 'unhold')}.` : '';
+      if (ruling.ended.length === 0) return ['done', `no earlier merge command is waiting any more.${hold}`];
+      return ['done', `I cancelled the merge that ${who(ruling.ended, occasion)} asked for.${hold}`];
+    }
     case 'not-allowed': {
       const deed = ruling.verb === 'cancel' ? "cancel someone else's command" : 'hold it';
       return [
