@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
+import { ownershipAt } from '../../core/map/ownership-at.ts';
 import { type Session, treeAt } from '../../core/session.ts';
 import type { Facts } from '../../facts/facts.ts';
 import type { RemoteTree } from '../../github/git/remote-tree.ts';
 import { directoriesAbove } from '../../github/git/tree-diff.ts';
 import { askEach, type EntryKind, kindAt, type Tree, type Wanted } from '../../map/tree.ts';
 import { allOrFirstFailure } from '../../support/settle.ts';
-import { wayOut } from './rules/links.ts';
+import { wayOf } from './rules/links.ts';
 
 const MOST_LEVELS = 8;
 const MOST_DIRECTORIES = 300;
@@ -47,7 +48,21 @@ async function symlinksIn(tree: Tree, folder: string): Promise<string[] | undefi
   return links;
 }
 
-async function linksOutOf(base: Tree, landed: Tree, folder: string, changed: string[]): Promise<string[]> {
+type FoldersOf = (paths: string[]) => Promise<Map<string, string | undefined>>;
+
+/** Whether a link passes through a package that lies inside its own. A step may be a file or a folder. */
+async function entersAnother(foldersOf: FoldersOf, folder: string, [, ...steps]: string[]): Promise<boolean> {
+  const owners = steps.length > 0 ? await foldersOf(steps.flatMap((step) => [step, `${step}/-`])) : [];
+  return [...owners.values()].some((owner) => owner?.startsWith(`${folder}/`));
+}
+
+async function linksOutOf(
+  base: Tree,
+  landed: Tree,
+  foldersOf: FoldersOf,
+  folder: string,
+  changed: string[],
+): Promise<string[]> {
   const kinds = await allOrFirstFailure(
     [base, landed].map((tree) => askEach(tree, changed, (path) => kindAt(tree, path))),
   );
@@ -56,8 +71,14 @@ async function linksOutOf(base: Tree, landed: Tree, folder: string, changed: str
   const others = relinked.length > 0 ? await symlinksIn(landed, folder) : [];
   if (!others) return relinked;
   const candidates = [...new Set([...changed, ...others])];
-  const ways = await askEach(landed, candidates, (path) => wayOut(landed, folder, path));
-  return candidates.filter((_, index) => ways[index]?.some((step) => changed.includes(step)));
+  const ways = await askEach(landed, candidates, (path) => wayOf(landed, folder, path));
+  const leadOut = await allOrFirstFailure(
+    ways.map(
+      async ({ steps, leavesFolder }) =>
+        steps.some((step) => changed.includes(step)) && (leavesFolder || entersAnother(foldersOf, folder, steps)),
+    ),
+  );
+  return candidates.filter((_, index) => leadOut[index]);
 }
 
 /** A companion has no folder to stay in, so any link counts, also one that is removed. */
@@ -71,9 +92,11 @@ export async function readLinks(session: Session, { pull, touched }: Facts): Pro
   if (!pull.base.commit) return [];
   const base = treeAt(session, pull.base.commit);
   const landed = asLanded(base, treeAt(session, pull.head.commit), new Set(pull.paths));
+  const tip = { branch: pull.base.branch, commit: pull.base.commit };
+  const foldersOf: FoldersOf = async (paths) => (await ownershipAt(session, tip)).foldersOf(paths);
   const found = touched.packages.map(({ folder }) => {
     const changed = pull.paths.filter((path) => `${path}/`.startsWith(`${folder}/`));
-    return linksOutOf(base, landed, folder, changed);
+    return linksOutOf(base, landed, foldersOf, folder, changed);
   });
   const companions = linksAmong([base, landed], touched.companions?.map(({ path }) => path) ?? []);
   return [...new Set((await allOrFirstFailure([...found, companions])).flat())];

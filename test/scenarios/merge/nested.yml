@@ -44,6 +44,27 @@ cases:
       - comment: { by: outer, body: /merge }
       - run: events
     expect: { state: open, says: "outside any existing package" }
+  - name: a link to a file of the inner package needs an approval
+    steps:
+      - open: { by: committer, files: { pkgs/python/alias: { symlink: web/default.nix } } }
+      - checks: { build: success }
+      - comment: { by: outer, body: /merge }
+      - run: events
+    expect: { state: open, says: "approval: `pkgs/python/alias`" }
+  - name: so does a link to the inner package's folder
+    steps:
+      - open: { by: committer, files: { pkgs/python/alias: { symlink: web } } }
+      - checks: { build: success }
+      - comment: { by: outer, body: /merge }
+      - run: events
+    expect: { state: open, says: "approval: `pkgs/python/alias`" }
+  - name: a link to the outer package's own file does not
+    steps:
+      - open: { by: committer, files: { pkgs/python/alias: { symlink: default.nix } } }
+      - checks: { build: success }
+      - comment: { by: outer, body: /merge }
+      - run: events
+    expect: { state: merged }
   - name: the outer package's maintainer does not remove the inner one
     steps:
       - open: { by: committer, files: { pkgs/python/web/default.nix: null } }

@@ -13,30 +13,34 @@ function targetOf(tree: Tree, path: string): string | undefined {
   }
 }
 
-/**
- * The paths by which `path` leads out of its package; none if it stays inside. It is followed as the kernel would,
- * since `link/..` is not where the text suggests.
- */
-export function wayOut(tree: Tree, folder: string, path: string): string[] {
+export interface Way {
+  /** Every path that it passes, from the path itself on. */
+  steps: string[];
+  leavesFolder: boolean;
+}
+
+/** Follows a path in a package's folder as the kernel would, since `link/..` is not where the text suggests. */
+export function wayOf(tree: Tree, folder: string, path: string): Way {
   const ahead = [posix.basename(path)];
-  const way: string[] = [];
+  const steps: string[] = [];
+  const out = { steps, leavesFolder: true };
   let at = posix.dirname(path);
   let followed = 0;
   for (let name = ahead.shift(); name !== undefined; name = ahead.shift()) {
     if (name === '' || name === '.') continue;
-    if (name === '..' && at === folder) return way;
+    if (name === '..' && at === folder) return out;
     const kind = name === '..' ? 'directory' : tree.list(at === '.' ? '' : at)?.get(name);
     const next = posix.join(at, name);
-    way.push(next);
+    steps.push(next);
     // A package that is one file has no inside.
-    if (kind === 'submodule' || (kind === 'symlink' && next === folder)) return way;
+    if (kind === 'submodule' || (kind === 'symlink' && next === folder)) return out;
     if (kind === 'symlink') {
       const target = targetOf(tree, next);
-      if (!target || target.startsWith('/') || ++followed > MOST_LINKS) return way;
+      if (!target || target.startsWith('/') || ++followed > MOST_LINKS) return out;
       ahead.unshift(...target.split('/'));
     } else {
       at = next;
     }
   }
-  return [];
+  return { steps, leavesFolder: false };
 }

@@ -6,7 +6,7 @@ import { handedOver, openCommands } from '../../../../src/features/merge/rules/c
 import { NO_EVIDENCE } from '../../../../src/features/merge/rules/evidence.ts';
 import { reliesOnApprovals } from '../../../../src/features/merge/rules/housekeeping.ts';
 import { peopleWhoMatter } from '../../../../src/features/merge/rules/index.ts';
-import { wayOut } from '../../../../src/features/merge/rules/links.ts';
+import { wayOf } from '../../../../src/features/merge/rules/links.ts';
 import { ruleOn } from '../../../../src/features/merge/rules/ruling.ts';
 
 // The rules on plain facts. Each case changes one thing in a pull request that would merge.
@@ -344,7 +344,7 @@ test('a package of one file leads out of itself as soon as it is a link', () => 
     ['berry.nix', 'file'],
   ]);
   const tree = { list: () => entries, read: () => 'berry.nix' };
-  expect(wayOut(tree, 'pkgs/apple.nix', 'pkgs/apple.nix')).toEqual(['pkgs/apple.nix']);
+  expect(wayOf(tree, 'pkgs/apple.nix', 'pkgs/apple.nix')).toEqual({ steps: ['pkgs/apple.nix'], leavesFolder: true });
 });
 
 test.each([
