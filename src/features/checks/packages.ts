@@ -5,7 +5,7 @@ import type { Tree } from '../../map/tree.ts';
 import type { Check, Outcome, Proposal } from './check.ts';
 import { readTexts } from './read-texts.ts';
 import type { Finding } from './rules/finding.ts';
-import { missingNameIn, packagesFinding } from './rules/packages.ts';
+import { handlesBehindLib, type MissingName, missingNameIn, packagesFinding } from './rules/packages.ts';
 import { isNewWork } from './rules/paths.ts';
 
 function isOn({ checks, layout }: Config): boolean {
@@ -25,13 +25,21 @@ async function namesInChangedLists({ config: { layout }, paths, tree, pass }: Pr
   return new Set([...(await readTexts(tree, lists)).values()].join('\n').match(/[\w'-]+/g));
 }
 
+async function unlisted(tree: Tree, { layout }: Config, handles: MissingName[]): Promise<MissingName[]> {
+  const [list] = handles.length > 0 ? (await readTexts(tree, [layout.maintainerList])).values() : [];
+  const words = new Set(list?.match(/[\w'-]+/g));
+  return list === undefined ? [] : handles.filter(({ name }) => !words.has(name));
+}
+
 async function run(proposal: Proposal): Promise<Outcome> {
   const { config, packages, tree } = proposal;
   const texts = await readTexts(tree, changedNixFiles(proposal));
-  const missing = packages.flatMap(
-    ({ before, after }) =>
-      (after && after.reason !== before?.reason && missingNameIn(after, texts, config.layout)) || [],
-  );
+  const changed = packages.flatMap(({ before, after }) => (after && after.reason !== before?.reason ? [after] : []));
+  const suspects = changed.flatMap((facts) => handlesBehindLib(facts, texts));
+  const missing = [
+    ...changed.flatMap((facts) => missingNameIn(facts, texts, config.layout) ?? []),
+    ...(await unlisted(tree, config, suspects)),
+  ];
   const listed = missing.length > 0 ? await namesInChangedLists(proposal) : undefined;
   const stillMissing = missing.filter(({ name }) => !listed?.has(name));
   return packagesFinding(config.checks.packages, texts, stillMissing);
@@ -44,7 +52,8 @@ async function audit(tree: Tree, config: Config): Promise<Finding | undefined> {
   const entries = unread.flatMap(({ folder }) => entryFilesOf(config.layout, folder));
   const texts = await readTexts(tree, entries);
   const missing = unread.flatMap((facts) => missingNameIn(facts, texts, config.layout) ?? []);
-  return packagesFinding(config.checks.packages, texts, missing);
+  const suspects = unread.flatMap((facts) => handlesBehindLib(facts, texts));
+  return packagesFinding(config.checks.packages, texts, [...missing, ...(await unlisted(tree, config, suspects))]);
 }
 
 /** Free, since the files of touched packages are read on every pass. */

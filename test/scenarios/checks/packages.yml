@@ -14,6 +14,21 @@ cases:
       - open: { by: author, files: { pkgs/by-name/ap/apple/package.nix: '{ lib, stdenv }: stdenv.mkDerivation { name = "apple"; meta.maintainers = [ lib.maintainers.kepper ]; }' } }
       - run: events
     expect: { reviews: [changes-requested], says: "names `kepper`" }
+  - name: also where the list is opened around all of meta
+    steps:
+      - open: { by: author, files: { pkgs/by-name/ap/apple/package.nix: '{ lib, stdenv }: stdenv.mkDerivation { name = "apple"; meta = with lib.maintainers; { broken = false; maintainers = [ keeper ] ++ [ kepper ]; }; }' } }
+      - run: events
+    expect: { reviews: [changes-requested], says: "names `kepper`" }
+  - name: also under a lib that the repository does not have
+    steps:
+      - open: { by: author, files: { pkgs/by-name/ap/apple/package.nix: '{ lib, stdenv }: stdenv.mkDerivation { name = "apple"; meta = with lib; { maintainers = with maintainers; [ keeper kepper ]; }; }' } }
+      - run: events
+    expect: { reviews: [changes-requested], says: "names `kepper`" }
+  - name: what else that lib would give is none
+    steps:
+      - open: { by: author, files: { pkgs/by-name/ap/apple/package.nix: '{ lib, stdenv }: stdenv.mkDerivation { name = "apple"; meta = with lib; { maintainers = let own = maintainers.author; in with maintainers; [ keeper own ] ++ more; }; }' } }
+      - run: events
+    expect: { reviews: [] }
   - name: so is a misspelt team, in a new package or a file that it imports
     steps:
       - open:

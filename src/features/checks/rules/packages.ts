@@ -15,12 +15,25 @@ export interface MissingName {
 const SELECTED = /^attribute '([\w'.-]+)' is missing in (.+)$/;
 const UNDEFINED = /^undefined variable '([\w'-]+)' in (.+)$/;
 const OPENED_LIST = /\bwith\s+([\w'.-]{1,200})\s*;\s*\[([^[\]();]*)/g;
+const OPENED_SET = /\bwith\s+([\w'.-]{1,200})\s*;|[[\]]|[\w'.-]+/g;
+const NO_LIB = 'lib/default.nix is not a file in this repository';
+const MOST_HANDLES = 50;
 const USUAL_LISTS = ['maintainers', 'teams'].flatMap((list) => [list, `lib.${list}`, `pkgs.lib.${list}`]);
 
-/** The dotted name that a word in `with set; [ … ]` stands for. */
+function withoutComments(text: string): string {
+  return text.replace(/(?<!\S)#.*/g, '');
+}
+
+/** The dotted name that a word in a list stands for, by the last `with` before it. */
 function spelledOut(word: string, text: string): string | undefined {
-  const opened = [...text.matchAll(OPENED_LIST)].find(([, , items = '']) => items.split(/\s+/).includes(word));
-  return opened && `${opened[1]}.${word}`;
+  let set: string | undefined;
+  let depth = 0;
+  for (const [token, opened] of withoutComments(text).matchAll(OPENED_SET)) {
+    set = opened ?? set;
+    depth = Math.max(0, depth + Number(token === '[') - Number(token === ']'));
+    if (token === word && depth > 0 && set) return `${set}.${word}`;
+  }
+  return undefined;
 }
 
 /** The whole dotted name of which a reason gives all but the first step. */
@@ -44,6 +57,30 @@ export function missingNameIn(
   const [name = '', ...fields] = dotted.slice(list.length + 1).split('.');
   // Otherwise it may be the field that is missing.
   return ['', 'members'].includes(fields.join('.')) ? { name, file, isTeam: list.endsWith('teams') } : undefined;
+}
+
+/** A word that is written again may be bound in the file. */
+function isWrittenOnce(word: string, text: string): boolean {
+  const words = text.split(/[^\w'-]+/);
+  return words.indexOf(word) === words.lastIndexOf(word);
+}
+
+/**
+ * Under `with lib;` in a repository that has no `lib` of its own, a name that the list lacks is sought there, and the
+ * reason does not give it. These are the words that may be at fault; the caller rules out those that the list has.
+ */
+export function handlesBehindLib({ reason, folder }: PackageFacts, texts: ReadonlyMap<string, string>): MissingName[] {
+  if (reason !== NO_LIB) return [];
+  return [...texts]
+    .filter(([file]) => `${file}/`.startsWith(`${folder}/`))
+    .flatMap(([file, text]) =>
+      [...withoutComments(text).matchAll(OPENED_LIST)]
+        .filter(([, list]) => list === 'maintainers' || list === 'lib.maintainers')
+        .flatMap(([, , items = '']) => items.split(/\s+/))
+        .slice(0, MOST_HANDLES)
+        .filter((name) => /^[\w'-]+$/.test(name) && isWrittenOnce(name, text))
+        .map((name) => ({ name, file, isTeam: false })),
+    );
 }
 
 function syntaxProblems(level: Setting, path: string, text: string): Problem[] {
