@@ -117,6 +117,7 @@ export async function update(names: string[], options: UpdateOptions): Promise<n
   exitOnSignals();
   const outcomes = await updater.update(plans, {
     ...writing(options),
+    writesInPlace: !options.dryRun && handOver === undefined,
     limit: options.limit,
     report(outcome): void {
       const isQuiet = outcome.status === 'skipped' && outcome.isQuiet;

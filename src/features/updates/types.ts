@@ -140,6 +140,8 @@ export interface Hooks {
   limit?: number | undefined;
   /** Takes each update as it is made, one at a time. If it throws, that update has failed and does not count. */
   accept?: (update: MadeUpdate) => void | Promise<void>;
+  /** `accept` writes to the checkout, so packages that share their files take turns. */
+  writesInPlace?: boolean;
   /** Hears each final outcome as soon as it is known. */
   report?: (outcome: Outcome) => void;
 }

@@ -52,7 +52,7 @@ function packageOf({
 function outcomeOfLookup(plan: Plan, found: Exclude<UpdateResult, { status: 'update' }>): NoUpdate {
   const pkg = packageOf(plan);
   if (found.status === 'current') return { status: 'current', package: pkg, reason: 'nothing is newer' };
-  if (found.status === 'held') return { ...found, status: 'skipped', package: pkg };
+  if (found.status !== 'failed') return { ...found, status: 'skipped', package: pkg };
   return { status: 'failed', package: pkg, reason: found.reason, isOutage: found.isOutage };
 }
 
@@ -159,6 +159,7 @@ export class Updater {
     const oneAtATime = pLimit(1);
     const outcomes: Outcome[] = [];
     const running = new Set<Promise<void>>();
+    const lastInFolder = new Map<string, Promise<void>>();
     const idle: { index: number; plan: Plan; outcome: NoUpdate }[] = [];
     let made = 0;
 
@@ -181,6 +182,8 @@ export class Updater {
         }
         const release = lookup && (await firstNotDeclined(plan, lookup, hooks));
         let to = plan.method === 'edit' ? release?.version : undefined;
+        const earlier = hooks.writesInPlace ? lastInFolder.get(plan.folder) : undefined;
+        await earlier;
         try {
           if (plan.method === 'skip') skip(plan.reason);
           await ask(plan, to);
@@ -192,18 +195,22 @@ export class Updater {
           settle(index, outcomeOfError(plan, error, to));
           continue;
         }
-        const task: Promise<void> = this.#make(plan, release, workspaces, (version) => {
+        // The run's copies of the tree lack what the earlier package wrote.
+        const renewed = earlier && new Workspaces(tree.root);
+        const task: Promise<void> = this.#make(plan, release, renewed ?? workspaces, (version) => {
           to = version;
           return ask(plan, version);
         })
           .then((update) => oneAtATime(async () => hooks.accept?.(update)).then((): Outcome => update))
           .catch((error: unknown) => outcomeOfError(plan, error, to))
           .then((outcome) => {
+            renewed?.close();
             running.delete(task);
             if (outcome.status === 'current') idle.push({ index, plan, outcome });
             else settle(index, outcome);
           });
         running.add(task);
+        lastInFolder.set(plan.folder, task);
       }
       await Promise.all(running);
       const unasked = idle.map(({ plan }) => plan).filter(({ name }) => !found.has(name));

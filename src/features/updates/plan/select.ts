@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { isOrphan } from '../../../facts/people.ts';
 import { entryFilesOf } from '../../../map/layout.ts';
 import type { Ownership, Scope } from '../../../map/ownership.ts';
@@ -81,16 +81,20 @@ async function byDescription(tree: WorkTree, ownership: Ownership, selection: Se
   ];
 }
 
+/** People name a Python module without its set. A name that is far from every other gets no guess. */
+async function hintFor(ownership: Ownership, name: string): Promise<string> {
+  const module = `python3Packages.${name}`;
+  if (await ownership.attribute(module)) return `; the nearest name is ${module}`;
+  const near: string | undefined = closest(name, await ownership.names());
+  return near && distance(name, near) <= name.length / 2 ? `; the nearest name is ${near}` : '';
+}
+
 async function byName(ownership: Ownership, names: readonly string[]): Promise<PackageFacts[]> {
   const own = await ownership.packages(names);
   const found: PackageFacts[] = [];
   for (const name of names) {
     const facts = own.get(name) ?? (await ownership.attribute(name));
-    if (!facts) {
-      const known = await ownership.names();
-      const hint = known.length > 0 && !name.includes('.') ? `; the nearest name is ${closest(name, known)}` : '';
-      throw new SelectionError(`there is no package ${name}${hint}`);
-    }
+    if (!facts) throw new SelectionError(`there is no package ${name}${await hintFor(ownership, name)}`);
     found.push(facts);
   }
   return found;

@@ -75,6 +75,15 @@ describe('an attribute outside the layout', () => {
     expect(Object.keys(await update({ scope: 'all', paths: ['pkgs/snakes'] }))).toEqual(['snakes."a.b"']);
   });
 
+  test('is suggested for a Python module that is named without its set', async () => {
+    const { update } = await packageSet(
+      BINDINGS.replace('snakes = ', 'python3Packages = ').replace('"a.b"', 'adder'),
+      FILES,
+    );
+    await expect(update({ names: ['adder'] })).rejects.toThrow('the nearest name is python3Packages.adder');
+    await expect(update({ names: ['unheard-of'] })).rejects.toThrow(/no package unheard-of$/);
+  });
+
   test('must be a derivation', async () => {
     const { update } = await packageSet(BINDINGS, FILES);
     await expect(update({ names: ['snakes'] })).rejects.toThrow('there is no package snakes');
@@ -97,6 +106,20 @@ describe('a file for several attributes', () => {
     const { one, two } = await (await packageSet(SET, { 'pkgs/set/default.nix': text })).sweep();
     expect(textsIn(one)['default.nix']).toBe(text.replace('"1.0"', '"1.1"').replace(OLD, hashOf('one')));
     expect(textsIn(two)['default.nix']).toBe(text.replace(/(.*)"1.0"/, '$1"1.1"').replace(OTHER, hashOf('two')));
+  });
+
+  test.each([[[]], [['--commit']]])('takes the updates of all its packages in one run, with %j', async (flags) => {
+    const text = `${HEAD} { one = ${derivation('one', OLD)}; two = ${derivation('two', OTHER)}; }`;
+    const generators = [{ match: '*', command: ['true'] }];
+    const made = await packageSet(SET, { 'pkgs/set/default.nix': text }, { generators });
+    made.initialise();
+    expect(await made.json(['update', 'one', 'two', ...flags])).toMatchObject({
+      one: { status: 'updated' },
+      two: { status: 'updated' },
+    });
+    expect(made.read('pkgs/set/default.nix')).toBe(
+      text.replaceAll('"1.0"', '"1.1"').replace(OLD, hashOf('one')).replace(OTHER, hashOf('two')),
+    );
   });
 
   test('may give version and hash as arguments to a builder beside it', async () => {
