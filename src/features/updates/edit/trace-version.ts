@@ -63,6 +63,8 @@ function flawOf(before: State, after: State, ref: string | undefined, path: stri
   if (!fresh?.address) return 'its source could not be read with the new version';
   if (old?.hash !== undefined && fresh.hash === undefined) return 'it looks its hash up by its version';
   if (projectOf(fresh.source) !== projectOf(old?.source)) return 'the new version would change the project it fetches';
+  // A commit that has since been tagged gets only its new name.
+  if (ref !== undefined && ref === refOf(old?.source) && fresh.address === old?.address) return undefined;
   // Each mirror of a file may spell the version out.
   if (
     fresh.urls.some((url) => old?.urls.includes(url)) ||

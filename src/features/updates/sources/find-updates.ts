@@ -69,7 +69,8 @@ export function findUpdates(requests: readonly UpdateRequest[], options: FindOpt
     try {
       return await judge(request, await list(request, http, github, sites, addresses), now);
     } catch (error) {
-      if (error instanceof SourceError && error.kind === 'no-source') return { status: 'held', reason: error.message };
+      if (error instanceof SourceError && error.kind === 'no-source')
+        return { status: 'skipped', reason: error.message };
       const isOutage = error instanceof SourceError && (error.kind === 'outage' || error.kind === 'rate-limit');
       return { status: 'failed', reason: error instanceof Error ? error.message : String(error), isOutage };
     }

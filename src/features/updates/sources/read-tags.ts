@@ -5,6 +5,7 @@ import { compareReleases, hasPrereleaseWord, partsOf } from './version-order.ts'
 import { versionsByPattern } from './version-rules.ts';
 
 export const DAY_MS = 86_400_000;
+const BARE_NUMBER = /(?<=^(?:[rv]|release-)?)\d{2,}(?:-\d+)*$/i;
 
 export interface Candidate {
   version: string;
@@ -56,7 +57,8 @@ function withoutV(prefix: string): string {
 
 /** Finds the version in a tag of any style. The style is the tag's prefix, and its suffix if that is not today's. */
 function split(tag: string, { current, pattern }: Reader): (TagPattern & { version: string }) | undefined {
-  const undotted = current.version.includes('.') ? null : /(?<!\d)\d+(?:-\d+)*$/.exec(tag);
+  // Beside dotted versions, a number after a word is mostly a build's, but a bare date or revision is a release's.
+  const undotted = (current.version.includes('.') ? BARE_NUMBER : /(?<!\d)\d+(?:-\d+)*$/).exec(tag);
   const found = /(?<!\d)\d+(?:\.\d+)+/.exec(tag) ?? /(?<![a-uw-z\d])\d+(?:_\d+)+/i.exec(tag) ?? undotted;
   if (!found) return undefined;
   const prefix = tag.slice(0, found.index);
@@ -81,8 +83,11 @@ function styleOf({ prefix, suffix }: TagPattern, tags: readonly Candidate[], rea
   const [name, project] = reader.names.map(stemOf);
   const [stem, ownStem] = [stemOf(prefix), stemOf(pattern?.prefix ?? '')];
   const isWhole = ownStem === '' || ownStem === project;
+  const isRenumbered = current.version.includes('.') && tags.every(({ version }) => !version.includes('.'));
   const isKin =
-    suffix === pattern?.suffix && (stem === ownStem || stem === name || (isWhole && (!stem || stem === project)));
+    !isRenumbered &&
+    suffix === pattern?.suffix &&
+    (stem === ownStem || stem === name || (isWhole && (!stem || stem === project)));
   if (!isKin) return tagPattern || hasPrereleaseWord(prefix) || wasThereAllAlong(tags, reader) ? 'sibling' : 'unknown';
   // Projects take up and drop the `v` at will, and some tag each release in two ways.
   const isAlias =

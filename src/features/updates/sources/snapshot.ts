@@ -6,6 +6,7 @@ import { refOf } from './refs.ts';
 import { inferPattern, tagOf } from './tag-pattern.ts';
 import type { Head, Release, UpdateRequest, UpdateResult } from './types.ts';
 import { snapshotIn } from './version-order.ts';
+import { withWayToTake } from './version-rules.ts';
 
 type Terms = Omit<Wanted, 'current' | 'pattern'>;
 
@@ -45,15 +46,21 @@ export function chooseSnapshot(
   terms: Terms,
 ): UpdateResult {
   const ref = refOf(request.source);
-  if (ref && head.commit.startsWith(ref)) return { status: 'current' };
+  const isAtHead = Boolean(ref && head.commit.startsWith(ref));
   const { release: known, day: oldDay } = snapshotIn(request.version) ?? { release: request.version, day: '' };
   const releasedAt = new Date(head.date).toISOString();
   const day = releasedAt.slice(0, 10);
   const reached = tags.filter((tag) => precedes(tag, head));
   const last = laterRelease(request, known, reached, terms);
   const isTagged = last?.release.commit === head.commit;
+  if (isAtHead && !isTagged) {
+    const newest = laterRelease(request, known, tags, terms);
+    if (!newest || reached.includes(newest.release)) return { status: 'current' };
+    const reason = `${newest.version} came out after the branch's last commit`;
+    return { status: 'held', to: newest.version, reason: withWayToTake(reason, request.name, newest.version) };
+  }
   const version = isTagged ? last.version : `${last?.version ?? known}-unstable-${day}`;
-  if (day < oldDay || (!isTagged && (day === oldDay || !snapshotIn(version)))) {
+  if ((day < oldDay && !isAtHead) || (!isTagged && (day === oldDay || !snapshotIn(version)))) {
     const reason = `the branch's last commit, of ${day}, is no later than ${request.version}`;
     return { status: 'held', reason: `${reason}; a commit of a later day will be taken` };
   }

@@ -121,6 +121,8 @@ export type UpdateResult =
    * prerelease is, the dashboard and long lists leave it out.
    */
   | { status: 'held'; reason: string; to?: string; isQuiet?: true }
+  /** What looked like a source is none, as a page that does not list today's version. */
+  | { status: 'skipped'; reason: string }
   /** Nothing is known. An outage may pass by itself; any other failure needs a person. */
   | { status: 'failed'; reason: string; isOutage: boolean };
 

@@ -79,6 +79,12 @@ describe('an index page', () => {
     });
   });
 
+  test.each(['Tool-1.3.tar.gz', 'tool_1.3.tar.gz', 'tool-v1.3.tar.gz'])('follows a new name, as %s', async (name) => {
+    expect(await ask(serving([...TODAY, name]))).toMatchObject({ version: '1.3', paths: ['tool-1.2.tar.gz', name] });
+    const older = name.replace('1.3', '1.0');
+    expect(await ask(serving([...TODAY, older, name, 'tool2-3.0.tar.gz']))).toMatchObject({ status: 'current' });
+  });
+
   test("holds a prerelease, and passes over others' files and signatures", async () => {
     expect(await ask(serving([...TODAY, ...NOISE]))).toMatchObject({ status: 'held', to: '1.4-rc1', isQuiet: true });
   });
@@ -108,7 +114,7 @@ describe('an index page', () => {
     ['is missing', { status: 404 }],
   ])('is no source if it %s', async (_, answer) => {
     expect(await ask(() => answer)).toMatchObject({
-      status: 'held',
+      status: 'skipped',
       reason: expect.stringContaining("does not list today's tool-1.2.tar.gz"),
     });
   });
@@ -263,9 +269,9 @@ describe("SourceForge's feed", () => {
   });
 
   test.each([
-    ['is empty', feed([]), { status: 'held' }],
-    ["lacks today's version", feed(FILES.slice(0, -1)), { status: 'held' }],
-    ['is missing', () => undefined, { status: 'held' }],
+    ['is empty', feed([]), { status: 'skipped' }],
+    ["lacks today's version", feed(FILES.slice(0, -1)), { status: 'skipped' }],
+    ['is missing', () => undefined, { status: 'skipped' }],
     ['is a web page', () => ({ body: '<html><body>Just a moment</body></html>' }), { status: 'failed' }],
     ['is cut short', () => ({ body: '<rss><channel><item><title>' }), { status: 'failed' }],
     ['is limited', () => ({ status: 429 }), { status: 'failed', isOutage: true }],

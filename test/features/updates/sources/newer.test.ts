@@ -52,6 +52,9 @@ test.each([
 test.each([
   ['v1.2 lib-v4.0', {}, '4.0', /style that began after v1.2/],
   ['v1.2 other-0.1.0', {}, '0.1.0', /style that began after/],
+  ['v1.2 20260102', {}, '20260102', /style that began after/],
+  ['v1.2 2026-01-02', {}, '2026-01-02', /style that began after/],
+  ['v1.2 r45', {}, '45', /style that began after/],
   ['v1.31 v1.2', {}, '1.31', /came out before/],
   ['v1.2 v2026.1', {}, '2026.1', /not numbered like/],
   ['v1.2 v45.1', {}, '45.1', /not numbered like/],
@@ -83,6 +86,7 @@ test.each([
   ['1.2', 'tool-0.5 v1.2 tool-1.3'],
   ['1.2', '3.0 v1.2 3.1'],
   ['1.2', 'v1.2 nightly-2026.1.1 latest'],
+  ['1.2', '20150102 r45 v1.2 build-77'],
   ['1.10.0', 'v1.10.0 v1.9.5'],
   ['1.2', 'v1.2-rc1 v1.2 v1.2-rc2'],
 ])('%s is current among %s', async (version, tags) => {
@@ -157,6 +161,16 @@ test.each(['', 'v0.9', 'v1.2 wip', 'wip v1.2'])(
     expect(await judged('1.2', commitOf(0), 'v1.2')).toEqual({ status: 'current' });
   },
 );
+
+test('a snapshot at the head of its branch still hears of a release', async () => {
+  const request = requestFor('1.0-unstable-2026-01-11', commitOf(1));
+  expect(await judge(request, listingOf('v1.0 wip'), NOW)).toEqual({ status: 'current' });
+  expect(await judge(request, listingOf('v1.0 v1.1'), NOW)).toMatchObject({ version: '1.1', commit: commitOf(1) });
+  const { releases } = listingOf('v1.0 wip v2.0');
+  const elsewhere = { releases, head: releases[1] };
+  expect(await judge(request, elsewhere, NOW)).toMatchObject({ status: 'held', to: '2.0' });
+  expect(await judge({ ...request, to: '2.0' }, elsewhere, NOW)).toMatchObject({ version: '2.0', commit: commitOf(2) });
+});
 
 test('a snapshot whose head is a release takes its name, and its updater goes on from there', async () => {
   const first = await judged('1.0-unstable-2026-01-01', commitOf(0), 'v1.0 v1.1');

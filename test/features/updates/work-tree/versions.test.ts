@@ -56,6 +56,16 @@ test.each(['tagPattern: "v(.*"', 'tagPattern: "v.*"', 'ignoreVersions: [1.10]'])
   );
 });
 
+test('a snapshot whose commit has since been tagged changes only its version', async () => {
+  const src = fromGitHub(`rev = "${commitOf('v1.1')}"; ${HASH}`);
+  const tool = recipe('', { src, version: '"1.0-unstable-2026-01-02"' });
+  const { upstream, outcomes } = await world({ tool });
+  upstream.routes['/repos/up/tool/commits'] = [
+    { sha: commitOf('v1.1'), commit: { committer: { date: upstream.date } } },
+  ];
+  expect(textsIn((await outcomes({}, { nix: false })).tool)['package.nix']).toBe(recipe('', { src, version: '"1.1"' }));
+});
+
 describe('stock updaters', () => {
   test.each([
     ['nix-update-script { extraArgs = [ "--version-regex" "^v(1\\\\.0\\\\.1)$" ]; }', '1.0.1'],

@@ -1,6 +1,6 @@
 import { patternIn, type TagPattern, versionOf } from '../tag-pattern.ts';
 import type { Release } from '../types.ts';
-import { hasPrereleaseWord, numbersOf, partsOf } from '../version-order.ts';
+import { compareReleases, hasPrereleaseWord, numbersOf, partsOf } from '../version-order.ts';
 
 // How the names of files and folders on a download site spell versions.
 
@@ -69,6 +69,20 @@ function readName(name: string, pattern: TagPattern): [version: string, distance
   return undefined;
 }
 
+/** Today's name in another case or with another mark before the version, where that began after today's release. */
+function respellings(entries: readonly Entry[], own: TagPattern, version: string): TagPattern[] {
+  const stemOf = (prefix: string): string => prefix.replace(/[-_.]v?$/i, '').toLowerCase();
+  const isNew = new Map<string, boolean>();
+  for (const { path } of entries) {
+    const prefix = /^.+?[-_.]v?(?=\d)/i.exec(baseOf(path))?.[0];
+    if (!prefix || prefix === own.prefix || stemOf(prefix) !== stemOf(own.prefix)) continue;
+    const [found] = readName(baseOf(path), { ...own, prefix }) ?? [];
+    const isHigher = found && compareReleases(partsOf(found).numbers, partsOf(version).numbers) > 0;
+    if (found) isNew.set(prefix, Boolean(isHigher) && isNew.get(prefix) !== false);
+  }
+  return [...isNew].flatMap(([prefix, isSo]) => (isSo ? [{ ...own, prefix }] : []));
+}
+
 /**
  * One release for each version among the files, with the file most like today's. Files of another kind count too, so
  * that a project that changed how it packs or names them does not look current.
@@ -81,7 +95,13 @@ export function releasesAmong(entries: readonly Entry[], today: string, version:
     .map((name) => spellingIn(name, version));
   const { lead, tail } = partsOf(version);
   const best = new Map<string, [Release, number]>();
+  const respelled = own ? respellings(entries, own, version) : [];
   function read(path: string): [string, number] | undefined {
+    const spelling = respelled.find(
+      ({ prefix }) => baseOf(path).startsWith(prefix) && /^\d/.test(baseOf(path).slice(prefix.length)),
+    );
+    const renamed = spelling && readName(baseOf(path), spelling);
+    if (renamed) return [renamed[0], renamed[1] + 0.25];
     if (own) return readName(baseOf(path), own);
     const depth = folders.findLastIndex(Boolean);
     const found = versionOf(path.split('/').at(depth - folders.length - 1) ?? '', folders[depth] as TagPattern);
