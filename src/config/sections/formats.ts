@@ -90,7 +90,8 @@ export const formatPresets: Record<FormatPreset, Pick<Layout, 'packages' | 'excl
     packages: ['repos/spack_repo/builtin/packages/*'],
     manifest: {
       file: 'package.py',
-      people: raw`^[ \t]+maintainers *(?:\(|= *\[)((?:#.*|[^()\]#])*)`,
+      // Comments and long strings are passed over, as a docstring may show a call.
+      people: raw`(?:#.*\n?)+|"""[^]*?"""|'''[^]*?'''|^[ \t]+maintainers *(?:\(|= *\[)((?:#.*|[^()\]#])*)`,
       entries: raw`#.*|("[^"\n]*"|'[^'\n]*'|[^\s,]+)`,
       loginPattern: raw`^["'](.*)["']$`,
       version: raw`^[ \t]+version\(\s*["'](\d[^"'\n]*)`,

@@ -137,8 +137,7 @@ describe.each(Object.entries(SAMPLES))('%s', (format, { folder, file, text, vers
       .replace(/(?<!@)first/, '@first')
       .replace('second', 'SeCond')
       .replaceAll('\n', '\r\n')}`;
-    const tidy = format === 'botmeta' ? saved.replace('@first', '"@first"') : saved;
-    expect(await mapOf(await open(format, { [file]: tidy }))).toEqual(await mapOf(await open(format)));
+    expect(await mapOf(await open(format, { [file]: saved }))).toEqual(await mapOf(await open(format)));
   });
 
   test('tells a change of people from any other', async () => {
@@ -203,6 +202,18 @@ test.each([
   ['termux', 'TERMUX_PKG_VERSION="1.2" # Pinned. \n', '1.2'],
 ])('the version of %s is found in %j', async (format, text, version) => {
   expect(await mapOf(await open(format, { [SAMPLES[format].file]: text }))).toMatchObject([{ version }]);
+});
+
+test.each([
+  [
+    'spack',
+    'class Zip:\n    """Say\n    maintainers("third")\n    """\n    # """\n    maintainers("first")\n    """"""',
+  ],
+  ['botmeta', 'files: { plugins/: $all }\nmacros: { all: $some $all, some: first }'],
+  ['prow', 'approvers:\n- @first'],
+])('in %s, %j names only one', async (format, text) => {
+  const packages = await mapOf(await open(format, { [SAMPLES[format].file]: text }));
+  expect([githubLoginsOf(packages[0]), packages[0].lacksOnlyIds]).toEqual([['first'], true]);
 });
 
 test('a manifest of your own, in TOML, and one that is malformed beside it', async () => {

@@ -45,14 +45,15 @@ function interpret(file: DataFile): Botmeta {
 
 function wordsIn({ file, macros }: Botmeta, { key, value }: Rule, fields: readonly string[]): string[] {
   const entry: Mapping = typeof value === 'string' ? { maintainers: value } : file.mapping(value, 'files', key);
-  return fields
-    .flatMap((field) => file.words(entry[field], 'files', key, field))
-    .flatMap((word) => {
-      if (!word.startsWith('$')) return word;
-      const name = word.slice(1);
-      if (!macros.has(name)) file.refuse(file.lineOf('files', key, word), `${word} is not among the macros`);
-      return file.words(macros.get(name), 'macros', name);
-    });
+  const words = new Set(fields.flatMap((field) => file.words(entry[field], 'files', key, field)));
+  // A macro may name others. The loop also visits what it adds, each once.
+  for (const word of words) {
+    if (!word.startsWith('$')) continue;
+    const name = word.slice(1);
+    if (!macros.has(name)) file.refuse(file.lineOf('files', key, word), `${word} is not among the macros`);
+    for (const member of file.words(macros.get(name), 'macros', name)) words.add(member);
+  }
+  return [...words].filter((word) => !word.startsWith('$'));
 }
 
 function listingAt(botmeta: Botmeta, path: string): Listing {

@@ -104,7 +104,8 @@ export function parseYaml(file: DataFile): unknown {
     prettyErrors: false,
     logLevel: 'silent',
   });
-  const [error] = document.errors;
+  // YAML reserves a leading `@`, but people write `- @login`, and the parser reads it as they mean it.
+  const error = document.errors.find(({ code, pos }) => code !== 'BAD_SCALAR_START' || file.text[pos[0]] !== '@');
   if (error) file.refuse(file.lineAt(error.pos[0]), error.message);
   try {
     return document.toJS({ maxAliasCount: MOST_ALIASES });

@@ -67,12 +67,17 @@ export function statementOf({ maintainers, unreachable = [], notified = [], more
   return JSON.stringify([sorted(entries), sorted(unreachable.map(({ text }) => text)), sorted(notified), more]);
 }
 
+/** Ends a sentence about texts that are no logins. */
+export function adviceOn(texts: readonly string[]): string {
+  return texts.some((text) => /\w@\w/.test(text)) ? ', and an e-mail address alone pings nobody' : '';
+}
+
 function whyUnreachable(unreachable: readonly Unreachable[]): string | undefined {
   const [first] = unreachable;
   if (!first) return undefined;
   const names = unreachable.slice(0, MOST_NAMED).map(({ text }) => JSON.stringify(text.slice(0, LONGEST_QUOTED)));
   const more = unreachable.length > MOST_NAMED ? ` and ${unreachable.length - MOST_NAMED} more` : '';
-  const advice = unreachable.some(({ text }) => /\w@\w/.test(text)) ? ', and an e-mail address alone pings nobody' : '';
+  const advice = adviceOn(unreachable.map(({ text }) => text));
   return `${first.file}:${first.line}: there is no GitHub login for ${names.join(', ')}${more}${advice}`;
 }
 

@@ -13,7 +13,7 @@ import {
 import { distinct } from '../../accounts.ts';
 import { BORROWED, inMount, withoutMounts } from '../../mounts.ts';
 import type { PackageFacts, Person, Team } from '../../types.ts';
-import { loginOf, sorted } from '../logins/listing.ts';
+import { adviceOn, loginOf, sorted } from '../logins/listing.ts';
 import { everyoneIn } from './model/derivation.ts';
 import { withTextLogins } from './text-logins.ts';
 
@@ -84,7 +84,8 @@ function isText(value: unknown): value is string {
 function completenessOf(idless: readonly Value[], doubt: Unknown | undefined): Completeness {
   if (doubt || idless.length === 0) return { complete: !doubt, reason: doubt?.reason };
   const text = idless.find(isText);
-  if (text !== undefined) return { complete: false, reason: `${JSON.stringify(text.slice(0, 60))} is no GitHub login` };
+  if (text !== undefined)
+    return { complete: false, reason: `${JSON.stringify(text.slice(0, 60))} is no GitHub login${adviceOn([text])}` };
   const names = textsIn(idless, 'github', 'name', 'email').join(', ') || 'one of its maintainers';
   return { complete: false, reason: `there is no githubId for ${names}`, logins: textsIn(idless, 'github') };
 }
