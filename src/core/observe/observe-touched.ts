@@ -92,7 +92,10 @@ export async function observeTouched(look: Look, pull: Pull): Promise<Touched> {
     ownersAt(session, commit),
     fetchBaseFiles(look, pull, commit),
   ]);
-  const distinct = distinctBy([...elsewhere.values()].flat(), ({ folder, name }) => `${folder} ${name}`);
+  // Several lists in one file share its name.
+  const distinct = distinctBy([...elsewhere.values()].flat(), ({ folder, name, maintainers, audience }) =>
+    JSON.stringify([folder, name, maintainers.map(({ id }) => id), audience?.also]),
+  );
   const companions = packages.size > 0 ? possible : [];
   const accompanying = new Set(companions.map(({ path }) => path));
   return {

@@ -96,6 +96,39 @@ cases:
               self
       - run: events
     expect: {reviewers: [keeper]}
+  - name: the changed lines also say so where no attribute leads to an entry
+    steps:
+      - *sets
+      - commit:
+          branch: master
+          files:
+            pkgs/top-level/camel-packages.nix: &unknownBuilder |
+              { lib, buildCamel }: {
+                apple = buildCamel { version = "1"; meta.maintainers = [ lib.maintainers.teammate ]; };
+                date = buildCamel { version = "2"; meta.maintainers = [ lib.maintainers.keeper ]; };
+              }
+            nixos/tests/fruit.nix: *unknownBuilder
+      - open:
+          by: author
+          files:
+            pkgs/top-level/camel-packages.nix: &newDate |
+              { lib, buildCamel }: {
+                apple = buildCamel { version = "1"; meta.maintainers = [ lib.maintainers.teammate ]; };
+                date = buildCamel { version = "3"; meta.maintainers = [ lib.maintainers.keeper ]; };
+              }
+      - open: {by: author, files: {nixos/tests/fruit.nix: *newDate}}
+      - open:
+          by: author
+          files:
+            nixos/tests/fruit.nix: |
+              { lib, buildCamel, ... }: {
+                apple = buildCamel { version = "1"; meta.maintainers = [ lib.maintainers.teammate ]; };
+                date = buildCamel { version = "2"; meta.maintainers = [ lib.maintainers.keeper ]; };
+              }
+      - run: events
+      - {on: 2, expect: {reviewers: [keeper]}}
+      - {on: 3, expect: {reviewers: [keeper, teammate]}}
+    expect: {reviewers: [keeper]}
 
   - name: people whom the comparison lists are asked and stay asked, if the maintainer list has them
     steps:

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { filterNames, lookUp, openSet, select, update } from '../../../nix/language/attrs.ts';
 import { syntaxOf } from '../../../nix/language/evaluator.ts';
 import { call } from '../../../nix/language/operators.ts';
-import type { Attrs as SetLiteral } from '../../../nix/language/syntax/ast.ts';
+import type { Expr, Attrs as SetLiteral } from '../../../nix/language/syntax/ast.ts';
 import { excerptsOf } from '../../../nix/language/syntax/excerpts.ts';
 import { Attrs, type Definition, Thunk, Unknown, type Value } from '../../../nix/language/values.ts';
 import { memo } from '../../../support/memo.ts';
@@ -13,7 +13,9 @@ import type { PatchesOf } from '../../reader.ts';
 import { ask, askEach, type Tree } from '../../tree.ts';
 import type { Layout, PackageFacts } from '../../types.ts';
 import { sorted } from '../logins/listing.ts';
-import { AttributeFiles, isCollection } from './attributes/files.ts';
+import { changedSpans } from './attributes/changed-lines.ts';
+import { AttributeFiles, isCollection, MOST_ENTRIES } from './attributes/files.ts';
+import { bindingsAround, type Named, setsOf } from './attributes/references.ts';
 import { factsOf, holderIn, IN_META, type Place, statementOf } from './package-facts.ts';
 import type { PackageSet } from './package-set.ts';
 import { filesForDetails, filesForMaintainers, prefetch } from './prefetch.ts';
@@ -61,6 +63,10 @@ function namesSomeone({ bindings }: SetLiteral): boolean {
   );
 }
 
+function namesSeveral(source: string): boolean {
+  return (source.match(/\b(maintainers|teams) =/g)?.length ?? 0) > 1;
+}
+
 function hasPeople({ facts }: Finding): boolean {
   return facts.maintainers.length > 0 || facts.audience !== undefined;
 }
@@ -73,16 +79,32 @@ function findingOf(set: PackageSet, file: string, value: Value, place: Place): F
 
 /** The lists in a file, each read without what it is passed to. Undefined for a collection. */
 function listsIn(set: PackageSet, file: string, source: string, scope: Attrs): Finding[] | undefined {
-  const { evaluator } = set;
   const syntax = /maintainers|teams/.test(source) ? syntaxOf(source, file) : undefined;
   const excerpts = syntax && !(syntax instanceof Unknown) ? excerptsOf(syntax, namesSomeone, MOST_LISTS) : [];
   if (excerpts.length > MOST_LISTS) return undefined;
-  return excerpts.map((excerpt) => {
-    const value = evaluator.budget.run(() => call(evaluator.evaluateSyntax(excerpt, file), scope));
-    const part = findingOf(set, file, value, AT_TOP);
-    Object.assign(part.facts, { complete: false, reason: part.facts.reason ?? READ_ALONE });
-    return part;
+  return excerpts.map((excerpt) => readAlone(set, file, excerpt, scope));
+}
+
+function readAlone(set: PackageSet, file: string, excerpt: Expr, scope: Attrs): Finding {
+  const value = set.evaluator.budget.run(() => call(set.evaluator.evaluateSyntax(excerpt, file), scope));
+  const part = findingOf(set, file, value, AT_TOP);
+  Object.assign(part.facts, { complete: false, reason: part.facts.reason ?? READ_ALONE });
+  return part;
+}
+
+/** Any argument but `lib` may mean something else in a file's own set. */
+function onlyLib(set: PackageSet): Attrs {
+  return filterNames(set.pkgs, (name) => name === 'lib');
+}
+
+/** The lists written in the changed entries of a file, for where no attribute leads to them. */
+function listsOfEntries(set: PackageSet, file: string, syntax: Expr, chains: readonly Named[][]): Finding[] {
+  const excerpts = set.evaluator.budget.run(() => {
+    const own = new Set(chains.flatMap((chain) => setsOf(chain.at(-1) as Named)));
+    return excerptsOf(syntax, (literal) => own.has(literal) && namesSomeone(literal), MOST_ENTRIES);
   });
+  if (excerpts instanceof Unknown || excerpts.length > MOST_ENTRIES) return [];
+  return excerpts.map((excerpt) => readAlone(set, file, excerpt, onlyLib(set)));
 }
 
 /** What one file says, or undefined if it is not there or says nothing. May throw `NotFetched`. */
@@ -177,16 +199,19 @@ export class LooseFiles {
     const found = await this.#search(paths, (findings) => findings.map(({ facts }) => facts));
     if (!patchesOf) return found;
     const shared = await askEach(this.#tree, paths, (path) => {
-      const source = this.#packageText(path);
-      const isShared = source !== undefined && (isCollection(path, source) || (found.get(path)?.length ?? 0) > 1);
-      return isShared ? [{ path, source }] : [];
+      const source = path.endsWith('.nix') ? this.#set.evaluator.readFile(path) : undefined;
+      if (typeof source !== 'string') return [];
+      const count = found.get(path)?.length;
+      const isShared = count === 0 ? namesSeveral(source) : (count ?? 0) > 1;
+      return isShared || (this.#attributes.covers(path) && isCollection(path, source)) ? [{ path, source }] : [];
     });
     const collections = shared.flat();
     if (collections.length === 0) return found;
     const patches = await patchesOf(collections.map(({ path }) => path));
     await askEach(this.#tree, collections, ({ path, source }) => {
       const patch = patches.get(path);
-      const entries = patch === undefined ? [] : this.#attributes.inLines(path, source, patch);
+      const isEvaluated = found.get(path)?.some(({ complete }) => complete) ?? false;
+      const entries = patch === undefined ? [] : this.#changedEntries(path, source, patch, isEvaluated);
       if (entries.length > 0)
         found.set(
           path,
@@ -204,6 +229,17 @@ export class LooseFiles {
     return first && ask(this.#tree, () => this.#set.evaluator.budget.run(() => statementOf(first.value, first.place)));
   }
 
+  /** Where the file as a whole has been evaluated, a list read alone would say less. */
+  #changedEntries(file: string, source: string, patch: string, isEvaluated: boolean): Pick<Finding, 'facts'>[] {
+    const { budget } = this.#set.evaluator;
+    const syntax = budget.run(() => syntaxOf(source, file));
+    if (syntax instanceof Unknown) return [];
+    const chains = budget.run(() => bindingsAround(syntax, changedSpans(source, patch)));
+    if (chains instanceof Unknown) return [];
+    const entries = this.#attributes.covers(file) ? this.#attributes.inBindings(file, chains) : [];
+    return entries?.length === 0 && !isEvaluated ? listsOfEntries(this.#set, file, syntax, chains) : (entries ?? []);
+  }
+
   /** The text of a file that may be a part of the repository's own package set. */
   #packageText(file: string): string | undefined {
     const source = this.#attributes.covers(file) ? this.#set.evaluator.readFile(file) : undefined;
@@ -216,9 +252,7 @@ export class LooseFiles {
     if (source === undefined) return findingsIn(this.#set, file);
     if (isCollection(file, source)) return [];
     if (tries > USUAL_TRIES) {
-      // Any argument but `lib` may mean something else in the file's own set.
-      const onlyLib = filterNames(this.#set.pkgs, (name) => name === 'lib');
-      const written = listsIn(this.#set, file, source, onlyLib) ?? [];
+      const written = listsIn(this.#set, file, source, onlyLib(this.#set)) ?? [];
       if (written.some(hasPeople)) return written.filter(hasPeople);
       if (tries > MOST_TRIES)
         return [findingOf(this.#set, file, new Unknown('it takes too many requests to read'), IN_META)];

@@ -7,9 +7,8 @@ import { ALL_PACKAGES } from '../model/nixpkgs.ts';
 import { factsOf, IN_META } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
 import { likelyForCallers } from '../toolchains.ts';
-import { changedSpans } from './changed-lines.ts';
 import { attributeName, kindOf, positionOf, valueAt } from './paths.ts';
-import { bindingsAround, type Named } from './references.ts';
+import type { Named } from './references.ts';
 import { likelyCallers, type Route, RouteFinder, type Routes, stemOf } from './routes.ts';
 
 // From a file to the derivations that it defines. One counts if its `meta.position` is in the file, as in Nix, or else
@@ -31,7 +30,7 @@ const MOST_CALLS = 40;
 /** Looked at in one set, at each depth. Where one file makes more, they share their people. */
 const MOST_MEMBERS = [100, 100, 4, 4, 4];
 /** A change to more entries is tree-wide. */
-const MOST_ENTRIES = 100;
+export const MOST_ENTRIES = 100;
 
 /** Only such a file is worth a search among the members of sets. */
 const BUILDS = /\b(meta|mk\w*Derivation|runCommand\w*|symlinkJoin|build[A-Z]\w+ [r({])/;
@@ -107,13 +106,11 @@ export class AttributeFiles {
     return this.#attributes(made.flat(), file);
   }
 
-  /** The entries of a collection that a unified diff changes. */
-  inLines(file: string, source: string, patch: string): Attribute[] {
+  /** The entries of a collection that these bindings define. Undefined for too many. */
+  inBindings(file: string, chains: readonly Named[][]): Attribute[] | undefined {
     const { direct, related } = this.#routes.routesTo(file, true);
-    const chains = this.#set.evaluator.budget.run(() => bindingsAround(source, file, changedSpans(source, patch)));
-    if (chains instanceof Unknown) return [];
     const entries = tryEach(this.#tree, chains, (chain) => this.#entryAt([...related, ...direct], chain, file)).flat();
-    return entries.length > MOST_ENTRIES ? [] : this.#attributes(entries, file);
+    return entries.length > MOST_ENTRIES ? undefined : this.#attributes(entries, file);
   }
 
   /** The derivation that the innermost binding of a chain defines, if it is one. */

@@ -45,11 +45,21 @@ export function referencesIn(source: string, file: string): Map<string, Referenc
   return byFolder;
 }
 
+/** An entry's own set literals and those of its `meta`, without the entries inside it. A builder has none. */
+export function setsOf([name, { value }]: Named): Expr[] {
+  if (name === 'meta' || value.kind === 'lambda') return [];
+  const sets: Expr[] = [];
+  descend(value, [], (node, around) => {
+    if (around.some(([inner]) => inner !== 'meta')) return false;
+    if (node.kind === 'attrs') sets.push(node);
+    return true;
+  });
+  return sets;
+}
+
 /** The chains of bindings that hold a part of any span. An empty span is a gap, which must be inside. */
-export function bindingsAround(source: string, file: string, spans: readonly Span[]): Named[][] {
+export function bindingsAround(root: Expr, spans: readonly Span[]): Named[][] {
   const chains = new Map<Binding, Named[]>();
-  const root = syntaxOf(source, file);
-  if (root instanceof Unknown) return [];
   descend(root, [], (_, around) => {
     const innermost = around.at(-1)?.[1];
     if (!innermost || chains.has(innermost)) return true;
