@@ -158,7 +158,7 @@ const TABLE: Record<string, [theme: string, name: string, from: string, to: stri
     ['waiting', 'a command lapses', 'facts.now > deadline', 'false'],
   ],
   'features/merge/rules/ci/summary.ts': [
-    ['waiting', 'a failed check blocks', "counted.filter(({ result }) => result === 'failure')", '[]'],
+    ['hidden failures', 'a failed check blocks', "counted.filter(({ result }) => result === 'failure')", '[]'],
     ['waiting', 'no checks is not success', 'passed: succeeded && ', 'passed: '],
     ['waiting', 'a running check is waited for', ' + pending.length', ''],
     ['hidden failures', 'a queued run is waited for', '[...jobs, ...runs]', 'jobs'],

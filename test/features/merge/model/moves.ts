@@ -125,6 +125,7 @@ const MOVES: Record<string, [Move, number]> = {
   dismiss: [talk.dismiss, 2],
   success: [passAll, 8],
   pending: [report('pending'), 1],
+  statusPasses: [report('success'), 0],
   failure: [report('failure'), 2],
   job: [job(), 6],
   buildFails: [job('failure', {}), 0],

@@ -93,7 +93,7 @@ const THEMES: Theme[] = [
       ['buildFails', 'buildSkipped', 'sayMerge'],
       ['buildFails', 'pushRunPasses', 'sayMerge'],
       ['buildFails', 'nightlyPasses', 'sayMerge'],
-      ['prepareFails', 'buildSkipped', 'sayMerge'],
+      ['statusPasses', 'prepareFails', 'buildSkipped', 'sayMerge'],
       ['labelerPasses', 'sayMerge'],
       ['queueRun', 'sayMerge'],
     ],
