@@ -36,6 +36,15 @@ async function read(body: string, files: Record<string, string> = {}) {
 }
 
 describe('a package of an older tree', () => {
+  it.each(['{ }', '{ callPackage, ... }: { other = callPackage ../other { }; }', 'final: previous: { }'])(
+    'is read beside an all-packages.nix of another shape: %s',
+    async (text) => {
+      const files = { 'pkgs/top-level/all-packages.nix': text };
+      const found = await read(withMeta('maintainers = [ maintainers.ann ];'), files);
+      expect(found).toMatchObject({ ids: [1], complete: true });
+    },
+  );
+
   it.each<[string, number[]]>([
     [withMeta('maintainers = with maintainers; [ ann ];'), [1]],
     [withMeta('maintainers = teams.fruit.members;'), [2, 3]],

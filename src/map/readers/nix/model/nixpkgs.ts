@@ -141,9 +141,12 @@ export class Nixpkgs {
     return isThere ? namesOf(update(this.helpers, this.topLevel)) : [];
   }
 
+  /** Outside nixpkgs, a file of the same name often takes fewer arguments. */
   private layer(file: string, ...args: Lazy[]): Value {
     const path = under(this.root, file);
-    return this.evaluator.isFile(path) ? apply(this.evaluator.importFile(path), ...args) : EMPTY_SET;
+    let value = this.evaluator.isFile(path) ? this.evaluator.importFile(path) : EMPTY_SET;
+    for (const argument of args) if (value instanceof Lambda) value = value.call(argument);
+    return value;
   }
 
   private unique(list: Value): Value {
