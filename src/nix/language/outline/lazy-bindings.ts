@@ -33,10 +33,10 @@ export class LazyBindings implements Bindings, Blocks {
 
   get(name: string): Binding | undefined {
     if (this.whole) return this.whole.get(name);
-    const offsets = this.statementsOf(hashOf(name));
-    if (!offsets) return undefined;
     const known = this.parsed?.get(name);
     if (known) return known;
+    const offsets = this.statementsOf(hashOf(name));
+    if (!offsets) return undefined;
     const simple = offsets.length === 1 ? this.simple(offsets[0] as number, name) : undefined;
     if (simple) {
       // Only a set has parts that a second reading would parse again.

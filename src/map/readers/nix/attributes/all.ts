@@ -25,7 +25,9 @@ export async function allAttributes(
     return (await askEach(tree, names, (name) => walker.below(name))).flat();
   tuneEngine();
   // Each thread drops a whole package set now and then, and V8 would let either heap quadruple before it looks.
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=100');
+  // Over seconds, a large young generation repays its fresh pages.
+  setFlagsFromString('--semi-space-growth-factor=4');
   const { walkInParallel } = await import('./second-thread.ts');
   return walkInParallel({ root: tree.root, layout, overlay, names }, walker, progress);
 }

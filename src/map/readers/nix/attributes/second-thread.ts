@@ -1,6 +1,13 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import {
+  isMainThread,
+  MessageChannel,
+  type MessagePort,
+  receiveMessageOnPort,
+  Worker,
+  workerData,
+} from 'node:worker_threads';
 import { FolderTree } from '../../../folder-tree.ts';
 import type { Progress } from '../../../reader.ts';
 import type { Layout, PackageFacts } from '../../../types.ts';
@@ -16,39 +23,48 @@ export interface Task {
 }
 
 /** `taken` counts the names that either thread has begun. */
-type Shared = Task & { taken: Int32Array };
+type Shared = Task & { taken: Int32Array; port: MessagePort };
 
-function serve({ root, layout, overlay, names, taken }: Shared): void {
+function serve({ root, layout, overlay, names, taken, port }: Shared): void {
   const walker = new Walker(new FolderTree(root), layout, overlay);
+  // JSON crosses between threads faster than objects do.
   for (let next = 0; Atomics.add(taken, 0, 1) < names.length; next++)
-    parentPort?.postMessage(walker.below(names[next] as string));
+    port.postMessage(JSON.stringify(walker.below(names[next] as string)));
 }
 
-/** What the other thread has found for the first names, once it has ended in whatever way. */
-async function fromSecondThread(task: Shared): Promise<PackageFacts[][]> {
-  const found: PackageFacts[][] = [];
-  if (availableParallelism() < 2) return found;
+/** Settles once the other thread has ended, in whatever way. */
+async function runSecondThread(task: Shared): Promise<void> {
+  if (availableParallelism() < 2) return;
   try {
-    const worker = new Worker(new URL(import.meta.url), { workerData: { attributes: task } });
-    worker.on('message', (facts: PackageFacts[]) => found.push(facts));
-    await once(worker, 'exit');
+    await once(
+      new Worker(new URL(import.meta.url), { workerData: { attributes: task }, transferList: [task.port] }),
+      'exit',
+    );
   } catch {
     // The first thread does the rest.
   }
-  return found;
 }
 
 /** The threads start from opposite ends, since names that are alike share most of what is evaluated for them. */
 export async function walkInParallel(task: Task, walker: Walker, progress?: Progress): Promise<PackageFacts[]> {
   const { names } = task;
   const taken = new Int32Array(new SharedArrayBuffer(4));
-  const delivery = fromSecondThread({ ...task, taken });
+  const { port1: inbox, port2: port } = new MessageChannel();
+  const ended = runSecondThread({ ...task, taken, port });
+  const first: PackageFacts[][] = [];
   const last: PackageFacts[][] = [];
+  function readMail(): void {
+    for (let mail = receiveMessageOnPort(inbox); mail; mail = receiveMessageOnPort(inbox))
+      first.push(JSON.parse(mail.message as string) as PackageFacts[]);
+  }
   for (let done = Atomics.add(taken, 0, 1); done < names.length; done = Atomics.add(taken, 0, 1)) {
     last.push(walker.below(names.at(-1 - last.length) as string));
+    readMail();
     if (last.length % 50 === 0) progress?.(done, names.length);
   }
-  const first = await delivery;
+  await ended;
+  readMail();
+  inbox.close();
   const between = names.slice(first.length, names.length - last.length).map((name) => walker.below(name));
   return [...first, ...between, ...last.reverse()].flat();
 }

@@ -86,7 +86,12 @@ export class Walker {
   }
 
   below(name: string): PackageFacts[] {
-    if (this.#walk.set.evaluator.budget.spent > MOST_KEPT) this.#walk = new Walk(this.#open());
-    return this.#walk.visit([name]);
+    const { budget } = this.#walk.set.evaluator;
+    const before = budget.spent;
+    const found = this.#walk.visit([name]);
+    // What a costly name has evaluated, its neighbour often needs too.
+    const most = budget.spent - before > MOST_KEPT / 10 ? 2 * MOST_KEPT : MOST_KEPT;
+    if (budget.spent > most) this.#walk = new Walk(this.#open());
+    return found;
   }
 }
