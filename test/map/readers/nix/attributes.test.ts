@@ -1,7 +1,11 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { defaultLayout } from '../../../../src/map/layout.ts';
 import { Ownership } from '../../../../src/map/ownership.ts';
 import { folderOf, idsOf, LISTS, remote } from '../../trees.ts';
+
+const UPKEEP = fileURLToPath(new URL('../../../../dist/upkeep.js', import.meta.url));
 
 const ALL = 'pkgs/top-level/all-packages.nix';
 const SNAKES = 'pkgs/top-level/snake-packages.nix';
@@ -93,6 +97,29 @@ it('keeps to the layout unless asked, and finds one attribute by name', async ()
   expect(await ownership.packages(['tool'])).toEqual(new Map());
   expect(await ownership.attribute('fonts."1.0"')).toMatchObject({ version: '1' });
   expect(await ownership.attribute('helper')).toBeUndefined();
+});
+
+it('the command lists a large set whole, with its second thread', () => {
+  const people = ['first', 'second', 'third'];
+  const sets = Array.from({ length: 1500 }, (_, at) => `set${at}`);
+  // Each takes long enough that the second thread starts in time to get its share.
+  const slowly = "builtins.foldl' (sum: _: sum + 1) 0 (builtins.genList (x: x) 300) == 300";
+  const entries = sets.map(
+    (name, at) => `${name} = { recurseForDerivations = ${slowly}; one = callPackage ../${people[at % 3]}.nix { }; };`,
+  );
+  const { root } = folderOf({
+    ...LISTS,
+    ...Object.fromEntries(people.map((who) => [`pkgs/${who}.nix`, plain(who)])),
+    [ALL]: `_: _: pkgs: _: with pkgs; { ${entries.join('\n')} }`,
+  });
+  const output = execFileSync(process.execPath, [UPKEEP, 'map', '--scope', 'all', '--json', '--repo', root]);
+  const found = Object.entries(JSON.parse(output.toString()).packages).map(([name, facts]) => [
+    name,
+    facts.maintainers,
+  ]);
+  expect(Object.fromEntries(found)).toEqual(
+    Object.fromEntries(sets.map((name, at) => [`${name}.one`, [1 + (at % 3)]])),
+  );
 });
 
 async function concerned(path: string, patch?: string) {
