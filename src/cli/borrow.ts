@@ -4,6 +4,7 @@ import { GitHubError } from '../github/client/errors.ts';
 import { ask, type Tree } from '../map/tree.ts';
 import type { Borrow } from '../map/types.ts';
 import { warn } from './progress.ts';
+import { githubToken } from './token.ts';
 
 export function warnOfUnread(repository: string, cause: string): void {
   warn(
@@ -13,9 +14,9 @@ export function warnOfUnread(repository: string, cause: string): void {
 
 /** Without a token, or with GitHub out of reach, says so; the answers that need the list are then incomplete. */
 export async function borrowThroughGitHub(borrow: Borrow): Promise<Tree | undefined> {
-  const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL, GITHUB_GRAPHQL_URL } = process.env;
+  const { GITHUB_API_URL, GITHUB_GRAPHQL_URL } = process.env;
   const { repository } = borrow;
-  const token = (GITHUB_TOKEN || GH_TOKEN)?.trim();
+  const token = githubToken();
   let cause = 'There is no token in GITHUB_TOKEN or GH_TOKEN.';
   try {
     if (token) {

@@ -3,6 +3,7 @@ import { describeRun, explainRun, failuresOf, noticesOf } from '../jobs/describe
 import { runBot } from '../jobs/run.ts';
 import type { Shard } from '../support/shard.ts';
 import { printJson, printLines } from '../support/terminal.ts';
+import { githubToken } from './token.ts';
 import { UsageError } from './usage-error.ts';
 
 export interface RemoteOptions {
@@ -19,8 +20,8 @@ export interface SweepOptions extends RemoteOptions {
 
 /** For every command that talks to GitHub. */
 export function connection({ repository, config }: RemoteOptions): Omit<RunOptions, 'trigger'> {
-  const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL, GITHUB_GRAPHQL_URL } = process.env;
-  const token = (GITHUB_TOKEN || GH_TOKEN)?.trim();
+  const { GITHUB_API_URL, GITHUB_GRAPHQL_URL } = process.env;
+  const token = githubToken();
   const apiUrl = GITHUB_API_URL || 'https://api.github.com';
   if (!repository) throw new UsageError('Name the repository with --repository owner/name or GITHUB_REPOSITORY.');
   if (!/^[\w.-]+\/[\w.-]+$/.test(repository)) {

@@ -31,7 +31,7 @@ export function githubLoginsOf(facts: PackageFacts): string[] {
   const logins = maintainerNames(facts)
     .filter((name, index) => !name.includes('/') && name !== String(facts.maintainers[index]?.id ?? ''))
     .map((login) => login.toLowerCase());
-  return logins.length < 2 ? logins : [...new Set(logins)].sort();
+  return [...new Set(logins)].sort();
 }
 
 export function wantsPings({ audience }: PackageFacts, login: string): boolean {

@@ -12,6 +12,7 @@ import { GitHubClient } from '../../github/client/client.ts';
 import { printJson, printLines } from '../../support/terminal.ts';
 import { borrowedFolder } from '../open-repository.ts';
 import { connection, type RemoteOptions } from '../remote.ts';
+import { githubToken } from '../token.ts';
 import { openRoot } from './open-root.ts';
 
 export interface DoctorOptions extends RemoteOptions {
@@ -29,7 +30,7 @@ function repositoryOfRemote({ remote }: Checkout): string | undefined {
 }
 
 async function askGitHub(options: DoctorOptions, checkout: Checkout, patient: Patient): Promise<Finding[]> {
-  const hasToken = Boolean((process.env.GITHUB_TOKEN || process.env.GH_TOKEN)?.trim());
+  const hasToken = Boolean(githubToken());
   const repository = options.repository || repositoryOfRemote(checkout);
   if (hasToken && repository) return checkRemote(new GitHubClient(connection({ repository })), patient);
   const [cause, fix] = hasToken

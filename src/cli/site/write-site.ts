@@ -8,6 +8,7 @@ import { holdsPackages } from '../find-root.ts';
 import { openMap } from '../open-map.ts';
 import type { LocalOptions } from '../open-repository.ts';
 import { clearProgress, showProgress } from '../progress.ts';
+import { githubToken } from '../token.ts';
 import { UsageError } from '../usage-error.ts';
 
 export interface SiteOptions extends LocalOptions, Pick<SiteInputs, 'scope' | 'outdated' | 'hydra' | 'hydraUrl'> {
@@ -15,12 +16,8 @@ export interface SiteOptions extends LocalOptions, Pick<SiteInputs, 'scope' | 'o
   repository?: string;
 }
 
-function hasToken(): boolean {
-  return Boolean((process.env.GITHUB_TOKEN || process.env.GH_TOKEN)?.trim());
-}
-
 async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
-  if (!repository || !hasToken()) {
+  if (!repository || !githubToken()) {
     const cause = repository
       ? 'there was no token in GITHUB_TOKEN or GH_TOKEN'
       : 'no repository was named with --repository';
@@ -35,7 +32,7 @@ async function readGitHub(repository: string | undefined): Promise<FromGitHub> {
 
 export async function writeSite(options: SiteOptions, isFolderNamed: boolean): Promise<number> {
   const { repository, scope, outdated, hydra, hydraUrl } = options;
-  const readsFiles = repository && hasToken() && !isFolderNamed && !holdsPackages(options.repo, options.config);
+  const readsFiles = repository && githubToken() && !isFolderNamed && !holdsPackages(options.repo, options.config);
   const { ownership, layout } = await openMap({ ...options, repository: readsFiles ? repository : undefined });
   const sources: SiteInputs = {
     title: repository || basename(resolve(options.repo)),

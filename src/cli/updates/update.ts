@@ -15,6 +15,7 @@ import { printJson, printLines } from '../../support/terminal.ts';
 import { warnOfUnread } from '../borrow.ts';
 import { folderTree, type LocalOptions, openRepository } from '../open-repository.ts';
 import { warn } from '../progress.ts';
+import { githubToken } from '../token.ts';
 import { UsageError } from '../usage-error.ts';
 import {
   describeLookups,
@@ -66,8 +67,8 @@ async function open(names: string[], options: UpdateOptions): Promise<Opened> {
   const absent = borrowed ? undefined : config.layout.borrow?.repository;
   if (absent && isOffline) warnOfUnread(absent, '--list works offline.');
   if (options.test || options.build) config.updates.verify = options.test ? 'tests' : 'build';
-  const { GITHUB_TOKEN, GH_TOKEN, GITHUB_API_URL } = process.env;
-  const github = { apiUrl: GITHUB_API_URL || undefined, token: (GITHUB_TOKEN || GH_TOKEN)?.trim() };
+  const { GITHUB_API_URL } = process.env;
+  const github = { apiUrl: GITHUB_API_URL || undefined, token: githubToken() };
   const updater = new Updater(options.repo, config, { github, borrowed });
   const { shard } = options;
   const plans = await updater.plan({ ...selection, shard }).catch((error: unknown) => {
@@ -110,7 +111,7 @@ function writing({ repo, commit, dryRun, handOver }: UpdateOptions): Hooks {
 export async function update(names: string[], options: UpdateOptions): Promise<number> {
   const { updater, plans, config } = await open(names, options);
   const { repo, handOver } = options;
-  const token = (process.env.GITHUB_TOKEN || process.env.GH_TOKEN)?.trim();
+  const token = githubToken();
   if (handOver !== undefined && token)
     warn('Update scripts can take the token in your environment. It should only read.');
   const commit = handOver !== undefined && (await resolveCommit(repo, 'HEAD'));

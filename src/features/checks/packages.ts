@@ -2,6 +2,7 @@ import type { Config } from '../../config/schema.ts';
 import { entryFilesOf, isNix } from '../../map/layout.ts';
 import { Ownership } from '../../map/ownership.ts';
 import type { Tree } from '../../map/tree.ts';
+import type { PackageFacts } from '../../map/types.ts';
 import type { Check, Outcome, Proposal } from './check.ts';
 import { readTexts } from './read-texts.ts';
 import type { Finding } from './rules/finding.ts';
@@ -31,15 +32,22 @@ async function unlisted(tree: Tree, { layout }: Config, handles: MissingName[]):
   return list === undefined ? [] : handles.filter(({ name }) => !words.has(name));
 }
 
+async function missingNamesIn(
+  packages: PackageFacts[],
+  texts: ReadonlyMap<string, string>,
+  tree: Tree,
+  config: Config,
+): Promise<MissingName[]> {
+  const named = packages.flatMap((facts) => missingNameIn(facts, texts, config.layout) ?? []);
+  const suspects = packages.flatMap((facts) => handlesBehindLib(facts, texts));
+  return [...named, ...(await unlisted(tree, config, suspects))];
+}
+
 async function run(proposal: Proposal): Promise<Outcome> {
   const { config, packages, tree } = proposal;
   const texts = await readTexts(tree, changedNixFiles(proposal));
   const changed = packages.flatMap(({ before, after }) => (after && after.reason !== before?.reason ? [after] : []));
-  const suspects = changed.flatMap((facts) => handlesBehindLib(facts, texts));
-  const missing = [
-    ...changed.flatMap((facts) => missingNameIn(facts, texts, config.layout) ?? []),
-    ...(await unlisted(tree, config, suspects)),
-  ];
+  const missing = await missingNamesIn(changed, texts, tree, config);
   const listed = missing.length > 0 ? await namesInChangedLists(proposal) : undefined;
   const stillMissing = missing.filter(({ name }) => !listed?.has(name));
   return packagesFinding(config.checks.packages, texts, stillMissing);
@@ -51,9 +59,7 @@ async function audit(tree: Tree, config: Config): Promise<Finding | undefined> {
   const unread = [...(await ownership.packages(await ownership.names())).values()].filter(({ complete }) => !complete);
   const entries = unread.flatMap(({ folder }) => entryFilesOf(config.layout, folder));
   const texts = await readTexts(tree, entries);
-  const missing = unread.flatMap((facts) => missingNameIn(facts, texts, config.layout) ?? []);
-  const suspects = unread.flatMap((facts) => handlesBehindLib(facts, texts));
-  return packagesFinding(config.checks.packages, texts, [...missing, ...(await unlisted(tree, config, suspects))]);
+  return packagesFinding(config.checks.packages, texts, await missingNamesIn(unread, texts, tree, config));
 }
 
 /** Free, since the files of touched packages are read on every pass. */

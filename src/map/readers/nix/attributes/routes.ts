@@ -3,6 +3,7 @@ import { syntaxOf } from '../../../../nix/language/evaluator.ts';
 import type { Bindings, Expr } from '../../../../nix/language/syntax/ast.ts';
 import { lastName } from '../../../../nix/language/syntax/syntax.ts';
 import { Unknown } from '../../../../nix/language/values.ts';
+import { distinctBy } from '../../../../support/distinct.ts';
 import { memo } from '../../../../support/memo.ts';
 import { type Tree, tryEach } from '../../../tree.ts';
 import { ALL_PACKAGES } from '../model/nixpkgs.ts';
@@ -60,7 +61,7 @@ export function likelyCallers(file: string): string[] {
 }
 
 function distinctRoutes(routes: readonly Route[]): Route[] {
-  return [...new Map(routes.map((route) => [route.join('\0'), route])).values()].slice(0, MOST_ROUTES);
+  return distinctBy(routes, (route) => route.join('\0')).slice(0, MOST_ROUTES);
 }
 
 /** Outer names may belong to a `let`, and inner ones to the arguments of a call. */
