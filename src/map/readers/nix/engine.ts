@@ -6,8 +6,8 @@ export function tuneEngine(): void {
   // each package's tree among the old objects, where it keeps the whole evaluation from being collected young.
   setFlagsFromString('--no-allocation-site-pretenuring');
   // The work is over in a second or two: compiling the recursive parser and evaluator into themselves takes as long.
+  // Not --max-inlined-bytecode-size: V8 aborts if that shrinks while a function is being compiled.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
-  setFlagsFromString('--max-inlined-bytecode-size=60');
   setFlagsFromString('--no-turbo-loop-peeling');
   // A larger young generation is all fresh pages, which cost more to touch than the collections that they spare.
   setFlagsFromString('--semi-space-growth-factor=1');
