@@ -32,7 +32,8 @@ const checkout = process.argv[2];
 if (!checkout) refuse('usage: node scripts/verify/parser.js CHECKOUT');
 if (!statSync(checkout, { throwIfNoEntry: false })?.isDirectory()) refuse(`${checkout}: not a folder`);
 
-const { parse, parseLazily, NixSyntaxError } = await loadSource('src/nix/language/syntax/parser.ts');
+const { parse, NixSyntaxError } = await loadSource('src/nix/language/syntax/parser.ts');
+const { parseLazily } = await loadSource('src/nix/language/outline/parse-lazily.ts');
 const rejected = [];
 const differing = [];
 let files = 0;

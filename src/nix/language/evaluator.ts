@@ -4,9 +4,10 @@ import { attrsOf } from './attrs.ts';
 import { Budget } from './budget.ts';
 import { createBuiltins, type FileAccess, globalOf } from './builtins.ts';
 import { Interpreter } from './interpreter.ts';
+import { parseLazily } from './outline/parse-lazily.ts';
 import { FileScope } from './scope.ts';
 import type { Expr } from './syntax/ast.ts';
-import { NixSyntaxError, parseLazily } from './syntax/parser.ts';
+import { NixSyntaxError } from './syntax/syntax-error.ts';
 import { type Lazy, Thunk, Unknown, type Value } from './values.ts';
 import { PRICE, spend } from './work.ts';
 

@@ -1,7 +1,10 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { outlineOf } from '../../../src/nix/language/outline/skimmer.ts';
-import { hashOf } from '../../../src/nix/language/outline/words.ts';
-import { MAX_NESTING, NixSyntaxError, parse, parseLazily } from '../../../src/nix/language/syntax/parser.ts';
+import { hashOf } from '../../../src/nix/language/outline/outline.ts';
+import { parseLazily } from '../../../src/nix/language/outline/parse-lazily.ts';
+import { skim } from '../../../src/nix/language/outline/skim.ts';
+import { MAX_NESTING, NixSyntaxError, parse } from '../../../src/nix/language/syntax/parser.ts';
 import { generateExpression } from './generate-expression.ts';
 import { SeededRandom } from './seeded-random.ts';
 
@@ -52,12 +55,17 @@ function outcome(source: string, parser: typeof parse): string {
 }
 
 function expectSame(sources: string[], leastOutlined: number) {
-  const outlined = sources.filter((source) => outlineOf(source));
+  const outlined = sources.filter((source) => skim(source));
   expect(outlined.length).toBeGreaterThanOrEqual(leastOutlined);
   for (const source of outlined) {
     expect(outcome(source, parseLazily), JSON.stringify(source)).toBe(outcome(source, parse));
   }
 }
+
+test('the committed skimmer is what its source compiles to', () => {
+  const script = fileURLToPath(new URL('../../../scripts/compile-skimmer.js', import.meta.url));
+  expect(execFileSync(process.execPath, [script, '--check'], { encoding: 'utf8' })).toBe('');
+}, 120_000);
 
 test('ordinary files are outlined', () => expectSame(SAMPLES, SAMPLES.length));
 

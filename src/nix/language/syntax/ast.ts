@@ -65,7 +65,7 @@ export interface Var extends Span {
   kind: 'var';
   name: string;
   /** Noted by evaluation: how many scopes further out the name is bound, or -1 if only a `with` can supply it. */
-  hops?: number;
+  hops?: number | undefined;
 }
 
 export interface List extends Span {

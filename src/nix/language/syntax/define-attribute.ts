@@ -7,7 +7,12 @@ export function emptyAttrs(start: number, end: number, recursive: boolean): Attr
 }
 
 /** Adds `path = …;` to a set, creating the sets on the way and merging with set literals already there. */
-export function defineAttribute(lexer: Lexer, root: Attrs, path: AttrName[], binding: Binding): void {
+export function defineAttribute(
+  lexer: Pick<Lexer, 'source' | 'fail'>,
+  root: Attrs,
+  path: AttrName[],
+  binding: Binding,
+): void {
   const { start, end } = binding;
   let attrs = root;
   for (let index = 0; index < path.length; index++) {
@@ -31,7 +36,7 @@ export function defineAttribute(lexer: Lexer, root: Attrs, path: AttrName[], bin
 }
 
 /** An outlined set is parsed in full once something is merged into it. */
-export function editable(attrs: Attrs): Map<string, Binding> {
+function editable(attrs: Attrs): Map<string, Binding> {
   if (!(attrs.bindings instanceof Map)) attrs.bindings = new Map(attrs.bindings);
   return attrs.bindings as Map<string, Binding>;
 }
@@ -42,7 +47,7 @@ function add(attrs: Attrs, name: AttrName, binding: Binding): void {
 }
 
 /** As in Nix, the first set decides whether the result is recursive. */
-function merge(lexer: Lexer, first: Binding, second: Binding, name: string): void {
+function merge(lexer: Pick<Lexer, 'source' | 'fail'>, first: Binding, second: Binding, name: string): void {
   const target = first.value;
   const addition = second.value;
   if (target.kind !== 'attrs' || addition.kind !== 'attrs') {

@@ -1,28 +1,25 @@
 import { PRICE, spend } from '../work.ts';
+import { codeAt, isIn, opensInterpolation, skip } from './characters.ts';
 import {
   APOSTROPHE,
   BLANK,
   BYTE_ORDER_MARK,
   COLON,
-  codeAt,
   DIGIT,
   DOT,
   HASH,
-  isIn,
   LESS,
   LINE_FEED,
   NAME,
   NAME_START,
-  opensInterpolation,
   PATH,
   RETURN,
   SLASH,
   STAR,
-  skip,
   TILDE,
   UNDERSCORE,
   URI,
-} from './characters.ts';
+} from './codes.ts';
 import { NixSyntaxError } from './syntax-error.ts';
 
 const KEYWORDS = ['if', 'then', 'else', 'assert', 'with', 'let', 'in', 'rec', 'inherit', 'or'] as const;

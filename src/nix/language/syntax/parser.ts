@@ -1,14 +1,9 @@
-import { outlinedBindings, outlinedFormals } from '../outline/blocks.ts';
-import type { StatementParser } from '../outline/lazy-bindings.ts';
-import type { Outline } from '../outline/outline.ts';
-import { outlineOf } from '../outline/skimmer.ts';
-import { spend } from '../work.ts';
-import type { AttrName, Attrs, BinaryOperator, Binding, Expr, Formal } from './ast.ts';
+import type { AttrName, Attrs, BinaryOperator, Expr, Formal } from './ast.ts';
 import { atom } from './atom.ts';
-import { AT, COLON, OPEN_BRACE } from './characters.ts';
-import { defineAttribute, editable, emptyAttrs } from './define-attribute.ts';
+import { AT, COLON, MAX_NESTING, NEGATE_LEVEL, NOT_LEVEL, OPEN_BRACE } from './codes.ts';
+import { defineAttribute, emptyAttrs } from './define-attribute.ts';
 import { Lexer, type Token } from './lexer.ts';
-import { MAX_NESTING, NEGATE_LEVEL, NOT_LEVEL, OPERATORS } from './precedence.ts';
+import { OPERATORS } from './precedence.ts';
 import { type Interpolator, readIndentedString, readPath, readString } from './string-literals.ts';
 
 export { NixSyntaxError } from './syntax-error.ts';
@@ -22,13 +17,7 @@ const OPERAND_STARTS = new Set<Token>([
 
 /** Throws NixSyntaxError, which names `file`. Unlike Nix, it does not check that variables are bound. */
 export function parse(source: string, file: string): Expr {
-  return new Parser(new Lexer(source, file), undefined).file();
-}
-
-/** Gives the same tree and the same errors as `parse`, but parses a binding only when it is asked for. */
-export function parseLazily(source: string, file: string): Expr {
-  spend(source.length >> 5);
-  return new Parser(new Lexer(source, file), outlineOf(source)).file();
+  return new Parser(new Lexer(source, file)).file();
 }
 
 /** Tells `{ a, b }: …` from a set, with the lexer on the brace. */
@@ -39,18 +28,12 @@ function opensFormals(lexer: Lexer): boolean {
   return lexer.at('...');
 }
 
-class Parser implements Interpolator, StatementParser {
+class Parser implements Interpolator {
   private readonly lexer: Lexer;
-  private readonly outline: Outline | undefined;
   private depth = 0;
 
-  constructor(lexer: Lexer, outline: Outline | undefined) {
+  constructor(lexer: Lexer) {
     this.lexer = lexer;
-    this.outline = outline;
-  }
-
-  get source(): string {
-    return this.lexer.source;
   }
 
   file(): Expr {
@@ -71,16 +54,6 @@ class Parser implements Interpolator, StatementParser {
     const result = this.expression();
     if (!this.lexer.at('}')) this.lexer.unexpected("'}'");
     return result;
-  }
-
-  statementsAt(offsets: Iterable<number>): Map<string, Binding> {
-    const attrs = emptyAttrs(0, 0, false);
-    const parser = new Parser(new Lexer(this.lexer.source, this.lexer.file, this.lexer.source.length), this.outline);
-    for (const offset of offsets) {
-      parser.lexer.resumeAt(offset);
-      parser.statement(attrs);
-    }
-    return editable(attrs);
   }
 
   private descend(levels: number): void {
@@ -104,7 +77,7 @@ class Parser implements Interpolator, StatementParser {
         return next === COLON || next === AT ? this.lambda() : undefined;
       }
       case '{':
-        return this.outlinedLambda() ?? (lexer.lookAhead(opensFormals) ? this.lambda() : undefined);
+        return lexer.lookAhead(opensFormals) ? this.lambda() : undefined;
       case 'let':
         return lexer.peekCode() === OPEN_BRACE ? undefined : this.letIn();
       case 'with': {
@@ -129,15 +102,6 @@ class Parser implements Interpolator, StatementParser {
       default:
         return undefined;
     }
-  }
-
-  private outlinedLambda(): Expr | undefined {
-    const { lexer, outline } = this;
-    const { start } = lexer;
-    const formals = outline && outlinedFormals(lexer, outline);
-    if (!formals) return undefined;
-    const body = this.expression();
-    return { kind: 'lambda', start, end: lexer.previousEnd, name: undefined, formals, ellipsis: false, body };
   }
 
   private lambda(): Expr {
@@ -314,9 +278,7 @@ class Parser implements Interpolator, StatementParser {
 
   /** With the lexer on the token that opens them. */
   private bindings(start: number, recursive: boolean, closer: '}' | 'in'): Attrs {
-    const { lexer, outline } = this;
-    const bindings = outline && outlinedBindings(lexer, outline, this);
-    if (bindings) return { kind: 'attrs', start, end: lexer.previousEnd, recursive, bindings, dynamic: [] };
+    const { lexer } = this;
     const attrs = emptyAttrs(start, start, recursive);
     lexer.advance();
     while (!lexer.accept(closer)) {

@@ -1,13 +1,7 @@
 import type { Token } from './lexer.ts';
 
-/** Far above what real files need, and low enough that hostile ones cannot exhaust the stack. */
-export const MAX_NESTING = 500;
-
-// A higher level binds tighter.
-export const NOT_LEVEL = 7;
-export const NEGATE_LEVEL = 12;
-
 interface Operator {
+  /** A higher level binds tighter. */
   level: number;
   associates: 'left' | 'right' | 'never';
 }

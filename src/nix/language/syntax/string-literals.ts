@@ -1,20 +1,11 @@
 import { PRICE, spend } from '../work.ts';
 import type { Expr, Path, Str, Template } from './ast.ts';
-import {
-  APOSTROPHE,
-  BACKSLASH,
-  codeAt,
-  DOLLAR,
-  LINE_FEED,
-  opensInterpolation,
-  PATH,
-  QUOTE,
-  RETURN,
-  SLASH,
-  SPACE,
-  skip,
-} from './characters.ts';
+import { codeAt, opensInterpolation, skip } from './characters.ts';
+import { APOSTROPHE, BACKSLASH, DOLLAR, LINE_FEED, PATH, QUOTE, RETURN, SLASH, SPACE } from './codes.ts';
 import type { Lexer } from './lexer.ts';
+
+/** On the token that opens a literal. */
+export type Cursor = Pick<Lexer, 'source' | 'start' | 'end' | 'resumeAt' | 'fail'>;
 
 export interface Interpolator {
   /** Parses the `${…}` at `offset`, and leaves the lexer on its closing brace. */
@@ -31,7 +22,7 @@ type Piece = string | Escaped | Expr;
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
-export function readString(lexer: Lexer, parser: Interpolator): Str | Template {
+export function readString(lexer: Cursor, parser: Interpolator): Str | Template {
   const { source, start } = lexer;
   const parts: (string | Expr)[] = [];
   let text = '';
@@ -64,7 +55,7 @@ export function readString(lexer: Lexer, parser: Interpolator): Str | Template {
   return lexer.fail('unterminated string', start);
 }
 
-export function readIndentedString(lexer: Lexer, parser: Interpolator): Str | Template {
+export function readIndentedString(lexer: Cursor, parser: Interpolator): Str | Template {
   const { source, start } = lexer;
   const pieces: Piece[] = [];
   const firstText = skipSpaces(source, lexer.end);
@@ -92,7 +83,7 @@ export function readIndentedString(lexer: Lexer, parser: Interpolator): Str | Te
   return lexer.fail('unterminated indented string', start);
 }
 
-export function readPath(lexer: Lexer, parser: Interpolator): Path {
+export function readPath(lexer: Cursor, parser: Interpolator): Path {
   const { source, start } = lexer;
   const parts: (string | Expr)[] = [];
   let from = start;
@@ -115,7 +106,7 @@ export function readPath(lexer: Lexer, parser: Interpolator): Path {
   return { kind: 'path', start, end, parts };
 }
 
-function finish(lexer: Lexer, parts: (string | Expr)[], tail: string, start: number, end: number): Str | Template {
+function finish(lexer: Cursor, parts: (string | Expr)[], tail: string, start: number, end: number): Str | Template {
   lexer.resumeAt(end);
   if (parts.length === 0) return { kind: 'string', start, end, value: tail };
   if (tail) parts.push(tail);
@@ -171,7 +162,7 @@ function commonIndentation(pieces: Piece[]): number {
   return least;
 }
 
-function stripIndentation(lexer: Lexer, pieces: Piece[], start: number, end: number): Str | Template {
+function stripIndentation(lexer: Cursor, pieces: Piece[], start: number, end: number): Str | Template {
   const indentation = commonIndentation(pieces);
   const parts: (string | Expr)[] = [];
   let text = '';

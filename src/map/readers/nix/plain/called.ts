@@ -13,12 +13,13 @@ import {
 } from '../../../../nix/language/values.ts';
 import { memo } from '../../../../support/memo.ts';
 import { detached } from '../package-facts.ts';
-import { type PlainCall, plainCallIn } from './read.ts';
+import { type PlainPackage as Plain, plainCallIn } from './read.ts';
 
 // When all of a package set is read, `callPackage` answers for a plain file from its outline, and evaluates the file
 // only if something else is asked of it. What wraps the package is evaluated as ever, and may replace its `meta`.
 
-export interface PlainFile extends PlainCall {
+export interface PlainFile extends Plain {
+  builder: string[];
   file: string;
   /** It takes someone from `lib`. */
   needsLib: boolean;
@@ -90,13 +91,13 @@ export class PlainCalls {
       const file = path.endsWith('.nix') ? path : `${path}/default.nix`;
       const source = evaluator.readFile(file);
       const plain = typeof source === 'string' ? plainCallIn(source) : undefined;
-      if (!plain) return undefined;
+      if (!plain?.hasPosition) return undefined;
       const { builder, maintainers, teams, version } = plain;
       return {
         file,
         needsLib: maintainers.length + teams.length > 0,
         version: detached(version),
-        builder: builder.map(detached),
+        builder: builder.split('.').map(detached),
         maintainers: maintainers.map(detached),
         teams: teams.map(detached),
       };

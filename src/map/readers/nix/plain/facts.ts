@@ -4,8 +4,7 @@ import { distinct } from '../../../accounts.ts';
 import type { PackageFacts, Person, Team } from '../../../types.ts';
 import { detached, peopleIn, teamOf } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
-import { MEMBERS } from './lists.ts';
-import type { PlainPackage } from './read.ts';
+import { MEMBERS, type PlainPackage } from './read.ts';
 
 /** Turns the names in plain packages into people, asking the lists once for each name. */
 export class PlainFacts {
