@@ -38,7 +38,9 @@ export class Ownership {
 
   /** Every package in the scope, sorted by name. */
   async everyPackage(scope: Scope = 'layout', progress?: Progress): Promise<PackageFacts[]> {
-    const own = [...(await this.packages(await this.names(), progress)).values()];
+    const all = await (await this.reader).all();
+    const folders = [...all.keys()].sort().map((name) => all.get(name) as string);
+    const own = [...(await this.packagesIn(folders, progress)).values()];
     if (scope === 'layout') return own;
     return [...own, ...(await this.attributes(progress))].sort((one, other) => (one.name < other.name ? -1 : 1));
   }

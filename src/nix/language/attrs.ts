@@ -1,4 +1,14 @@
-import { type AttrSource, Attrs, type Definition, force, type Lazy, mismatch, Unknown, type Value } from './values.ts';
+import {
+  type AttrSource,
+  Attrs,
+  type Definition,
+  force,
+  type Lazy,
+  mismatch,
+  Thunk,
+  Unknown,
+  type Value,
+} from './values.ts';
 import { PRICE, spend } from './work.ts';
 
 export function computedSet(find: AttrSource['find'], list: AttrSource['list']): Attrs {
@@ -9,6 +19,13 @@ export function attrsOf(entries: Iterable<readonly [string, Lazy]>): Attrs {
   const map = new Map(entries);
   spend(map.size * PRICE.entry);
   return new Attrs({ find: (name) => map.get(name), list: () => map.keys() }, false);
+}
+
+/** The fields of parsed data, each converted when it is needed. */
+export function dataSet<Item>(fields: Record<string, Item>, convert: (item: Item) => Value): Attrs {
+  const find = (name: string): Thunk | undefined =>
+    Object.hasOwn(fields, name) ? Thunk.of(convert, fields[name] as Item, undefined) : undefined;
+  return new Attrs({ find, list: () => Object.keys(fields) }, false);
 }
 
 export const EMPTY_SET = attrsOf([]);

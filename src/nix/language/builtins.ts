@@ -91,10 +91,11 @@ export function createBuiltins(budget: Budget, files: FileAccess, strict: boolea
   return builtins;
 }
 
+/** Every builtin that is not in scope by its own name is so as `__name`. */
+const IN_SCOPE = new Map([...BUILTIN_NAMES].map((name) => [GLOBALS.has(name) ? name : `__${name}`, name]));
+
 export function globalOf(builtins: Attrs, name: string): Lazy | undefined {
-  if (GLOBALS.has(name)) return builtins.get(name);
-  if (!name.startsWith('__')) return undefined;
-  // Every other builtin is in scope too, as `__name`.
-  if (BUILTIN_NAMES.has(name.slice(2)) && !GLOBALS.has(name.slice(2))) return builtins.get(name.slice(2));
+  const builtin = IN_SCOPE.get(name);
+  if (builtin !== undefined) return builtins.get(builtin);
   return name === '__curPos' ? new Unknown('__curPos needs real Nix') : undefined;
 }

@@ -1,14 +1,18 @@
 import { memo } from '../../support/memo.ts';
 import { attrsOf, computedSet, definitionOf, filterNames, lookUp, namesOf, recordOf, select } from './attrs.ts';
 import type { Budget } from './budget.ts';
-import { apply, concatLists, equal } from './operators.ts';
+import { apply, applyToTwo, concatLists, equal } from './operators.ts';
 import { asAttrs, asBoolean, asInteger, asList, asString, attempt, known, type Primops } from './primop.ts';
 import { Attrs, force, type Lazy, mismatch, PartialList, Position, Thunk, Unknown, type Value } from './values.ts';
 import { PRICE, spend } from './work.ts';
 
-function later(callee: Lazy, ...args: Lazy[]): Thunk {
+function later(callee: Lazy, argument: Lazy): Thunk {
+  return Thunk.of(apply, callee, argument);
+}
+
+function laterOnTwo(callee: Lazy, first: Lazy, second: Lazy): Thunk {
   spend(PRICE.entry);
-  return new Thunk(() => apply(callee, ...args));
+  return new Thunk(() => applyToTwo(callee, first, second));
 }
 
 /** Keeps what is certain about a partial list. */
@@ -58,7 +62,7 @@ export function listBuiltins(budget: Budget): Primops {
     elem: (wanted, list) => some(items(list), (item) => equal(budget, force(wanted), force(item)), true),
     any: (f, list) => some(items(list), (item) => apply(f, item), true),
     all: (f, list) => !some(items(list), (item) => apply(f, item), false),
-    "foldl'": (f, start, list) => force(items(list).reduce((sum, item) => apply(f, sum, item), start)),
+    "foldl'": (f, start, list) => force(items(list).reduce((sum, item) => applyToTwo(f, sum, item), start)),
     genList: (f, count) => {
       const length = asInteger(count);
       if (length < 0) return new Unknown('a list cannot have a negative length');
@@ -66,7 +70,7 @@ export function listBuiltins(budget: Budget): Primops {
       return Array.from({ length }, (_, index) => later(f, index));
     },
     sort: (f, list) =>
-      items(list).toSorted((a, b) => (asBoolean(apply(f, a, b)) ? -1 : Number(asBoolean(apply(f, b, a))))),
+      items(list).toSorted((a, b) => (asBoolean(applyToTwo(f, a, b)) ? -1 : Number(asBoolean(applyToTwo(f, b, a))))),
     listToAttrs: (list) =>
       attrsOf(
         items(list)
@@ -133,7 +137,7 @@ export function setBuiltins(budget: Budget): Primops {
           const found = sets.map((set) => set.get(name)).filter((value) => value !== undefined);
           if (found.length === 0) return undefined;
           const doubt = found.find((value) => value instanceof Unknown);
-          return doubt ? mismatch(doubt, 'a value') : later(f, name, found);
+          return doubt ? mismatch(doubt, 'a value') : laterOnTwo(f, name, found);
         },
         () => attempt(() => sets.flatMap(names)),
       );
@@ -144,7 +148,7 @@ export function setBuiltins(budget: Budget): Primops {
         find: (name) => {
           const found = source.get(name);
           if (found instanceof Unknown) return mismatch(found, 'a value');
-          return found === undefined ? undefined : later(f, name, found);
+          return found === undefined ? undefined : laterOnTwo(f, name, found);
         },
         list: () => source.names(),
         definitionOf: (name) => source.definitionOf(name),

@@ -5,10 +5,10 @@ import { Budget } from './budget.ts';
 import { createBuiltins, type FileAccess, globalOf } from './builtins.ts';
 import { Interpreter } from './interpreter.ts';
 import { parseLazily } from './outline/parse-lazily.ts';
-import { FileScope } from './scope.ts';
+import { ParameterScope } from './scope.ts';
 import type { Expr } from './syntax/ast.ts';
 import { NixSyntaxError } from './syntax/syntax-error.ts';
-import { type Lazy, Thunk, Unknown, type Value } from './values.ts';
+import { Thunk, Unknown, type Value } from './values.ts';
 import { PRICE, spend } from './work.ts';
 
 /** Whatever these throw passes through evaluation, which can then be asked the same question again. */
@@ -36,16 +36,14 @@ export class Evaluator implements FileAccess {
   readonly budget: Budget = new Budget();
   private readonly files: Files;
   private readonly interpreter: Interpreter;
-  private readonly globals: (name: string) => Lazy | undefined;
   /** By folder, then by path. */
   private readonly imports: Map<string, Map<string, Thunk>> = new Map();
 
   /** For `strict`, see `Interpreter`. */
   constructor(files: Files, strict = false) {
     this.files = files;
-    this.interpreter = new Interpreter(this.budget, strict);
     const builtins = createBuiltins(this.budget, this, strict);
-    this.globals = (name: string): Lazy | undefined => globalOf(builtins, name);
+    this.interpreter = new Interpreter(this.budget, strict, (name) => globalOf(builtins, name));
   }
 
   evaluate(source: string, file: string): Value {
@@ -56,7 +54,7 @@ export class Evaluator implements FileAccess {
   }
 
   evaluateSyntax(tree: Expr, file: string): Value {
-    return this.interpreter.evaluate(tree, new FileScope(file, this.globals));
+    return this.interpreter.evaluate(tree, new ParameterScope(undefined, file, undefined, null));
   }
 
   importFile(path: string): Value {

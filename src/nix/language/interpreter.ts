@@ -1,16 +1,26 @@
-import { posix } from 'node:path';
 import { agree } from './agree.ts';
 import { attrsOf, update } from './attrs.ts';
 import type { Budget } from './budget.ts';
-import { add, apply, call, coerce, concatLists, equal, integer, not, pathOf } from './operators.ts';
-import { BindingScope, type Evaluate, FormalScope, ParameterScope, resolve, type Scope, WithScope } from './scope.ts';
+import { add, applyToTwo, call, coerce, concatLists, equal, integer, not, pathFrom } from './operators.ts';
+import {
+  argumentAs,
+  BindingScope,
+  type Evaluate,
+  FormalScope,
+  type Globals,
+  ParameterScope,
+  resolve,
+  type Scope,
+  WithScope,
+} from './scope.ts';
 import type * as ast from './syntax/ast.ts';
 import { hasOverrides } from './syntax/syntax.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, Thunk, Unknown, type Value } from './values.ts';
 import { spendOnText } from './work.ts';
 
 type Rule<Node> = (node: Node, scope: Scope) => Value;
-type Rules = { [Kind in ast.Expr['kind']]: Rule<ast.Expr & { kind: Kind }> };
+type Call = (argument: Lazy, node: ast.Lambda, scope: Scope) => Value;
+type Rules = { [Kind in Exclude<ast.Expr['kind'], 'var' | 'call' | 'select'>]: Rule<ast.Expr & { kind: Kind }> };
 
 const ARITHMETIC = { '-': '__sub', '*': '__mul', '/': '__div' };
 
@@ -21,16 +31,24 @@ const ARITHMETIC = { '-': '__sub', '*': '__mul', '/': '__div' };
 export class Interpreter implements Evaluate {
   private readonly budget: Budget;
   private readonly strict: boolean;
+  private readonly globals: Globals;
   private readonly undecided: Set<ast.If> = new Set();
 
-  constructor(budget: Budget, strict: boolean) {
+  constructor(budget: Budget, strict: boolean, globals: Globals) {
+    this.globals = globals;
     this.budget = budget;
     this.strict = strict;
   }
 
   evaluate(node: ast.Expr, scope: Scope): Value {
     this.budget.enter();
-    const value = (this.rules[node.kind] as Rule<ast.Expr>)(node, scope);
+    const { kind } = node;
+    // These three are most of all evaluation, and are worth sparing the table.
+    let value: Value;
+    if (kind === 'var') value = this.variable(node, scope);
+    else if (kind === 'call') value = call(this.evaluate(node.callee, scope), this.delay(node.argument, scope));
+    else if (kind === 'select') value = this.select(this.evaluate(node.target, scope), node, scope);
+    else value = (this.rules[kind] as Rule<ast.Expr>)(node, scope);
     this.budget.leave();
     return value;
   }
@@ -41,7 +59,7 @@ export class Interpreter implements Evaluate {
     // These cost no more than a thunk, and cannot be unknown.
     if (kind === 'lambda') return this.lambda(node, scope);
     if (kind === 'attrs' && node.dynamic.length === 0 && !hasOverrides(node)) return this.attrs(node, scope);
-    return Thunk.of(this.evaluateLater, node, scope);
+    return (kind === 'var' ? argumentAs(scope, node) : undefined) ?? Thunk.of(this.evaluateLater, node, scope);
   }
 
   private readonly evaluateLater: Rule<ast.Expr> = (node, scope) => this.evaluate(node, scope);
@@ -54,13 +72,11 @@ export class Interpreter implements Evaluate {
     template: (node, scope) => this.interpolate(node.parts, scope),
     path: (node, scope) => this.path(node, scope),
     searchPath: (node) => new Unknown(`<${node.value}> is outside the repository`),
-    var: (node, scope) => {
-      const found = resolve(scope, node);
-      return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
-    },
     list: (node, scope) => {
       this.budget.spend(node.items.length);
-      return node.items.map((item) => this.delay(item, scope));
+      const items: Lazy[] = [];
+      for (const item of node.items) items.push(this.delay(item, scope));
+      return items;
     },
     attrs: (node, scope) =>
       hasOverrides(node) ? new Unknown(`__overrides in ${scope.file} needs real Nix`) : this.attrs(node, scope),
@@ -72,16 +88,21 @@ export class Interpreter implements Evaluate {
     },
     if: (node, scope) => this.choose(node, scope),
     lambda: (node, scope) => this.lambda(node, scope),
-    call: (node, scope) => call(this.evaluate(node.callee, scope), this.delay(node.argument, scope)),
-    select: (node, scope) => this.select(this.evaluate(node.target, scope), node, scope),
     has: (node, scope) => {
       const found = this.follow(this.evaluate(node.target, scope), node, scope);
       return found instanceof Unknown ? mismatch(found, 'a set') : found !== undefined;
     },
-    unary: ({ operator, operand }, scope) =>
-      operator === '!' ? not(this.evaluate(operand, scope)) : callByName(scope, '__sub', 0, this.delay(operand, scope)),
+    unary: (node, scope) =>
+      node.operator === '!'
+        ? not(this.evaluate(node.operand, scope))
+        : applyToTwo(this.operator('__sub', node, scope), 0, this.delay(node.operand, scope)),
     binary: (node, scope) => this.binary(node, scope),
   };
+
+  private variable(node: ast.Var, scope: Scope): Value {
+    const found = resolve(scope, node.name, node, this.globals);
+    return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
+  }
 
   private interpolate(parts: readonly (string | ast.Expr)[], scope: Scope): string | Unknown {
     let text = '';
@@ -98,7 +119,7 @@ export class Interpreter implements Evaluate {
     const text = this.interpolate(node.parts, scope);
     if (text instanceof Unknown) return text;
     if (/^[/~]/.test(text)) return new Unknown(`the path ${text} leaves the repository`);
-    return pathOf(`${posix.dirname(scope.file)}/${text}`);
+    return pathFrom(scope.file, text);
   }
 
   private attrs(node: ast.Attrs, scope: Scope): Value {
@@ -139,13 +160,16 @@ export class Interpreter implements Evaluate {
   }
 
   private lambda(node: ast.Lambda, scope: Scope): Lambda {
-    const { formals } = node;
-    if (!formals) return new Lambda((argument) => this.evaluate(node.body, new ParameterScope(scope, node, argument)));
-    return new Lambda((argument) => {
-      const problem = this.strict ? argumentProblem(node, formals, force(argument)) : undefined;
-      return problem ?? this.evaluate(node.body, new FormalScope(this, scope, node, argument));
-    }, formals);
+    return Lambda.of(node.formals ? this.callPattern : this.callPlain, node, scope, node.formals);
   }
+
+  private readonly callPlain: Call = (argument, node, scope) =>
+    this.evaluate(node.body, new ParameterScope(scope, scope.file, node.name, argument));
+
+  private readonly callPattern: Call = (argument, node, scope) => {
+    const problem = this.strict ? argumentProblem(node, node.formals as ast.Formal[], force(argument)) : undefined;
+    return problem ?? this.evaluate(node.body, new FormalScope(this, scope, node, argument));
+  };
 
   /** What an attribute path leads to, in the manner of `Attrs.get`. */
   private follow(target: Value, node: ast.Select | ast.Has, scope: Scope): Lazy | undefined {
@@ -206,26 +230,26 @@ export class Interpreter implements Evaluate {
         return operator === '==' ? same : not(same);
       }
       case '<':
-        return this.byName('__lessThan', node.left, node.right, scope);
+        return this.byName('__lessThan', node, node.left, node.right, scope);
       case '>':
-        return this.byName('__lessThan', node.right, node.left, scope);
+        return this.byName('__lessThan', node, node.right, node.left, scope);
       case '<=':
-        return not(this.byName('__lessThan', node.right, node.left, scope));
+        return not(this.byName('__lessThan', node, node.right, node.left, scope));
       case '>=':
-        return not(this.byName('__lessThan', node.left, node.right, scope));
+        return not(this.byName('__lessThan', node, node.left, node.right, scope));
       default:
-        return this.byName(ARITHMETIC[operator], node.left, node.right, scope);
+        return this.byName(ARITHMETIC[operator], node, node.left, node.right, scope);
     }
   }
 
-  private byName(name: string, first: ast.Expr, second: ast.Expr, scope: Scope): Value {
-    return callByName(scope, name, this.delay(first, scope), this.delay(second, scope));
+  private byName(name: string, node: ast.Binary, first: ast.Expr, second: ast.Expr, scope: Scope): Value {
+    return applyToTwo(this.operator(name, node, scope), this.delay(first, scope), this.delay(second, scope));
   }
-}
 
-/** To Nix, `a - b` is `__sub a b`, with whatever `__sub` is in scope. */
-function callByName(scope: Scope, name: string, first: Lazy, second: Lazy): Value {
-  return apply(resolve(scope, { name }) as Lazy, first, second);
+  /** To Nix, `a - b` is `__sub a b`, with whatever `__sub` is in scope. */
+  private operator(name: string, node: ast.Unary | ast.Binary, scope: Scope): Lazy {
+    return resolve(scope, name, node, this.globals) as Lazy;
+  }
 }
 
 function argumentProblem(node: ast.Lambda, formals: ast.Formal[], given: Value): Unknown | undefined {

@@ -1,8 +1,8 @@
-import { attrsOf } from './attrs.ts';
+import { dataSet } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { coerce, integer } from './operators.ts';
 import { known } from './primop.ts';
-import { Attrs, Float, force, Lambda, type Lazy, mismatch, Path, Thunk, Unknown, type Value } from './values.ts';
+import { Attrs, Float, force, Lambda, type Lazy, mismatch, Path, Unknown, type Value } from './values.ts';
 import { PRICE, spend, spendOnText } from './work.ts';
 
 export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
@@ -27,7 +27,7 @@ function fromJson(json: Json, wholeFloats: boolean): Value {
   }
   if (json === null || typeof json !== 'object') return json;
   if (Array.isArray(json)) return json.map((item) => fromJson(item, wholeFloats));
-  return attrsOf(Object.entries(json).map(([name, item]) => [name, new Thunk(() => fromJson(item, wholeFloats))]));
+  return dataSet(json, (item) => fromJson(item, wholeFloats));
 }
 
 export function parseJson(text: string): Value {

@@ -8,6 +8,15 @@ import { PRICE, spend, spendOnText } from './work.ts';
 
 /** As on Linux. */
 const LONGEST_PATH = 4096;
+/** A segment that is empty, `.` or `..`. */
+const UNTIDY = /\/\.{0,2}(\/|$)|^\./;
+
+const ARITHMETIC: Record<'+' | '-' | '*' | '/', (a: number, b: number) => number> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+};
 
 export function call(callee: Value, argument: Lazy): Value {
   if (callee instanceof Lambda) return callee.call(argument);
@@ -15,10 +24,12 @@ export function call(callee: Value, argument: Lazy): Value {
   return mismatch(callee, 'a function');
 }
 
-export function apply(callee: Lazy, ...args: Lazy[]): Value {
-  let result = force(callee);
-  for (const argument of args) result = call(result, argument);
-  return result;
+export function apply(callee: Lazy, argument: Lazy): Value {
+  return call(force(callee), argument);
+}
+
+export function applyToTwo(callee: Lazy, first: Lazy, second: Lazy): Value {
+  return call(call(force(callee), first), second);
 }
 
 /** `text` is relative to the root of the tree, or starts with a mount, which it cannot leave either. */
@@ -30,6 +41,17 @@ export function pathOf(text: string): Path | Unknown {
   if (path === '..' || path.startsWith('../')) return new Unknown(`the path ${path} leaves the repository`);
   if (path === '.') return new Path(mount);
   return new Path(mount ? `${mount}/${path}` : path);
+}
+
+/** The path that a literal in a file stands for. */
+export function pathFrom(file: string, literal: string): Path | Unknown {
+  let [folderEnd, from] = [file.lastIndexOf('/'), literal.startsWith('./') ? 2 : 0];
+  for (; folderEnd > 0 && literal.startsWith('../', from); from += 3) folderEnd = file.lastIndexOf('/', folderEnd - 1);
+  const path = `${file.slice(0, folderEnd)}/${literal.slice(from)}`;
+  if (folderEnd <= 0 || path.length > LONGEST_PATH || UNTIDY.test(path))
+    return pathOf(`${posix.dirname(file)}/${literal}`);
+  spend(path.length);
+  return new Path(path);
 }
 
 export function appendToPath(base: Path, suffix: string): Path | Unknown {
@@ -79,11 +101,11 @@ function numberOf(value: Value): number | undefined {
   return typeof value === 'number' ? value : undefined;
 }
 
-export function arithmetic(operator: '+' | '-' | '*' | '/', left: Value, right: Value): Value {
+export function arithmetic(operator: keyof typeof ARITHMETIC, left: Value, right: Value): Value {
   const [a, b] = [numberOf(left), numberOf(right)];
   if (a === undefined || b === undefined) return mismatch(a === undefined ? left : right, 'a number');
   if (operator === '/' && b === 0) return new Unknown('division by zero');
-  const result = { '+': a + b, '-': a - b, '*': a * b, '/': a / b }[operator];
+  const result = ARITHMETIC[operator](a, b);
   return left instanceof Float || right instanceof Float ? new Float(result) : integer(Math.trunc(result));
 }
 

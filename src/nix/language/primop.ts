@@ -1,18 +1,26 @@
 import { Attrs, force, Lambda, type Lazy, mismatch, Path, Unknown, type Value } from './values.ts';
 import { spendOnText } from './work.ts';
 
-export type Primops = Record<string, (...args: Lazy[]) => Value>;
+/** Of one to three arguments. */
+type Native = (...args: Lazy[]) => Value;
+
+export type Primops = Record<string, Native>;
 
 /** Curries a native function. Inside it, the `as…` helpers give up by throwing the unknown that is its result. */
-export function primop(run: (...args: Lazy[]) => Value): Lambda {
-  return curried(run, run.length, []);
+export function primop(run: Native): Lambda {
+  return Lambda.of(take, run, []);
 }
 
-function curried(run: (...args: Lazy[]) => Value, missing: number, given: Lazy[]): Lambda {
-  return new Lambda((argument) => {
-    const args = [...given, argument];
-    return missing > 1 ? curried(run, missing - 1, args) : attempt(() => run(...args));
-  });
+function take(argument: Lazy, run: Native, given: readonly Lazy[]): Value {
+  if (given.length + 1 < run.length)
+    return Lambda.of(take, run, given.length === 0 ? [argument] : [given[0] as Lazy, argument]);
+  try {
+    if (given.length === 0) return run(argument);
+    return given.length === 1 ? run(given[0] as Lazy, argument) : run(given[0] as Lazy, given[1] as Lazy, argument);
+  } catch (thrown) {
+    if (thrown instanceof Unknown) return thrown;
+    throw thrown;
+  }
 }
 
 export function attempt<Result>(run: () => Result): Result | Unknown {

@@ -29,17 +29,6 @@ export interface Scope {
   bound(name: string): Lazy | undefined;
 }
 
-export class FileScope implements Scope {
-  readonly parent: undefined;
-  readonly file: string;
-  readonly bound: Scope['bound'];
-
-  constructor(file: string, globals: Scope['bound']) {
-    this.file = file;
-    this.bound = globals;
-  }
-}
-
 export class WithScope implements Scope {
   readonly parent: Scope;
   readonly file: string;
@@ -105,17 +94,17 @@ export class BindingScope implements Scope, AttrSource {
   }
 }
 
-/** Inside `name: …`. */
+/** Inside `name: …`, or with no name a whole file. A fifth class of scope would make V8 look up each use of any. */
 export class ParameterScope implements Scope {
-  readonly parent: Scope;
+  readonly parent: Scope | undefined;
   readonly file: string;
   private readonly name: string | undefined;
   private readonly argument: Lazy;
 
-  constructor(parent: Scope, lambda: ast.Lambda, argument: Lazy) {
+  constructor(parent: Scope | undefined, file: string, name: string | undefined, argument: Lazy) {
     this.parent = parent;
-    this.file = parent.file;
-    this.name = lambda.name;
+    this.file = file;
+    this.name = name;
     this.argument = argument;
   }
 
@@ -166,22 +155,52 @@ export function indexOfFormal(formals: readonly ast.Formal[], name: string): num
   return -1;
 }
 
+/** In place of a number of hops. */
+const GLOBAL = -1;
+const OPENED = -2;
+
+export type Globals = (name: string) => Lazy | undefined;
+
+function outwards(start: Scope, hops: number): Scope {
+  let scope = start;
+  spend(hops);
+  for (let hop = 0; hop < hops; hop++) scope = scope.parent as Scope;
+  return scope;
+}
+
 /** Any binding, however far out, wins over any `with`. Which one that is depends on the text alone, so it is noted. */
-export function resolve(start: Scope, variable: Pick<ast.Var, 'name' | 'hops'>): Lazy | undefined {
-  const { name, hops = 0 } = variable;
-  let scope: Scope | undefined = hops < 0 ? undefined : start;
-  for (let hop = 0; scope; hop++, scope = scope.parent) {
+export function resolve(start: Scope, name: string, variable: ast.Resolved, globals: Globals): Lazy | undefined {
+  const { hops } = variable;
+  if (hops === undefined) return resolveFirst(start, name, variable, globals);
+  if (hops >= 0) return outwards(start, hops).bound(name);
+  return hops === GLOBAL ? globals(name) : opened(start, name);
+}
+
+function resolveFirst(start: Scope, name: string, variable: ast.Resolved, globals: Globals): Lazy | undefined {
+  for (let hop = 0, scope: Scope | undefined = start; scope; hop++, scope = scope.parent) {
     spend(1);
-    const found = hop < hops ? undefined : scope.bound(name);
+    const found = scope.bound(name);
     if (found === undefined) continue;
     variable.hops = hop;
     return found;
   }
-  variable.hops = -1;
-  for (scope = start; scope; scope = scope.parent) {
+  const global = globals(name);
+  variable.hops = global === undefined ? OPENED : GLOBAL;
+  return global === undefined ? opened(start, name) : global;
+}
+
+function opened(start: Scope, name: string): Lazy | undefined {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     spend(1);
     const found = scope instanceof WithScope ? lookUp(scope.opened, name) : undefined;
     if (found !== undefined) return found;
   }
   return undefined;
+}
+
+/** A variable that is known to be a function's argument needs no thunk of its own. */
+export function argumentAs(start: Scope, { name, hops = GLOBAL }: ast.Var): Lazy | undefined {
+  const scope = hops < 0 ? undefined : outwards(start, hops);
+  const found = scope instanceof BindingScope ? undefined : scope?.bound(name);
+  return found instanceof Unknown ? undefined : found;
 }

@@ -1,4 +1,5 @@
 import { type Context, createContext, runInContext } from 'node:vm';
+import { memo } from '../../support/memo.ts';
 import { attrsOf } from './attrs.ts';
 import type { Budget } from './budget.ts';
 import { parseJson } from './json.ts';
@@ -23,6 +24,9 @@ const CLASSES: Record<string, string> = {
   space: ' \\t-\\r',
   blank: ' \\t',
 };
+
+const MOST_TRANSLATIONS = 100;
+const translations: Map<string, string | undefined> = new Map();
 
 let sandbox: Context | undefined;
 
@@ -73,23 +77,28 @@ function search(pattern: string, source: string, text: string, tries: number): R
   }
 }
 
-/** Only where POSIX and JavaScript mean the same. */
-function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
-  if (pattern.length > LONGEST_REGEX) throw new Unknown('a regular expression is too long');
-  budget.spend(REGEX_STEPS + ((pattern.length ** 2) >> 5));
+/** Undefined unless POSIX and JavaScript mean the same by it. */
+function translate(pattern: string): string | undefined {
   // Between brackets a backslash is itself, and people write it there as if it were not.
   const literal = pattern.replace(/(?<!\\)\[[\w.^-]*\\\.[\w.-]*\]/g, (bracket) => bracket.replace('\\', '\\x5c'));
   const source = literal.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
-  const unsupported = new Unknown(`the regular expression ${pattern} is not supported`);
-  if (
+  const differs =
     /\\\w|\(\?|[*+?}]\?|\[[:.=]\w+[:.=]\]|\[\^?\]|\[[^\]]*\\[^t]/.test(source.replace(/\\(?:[tr]|x5c)/g, '')) ||
-    /\\\w/.test(pattern)
-  )
-    throw unsupported;
-  if (whole) return search(pattern, `^(?:${source})$`, ascii(text), 1);
-  const matches = search(pattern, source, ascii(text), text.length + 2);
-  if (source.includes('|') && !areLongest(matches, source, text)) throw unsupported;
-  return matches;
+    /\\\w/.test(pattern);
+  return differs ? undefined : source;
+}
+
+function matchesOf(budget: Budget, pattern: string, text: string, whole: boolean): RegExpExecArray[] {
+  if (pattern.length > LONGEST_REGEX) throw new Unknown('a regular expression is too long');
+  budget.spend(REGEX_STEPS + ((pattern.length ** 2) >> 5));
+  if (translations.size > MOST_TRANSLATIONS) translations.clear();
+  const source = memo(translations, pattern, () => translate(pattern));
+  if (source !== undefined) {
+    if (whole) return search(pattern, `^(?:${source})$`, ascii(text), 1);
+    const matches = search(pattern, source, ascii(text), text.length + 2);
+    if (!source.includes('|') || areLongest(matches, source, text)) return matches;
+  }
+  throw new Unknown(`the regular expression ${pattern} is not supported`);
 }
 
 function groupsOf(match: RegExpExecArray): Lazy[] {

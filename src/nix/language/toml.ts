@@ -1,7 +1,7 @@
 import { parse, TomlError } from 'smol-toml';
-import { attrsOf } from './attrs.ts';
+import { dataSet } from './attrs.ts';
 import { integer } from './operators.ts';
-import { Float, Thunk, Unknown, type Value } from './values.ts';
+import { Float, Unknown, type Value } from './values.ts';
 import { spend } from './work.ts';
 
 function fromToml(value: unknown): Value {
@@ -10,7 +10,7 @@ function fromToml(value: unknown): Value {
   if (typeof value === 'number') return new Float(value);
   if (Array.isArray(value)) return value.map(fromToml);
   if (value instanceof Date) return new Unknown('a date in TOML needs real Nix');
-  return attrsOf(Object.entries(value as object).map(([name, item]) => [name, new Thunk(() => fromToml(item))]));
+  return dataSet(value as Record<string, unknown>, fromToml);
 }
 
 export function parseToml(text: string): Value {

@@ -43,15 +43,36 @@ export class Path {
   }
 }
 
+type Run = (argument: Lazy, first: unknown, second: unknown) => Value;
+
 export class Lambda {
-  readonly call: (argument: Lazy) => Value;
   /** Its `{ … }:` pattern, if it has one. */
   readonly formals: readonly Formal[] | undefined;
+  private readonly run: Run;
+  private first: unknown;
+  private second: unknown;
 
-  constructor(call: (argument: Lazy) => Value, formals?: readonly Formal[]) {
+  constructor(run: (argument: Lazy) => Value, formals?: readonly Formal[]) {
     spend(PRICE.value);
-    this.call = call;
+    this.run = run;
     this.formals = formals;
+  }
+
+  /** As `Thunk.of`. */
+  static of<First, Second>(
+    run: (argument: Lazy, first: First, second: Second) => Value,
+    first: First,
+    second: Second,
+    formals?: readonly Formal[],
+  ): Lambda {
+    const lambda = new Lambda(run as () => Value, formals);
+    lambda.first = first;
+    lambda.second = second;
+    return lambda;
+  }
+
+  call(argument: Lazy): Value {
+    return this.run(argument, this.first, this.second);
   }
 }
 

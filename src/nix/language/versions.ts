@@ -1,4 +1,6 @@
 import { compareBytes } from './byte-order.ts';
+import { codeAt, isIn } from './syntax/characters.ts';
+import { DIGIT } from './syntax/codes.ts';
 import { PRICE, spend } from './work.ts';
 
 export function splitVersion(version: string): string[] {
@@ -6,11 +8,18 @@ export function splitVersion(version: string): string[] {
   return version.match(/\d+|[^\d.-]+/g) ?? [];
 }
 
+/** -1 unless it is a number that Nix can hold. */
+function numberIn(part: string): number {
+  const number = isIn(DIGIT, codeAt(part, 0)) ? Number(part) : -1;
+  return number < 2 ** 31 ? number : -1;
+}
+
 function precedes(one: string, other: string): boolean {
-  const [oneIsNumber, otherIsNumber] = [one, other].map((part) => /^\d+$/.test(part) && Number(part) < 2 ** 31);
-  if (oneIsNumber && otherIsNumber) return Number(one) < Number(other);
+  const a = numberIn(one);
+  const b = numberIn(other);
+  if (a >= 0 && b >= 0) return a < b;
   if (one === 'pre' || other === 'pre') return other !== 'pre';
-  if (oneIsNumber || otherIsNumber) return !oneIsNumber;
+  if (a >= 0 || b >= 0) return a < 0;
   return compareBytes(one, other) < 0;
 }
 
@@ -18,7 +27,9 @@ function precedes(one: string, other: string): boolean {
 export function compareVersions(one: string, other: string): number {
   const [first, second] = [splitVersion(one), splitVersion(other)];
   for (let index = 0; index < Math.max(first.length, second.length); index++) {
-    const [a, b] = [first[index] ?? '', second[index] ?? ''];
+    const a = first[index] ?? '';
+    const b = second[index] ?? '';
+    if (a === b) continue;
     if (precedes(a, b)) return -1;
     if (precedes(b, a)) return 1;
   }

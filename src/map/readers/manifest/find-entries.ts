@@ -1,4 +1,5 @@
 import { compareVersions } from '../../../nix/language/versions.ts';
+import { detached } from '../../../support/detached.ts';
 import type { Manifest } from '../../types.ts';
 import { type DataFile, flagOf, isMapping, type Parse } from '../logins/document.ts';
 import type { Entry } from '../logins/listing.ts';
@@ -24,11 +25,6 @@ const WORDS = '([^\\s,]+)';
 /** The first group that took part. A match with none, such as a comment, is passed over. */
 export function captured(match: RegExpExecArray | null): string | undefined {
   return match?.find((group, index) => index > 0 && group !== undefined);
-}
-
-/** A slice of the text would keep the whole file in memory. */
-function detached(text: string): string {
-  return text.length < 13 ? text : Buffer.from(text).toString();
 }
 
 export function findInText({ people = '', entries = WORDS, version }: Manifest): Find {

@@ -4,8 +4,8 @@ import type { Budget } from '../../../nix/language/budget.ts';
 import { asBoolean, asList, asString, attempt, known } from '../../../nix/language/primop.ts';
 import { Attrs, force, type Lazy, PartialList, Unknown, type Value } from '../../../nix/language/values.ts';
 import { PRICE } from '../../../nix/language/work.ts';
+import { detached } from '../../../support/detached.ts';
 import type { DetailOptions, License, PackageDetails } from '../../types.ts';
-import { detached } from './package-facts.ts';
 
 const SYSTEM = 'x86_64-linux';
 

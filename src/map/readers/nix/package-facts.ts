@@ -10,6 +10,7 @@ import {
   Unknown,
   type Value,
 } from '../../../nix/language/values.ts';
+import { detached } from '../../../support/detached.ts';
 import { distinct } from '../../accounts.ts';
 import { BORROWED, inMount, withoutMounts } from '../../mounts.ts';
 import type { PackageFacts, Person, Team } from '../../types.ts';
@@ -39,11 +40,6 @@ export const IN_META: Place = { holder: ['meta'], key: 'maintainers' };
 export function placeOf(dotted: string | undefined): Place {
   const names = dotted?.split('.');
   return names ? { holder: names.slice(0, -1), key: names.at(-1) as string } : IN_META;
-}
-
-/** A slice of the source would keep the whole file in memory. V8 copies short strings by itself. */
-export function detached(text: string): string {
-  return text.length < 13 ? text : Buffer.from(text).toString();
 }
 
 /** Those who are certainly in a list, by id; its entries that have no id, texts among them; and why there may be others. */

@@ -105,7 +105,7 @@ export class NixReader implements Reader, MaintainerList {
     };
     let done = 0;
     const factsIn = (folder: string, plain: PlainPackage | undefined): PackageFacts | undefined => {
-      const facts = (plain && this.#plain?.factsOf(folder, plain)) ?? this.#answer(folder, undefined, read);
+      const facts = (plain && this.#plainFacts(folder, plain)) ?? this.#answer(folder, undefined, read);
       if (++done % MANY_PACKAGES === 0) progress?.(done, folders.length);
       return facts;
     };
@@ -118,6 +118,11 @@ export class NixReader implements Reader, MaintainerList {
       answers[index] = factsIn(folders[index] as string, plain);
     });
     return keyed(folders, answers);
+  }
+
+  #plainFacts(folder: string, plain: PlainPackage): PackageFacts | undefined {
+    if (this.#set.isRedefined(folder)) return undefined;
+    return this.#plain?.factsOf(folder.slice(folder.lastIndexOf('/') + 1), folder, plain);
   }
 
   async details(folders: readonly string[], options: DetailOptions = {}): Promise<Map<string, PackageDetails>> {

@@ -258,6 +258,14 @@ const RULES: Record<number, Rule> = {
   },
   [kind.BINARY]: (builder, node, start, end) => {
     const operator = OPERATOR_NAMES.get(builder.outline.detail(node)) as ast.BinaryOperator;
-    return { kind: 'binary', start, end, operator, left: builder.child(node, 1), right: builder.child(node, 0) };
+    return {
+      kind: 'binary',
+      start,
+      end,
+      operator,
+      left: builder.child(node, 1),
+      right: builder.child(node, 0),
+      hops: undefined,
+    };
   },
 };

@@ -12,12 +12,12 @@ export interface Statements {
 export class LazyBindings implements Bindings {
   private readonly statements: Statements;
   private readonly set: number;
-  /** Most sets are asked for two names at most. These are by the last statement for the name. */
-  private firstStatement = -1;
+  /** Most sets are asked for two names at most. */
+  private firstName: string | undefined;
   private first: Binding | undefined;
-  private secondStatement = -1;
+  private secondName: string | undefined;
   private second: Binding | undefined;
-  private others: Map<number, Binding> | undefined;
+  private others: Map<string, Binding> | undefined;
   private whole: Map<string, Binding> | undefined;
 
   constructor(statements: Statements, set: number) {
@@ -30,11 +30,14 @@ export class LazyBindings implements Bindings {
   }
 
   get(name: string): Binding | undefined {
+    if (this.first) {
+      if (name === this.firstName) return this.first;
+      if (this.second && name === this.secondName) return this.second;
+      const known = this.others?.get(name);
+      if (known) return known;
+    }
     const statement = this.statements.outline.lastDefining(this.set, name);
-    if (statement < 0) return undefined;
-    if (statement === this.firstStatement) return this.first;
-    if (statement === this.secondStatement) return this.second;
-    return this.others?.get(statement) ?? this.build(statement, name);
+    return statement < 0 ? undefined : this.build(statement, name);
   }
 
   has(name: string): boolean {
@@ -67,14 +70,14 @@ export class LazyBindings implements Bindings {
   private build(statement: number, name: string): Binding {
     const binding = this.statements.bindingOf(statement, name);
     if (!this.first) {
-      this.firstStatement = statement;
+      this.firstName = name;
       this.first = binding;
     } else if (!this.second) {
-      this.secondStatement = statement;
+      this.secondName = name;
       this.second = binding;
     } else {
       this.others ??= new Map();
-      this.others.set(statement, binding);
+      this.others.set(name, binding);
     }
     return binding;
   }

@@ -116,10 +116,16 @@ export class Outline {
   }
 }
 
+/** One name is often sought in one set after another. */
+const latest = { name: '', hash: 0 };
+
 /** As the skimmer computes it. */
 export function hashOf(name: string): number {
+  if (name === latest.name) return latest.hash;
   let hash = 0;
   for (let at = 0; at < name.length; at++)
     hash = (Math.imul(hash, HASH_FACTOR) + Math.min(name.charCodeAt(at), 0xff)) | 0;
+  latest.name = name;
+  latest.hash = hash;
   return hash;
 }

@@ -60,12 +60,16 @@ export interface SearchPath extends Span {
   value: string;
 }
 
+/** What refers to a name in scope, as a variable does, and `a - b` to `__sub`. */
+export interface Resolved {
+  /** Noted by evaluation: how many scopes further out the name is bound. It is negative if none binds it. */
+  hops?: number | undefined;
+}
+
 /** Includes `true`, `false`, `null` and `__curPos`. */
-export interface Var extends Span {
+export interface Var extends Span, Resolved {
   kind: 'var';
   name: string;
-  /** Noted by evaluation: how many scopes further out the name is bound, or -1 if only a `with` can supply it. */
-  hops?: number | undefined;
 }
 
 export interface List extends Span {
@@ -160,7 +164,7 @@ export interface Has extends Span {
   path: AttrName[];
 }
 
-export interface Unary extends Span {
+export interface Unary extends Span, Resolved {
   kind: 'unary';
   operator: '!' | '-';
   operand: Expr;
@@ -169,7 +173,7 @@ export interface Unary extends Span {
 export type BinaryOperator =
   '->' | '||' | '&&' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '//' | '+' | '-' | '*' | '/' | '++';
 
-export interface Binary extends Span {
+export interface Binary extends Span, Resolved {
   kind: 'binary';
   operator: BinaryOperator;
   left: Expr;

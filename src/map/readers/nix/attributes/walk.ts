@@ -60,7 +60,7 @@ class Walk {
   #factsOf(path: string[], pkg: Value, holder: Value): PackageFacts {
     const plain = plainFileOf(valueAt(this.set, ['meta'], pkg));
     const isUnchanged = plain && valueAt(this.set, ['version'], pkg) === plain.version;
-    const facts = isUnchanged ? this.#plain.factsAs(attributeName(path), plain.file, plain) : undefined;
+    const facts = isUnchanged ? this.#plain.factsOf(attributeName(path), plain.file, plain) : undefined;
     return facts ?? factsOfAttribute(this.set, path, pkg, holder);
   }
 }

@@ -1,6 +1,6 @@
 import { EMPTY_SET, lookUp, namesOf, openSet, recordOf, select, update } from '../../../../nix/language/attrs.ts';
 import type { Evaluator } from '../../../../nix/language/evaluator.ts';
-import { apply, equal } from '../../../../nix/language/operators.ts';
+import { apply, applyToTwo, equal } from '../../../../nix/language/operators.ts';
 import {
   asAttrs,
   asBoolean,
@@ -185,7 +185,7 @@ function model(evaluator: Evaluator, source: string, args: Record<string, Lazy>)
 
 function overlaid(evaluator: Evaluator, source: string, final: Lazy, previous: Lazy): Value {
   const value = evaluator.evaluate(source, BUILT_IN);
-  return value instanceof Lambda ? apply(value, final, previous) : value;
+  return value instanceof Lambda ? applyToTwo(value, final, previous) : value;
 }
 
 function modelled(builders: Value): Attrs {

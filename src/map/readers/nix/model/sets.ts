@@ -1,6 +1,6 @@
 import { computedSet, recordOf, select, update } from '../../../../nix/language/attrs.ts';
 import type { Budget } from '../../../../nix/language/budget.ts';
-import { apply } from '../../../../nix/language/operators.ts';
+import { apply, applyToTwo } from '../../../../nix/language/operators.ts';
 import { asAttrs, asList, asString, attempt, known } from '../../../../nix/language/primop.ts';
 import { type Attrs, type Lazy, mismatch, Thunk, Unknown } from '../../../../nix/language/values.ts';
 
@@ -10,7 +10,7 @@ export function genAttrs(budget: Budget, list: Lazy, f: Lazy): Attrs {
   budget.spend(asList(list).length);
   const names = new Set(asList(list).map(asString));
   return computedSet(
-    (name) => (names.has(name) ? new Thunk(() => apply(f, name)) : undefined),
+    (name) => (names.has(name) ? Thunk.of(apply, f, name) : undefined),
     () => names,
   );
 }
@@ -22,7 +22,7 @@ export function filterAttrs(budget: Budget, keep: Lazy, set: Lazy): Attrs {
       budget.spend(1);
       const found = source.get(name);
       if (found === undefined) return undefined;
-      const verdict = found instanceof Unknown ? found : apply(keep, name, found);
+      const verdict = found instanceof Unknown ? found : applyToTwo(keep, name, found);
       if (typeof verdict !== 'boolean') return mismatch(verdict, 'a Boolean');
       return verdict ? found : undefined;
     },

@@ -11,8 +11,8 @@ import {
   type Unknown,
   type Value,
 } from '../../../../nix/language/values.ts';
+import { detached } from '../../../../support/detached.ts';
 import { memo } from '../../../../support/memo.ts';
-import { detached } from '../package-facts.ts';
 import { type PlainPackage as Plain, plainCallIn } from './read.ts';
 
 // When all of a package set is read, `callPackage` answers for a plain file from its outline, and evaluates the file
@@ -21,8 +21,6 @@ import { type PlainPackage as Plain, plainCallIn } from './read.ts';
 export interface PlainFile extends Plain {
   builder: string[];
   file: string;
-  /** It takes someone from `lib`. */
-  needsLib: boolean;
 }
 
 /** Set where a `meta` is that of a plain file, untouched. */
@@ -82,7 +80,7 @@ export class PlainCalls {
       const value = force(path.reduce((set, name) => select(set, name, null), args));
       return modelled.some((each) => force(each) === value);
     };
-    if (!plain || !isModelled(plain.builder) || (plain.needsLib && !isModelled(['lib']))) return force(evaluated);
+    if (!plain || !isModelled(plain.builder) || (plain.listed !== '' && !isModelled(['lib']))) return force(evaluated);
     return new Attrs(new PlainPackage(plain, evaluated), false);
   }
 
@@ -92,15 +90,8 @@ export class PlainCalls {
       const source = evaluator.readFile(file);
       const plain = typeof source === 'string' ? plainCallIn(source) : undefined;
       if (!plain?.hasPosition) return undefined;
-      const { builder, maintainers, teams, version } = plain;
-      return {
-        file,
-        needsLib: maintainers.length + teams.length > 0,
-        version: detached(version),
-        builder: builder.split('.').map(detached),
-        maintainers: maintainers.map(detached),
-        teams: teams.map(detached),
-      };
+      const { version, listed, builder } = plain;
+      return { file, version: detached(version), listed: detached(listed), builder: detached(builder).split('.') };
     });
   }
 }

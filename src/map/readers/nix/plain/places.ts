@@ -94,7 +94,7 @@ export class Places {
     let at = node - NODE;
     for (; outline.kind(at) === kind.STEP; at -= NODE) {
       const step = outline.text(at);
-      if (step.includes('.')) return undefined;
+      if (step.includes('.') || step.includes(' ')) return undefined;
       path = `.${step}${path}`;
     }
     const start = outline.before(at) === outline.before(node) ? this.pathOf(this.settle(at, parent)) : undefined;

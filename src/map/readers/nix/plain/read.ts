@@ -11,9 +11,8 @@ import { type Place, Places } from './places.ts';
 
 export interface PlainPackage {
   version: string;
-  /** Names in `lib.maintainers` and `lib.teams`. See also `MEMBERS`. */
-  maintainers: string[];
-  teams: string[];
+  /** Whom it lists, each followed by a space: `maintainers.NAME`, `teams.NAME.members` or `teams.NAME`, all in `lib`. */
+  listed: string;
 }
 
 /** A file that is plain if its builder, reached from an argument by these dotted names, is a modelled one. */
@@ -26,9 +25,6 @@ export interface PlainCall extends PlainPackage {
 /** Takes what was found in the folder at an index. */
 export type UsePlain = (index: number, plain: PlainPackage | undefined) => void;
 
-/** Among the handles of maintainers, `name.members` stands for the members of a team. */
-export const MEMBERS = '.members';
-
 /** No budget bounds this reader, and its work grows with the square of the names in a file. */
 const LARGEST = 64 * 1024;
 
@@ -40,9 +36,11 @@ const BUILDERS = [
 ];
 const MODELLED = new RegExp(`^(${BUILDERS.join('|')})$`);
 const JOIN = operatorCode('++');
-const TEAM_MEMBERS = /^lib\.(maintainers\.)?teams\.([^.]+\.members)$/;
+const TEAM_MEMBERS = /^lib\.(maintainers\.)?(teams\.[^.]+\.members)$/;
 
 class PlainReader extends Places {
+  private listed = '';
+
   read(root: number): PlainCall | undefined {
     const { outline } = this;
     if (outline.kind(root) !== kind.LAMBDA) return undefined;
@@ -56,14 +54,13 @@ class PlainReader extends Places {
     if (!this.isLiteralSet(set) || this.has(set.node, '__functor') || !this.passthruIsHarmless(set)) return undefined;
     const version = this.textOf(this.member(set, 'version'));
     if (version === undefined) return undefined;
-    const found: PlainCall = { version, maintainers: [], teams: [], builder, hasPosition: !this.has(set.node, 'pos') };
-    if (!this.has(set.node, 'meta')) return found;
-    const meta = this.member(set, 'meta');
-    if (!meta || !this.isLiteralSet(meta) || this.has(meta.node, 'nonTeamMaintainers')) return undefined;
-    const isRead =
-      this.readList(meta, 'maintainers', 'lib.maintainers.', found.maintainers) &&
-      this.readList(meta, 'teams', 'lib.teams.', found.teams);
-    return isRead ? found : undefined;
+    if (this.has(set.node, 'meta') && !this.readMeta(this.member(set, 'meta'))) return undefined;
+    return { version, listed: this.listed, builder, hasPosition: !this.has(set.node, 'pos') };
+  }
+
+  private readMeta(meta: Place | undefined): boolean {
+    if (!meta || !this.isLiteralSet(meta) || this.has(meta.node, 'nonTeamMaintainers')) return false;
+    return this.readList(meta, 'maintainers', 'lib.maintainers.') && this.readList(meta, 'teams', 'lib.teams.');
   }
 
   private inside(lambda: Place): Place {
@@ -93,36 +90,36 @@ class PlainReader extends Places {
     return true;
   }
 
-  private readList(meta: Place, name: string, prefix: string, names: string[]): boolean {
+  private readList(meta: Place, name: string, prefix: string): boolean {
     if (!this.has(meta.node, name)) return true;
     const list = this.member(meta, name);
-    return list !== undefined && this.addItems(list, prefix, names);
+    return list !== undefined && this.addItems(list, prefix);
   }
 
   /** False unless it only joins lists of names and teams' members. */
-  private addItems(list: Place, prefix: string, names: string[]): boolean {
+  private addItems(list: Place, prefix: string): boolean {
     const { outline } = this;
     const form = outline.kind(list.node);
     const isJoin = form === kind.BINARY && outline.detail(list.node) === JOIN;
-    if (form !== kind.LIST && !isJoin) return prefix === 'lib.maintainers.' && this.addMembers(list, names);
+    if (form !== kind.LIST && !isJoin) return prefix === 'lib.maintainers.' && this.addMembers(list);
     if (this.isSpent()) return false;
     for (const child of outline.children(list.node)) {
       const item = this.settle(child, list.parent);
       if (isJoin) {
-        if (!this.addItems(item, prefix, names)) return false;
+        if (!this.addItems(item, prefix)) return false;
         continue;
       }
       const path = this.pathOf(item);
       if (!path?.startsWith(prefix) || path.includes('.', prefix.length)) return false;
-      names.push(path.slice(prefix.length));
+      this.listed += `${path.slice('lib.'.length)} `;
     }
     return true;
   }
 
-  private addMembers(list: Place, names: string[]): boolean {
+  private addMembers(list: Place): boolean {
     const [, isUnderMaintainers, members] = TEAM_MEMBERS.exec(this.pathOf(list) ?? '') ?? [];
     if (members === undefined) return false;
-    names.push(members);
+    this.listed += `${members} `;
     if (!isUnderMaintainers) return true;
     // `with lib; with maintainers; teams.…`. A person called `teams` would win: whoever looks the members up rules that out.
     const { outline } = this;

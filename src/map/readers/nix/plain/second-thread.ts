@@ -10,11 +10,12 @@ import {
 } from 'node:worker_threads';
 import { CAN_OPEN_BLINDLY, FolderTree, readInFolder } from '../../../folder-tree.ts';
 import type { Tree } from '../../../tree.ts';
-import { type PlainPackage, plainPackageIn, type UsePlain } from './read.ts';
+import { plainPackageIn, type UsePlain } from './read.ts';
 
 // Import this only with `import()`: the bundler then gives it a file of its own, which the second thread runs.
 
 const BATCH = 128;
+const NOT_PLAIN = '?';
 /** Nothing that the second thread makes outlives a batch, and a small heap has fewer fresh pages to touch. */
 const YOUNG_MEBIBYTES = 3;
 
@@ -32,26 +33,39 @@ interface Thread {
   ended: Promise<unknown>;
 }
 
-type Found = (PlainPackage | null)[];
-
 let waiting: Thread | undefined;
 
-function takeBatch(
-  counter: Int32Array,
-  folders: readonly string[],
-  tree: Pick<Tree, 'read'>,
-): [number, Found] | undefined {
-  const start = Atomics.add(counter, 0, BATCH);
-  if (start >= folders.length) return undefined;
-  return [start, folders.slice(start, start + BATCH).map((folder) => (folder && plainPackageIn(tree, folder)) || null)];
+/**
+ * The next batch as one text, which crosses between threads much faster than objects do: its first index, then for each
+ * folder a version and what it lists, all ended by NUL.
+ */
+function takeBatch(counter: Int32Array, folders: readonly string[], tree: Pick<Tree, 'read'>): string | undefined {
+  const first = Atomics.add(counter, 0, BATCH);
+  if (first >= folders.length) return undefined;
+  let batch = `${first}\0`;
+  for (const folder of folders.slice(first, first + BATCH)) {
+    const plain = folder && plainPackageIn(tree, folder);
+    batch += plain ? `${plain.version}\0${plain.listed}\0` : `\0${NOT_PLAIN}\0`;
+  }
+  return batch;
+}
+
+/** Gives the batch's first index. */
+function useBatch(batch: string, use: UsePlain): number {
+  const fields = batch.split('\0');
+  const first = Number(fields[0]);
+  for (let at = 2; at < fields.length; at += 2) {
+    const listed = fields[at] as string;
+    use(first + (at >> 1) - 1, listed === NOT_PLAIN ? undefined : { version: fields[at - 1] as string, listed });
+  }
+  return first;
 }
 
 function serve(port: MessagePort, { root, folders: joined, counter }: Task): void {
   const folders = joined.split('\0');
   const tree = CAN_OPEN_BLINDLY ? { read: (path: string) => readInFolder(root, path) } : new FolderTree(root);
-  // JSON crosses between threads faster than objects do.
   for (let batch = takeBatch(counter, folders, tree); batch; batch = takeBatch(counter, folders, tree))
-    port.postMessage(JSON.stringify(batch));
+    port.postMessage(batch);
   port.close();
 }
 
@@ -91,11 +105,9 @@ export async function scanInParallel(tree: FolderTree, folders: readonly string[
   function work(): void {
     for (;;) {
       const mail = thread && receiveMessageOnPort(thread.port);
-      const batch = mail ? (JSON.parse(mail.message as string) as [number, Found]) : takeBatch(counter, folders, tree);
+      const batch = mail ? (mail.message as string) : takeBatch(counter, folders, tree);
       if (!batch) return;
-      const [first, found] = batch;
-      open.delete(first);
-      for (let offset = 0; offset < found.length; offset++) use(first + offset, found[offset] ?? undefined);
+      open.delete(useBatch(batch, use));
     }
   }
   try {
