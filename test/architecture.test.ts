@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ROOT, readProjectFile } from './action/support.ts';
 
-const ENTRY_POINTS = ['action/main.ts', 'cli/main.ts', 'index.ts', 'nix/language/outline/skimmer/grammar.ts'];
+const ENTRY_POINTS = ['action/main.ts', 'cli/main.ts', 'index.ts', 'map/readers/nix/plain/skimmer/package.ts'];
 const MOST_FILES_SIDE_BY_SIDE = 22;
 const STATEMENT = /^(?:import|export) (type )?(?:\{([^}]*)\}|[^;']*) from '([^']+)'|import\('([^']+)'\)/gm;
 

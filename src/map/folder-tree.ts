@@ -44,8 +44,23 @@ function textAt(location: string, path: string): string | undefined {
   }
 }
 
-/** `Tree.read` for a file in a folder that `FolderTree.isFolder` has vouched for. Only where `CAN_OPEN_BLINDLY`. */
-export function readInFolder(root: string, path: string): string | undefined {
+/**
+ * The first bytes of a file in a folder that `FolderTree.isFolder` has vouched for, and their number. Zero on any
+ * error, which `Tree.read` can put into words. Only where `CAN_OPEN_BLINDLY`.
+ */
+export function fillFromFile(location: string, memory: Buffer, offset: number, room: number): number {
+  let descriptor = -1;
+  try {
+    descriptor = openSync(location, CAREFULLY);
+    return readSync(descriptor, memory, offset, room, 0);
+  } catch {
+    return 0;
+  } finally {
+    if (descriptor >= 0) closeSync(descriptor);
+  }
+}
+
+function readInFolder(root: string, path: string): string | undefined {
   let text: string | undefined;
   try {
     text = textAt(`${root}/${path}`, path);

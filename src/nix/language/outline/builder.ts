@@ -9,7 +9,7 @@ import * as kind from './format.ts';
 import { NODE } from './format.ts';
 import { LazyBindings, type Statements } from './lazy-bindings.ts';
 import type { Outline } from './outline.ts';
-import { operatorCode } from './skim.ts';
+import { operatorCode } from './skimmer-host.ts';
 
 type Rule = (builder: Builder, node: number, start: number, end: number) => ast.Expr;
 

@@ -71,16 +71,20 @@ export const SET_FLAGS = 3;
 export const HAS_PATTERN = 1;
 export const HAS_ELLIPSIS = 2;
 
-/** A name's hash is `hash * HASH_FACTOR + byte` over its bytes. Its slot is in the bits from `SLOT_SHIFT` of one more product. */
+// A name's hash takes sixteen bytes at a time: the hash so far, plus each byte times its weight, times `HASH_FACTOR`.
 export const HASH_FACTOR = 0x2c1b3c6d;
+/** The hash's bits from here on give the slot. */
 export const SLOT_SHIFT = 10;
 
-// The skimmer's memory, in bytes. It begins with the class of each character.
+// The skimmer's memory, in bytes. It begins with the class of each character, and the host fills it up to `OWN_DATA`.
+/** Sixteen numbers of 16 bits. */
+export const WEIGHT_TABLE = 256;
 /** By operator, as in a node's detail: its level times four, plus one of the next two unless it associates to the left. */
-export const OPERATOR_TABLE = 256;
+export const OPERATOR_TABLE = WEIGHT_TABLE + 32;
 export const TO_THE_RIGHT = 1;
 export const NEVER = 2;
 /** Up to `TEXT`, the compiler's own. */
 export const OWN_DATA = OPERATOR_TABLE + 128 * 128;
-/** One byte for each UTF-16 unit, so that offsets agree, and zeros after the last. */
-export const TEXT = 32_768;
+export const TEXT = 131_072;
+/** The room after a text, which the skimmer fills with zeros. */
+export const PADDING = 32;

@@ -14,6 +14,7 @@ import {
   SOURCE,
   START,
 } from './format.ts';
+import { WEIGHTS } from './skimmer-host.ts';
 
 /** Finds the way through one text's outline. A node is the index of its first number. */
 export class Outline {
@@ -75,11 +76,10 @@ export class Outline {
   }
 
   /** The last statement of a set that starts with a name, or -1. */
-  lastDefining(set: number, name: string, hash: number = hashOf(name)): number {
+  lastDefining(set: number, name: string): number {
+    const hash = hashOf(name);
     const slots = this.detail(set) & ~SET_FLAGS;
-    const distance = this.numbers[
-      set - slots + ((Math.imul(hash, HASH_FACTOR) >>> SLOT_SHIFT) & (slots - 1))
-    ] as number;
+    const distance = this.numbers[set - slots + ((hash >>> SLOT_SHIFT) & (slots - 1))] as number;
     return this.seek(set, distance, name, hash);
   }
 
@@ -110,7 +110,7 @@ export class Outline {
     return node;
   }
 
-  spells(node: number, name: string): boolean {
+  private spells(node: number, name: string): boolean {
     const start = this.start(node);
     return this.end(node) - start === name.length && this.source.startsWith(name, start);
   }
@@ -123,8 +123,10 @@ const latest = { name: '', hash: 0 };
 export function hashOf(name: string): number {
   if (name === latest.name) return latest.hash;
   let hash = 0;
-  for (let at = 0; at < name.length; at++)
-    hash = (Math.imul(hash, HASH_FACTOR) + Math.min(name.charCodeAt(at), 0xff)) | 0;
+  for (let at = 0; at < name.length; at++) {
+    hash = (hash + Math.min(name.charCodeAt(at), 0xff) * (WEIGHTS[at & 15] as number)) | 0;
+    if ((at & 15) === 15 || at === name.length - 1) hash = Math.imul(hash, HASH_FACTOR);
+  }
   latest.name = name;
   latest.hash = hash;
   return hash;

@@ -36,7 +36,7 @@ function keep({ numbers, from, to, mayClash }: Skimmed): Skimmed {
 }
 
 /** Whether all the statements that may clash are sets that merge. */
-export function definesEachOnce(outline: Outline, { from, to, mayClash }: Skimmed): boolean {
+function definesEachOnce(outline: Outline, { from, to, mayClash }: Skimmed): boolean {
   if (!mayClash) return true;
   const builder = new Builder(outline, '');
   try {

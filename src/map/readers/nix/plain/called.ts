@@ -11,8 +11,8 @@ import {
   type Unknown,
   type Value,
 } from '../../../../nix/language/values.ts';
-import { detached } from '../../../../support/detached.ts';
 import { memo } from '../../../../support/memo.ts';
+import { stepsOf } from './facts.ts';
 import { type PlainPackage as Plain, plainCallIn } from './read.ts';
 
 // When all of a package set is read, `callPackage` answers for a plain file from its outline, and evaluates the file
@@ -89,9 +89,8 @@ export class PlainCalls {
       const file = path.endsWith('.nix') ? path : `${path}/default.nix`;
       const source = evaluator.readFile(file);
       const plain = typeof source === 'string' ? plainCallIn(source) : undefined;
-      if (!plain?.hasPosition) return undefined;
-      const { version, listed, builder } = plain;
-      return { file, version: detached(version), listed: detached(listed), builder: detached(builder).split('.') };
+      const builder = plain?.hasOwnPosition && stepsOf(plain.builder);
+      return plain && builder ? { file, version: plain.version, listed: plain.listed, builder } : undefined;
     });
   }
 }

@@ -1,9 +1,11 @@
 import { lookUp, select } from '../../../../nix/language/attrs.ts';
+import { GLOBALS } from '../../../../nix/language/globals.ts';
 import { Unknown, type Value } from '../../../../nix/language/values.ts';
 import { distinct } from '../../../accounts.ts';
 import type { PackageFacts, Person, Team } from '../../../types.ts';
 import { peopleIn, teamOf } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
+import { PERSON, TEAM } from './answer-format.ts';
 import type { PlainPackage } from './read.ts';
 
 /** Null where the lists leave a doubt, which evaluation must then put into words. */
@@ -39,7 +41,7 @@ export class PlainFacts {
 
   private evaluate(entry: string): Listed {
     const { evaluator, pkgs } = this.set;
-    const found = evaluator.budget.run(() => listedAs(select(pkgs, 'lib'), entry.split('.')));
+    const found = evaluator.budget.run(() => listedAs(select(pkgs, 'lib'), entry));
     return found instanceof Unknown ? null : found;
   }
 
@@ -69,13 +71,22 @@ function certainly(list: Value): Person[] | null {
   return doubt || idless.length > 0 ? null : people;
 }
 
-function listedAs(lib: Value, [table = '', name = '', members]: string[]): Listed {
-  const entry = select(select(lib, table), name);
-  if (table === 'teams' && !members) {
-    const [team] = certainly(select(entry, 'members', [])) ? teamOf(entry) : [];
+function listedAs(lib: Value, entry: string): Listed {
+  const role = entry.charCodeAt(0);
+  const steps = stepsOf(entry.slice(1));
+  if (steps?.[0] !== 'lib' || lookUp(select(lib, 'maintainers'), 'teams') !== undefined) return null;
+  let value = lib;
+  for (const step of steps.slice(1)) value = select(value, step);
+  if (role === TEAM) {
+    const team = certainly(select(value, 'members', [])) ? teamOf(value)[0] : undefined;
     return team ? { maintainers: team.members, named: [], teams: [team] } : null;
   }
-  if (members && lookUp(select(lib, 'maintainers'), 'teams') !== undefined) return null;
-  const people = certainly(members ? select(entry, members) : [entry]);
+  const people = certainly(role === PERSON ? [value] : value);
   return people && { maintainers: people, named: people, teams: NO_TEAMS };
+}
+
+/** Undefined if a step may be a builtin, which is in scope before any `with`. */
+export function stepsOf(path: string): string[] | undefined {
+  const steps = path.split('.');
+  return steps.some((step) => GLOBALS.has(step) || step.startsWith('__')) ? undefined : steps;
 }

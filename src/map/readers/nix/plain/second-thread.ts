@@ -8,9 +8,8 @@ import {
   Worker,
   workerData,
 } from 'node:worker_threads';
-import { CAN_OPEN_BLINDLY, FolderTree, readInFolder } from '../../../folder-tree.ts';
-import type { Tree } from '../../../tree.ts';
-import { plainPackageIn, type UsePlain } from './read.ts';
+import { CAN_OPEN_BLINDLY, FolderTree, fillFromFile } from '../../../folder-tree.ts';
+import { type PlainPackage, plainPackageFrom, plainPackageIn, type UsePlain } from './read.ts';
 
 // Import this only with `import()`: the bundler then gives it a file of its own, which the second thread runs.
 
@@ -35,16 +34,23 @@ interface Thread {
 
 let waiting: Thread | undefined;
 
+function readVouched(tree: FolderTree, folder: string): PlainPackage | undefined {
+  if (!CAN_OPEN_BLINDLY) return plainPackageIn(tree, folder);
+  return plainPackageFrom((memory, offset, room) =>
+    fillFromFile(`${tree.root}/${folder}/package.nix`, memory, offset, room),
+  );
+}
+
 /**
  * The next batch as one text, which crosses between threads much faster than objects do: its first index, then for each
  * folder a version and what it lists, all ended by NUL.
  */
-function takeBatch(counter: Int32Array, folders: readonly string[], tree: Pick<Tree, 'read'>): string | undefined {
+function takeBatch(counter: Int32Array, folders: readonly string[], tree: FolderTree): string | undefined {
   const first = Atomics.add(counter, 0, BATCH);
   if (first >= folders.length) return undefined;
   let batch = `${first}\0`;
   for (const folder of folders.slice(first, first + BATCH)) {
-    const plain = folder && plainPackageIn(tree, folder);
+    const plain = folder && readVouched(tree, folder);
     batch += plain ? `${plain.version}\0${plain.listed}\0` : `\0${NOT_PLAIN}\0`;
   }
   return batch;
@@ -63,7 +69,7 @@ function useBatch(batch: string, use: UsePlain): number {
 
 function serve(port: MessagePort, { root, folders: joined, counter }: Task): void {
   const folders = joined.split('\0');
-  const tree = CAN_OPEN_BLINDLY ? { read: (path: string) => readInFolder(root, path) } : new FolderTree(root);
+  const tree = new FolderTree(root);
   for (let batch = takeBatch(counter, folders, tree); batch; batch = takeBatch(counter, folders, tree))
     port.postMessage(batch);
   port.close();
@@ -105,7 +111,7 @@ export async function scanInParallel(tree: FolderTree, folders: readonly string[
   function work(): void {
     for (;;) {
       const mail = thread && receiveMessageOnPort(thread.port);
-      const batch = mail ? (mail.message as string) : takeBatch(counter, folders, tree);
+      const batch = mail ? (mail.message as string) : takeBatch(counter, vouched, tree);
       if (!batch) return;
       open.delete(useBatch(batch, use));
     }

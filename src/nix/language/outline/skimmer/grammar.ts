@@ -2,8 +2,9 @@ import * as char from '../../syntax/codes.ts';
 import * as kind from '../format.ts';
 import { giveUp } from './host.ts';
 import { anyClashes, beginOutline, emit, emitTable, lastKind, slotsFor, takeBack, top } from './nodes.ts';
+import { byteAt, endText, has, hashBetween, seek } from './text.ts';
 import * as word from './tokens.ts';
-import { advance, byteAt, expect, has, previousEnd, resumeAt, token, tokenStart } from './tokens.ts';
+import { advance, expect, previousEnd, resumeAt, token, tokenStart } from './tokens.ts';
 
 // Follows `Parser` step by step, but knows only the usual ways to write each construct. Each function passes one
 // construct and adds its node.
@@ -17,6 +18,7 @@ let deepest: i32 = 0;
 export function skim(length: i32, from: i32, to: i32): i32 {
   depth = 0;
   deepest = 0;
+  endText(length);
   beginOutline(from, to);
   resumeAt(0);
   expression();
@@ -277,7 +279,13 @@ function inherit(): i32 {
 }
 
 function key(form: i32): void {
-  emit(form, top, tokenStart, word.wordEnd, word.wordHash);
+  emit(
+    form,
+    top,
+    tokenStart,
+    word.wordEnd,
+    form === kind.KEY || form === kind.STEP ? hashBetween(tokenStart, word.wordEnd) : 0,
+  );
   resumeAt(word.wordEnd);
 }
 
@@ -306,7 +314,7 @@ function attributeName(form: i32): bool {
   const last = lastKind();
   if (last === kind.BARE_STRING && byteAt(start) === char.QUOTE) {
     takeBack(mark);
-    emit(form, mark, start + 1, previousEnd - 1, word.hashBetween(start + 1, previousEnd - 1));
+    emit(form, mark, start + 1, previousEnd - 1, hashBetween(start + 1, previousEnd - 1));
     return true;
   }
   // Any other string without interpolation is a written name too, but not as it is spelt.
@@ -338,13 +346,15 @@ function quoted(): void {
   const start = tokenStart;
   let form = kind.BARE_STRING;
   let at = start + 1;
-  for (let code = byteAt(at); code !== char.QUOTE; code = byteAt(at)) {
-    if (code > char.DOLLAR && code !== char.BACKSLASH) at++;
-    else if (code === char.BACKSLASH || opensInterpolation(at)) {
+  for (;;) {
+    at = seek(at, char.QUOTE, char.DOLLAR, char.BACKSLASH);
+    const code = byteAt(at);
+    if (code === char.QUOTE) break;
+    if (code === char.BACKSLASH || opensInterpolation(at)) {
       form = kind.QUOTED_STRING;
       at = code === char.BACKSLASH ? at + 2 : interpolation(at);
     } else if (code === 0) giveUp();
-    else at += code === char.DOLLAR && byteAt(at + 1) === code ? 2 : 1;
+    else at += byteAt(at + 1) === code ? 2 : 1;
   }
   literal(form, mark, start, at + 1);
 }
@@ -354,6 +364,7 @@ function indented(): void {
   const start = tokenStart;
   let at = start + 2;
   for (;;) {
+    at = seek(at, char.APOSTROPHE, char.DOLLAR, 0);
     const code = byteAt(at);
     if (code === char.APOSTROPHE && byteAt(at + 1) === code) {
       const marker = byteAt(at + 2);

@@ -1,22 +1,10 @@
-import {
-  ASSIGNMENT,
-  CLASHES,
-  DETAIL,
-  END,
-  HASH_FACTOR,
-  KIND_BITS,
-  NODE,
-  SIZE_SHIFT,
-  SLOT_SHIFT,
-  START,
-  STEP,
-} from '../format.ts';
+import { ASSIGNMENT, CLASHES, DETAIL, END, KIND_BITS, NODE, SIZE_SHIFT, SLOT_SHIFT, START, STEP } from '../format.ts';
 import { giveUp } from './host.ts';
 
 // Writes the outline. Here a node is known by its address, which counts bytes.
 
-const NUMBER = 4;
-const NODE_BYTES = NODE * NUMBER;
+export const NUMBER = 4;
+export const NODE_BYTES = NODE * NUMBER;
 const LONGEST_CHAIN = 256;
 
 /** Where the next node goes. Keep it from before a node's first child, as the node's `mark`. */
@@ -40,17 +28,25 @@ export function emit(kind: i32, mark: i32, start: i32, end: i32, detail: i32): v
   store<i32>(node, detail, DETAIL * NUMBER);
 }
 
-function kindOf(node: i32): i32 {
+export function kindOf(node: i32): i32 {
   return load<i32>(node) & KIND_BITS;
 }
 
-function detailOf(node: i32): i32 {
+export function detailOf(node: i32): i32 {
   return load<i32>(node, DETAIL * NUMBER);
 }
 
 /** The first node of all that are below this one. */
-function firstOf(node: i32): i32 {
+export function firstOf(node: i32): i32 {
   return node + NODE_BYTES - (load<i32>(node) >> SIZE_SHIFT) * NUMBER;
+}
+
+export function startOf(node: i32): i32 {
+  return load<i32>(node, START * NUMBER);
+}
+
+export function endOf(node: i32): i32 {
+  return load<i32>(node, END * NUMBER);
 }
 
 export function lastKind(): i32 {
@@ -92,7 +88,7 @@ export function emitTable(mark: i32, slots: i32): i32 {
   let sharesSlots = false;
   for (let node = table - NODE_BYTES; node >= mark; node = firstOf(node) - NODE_BYTES) {
     if (kindOf(node) < ASSIGNMENT) continue;
-    const slot = (((detailOf(firstOf(node)) * HASH_FACTOR) >>> SLOT_SHIFT) & (slots - 1)) * NUMBER;
+    const slot = ((detailOf(firstOf(node)) >>> SLOT_SHIFT) & (slots - 1)) * NUMBER;
     const later = load<i32>(owner + slot);
     if (later === 0) store<i32>(table + slot, (owner - node) >> 2);
     else {
