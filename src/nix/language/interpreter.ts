@@ -1,11 +1,11 @@
 import { agree } from './agree.ts';
 import { attrsOf, update } from './attrs.ts';
 import type { Budget } from './budget.ts';
+import { type Foresight, filteredSet } from './filtered-set.ts';
 import { add, applyToTwo, call, coerce, concatLists, equal, integer, not, pathFrom } from './operators.ts';
 import {
   argumentAs,
   BindingScope,
-  type Evaluate,
   FormalScope,
   type Globals,
   ParameterScope,
@@ -14,7 +14,7 @@ import {
   WithScope,
 } from './scope.ts';
 import type * as ast from './syntax/ast.ts';
-import { hasOverrides } from './syntax/syntax.ts';
+import { hasOverrides, lastName } from './syntax/syntax.ts';
 import { Attrs, Float, force, Lambda, type Lazy, mismatch, Thunk, Unknown, type Value } from './values.ts';
 import { spendOnText } from './work.ts';
 
@@ -28,16 +28,18 @@ const ARITHMETIC = { '-': '__sub', '*': '__mul', '/': '__div' };
  * Turns syntax into values. Unless `strict`, it skips work whose only effect could be to fail (assertions,
  * argument checks, the left side of `//`): the answer is then Nix's whenever Nix has one, from far fewer files.
  */
-export class Interpreter implements Evaluate {
+export class Interpreter implements Foresight {
   private readonly budget: Budget;
   private readonly strict: boolean;
   private readonly globals: Globals;
+  private readonly listToAttrs: Lazy | undefined;
   private readonly undecided: Set<ast.If> = new Set();
 
   constructor(budget: Budget, strict: boolean, globals: Globals) {
-    this.globals = globals;
     this.budget = budget;
     this.strict = strict;
+    this.globals = globals;
+    this.listToAttrs = globals('__listToAttrs');
   }
 
   evaluate(node: ast.Expr, scope: Scope): Value {
@@ -46,7 +48,7 @@ export class Interpreter implements Evaluate {
     // These three are most of all evaluation, and are worth sparing the table.
     let value: Value;
     if (kind === 'var') value = this.variable(node, scope);
-    else if (kind === 'call') value = call(this.evaluate(node.callee, scope), this.delay(node.argument, scope));
+    else if (kind === 'call') value = this.call(node, scope);
     else if (kind === 'select') value = this.select(this.evaluate(node.target, scope), node, scope);
     else value = (this.rules[kind] as Rule<ast.Expr>)(node, scope);
     this.budget.leave();
@@ -102,6 +104,26 @@ export class Interpreter implements Evaluate {
   private variable(node: ast.Var, scope: Scope): Value {
     const found = resolve(scope, node.name, node, this.globals);
     return found === undefined ? new Unknown(`undefined variable '${node.name}' in ${scope.file}`) : force(found);
+  }
+
+  private call({ callee, argument }: ast.Call, scope: Scope): Value {
+    const f = this.evaluate(callee, scope);
+    return (
+      (f === this.listToAttrs ? this.filtered(f, argument, scope) : undefined) ?? call(f, this.delay(argument, scope))
+    );
+  }
+
+  /** Undefined unless the list is `concatMap f items`. */
+  private filtered(listToAttrs: Value, list: ast.Expr, scope: Scope): Value | undefined {
+    if (this.strict || list.kind !== 'call' || list.callee.kind !== 'call') return undefined;
+    const { callee: mapper, argument: f } = list.callee;
+    if (lastName(mapper) !== 'concatMap' || this.evaluate(mapper, scope) !== this.globals('__concatMap'))
+      return undefined;
+    return filteredSet(this, listToAttrs, this.delay(f, scope), this.delay(list.argument, scope));
+  }
+
+  written(f: Lambda): [ast.Lambda, Scope] | undefined {
+    return f.partsOf(this.callPlain);
   }
 
   private interpolate(parts: readonly (string | ast.Expr)[], scope: Scope): string | Unknown {

@@ -71,6 +71,11 @@ export class Lambda {
     return lambda;
   }
 
+  /** What `Lambda.of` was given beside this `run`, if it made the function so. */
+  partsOf<First, Second>(run: (argument: Lazy, first: First, second: Second) => Value): [First, Second] | undefined {
+    return run === this.run ? [this.first as First, this.second as Second] : undefined;
+  }
+
   call(argument: Lazy): Value {
     return this.run(argument, this.first, this.second);
   }
@@ -99,8 +104,6 @@ export interface AttrSource {
   definitionOf?(name: string): Definition | undefined;
 }
 
-const MISSING: unique symbol = Symbol('missing');
-
 const passing: { name: string | undefined } = { name: undefined };
 
 /** `set.get(name)`, but no set on the way keeps what is found. */
@@ -116,7 +119,8 @@ export function getInPassing(set: Attrs, name: string): Lazy | undefined {
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
   readonly source: AttrSource;
-  private readonly keepsMisses: boolean;
+  /** A source may ask other sets, and asking them again for the same name could take exponential time. */
+  private lastMiss: string | undefined;
   /** Most sets are asked for three names at most, and a map for each would be most of what evaluation allocates. */
   private firstName: string | undefined;
   private first: Lazy | undefined;
@@ -124,14 +128,12 @@ export class Attrs {
   private second: Lazy | undefined;
   private thirdName: string | undefined;
   private third: Lazy | undefined;
-  private found: Map<string, Lazy | typeof MISSING> | undefined;
+  private found: Map<string, Lazy> | undefined;
   private sorted: readonly string[] | Unknown | undefined;
 
-  /** Leave `keepsMisses` on if the source asks other sets: asking them again could take exponential time. */
-  constructor(source: AttrSource, keepsMisses: boolean = true) {
+  constructor(source: AttrSource) {
     spend(PRICE.value);
     this.source = source;
-    this.keepsMisses = keepsMisses;
   }
 
   /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
@@ -142,14 +144,16 @@ export class Attrs {
       if (name === this.secondName) return this.second;
       if (name === this.thirdName) return this.third;
       const cached = this.found?.get(name);
-      if (cached !== undefined) return cached === MISSING ? undefined : cached;
+      if (cached !== undefined) return cached;
     }
+    if (name === this.lastMiss) return undefined;
     const value = this.source.find(name);
-    if (value === undefined ? this.keepsMisses : name !== passing.name) this.keep(name, value);
+    if (value === undefined) this.lastMiss = name;
+    else if (name !== passing.name) this.keep(name, value);
     return value;
   }
 
-  private keep(name: string, value: Lazy | undefined): void {
+  private keep(name: string, value: Lazy): void {
     if (this.firstName === undefined) {
       this.firstName = name;
       this.first = value;
@@ -162,7 +166,7 @@ export class Attrs {
     } else {
       spend(PRICE.entry);
       this.found ??= new Map();
-      this.found.set(name, value === undefined ? MISSING : value);
+      this.found.set(name, value);
     }
   }
 

@@ -28,7 +28,19 @@ class SharedSyntax extends Map<string, Expr> {
 }
 
 function isShared({ length }: string): boolean {
-  return length > 20_000 && length < 1_500_000;
+  return length > 20_000 && length < 2_500_000;
+}
+
+/** Spares each fresh package set reading those files again. */
+function keepingShared(tree: Tree): Tree {
+  if (tree.fetch) return tree;
+  const kept = new Map<string, string>();
+  function read(path: string): string | undefined {
+    const text = kept.get(path) ?? tree.read(path);
+    if (text !== undefined && isShared(text)) kept.set(path, text);
+    return text;
+  }
+  return { read, list: (directory) => tree.list(directory), allowance: tree.allowance };
 }
 
 class Walk {
@@ -70,7 +82,8 @@ export class Walker {
   readonly #open: () => PackageSet;
   #walk: Walk;
 
-  constructor(tree: Tree, layout: Layout, overlay?: string) {
+  constructor(whole: Tree, layout: Layout, overlay?: string) {
+    const tree = keepingShared(whole);
     const [folders, plain, syntax] = [new PackageFolders(tree, layout), new PlainCalls(), new SharedSyntax()];
     this.#open = (): PackageSet => new PackageSet(tree, layout, folders, overlay, plain, syntax);
     this.#walk = new Walk(this.#open());
