@@ -16,7 +16,10 @@ export type Accounts = (names: readonly string[]) => Promise<Answers>;
 
 /** Sorted by id. */
 export function distinct(people: Person[]): Person[] {
-  if (people.length < 2) return people;
+  // Most lists are of a few people, and V8 takes longer to prepare a sort than to do one.
+  let isSorted = true;
+  for (let at = 1; at < people.length; at++) isSorted &&= (people[at - 1] as Person).id < (people[at] as Person).id;
+  if (isSorted) return people;
   return people.sort((a, b) => a.id - b.id).filter(({ id }, index) => id !== people[index + 1]?.id);
 }
 

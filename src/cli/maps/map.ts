@@ -1,47 +1,20 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { toNixpkgsMap } from '../../core/map/nixpkgs-map.ts';
-import { githubLoginsOf, isDoubtful } from '../../map/accounts.ts';
+import { isDoubtful } from '../../map/accounts.ts';
 import { readOwnersMap, skippedIn } from '../../map/readers/codeowners/owners-file.ts';
-import type { Layout, PackageFacts, Person } from '../../map/types.ts';
-import { printable, printJson, printLines } from '../../support/terminal.ts';
+import type { Layout, PackageFacts } from '../../map/types.ts';
+import { printJson, printLines } from '../../support/terminal.ts';
 import { openMap } from '../open-map.ts';
 import type { SourceOptions } from '../open-repository.ts';
 import { table } from '../table.ts';
+import { printMap } from './print-map.ts';
 import { describeMaintainers, readPackages } from './read-packages.ts';
 
 export interface MapOptions extends SourceOptions {
   format?: 'upkeep' | 'nixpkgs';
   orphaned?: boolean;
   unresolved?: boolean;
-}
-
-const PIECE = 500;
-
-/** The JSON of ids and of logins, by list of maintainers. Thousands of packages share each of the common lists. */
-type Spelt = Map<readonly Person[], { ids: string; logins: string }>;
-
-function entryOf(facts: PackageFacts, spelt: Spelt): string {
-  const { name, folder, maintainers, complete, version, reason, logins, likelyLogins } = facts;
-  const isShared = !logins && !likelyLogins;
-  let people = isShared ? spelt.get(maintainers) : undefined;
-  if (!people) {
-    people = { ids: maintainers.map(({ id }) => id).join(), logins: JSON.stringify(githubLoginsOf(facts)) };
-    if (isShared) spelt.set(maintainers, people);
-  }
-  const rest = JSON.stringify({ complete, version, reason, logins, path: folder }).slice(1, -1);
-  return `${JSON.stringify(name)}:{"maintainers":[${people.ids}],${rest},"githubLogins":${people.logins}}`;
-}
-
-/** Printed in pieces, since the whole text and its copies would all be fresh memory, which is slow to touch. */
-function printMap(packages: readonly PackageFacts[]): void {
-  const spelt: Spelt = new Map();
-  process.stdout.write('{"packages":{');
-  for (let from = 0; from < packages.length; from += PIECE) {
-    const entries = packages.slice(from, from + PIECE).map((facts) => entryOf(facts, spelt));
-    process.stdout.write(`${from > 0 ? ',' : ''}${printable(entries.join(','))}`);
-  }
-  process.stdout.write('}}\n');
 }
 
 function toTable(packages: readonly PackageFacts[]): string[] {
