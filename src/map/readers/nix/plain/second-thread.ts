@@ -9,6 +9,7 @@ import {
   workerData,
 } from 'node:worker_threads';
 import { CAN_OPEN_BLINDLY, FolderTree, fillFromFile } from '../../../folder-tree.ts';
+import { putOtherThreadsLast } from '../engine.ts';
 import { type PlainPackage, plainPackageFrom, plainPackageIn, type UsePlain } from './read.ts';
 
 // Import this only with `import()`: the bundler then gives it a file of its own, which the second thread runs.
@@ -103,6 +104,7 @@ export function expectScan(): void {
 export async function scanInParallel(tree: FolderTree, folders: readonly string[], use: UsePlain): Promise<void> {
   const thread = waiting ?? start();
   waiting = undefined;
+  putOtherThreadsLast();
   const counter = new Int32Array(new SharedArrayBuffer(4));
   const vouched = folders.map((folder) => (tree.isFolder(folder) ? folder : ''));
   thread?.worker.ref();
