@@ -39,7 +39,8 @@ export function printMap(packages: readonly PackageFacts[]): void {
   for (let at = 0; at < packages.length; at++) {
     piece += (at > 0 ? ',' : '') + entryOf(packages[at] as PackageFacts, spelt);
     if (at % PIECE !== PIECE - 1) continue;
-    process.stdout.write(piece);
+    // A text would wait for a full pipe as thousands of parts, for the collector to copy.
+    process.stdout.write(Buffer.from(piece));
     piece = '';
   }
   process.stdout.write(`${piece}}}\n`);

@@ -9,7 +9,7 @@ export function tuneEngine(): void {
   setFlagsFromString('--no-allocation-site-pretenuring');
   // The work is over in a second or two: compiling the recursive parser and evaluator into themselves takes as long.
   // Not --max-inlined-bytecode-size: V8 aborts if that shrinks while a function is being compiled.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
   setFlagsFromString('--no-turbo-loop-peeling');
   // A larger young generation is all fresh pages, which cost more to touch than the collections that they spare.
   setFlagsFromString('--semi-space-growth-factor=1');

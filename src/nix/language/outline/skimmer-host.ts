@@ -77,7 +77,7 @@ export class SkimmerHost {
   reserve(size: number): void {
     if (size <= this.bytes.length) return;
     const { memory } = this.exports;
-    memory.grow(Math.ceil(size / PAGE));
+    memory.grow(Math.ceil((size - this.bytes.length) / PAGE));
     this.bytes = Buffer.from(memory.buffer);
     this.numbers = new Int32Array(memory.buffer);
   }
