@@ -45,6 +45,32 @@ test('a search among alternatives splits as in real Nix, or is unknown', ({ skip
   expect(results.filter(({ known }) => known).length).toBeGreaterThan(400);
 });
 
+test('a set that is filtered by hand has what it has in real Nix', ({ skip }) => {
+  skip(!hasNix, NO_NIX);
+  const random = new SeededRandom(4);
+  const condition = () => random.pick(['true', 'false', 'x == "a"', 'x != "b"']);
+  const pair = () => `{ name = ${random.pick(['x', 'x', '"a"', '"${x}${x}"'])}; value = [ x ${random.below(100)} ]; }`;
+  const list = (depth: number): string =>
+    random.pick([
+      () => `[ ${random.upTo(2, pair).join(' ')} ]`,
+      () => `optional (${condition()}) ${pair()}`,
+      () => 'optional false { name = throw "unused"; }',
+      () => `map (x: ${pair()}) [ x "c" ]`,
+      () => (depth > 0 ? `if ${condition()} then ${list(depth - 1)} else ${list(depth - 1)}` : '[ ]'),
+      () => (depth > 0 ? `let y = x; in let x = "${random.pick(['b', '${y}'])}"; in ${list(depth - 1)}` : '[ ]'),
+    ])();
+  const sources = Array.from(
+    { length: 400 },
+    () => `with builtins; let
+      optional = condition: item: if condition then [ item ] else [ ];
+      set = listToAttrs (concatMap (x: ${list(2)}) [ "a" "b" "c" "a" ]);
+    in [ (set ? a) (set.b or null) (set ? aa) (set ? d) set ]`,
+  );
+  const expected = evaluateWithNix(sources);
+  for (const [index, source] of sources.entries())
+    expect(evaluateText(source, { strict: false }), source).toEqual({ known: true, value: expected[index] });
+});
+
 test('no builtin of real Nix is taken for absent', ({ skip }) => {
   skip(!hasNix, NO_NIX);
   const [names] = evaluateWithNix(['builtins.attrNames builtins']) as [string[]];

@@ -1,6 +1,9 @@
+import { posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { pathFrom, pathOf } from '../../../src/nix/language/operators.ts';
 import { compareVersions } from '../../../src/nix/language/versions.ts';
 import { evaluateText } from './evaluate-text.ts';
+import { SeededRandom } from './seeded-random.ts';
 
 function lenient(source: string) {
   return evaluateText(`let unknown = builtins.currentTime; in ${source}`, { strict: false });
@@ -69,4 +72,35 @@ describe('unknown', () => {
 it('orders versions as Nix does', () => {
   const ascending = ['1.0', '2.3pre1', '2.3', '2.3a', '2.3.1', '2.10'];
   expect(ascending.toReversed().sort(compareVersions)).toEqual(ascending);
+});
+
+describe('a set that is filtered by hand', () => {
+  const filtered = (mapper: string) => `with builtins; let
+    optional = condition: item: if condition then [ item ] else [ ];
+    concatMap = ${mapper};
+    isKept = name: name == "a" || currentTime > 0;
+  in listToAttrs (concatMap (name: optional (isKept name) { inherit name; value = 1; }) [ "a" "b" ])`;
+  const ask = (question: string, mapper = 'builtins.concatMap') =>
+    evaluateText(`(${filtered(mapper)})${question}`, { strict: false });
+
+  it('needs only the condition of the name that is asked for', () => {
+    expect(ask('.a')).toEqual({ known: true, value: 1 });
+    expect(ask(' ? c')).toEqual({ known: true, value: false });
+    expect(ask(' ? b').known).toBe(false);
+    expect(ask('').known).toBe(false);
+  });
+
+  it('is not assumed where concatMap means something else', () => {
+    expect(ask(' ? a', '_: _: [ ]')).toEqual({ known: true, value: false });
+  });
+});
+
+it('a path literal leads where its normalised text does', () => {
+  const random = new SeededRandom(1);
+  const segment = () => random.pick(['a', 'b.nix', '.', '..', '..', '.c', '...', '']);
+  for (let round = 0; round < 5000; round++) {
+    const file = `${random.pick(['', 'x/', 'x/y/', '.x/y/z/', '/borrowed/', '/borrowed/x/y/'])}file.nix`;
+    const literal = [random.pick(['.', '..', 'a']), segment(), ...random.upTo(3, segment)].join('/');
+    expect(pathFrom(file, literal), `${literal} in ${file}`).toEqual(pathOf(`${posix.dirname(file)}/${literal}`));
+  }
 });

@@ -34,6 +34,9 @@ const SAMPLES = [
   '{ a = "x y"; b = 007; c = { d = "é"; e = { }; f = 1234567890123456; }; g = { }: 1; h = { } // a; i = "$"; j = 1.5; }',
   '{ a = { b = 1; c = "d"; }; e = { f = { g = ""; }; }; or = 2; }',
   `let ${Array.from({ length: 60 }, (_, index) => `a${index} = { b = ${index}; };`).join(' ')} c.d = 1; c.e = 2; in a1`,
+  '{ x = { a = { b = 1; }; a.c = 2; ${d}.e = 3; "f${g}" = 4; inherit (h) i j; inherit; }; y = { z = rec { k = 1; }; z.l = 2; }; }',
+  '{ a_name_of_more_than_sixteen_bytes = 1; a_name_of_more_than_sixteen_bytez = 2; sixteen_bytes_16 = inherits; /***/ }',
+  'a || b && c == d + e * f ++ g ? h.i // !j + -k.l m / n - o -> p -> q != r < s',
   'assert a; assert { b = 1; } == c; { d = assert e; 1; }',
   'a@{ b }: let c = 1; d = { }: a; in c -> d ? e || c > 0',
   `{ ${Array.from({ length: 50 }, (_, index) => `a${index}.b=${index};`).join('')} a = 1; }`,
@@ -105,6 +108,43 @@ test('damaged files', () => {
     Array.from({ length: 10_000 }, () => damage(random.pick(SAMPLES))),
     1000,
   );
+});
+
+test('chains of operators', () => {
+  const random = new SeededRandom(8);
+  const operand = () =>
+    `${random.pick(['', '', '', '!', '-'])}${random.pick(['a', 'a b', '(a)', 'a.b or c', 'a ? b'])}`;
+  const link = () => ` ${random.pick('-> || && == != < <= > >= // + - * / ++'.split(' '))} ${operand()}`;
+  expectSame(
+    Array.from({ length: 5000 }, () => operand() + random.upTo(5, link).join('')),
+    3000,
+  );
+});
+
+test('statements that define one name in parts, at any depth', () => {
+  const random = new SeededRandom(9);
+  const name = () => random.pick(['a', 'b', 'c', '"a"', '${d}']);
+  const statement = (depth: number): string => {
+    if (random.below(8) === 0) return `inherit ${random.pick(['', '(e)'])} ${random.pick(['a', 'b c'])};`;
+    const path = [name(), ...random.upTo(3, name)].join('.');
+    return `${path} = ${depth > 0 && random.below(3) > 0 ? set(depth - 1) : '1'};`;
+  };
+  const set = (depth: number) => `${random.pick(['', 'rec '])}{ ${random.upTo(3, () => statement(depth)).join(' ')} }`;
+  const sources = Array.from({ length: 3000 }, () => `{ x = ${set(2)}; }`);
+  expectSame(sources, sources.length);
+  expect(sources.filter((source) => outcome(source, parse).includes('already defined')).length).toBeGreaterThan(300);
+});
+
+test('a name with hundreds of parts, and an outline that is larger than usual', () => {
+  const parts = Array.from({ length: 600 }, (_, index) => `a.b${index} = 1;`).join(' ');
+  expectSame([`{ ${parts} }`, `{ ${parts} a.b0 = 2; }`], 2);
+  expect(parseLazily(`[ ${'[]'.repeat(300_000)} ]`, 'file.nix').items).toHaveLength(300_000);
+  expect(skim(`[ ${'[]'.repeat(300_000)} ]`)).toBeDefined();
+});
+
+test('long chains within each other do not exhaust the stack', () => {
+  const source = `${'('.repeat(200)}a${`${' + a'.repeat(400)})`.repeat(200)}`;
+  expect(parseLazily(source, 'file.nix').kind).toBe('binary');
 });
 
 test.each<[string, (depth: number) => string]>([

@@ -117,11 +117,15 @@ const VIM_PLUGINS = [
 const EMACS = [
   ...under('pkgs/applications/editors/emacs', 'default.nix sources.nix make-emacs.nix elisp-packages/manual-packages/'),
   ...under('pkgs/applications/editors/emacs/elisp-packages', 'manual-packages.nix recipes-archive-melpa.json'),
+  ...under('pkgs/applications/editors/emacs/elisp-packages', 'melpa-packages.nix libgenerated.nix'),
+  ...under('pkgs/applications/editors/emacs/elisp-packages', 'nongnu-packages.nix nongnu-common-overrides.nix'),
   ...under('pkgs/top-level', 'emacs-packages.nix'),
 ];
 const POSTGRESQL = [
   ...under('pkgs/servers/sql/postgresql', 'default.nix generic.nix ext.nix ext/ 14.nix 15.nix 16.nix 17.nix 18.nix'),
-  ...shards('tc'),
+  ...under('pkgs/development/interpreters', 'tcl/8.6.nix tcl/generic.nix'),
+  ...under('lib/systems', 'doubles.nix'),
+  ...shards('py tc'),
 ];
 
 export const TOOLCHAINS: Wanted[][] = [

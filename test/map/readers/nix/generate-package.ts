@@ -51,6 +51,7 @@ export function generatePackage(random: SeededRandom): string {
     'buildGoLatestModule',
     'gcc15Stdenv.mkDerivation',
     'clangStdenv.mkDerivation',
+    'llvmPackages_19.stdenv.mkDerivation',
     'python313Packages.buildPythonPackage',
     'python312.pkgs.buildPythonApplication',
   ]);
@@ -79,6 +80,13 @@ export function generatePackage(random: SeededRandom): string {
     `let ${builder.split('.')[0]} = null; in`,
     'let inherit (lib) version; in',
     'let version = "2" + "b"; in',
+    'let inherit (lib) maintainers teams; in',
+    'let inherit (lib.maintainers) first; inherit (other) second; in',
+    'let inherit lib; version = other; other = "5"; in',
+    'let maintainers = lib.teams; first = second; second = lib.maintainers.twin; in',
+    'let version = version; first = first.first; maintainers = maintainers ++ [ ]; in',
+    'let meta = { maintainers = [ lib.maintainers.third ]; }; passthru = { meta = { }; }; in',
+    'let meta.maintainers = [ lib.maintainers.third ]; other = "6"; in',
     'with lib;',
     'with lib; with other;',
     'let teams.manual.members = [ ]; in',
@@ -105,6 +113,10 @@ export function generatePackage(random: SeededRandom): string {
     'version = "a\\nb";',
     'version = "1" + "2";',
     'version = "${"1"}";',
+    'version = "${other}.${other}-1";',
+    'version = "$${other}${other}\\n";',
+    'version = other;',
+    'version = other; other = "7";',
     '"version" = "3";',
     'version = 1;',
     'version = "é→";',
@@ -152,6 +164,13 @@ export function generatePackage(random: SeededRandom): string {
     'maintainers = with lib.maintainers; [ first ] ++ [ second ];',
     'maintainers = with lib.maintainers; [ first # second\n ];',
     'maintainers = with lib.maintainers; [ first.githubId 1 ];',
+    'maintainers = [ lib.maintainers."first" lib."maintainers.second" ];',
+    'maintainers = [ (lib.maintainers.none or lib.maintainers.first) ];',
+    'maintainers = [ lib.maintainers.${"first"} other.maintainers.first ];',
+    'maintainers = lib.maintainers.first;',
+    'maintainers = [ lib.teams.manual.members ];',
+    'maintainers = with lib; with maintainers; [ first ] ++ teams.manual.members;',
+    'inherit (lib.teams.manual) maintainers;',
     'inherit maintainers;',
     'maintainers = [ lib.maintainers.first ]; nonTeamMaintainers = [ ];',
   );
@@ -167,5 +186,5 @@ export function generatePackage(random: SeededRandom): string {
   const meta = `meta = ${mostly(random, random.pick(['', 'with lib; ']), 'rec ', 'with lib; rec ', 'with lib;', 'with stdenv; ')}{ ${maintainers} ${teams} }${mostly(random, '', ' // { maintainers = [ ]; }')};`;
   const tail = mostly(random, '', ' // { version = "8"; }', '.passthru', ' { }', '\n# note', ` // ${TRAP}`);
   const head = `${mostly(random, '', '', 'args@', 'lib @ ', 'teams@')}{ ${mostly(random, `${builder.split('.')[0]},`, '')} ${formals} }${mostly(random, '', '@first', '@lib', '@args', ' ')}:`;
-  return `${head}\n${assertions(random)} ${locals}\n${assertions(random)} ${callee} ${open} ${version} ${extra} ${random.below(12) > 0 ? meta : ''} ${close}${tail}\n`;
+  return `${head}\n${assertions(random)} ${locals}\n${assertions(random)} ${callee} ${open} ${version} ${extra} ${random.below(12) > 0 ? meta : random.pick(['', 'inherit meta;'])} ${close}${tail}\n`;
 }

@@ -12,6 +12,20 @@ import { generatePackage } from './generate-package.ts';
 
 const UPKEEP = fileURLToPath(new URL('../../../../dist/upkeep.js', import.meta.url));
 
+const PLAIN =
+  '{ lib, stdenv }: stdenv.mkDerivation { version = "1"; meta = { maintainers = [ lib.maintainers.twin ]; }; }';
+
+/** Files that the second thread sees as bytes, and evaluation as text. */
+const ODD = [
+  '',
+  `\uFEFF${PLAIN}`,
+  PLAIN.replace('"1"', '"1\r\n"'),
+  PLAIN.replace('"1";', '"1"; a = "\\\0";'),
+  PLAIN.replace('"1"', `"${'1'.repeat(20_000)}"`),
+  PLAIN.replace('lib.maintainers.twin', 'lib.maintainers.twin '.repeat(2000)),
+  ...[-3, 0, 1, 15, 16, 17].map((more) => `${PLAIN.padEnd(64 * 1024 + more)}// { meta = { }; }`),
+];
+
 function generatedTree(seed: number, count: number) {
   const random = new SeededRandom(seed);
   const folders = Array.from({ length: count }, (_, index) => `pkgs/by-name/pa/pa${index}`);
@@ -27,7 +41,9 @@ function generatedTree(seed: number, count: number) {
       manual.members = [ lib.maintainers.twin ]; synced.github = "the-slug"; doubtful.members = [ lib.nobody ]; bare = { };
     }`,
     'pkgs/top-level/all-packages.nix': `_: _: _: _: { ${redefined.join(' ')} }`,
-    ...Object.fromEntries(folders.map((folder) => [`${folder}/package.nix`, generatePackage(random)])),
+    ...Object.fromEntries(
+      folders.map((folder, index) => [`${folder}/package.nix`, ODD[index - 20] ?? generatePackage(random)]),
+    ),
   });
   return { tree, folders };
 }
@@ -47,23 +63,43 @@ it('a plain package reads the same as it evaluates', async () => {
     expect(fast.get(folder), tree.read(`${folder}/package.nix`)).toEqual(facts);
 }, 120_000);
 
-it('the command gives the same map with its second thread', async () => {
-  const { tree, folders } = generatedTree(2, 6000);
-  const output = execFileSync(process.execPath, [UPKEEP, 'map', '--json', '--repo', tree.root], { maxBuffer: 2 ** 26 });
-  const expected = [...(await evaluated(tree, folders)).values()].map((facts) => [
-    facts.name,
-    {
-      maintainers: idsOf(facts),
-      complete: facts.complete,
-      version: facts.version,
-      reason: facts.reason,
-      logins: facts.logins,
-      path: facts.folder,
-      githubLogins: githubLoginsOf(facts),
-    },
-  ]);
-  expect(JSON.parse(output.toString()).packages).toEqual(Object.fromEntries(expected));
-}, 120_000);
+it.each([
+  ['with its second thread', [], 6000],
+  ['without WebAssembly', ['--jitless'], 1100],
+])(
+  'the command gives the same map %s',
+  async (_, flags, count) => {
+    const { tree, folders } = generatedTree(2, count);
+    const output = execFileSync(process.execPath, [...flags, UPKEEP, 'map', '--json', '--repo', tree.root], {
+      maxBuffer: 2 ** 26,
+      stdio: 'pipe',
+    });
+    const expected = [...(await evaluated(tree, folders)).values()].map((facts) => [
+      facts.name,
+      {
+        maintainers: idsOf(facts),
+        complete: facts.complete,
+        version: facts.version,
+        reason: facts.reason,
+        logins: facts.logins,
+        path: facts.folder,
+        githubLogins: githubLoginsOf(facts),
+      },
+    ]);
+    expect(JSON.parse(output.toString()).packages).toEqual(Object.fromEntries(expected));
+  },
+  120_000,
+);
+
+it('follows names that the file defines for its version and its people', () => {
+  const source = `{ lib, stdenv }:
+    let inherit (lib) maintainers; major = "1"; meta = { maintainers = [ maintainers.twin ]; }; in
+    stdenv.mkDerivation rec { version = "\${major}.\${minor}"; minor = "2"; inherit meta; }`;
+  expect(plainPackageIn({ read: () => source }, 'pa')).toMatchObject({
+    version: '1.2',
+    listed: 'plib.maintainers.twin ',
+  });
+});
 
 it.each([
   '{ version = "1"; meta = rec { __overrides.maintainers = [ ]; maintainers = [ lib.maintainers.twin ]; }; }',
