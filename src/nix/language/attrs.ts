@@ -18,14 +18,14 @@ export function computedSet(find: AttrSource['find'], list: AttrSource['list']):
 export function attrsOf(entries: Iterable<readonly [string, Lazy]>): Attrs {
   const map = new Map(entries);
   spend(map.size * PRICE.entry);
-  return new Attrs({ find: (name) => map.get(name), list: () => map.keys() });
+  return new Attrs({ find: (name) => map.get(name), list: () => map.keys() }, false);
 }
 
 /** The fields of parsed data, each converted when it is needed. */
 export function dataSet<Item>(fields: Record<string, Item>, convert: (item: Item) => Value): Attrs {
   const find = (name: string): Thunk | undefined =>
     Object.hasOwn(fields, name) ? Thunk.of(convert, fields[name] as Item, undefined) : undefined;
-  return new Attrs({ find, list: () => Object.keys(fields) });
+  return new Attrs({ find, list: () => Object.keys(fields) }, false);
 }
 
 export const EMPTY_SET = attrsOf([]);
@@ -112,7 +112,7 @@ export function update(left: Lazy, right: Lazy): Attrs {
 
 /** A set of one attribute. */
 export function singleton(name: string, value: Lazy): Attrs {
-  return new Attrs({ find: (asked) => (asked === name ? value : undefined), list: () => [name] });
+  return new Attrs({ find: (asked) => (asked === name ? value : undefined), list: () => [name] }, false);
 }
 
 export function filterNames(set: Lazy, keep: (name: string) => boolean): Attrs {

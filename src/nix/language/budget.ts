@@ -1,5 +1,5 @@
 import { Unknown } from './values.ts';
-import { drawingOn, Exhausted, MOST_STEPS, spend, stepsLeft } from './work.ts';
+import { drawingOn, Exhausted, GLANCE_STEPS, MOST_STEPS, spend, stepsLeft } from './work.ts';
 
 const DEEPEST = 1200;
 
@@ -22,6 +22,18 @@ export class Budget {
 
   leave(): void {
     this.depth--;
+  }
+
+  /** Tries what Nix may never evaluate. Undefined if it is not cheap. */
+  glance<Answer>(question: () => Answer): Answer | undefined {
+    const { depth } = this;
+    try {
+      return drawingOn({ steps: GLANCE_STEPS }, question);
+    } catch (error) {
+      if (!(error instanceof Exhausted || error instanceof TooDeep)) throw error;
+      this.depth = depth;
+      return undefined;
+    }
   }
 
   /** Answers one question on a fresh budget. Where it is part of a larger task, running out ends all of that. */

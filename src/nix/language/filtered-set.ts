@@ -1,5 +1,6 @@
 import { memo } from '../../support/memo.ts';
 import { computedSet, lookUp, namesOf, select } from './attrs.ts';
+import type { Budget } from './budget.ts';
 import { apply, call } from './operators.ts';
 import { asList, attempt, known } from './primop.ts';
 import { BindingScope, type Evaluate, ParameterScope, type Scope } from './scope.ts';
@@ -11,6 +12,7 @@ import { PRICE, spend } from './work.ts';
 // package. Here the names that each item may give are found without its condition, which waits until one is asked for.
 
 export interface Foresight extends Evaluate {
+  readonly budget: Budget;
   /** The text and the scope of a function that is written `name: …`. */
   written(f: Lambda): [ast.Lambda, Scope] | undefined;
 }
@@ -18,7 +20,7 @@ export interface Foresight extends Evaluate {
 /** Enough for `optional`, called by a function of the file's own. */
 const MOST_CALLS = 3;
 
-/** All that a list may hold, whatever its conditions are. Undefined if that takes more than a look. */
+/** All that a list may hold, whatever its conditions are. Undefined for other forms than these. */
 function possibleItems(interpreter: Foresight, node: ast.Expr, scope: Scope, calls: number): Lazy[] | undefined {
   spend(PRICE.entry);
   switch (node.kind) {
@@ -59,7 +61,10 @@ export function filteredSet(interpreter: Foresight, listToAttrs: Value, f: Lazy,
     const partsByName = new Map<string, Thunk[]>();
     for (const item of asList(items)) {
       const part = new Thunk(() => call(listToAttrs, apply(f, item)));
-      const possible = possibleResults(interpreter, force(f), item, MOST_CALLS)?.map((pair) => select(pair, 'name'));
+      const mapper = force(f);
+      const possible = interpreter.budget.glance(() =>
+        possibleResults(interpreter, mapper, item, MOST_CALLS)?.map((pair) => select(pair, 'name')),
+      );
       const names = possible?.every((name) => typeof name === 'string') ? possible : known(namesOf(part));
       spend(names.length * PRICE.value);
       for (const name of names) memo(partsByName, name, (): Thunk[] => []).push(part);

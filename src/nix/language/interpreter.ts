@@ -29,7 +29,7 @@ const ARITHMETIC = { '-': '__sub', '*': '__mul', '/': '__div' };
  * argument checks, the left side of `//`): the answer is then Nix's whenever Nix has one, from far fewer files.
  */
 export class Interpreter implements Foresight {
-  private readonly budget: Budget;
+  readonly budget: Budget;
   private readonly strict: boolean;
   private readonly globals: Globals;
   private readonly listToAttrs: Lazy | undefined;
@@ -117,8 +117,9 @@ export class Interpreter implements Foresight {
   private filtered(listToAttrs: Value, list: ast.Expr, scope: Scope): Value | undefined {
     if (this.strict || list.kind !== 'call' || list.callee.kind !== 'call') return undefined;
     const { callee: mapper, argument: f } = list.callee;
-    if (lastName(mapper) !== 'concatMap' || this.evaluate(mapper, scope) !== this.globals('__concatMap'))
-      return undefined;
+    // Any other form would cost as much again if it is not the builtin.
+    const isName = lastName(mapper) === 'concatMap' && (mapper.kind !== 'select' || mapper.target.kind === 'var');
+    if (!isName || this.evaluate(mapper, scope) !== this.globals('__concatMap')) return undefined;
     return filteredSet(this, listToAttrs, this.delay(f, scope), this.delay(list.argument, scope));
   }
 

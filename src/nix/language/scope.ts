@@ -59,7 +59,7 @@ export class BindingScope implements Scope, AttrSource {
   constructor(interpreter: Evaluate, bindings: ast.Bindings, parent: Scope, recursive: boolean) {
     this.parent = parent;
     this.file = parent.file;
-    this.set = new Attrs(this);
+    this.set = new Attrs(this, false);
     this.interpreter = interpreter;
     this.bindings = bindings;
     this.recursive = recursive;

@@ -1,7 +1,7 @@
 // The classes that read Nix have `private` members, not `#` ones, which V8 is slow with until it has optimised them.
 import { sortByBytes } from './byte-order.ts';
 import type { Binding, Formal } from './syntax/ast.ts';
-import { PRICE, spend, spendOnText } from './work.ts';
+import { GLANCE_STEPS, PRICE, spend, spendOnText } from './work.ts';
 
 const LONGEST_REASON = 1000;
 
@@ -104,6 +104,8 @@ export interface AttrSource {
   definitionOf?(name: string): Definition | undefined;
 }
 
+const MISSING: unique symbol = Symbol('missing');
+
 const passing: { name: string | undefined } = { name: undefined };
 
 /** `set.get(name)`, but no set on the way keeps what is found. */
@@ -119,8 +121,7 @@ export function getInPassing(set: Attrs, name: string): Lazy | undefined {
 /** An attribute set that works out only the names it is asked for. */
 export class Attrs {
   readonly source: AttrSource;
-  /** A source may ask other sets, and asking them again for the same name could take exponential time. */
-  private lastMiss: string | undefined;
+  private readonly keepsMisses: boolean;
   /** Most sets are asked for three names at most, and a map for each would be most of what evaluation allocates. */
   private firstName: string | undefined;
   private first: Lazy | undefined;
@@ -128,12 +129,14 @@ export class Attrs {
   private second: Lazy | undefined;
   private thirdName: string | undefined;
   private third: Lazy | undefined;
-  private found: Map<string, Lazy> | undefined;
+  private found: Map<string, Lazy | typeof MISSING> | undefined;
   private sorted: readonly string[] | Unknown | undefined;
 
-  constructor(source: AttrSource) {
+  /** Leave `keepsMisses` on if the source asks other sets: asking them again could take exponential time. */
+  constructor(source: AttrSource, keepsMisses: boolean = true) {
     spend(PRICE.value);
     this.source = source;
+    this.keepsMisses = keepsMisses;
   }
 
   /** `undefined` is certain absence. A bare `Unknown`, outside a thunk, means even its presence is unknown. */
@@ -144,16 +147,14 @@ export class Attrs {
       if (name === this.secondName) return this.second;
       if (name === this.thirdName) return this.third;
       const cached = this.found?.get(name);
-      if (cached !== undefined) return cached;
+      if (cached !== undefined) return cached === MISSING ? undefined : cached;
     }
-    if (name === this.lastMiss) return undefined;
     const value = this.source.find(name);
-    if (value === undefined) this.lastMiss = name;
-    else if (name !== passing.name) this.keep(name, value);
+    if (value === undefined ? this.keepsMisses : name !== passing.name) this.keep(name, value);
     return value;
   }
 
-  private keep(name: string, value: Lazy): void {
+  private keep(name: string, value: Lazy | undefined): void {
     if (this.firstName === undefined) {
       this.firstName = name;
       this.first = value;
@@ -166,7 +167,7 @@ export class Attrs {
     } else {
       spend(PRICE.entry);
       this.found ??= new Map();
-      this.found.set(name, value);
+      this.found.set(name, value === undefined ? MISSING : value);
     }
   }
 
@@ -215,7 +216,11 @@ export class Thunk {
 
   force(): Value {
     const { compute, second } = this;
-    if (!compute) return second as Value;
+    if (!compute) {
+      // This ends a glance, which may have led here ahead of its time. The thunks on the way then keep nothing.
+      if (second === CYCLE) spend(GLANCE_STEPS);
+      return second as Value;
+    }
     this.compute = undefined;
     this.second = CYCLE;
     try {

@@ -1,8 +1,11 @@
 // One meter for all that reading Nix costs. A step stands for about 50 ns of work or 20 bytes of memory, and is paid
-// before the work is done. Evaluation is synchronous, so the meter is never in use by two readers at once.
+// before the work is done, or at once after a pass over a text that is paid for. Evaluation is synchronous, so the meter is never in use by two readers at once.
 
 /** For one question, and for all that one pull request proposes. */
 export const MOST_STEPS = 10_000_000;
+
+/** For trying whether something is cheap to evaluate. */
+export const GLANCE_STEPS = 1000;
 
 /** What it costs to make something that may be kept. */
 export const PRICE = { value: 8, entry: 4, token: 4 };

@@ -104,3 +104,27 @@ it('a path literal leads where its normalised text does', () => {
     expect(pathFrom(file, literal), `${literal} in ${file}`).toEqual(pathOf(`${posix.dirname(file)}/${literal}`));
   }
 });
+
+describe('what is cheap in Nix stays within the budget', () => {
+  const names = (count: number) => Array.from({ length: count }, (_, index) => `a${index}`);
+  const filtered = (list: string) => `listToAttrs (concatMap (x: ${list}) [ false ])`;
+  it.each(
+    Object.entries({
+      'a name that its condition keeps from a cycle': `let n = s.a or "a"; s = ${filtered('if x then [ { name = n; } ] else [ ]')};
+        in if s ? z then "z" else n`,
+      'a name that its condition keeps from recursing': `let
+        f = n: ${filtered('if n > 0 then [ { name = (f (n - 1)).a or "a"; value = "a"; } ] else [ ]')}; in (f 1).a`,
+      'names from nested filtered sets': `let
+        f = n: ${filtered('[ { name = if n == 0 then "a" else (f (n - 1)).a; value = "a"; } ]')}; in (f 30).a`,
+      'another concatMap, nested': `let own = _: _: [ { name = "concatMap"; value = own; } ];
+        f = n: if n == 0 then { concatMap = own; } else listToAttrs ((f (n - 1)).concatMap 1 2);
+        in if f 30 ? concatMap then "a" else "z"`,
+      'two names that are missed by turns': `let s = foldl' (set: _: set // { }) { } (genList (i: i) 300); in
+        with { x = 1; y = 1; }; with s; if all (_: x == y) (genList (i: i) 10000) then "a" else "z"`,
+      'thousands of inherited names': `let s = { a0 = "a"; }; in head (attrValues { inherit (s) ${names(6000).join(' ')}; })`,
+      'merges within merges': `{ q = "a"; a = ${'{ a = '.repeat(150)}{ ${names(8000).join(' = 1; ')} = 1; }${'; a.z = 1; }'.repeat(150)}; }.q`,
+    }),
+  )('%s', (_, source) => {
+    expect(evaluateText(`with builtins; ${source}`, { strict: false })).toEqual({ known: true, value: 'a' });
+  });
+});

@@ -142,6 +142,11 @@ test('a name with hundreds of parts, and an outline that is larger than usual', 
   expect(skim(`[ ${'[]'.repeat(300_000)} ]`)).toBeDefined();
 });
 
+test('a pattern takes no room for what its fallbacks hold', () => {
+  const list = `[ ${'1 '.repeat(2_200_000)}]`;
+  expect(skim(`{ a ? ${list} }: 1`)).toBeDefined();
+});
+
 test('long chains within each other do not exhaust the stack', () => {
   const source = `${'('.repeat(200)}a${`${' + a'.repeat(400)})`.repeat(200)}`;
   expect(parseLazily(source, 'file.nix').kind).toBe('binary');

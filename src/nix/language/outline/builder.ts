@@ -20,7 +20,7 @@ export class Builder implements Statements {
   readonly outline: Outline;
   readonly source: string;
   private readonly file: string;
-  /** By node. All the names of `inherit (e) a b` have one `e`. */
+  /** By statement. All the names of `inherit (e) a b` have one `e`. */
   private sources: Map<number, ast.Expr> | undefined;
 
   constructor(outline: Outline, file: string) {
@@ -135,10 +135,14 @@ export class Builder implements Statements {
   }
 
   private sourceOf(statement: number): ast.Expr {
-    const node = this.outline.sourceOf(statement);
     this.sources ??= new Map();
+    const passed: number[] = [];
+    let node = statement;
+    for (; !this.sources.has(node) && this.outline.kind(node) !== kind.SOURCE; node = this.outline.before(node))
+      passed.push(node);
+    spend(passed.length * PRICE.entry);
     const source = this.sources.get(node) ?? this.child(node, 0);
-    this.sources.set(node, source);
+    for (const each of passed) this.sources.set(each, source);
     return source;
   }
 }

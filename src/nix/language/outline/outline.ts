@@ -11,7 +11,6 @@ import {
   SET_FLAGS,
   SIZE_SHIFT,
   SLOT_SHIFT,
-  SOURCE,
   START,
 } from './format.ts';
 import { WEIGHTS } from './skimmer-host.ts';
@@ -101,13 +100,6 @@ export class Outline {
   /** Whether a statement is of the form `a.b = …;`. */
   hasSteps(statement: number): boolean {
     return this.kind(statement) === ASSIGNMENT && this.before(statement - NODE) > this.first(statement);
-  }
-
-  /** Of a name in `inherit (e) …;`. */
-  sourceOf(statement: number): number {
-    let node = statement;
-    for (; this.kind(node) !== SOURCE; node = this.before(node)) spend(1);
-    return node;
   }
 
   private spells(node: number, name: string): boolean {

@@ -11,6 +11,9 @@ import { type Skimmed, skim } from './skim.ts';
 /** In numbers. Small outlines share an array, since making one costs more than skimming a package does. */
 const SHARED = 16_384;
 
+/** A merge is built again for each merge around it, where the parser builds it once. */
+const DEEPEST_MERGE = 3;
+
 let shared = new Int32Array(0);
 let used = 0;
 
@@ -35,13 +38,16 @@ function keep({ numbers, from, to, mayClash }: Skimmed): Skimmed {
   return { numbers: shared, from: used - size, to: used, mayClash };
 }
 
-/** Whether all the statements that may clash are sets that merge. */
+/** Whether all the statements that may clash are certainly sets that merge. */
 function definesEachOnce(outline: Outline, { from, to, mayClash }: Skimmed): boolean {
   if (!mayClash) return true;
   const builder = new Builder(outline, '');
+  let around: number[] = [];
   try {
     for (let node = to - NODE; node >= from; node = outline.last(node)) {
       if (!outline.clashes(node) || outline.kind(node) !== SET) continue;
+      around = [...around.filter((set) => outline.first(set) <= node), node];
+      if (around.length > DEEPEST_MERGE) return false;
       const bindings = new LazyBindings(builder, node);
       for (const child of outline.children(node))
         if (outline.clashes(child)) bindings.get(outline.text(outline.first(child)));

@@ -35,7 +35,7 @@ export function defineAttribute(
   }
 }
 
-/** An outlined set is parsed in full once something is merged into it. */
+/** An outlined set is built in full once something is merged into it. */
 function editable(attrs: Attrs): Map<string, Binding> {
   if (!(attrs.bindings instanceof Map)) attrs.bindings = new Map(attrs.bindings);
   return attrs.bindings as Map<string, Binding>;

@@ -15,14 +15,21 @@ const UPKEEP = fileURLToPath(new URL('../../../../dist/upkeep.js', import.meta.u
 const PLAIN =
   '{ lib, stdenv }: stdenv.mkDerivation { version = "1"; meta = { maintainers = [ lib.maintainers.twin ]; }; }';
 
-/** Files that the second thread sees as bytes, and evaluation as text. */
+/** Nearly plain, in ways that are not generated. The second thread sees bytes, where evaluation sees text. */
 const ODD = [
   '',
   `\uFEFF${PLAIN}`,
   PLAIN.replace('"1"', '"1\r\n"'),
   PLAIN.replace('"1";', '"1"; a = "\\\0";'),
-  PLAIN.replace('"1"', `"${'1'.repeat(20_000)}"`),
+  PLAIN.replace('"1"', `"${'1'.repeat(60_000)}"`),
+  PLAIN.replace('"1"', `let a = "${'1'.repeat(60_000)}"; in "${'${a}'.repeat(9)}"`),
   PLAIN.replace('lib.maintainers.twin', 'lib.maintainers.twin '.repeat(2000)),
+  PLAIN.replace('lib.maintainers.twin', '[ lib.maintainers.twin ]'),
+  PLAIN.replace('lib.maintainers.twin', '(let twin = "first"; in lib.maintainers.${twin})'),
+  PLAIN.replace('maintainers = [ lib.maintainers.twin ]', 'teams = lib.teams.manual.members'),
+  PLAIN.replace('mkDerivation', 'mkDerivation //'),
+  PLAIN.replace('meta =', 'meta.inner ='),
+  PLAIN.replace('meta =', 'passthru.${"me" + "ta"} = { }; meta ='),
   ...[-3, 0, 1, 15, 16, 17].map((more) => `${PLAIN.padEnd(64 * 1024 + more)}// { meta = { }; }`),
 ];
 

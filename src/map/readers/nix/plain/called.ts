@@ -81,7 +81,7 @@ export class PlainCalls {
       return modelled.some((each) => force(each) === value);
     };
     if (!plain || !isModelled(plain.builder) || (plain.listed !== '' && !isModelled(['lib']))) return force(evaluated);
-    return new Attrs(new PlainPackage(plain, evaluated));
+    return new Attrs(new PlainPackage(plain, evaluated), false);
   }
 
   private read(evaluator: Evaluator, path: string): PlainFile | undefined {

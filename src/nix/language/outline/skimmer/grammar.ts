@@ -1,7 +1,17 @@
 import * as char from '../../syntax/codes.ts';
 import * as kind from '../format.ts';
 import { giveUp } from './host.ts';
-import { anyClashes, beginOutline, emit, emitTable, lastKind, slotsFor, takeBack, top } from './nodes.ts';
+import {
+  anyClashes,
+  beginOutline,
+  childrenSince,
+  emit,
+  emitTable,
+  lastKind,
+  slotsFor,
+  takeBack,
+  top,
+} from './nodes.ts';
 import { byteAt, endText, has, hashBetween, seek } from './text.ts';
 import * as word from './tokens.ts';
 import { advance, expect, previousEnd, resumeAt, token, tokenStart } from './tokens.ts';
@@ -83,7 +93,7 @@ function lambda(): void {
       parameter(kind.PARAMETER);
     }
     const table = top;
-    if (emitTable(mark, slotsFor((top - mark) >> 4)) !== 0) giveUp();
+    if (emitTable(mark, slotsFor(childrenSince(mark))) !== 0) giveUp();
     takeBack(table);
   }
   expect(char.COLON);
@@ -243,7 +253,7 @@ function set(start: i32, recursive: i32, closer: i32): void {
 function assignment(): bool {
   const mark = top;
   const start = tokenStart;
-  const before = depth;
+  const around = depth;
   const isWritten = attributeName(kind.KEY);
   while (token === char.DOT) {
     descend();
@@ -253,7 +263,7 @@ function assignment(): bool {
   expect(char.EQUALS);
   expression();
   expect(char.SEMICOLON);
-  depth = before;
+  depth = around;
   emit(isWritten ? kind.ASSIGNMENT : kind.COMPUTED, mark, start, previousEnd, 0);
   return isWritten;
 }

@@ -5,7 +5,9 @@ import { giveUp } from './host.ts';
 
 export const NUMBER = 4;
 export const NODE_BYTES = NODE * NUMBER;
-const LONGEST_CHAIN = 256;
+// Nobody pays for the search for clashes. Past these bounds, names are said to clash, and the reader looks closer.
+const LONGEST_CHAIN = 32;
+const MOST_STEPS = 3;
 
 /** Where the next node goes. Keep it from before a node's first child, as the node's `mark`. */
 export let top: i32 = 0;
@@ -55,8 +57,10 @@ export function lastKind(): i32 {
 
 /** Of two attribute paths whose first names have one hash. */
 function mayClash(one: i32, other: i32): bool {
-  for (let step = NODE_BYTES; kindOf(one + step) === STEP && kindOf(other + step) === STEP; step += NODE_BYTES)
+  for (let step = NODE_BYTES; step <= MOST_STEPS * NODE_BYTES; step += NODE_BYTES) {
+    if (kindOf(one + step) !== STEP || kindOf(other + step) !== STEP) break;
     if (detailOf(one + step) !== detailOf(other + step)) return false;
+  }
   return true;
 }
 
@@ -69,6 +73,12 @@ function clashesInChain(statement: i32): bool {
     if (length > LONGEST_CHAIN || (detailOf(otherName) === detailOf(name) && mayClash(name, otherName))) return true;
   }
   return false;
+}
+
+export function childrenSince(mark: i32): i32 {
+  let count = 0;
+  for (let node = top - NODE_BYTES; node >= mark; node = firstOf(node) - NODE_BYTES) count++;
+  return count;
 }
 
 export function slotsFor(count: i32): i32 {

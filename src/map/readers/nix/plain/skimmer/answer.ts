@@ -1,13 +1,6 @@
 import * as kind from '../../../../../nix/language/outline/format.ts';
 import { giveUp } from '../../../../../nix/language/outline/skimmer/host.ts';
-import {
-  detailOf,
-  endOf,
-  firstOf,
-  kindOf,
-  NODE_BYTES,
-  startOf,
-} from '../../../../../nix/language/outline/skimmer/nodes.ts';
+import { endOf, firstOf, kindOf, NODE_BYTES, startOf } from '../../../../../nix/language/outline/skimmer/nodes.ts';
 import { byteAt } from '../../../../../nix/language/outline/skimmer/text.ts';
 import * as char from '../../../../../nix/language/syntax/codes.ts';
 import { before, binderOf, bindingIn, isVariable, lastChild, nodeAt, parentOf, settle, spells } from './places.ts';
@@ -78,10 +71,11 @@ export function writePath(place: i32): void {
     writeName(node);
     return;
   }
-  if (kindOf(node) !== kind.SELECT || detailOf(node) !== 0) giveUp();
+  if (kindOf(node) !== kind.SELECT) giveUp();
   const target = nextChild(node, 0);
   writePath(settle(target, parentOf(place)));
   for (let step = target + NODE_BYTES; step < node; step += NODE_BYTES) {
+    // A computed name, or a fallback.
     if (kindOf(step) !== kind.STEP) giveUp();
     write(char.DOT);
     writeName(step);
