@@ -27,7 +27,7 @@ const ODD = [
   PLAIN.replace('lib.maintainers.twin', '[ lib.maintainers.twin ]'),
   PLAIN.replace('lib.maintainers.twin', '(let twin = "first"; in lib.maintainers.${twin})'),
   PLAIN.replace('maintainers = [ lib.maintainers.twin ]', 'teams = lib.teams.manual.members'),
-  PLAIN.replace('mkDerivation', 'mkDerivation //'),
+  PLAIN.replace('mkDerivation', 'mkDerivation ++'),
   PLAIN.replace('meta =', 'meta.inner ='),
   PLAIN.replace('meta =', 'passthru.${"me" + "ta"} = { }; meta ='),
   ...[-3, 0, 1, 15, 16, 17].map((more) => `${PLAIN.padEnd(64 * 1024 + more)}// { meta = { }; }`),
