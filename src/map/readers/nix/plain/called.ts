@@ -12,8 +12,7 @@ import {
   type Value,
 } from '../../../../nix/language/values.ts';
 import { memo } from '../../../../support/memo.ts';
-import { stepsOf } from './facts.ts';
-import { type PlainPackage as Plain, plainCallIn } from './read.ts';
+import { type PlainPackage as Plain, plainCallIn, stepsOf } from './read.ts';
 
 // When all of a package set is read, `callPackage` answers for a plain file from its outline, and evaluates the file
 // only if something else is asked of it. What wraps the package is evaluated as ever, and may replace its `meta`.

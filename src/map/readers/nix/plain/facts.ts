@@ -1,12 +1,11 @@
 import { lookUp, select } from '../../../../nix/language/attrs.ts';
-import { GLOBALS } from '../../../../nix/language/globals.ts';
 import { Unknown, type Value } from '../../../../nix/language/values.ts';
 import { distinct } from '../../../accounts.ts';
 import type { PackageFacts, Person, Team } from '../../../types.ts';
 import { peopleIn, teamOf } from '../package-facts.ts';
 import type { PackageSet } from '../package-set.ts';
 import { PERSON, TEAM } from './answer-format.ts';
-import type { PlainPackage } from './read.ts';
+import { type PlainPackage, stepsOf } from './read.ts';
 
 /** Null where the lists leave a doubt, which evaluation must then put into words. */
 type Listed = Pick<PackageFacts, 'maintainers' | 'named' | 'teams'> | null;
@@ -83,10 +82,4 @@ function listedAs(lib: Value, entry: string): Listed {
   }
   const people = certainly(role === PERSON ? [value] : value);
   return people && { maintainers: people, named: people, teams: NO_TEAMS };
-}
-
-/** Undefined if a step may be a builtin, which is in scope before any `with`. */
-export function stepsOf(path: string): string[] | undefined {
-  const steps = path.split('.');
-  return steps.some((step) => GLOBALS.has(step) || step.startsWith('__')) ? undefined : steps;
 }

@@ -1,3 +1,4 @@
+import { GLOBALS } from '../../../../nix/language/globals.ts';
 import { PADDING, TEXT } from '../../../../nix/language/outline/format.ts';
 import { SkimmerHost } from '../../../../nix/language/outline/skimmer-host.ts';
 import { orUnknown, type Tree } from '../../../tree.ts';
@@ -71,4 +72,10 @@ export function plainPackageFrom(fill: Fill): PlainPackage | undefined {
 export function plainPackageIn(tree: Pick<Tree, 'read'>, folder: string): PlainPackage | undefined {
   const source = orUnknown(() => tree.read(`${folder}/package.nix`));
   return typeof source === 'string' ? modelled(plainCallIn(source)) : undefined;
+}
+
+/** Undefined if a step may be a builtin, which is in scope before any `with`. */
+export function stepsOf(path: string): string[] | undefined {
+  const steps = path.split('.');
+  return steps.some((step) => GLOBALS.has(step) || step.startsWith('__')) ? undefined : steps;
 }
