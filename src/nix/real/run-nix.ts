@@ -15,14 +15,20 @@ export interface NixOptions {
 export class NixError extends Error {}
 
 const TIMEOUT_MS = 30 * 60_000;
+/** Where two processes open a new store at once, one of them may fail instead of waiting. */
+const STORE_IS_BUSY = /^SQLite database '.*' is busy$/;
+const MOST_TRIES = 4;
 // Nix code can read its environment. NIX_CONFIG stays out too, as it often holds access tokens.
 const KEPT =
   /^(PATH|HOME|USER|TMPDIR|XDG_CACHE_HOME|SSL_CERT_FILE|NIX_(PATH|REMOTE|SSL_CERT_FILE|(STORE|STATE|LOG|CONF)_DIR)|(https?|no)_proxy)$/i;
 
 /** Runs a Nix tool with no token in its environment. A failure is a result, not an error. */
-export function runNix(tool: NixTool, args: readonly string[], options: NixOptions = {}): Promise<ProcessResult> {
+export async function runNix(tool: NixTool, args: readonly string[], options: NixOptions = {}): Promise<ProcessResult> {
   const env = { ...inherited(KEPT), NO_COLOR: '1', ...options.env };
-  return runProcess(tool, args, { ...options, env, timeoutMs: options.timeoutMs ?? TIMEOUT_MS });
+  for (let tries = 1; ; tries++) {
+    const result = await runProcess(tool, args, { ...options, env, timeoutMs: options.timeoutMs ?? TIMEOUT_MS });
+    if (result.ok || tries === MOST_TRIES || !STORE_IS_BUSY.test(nixFailure(result))) return result;
+  }
 }
 
 export function hasNix(): Promise<boolean> {
