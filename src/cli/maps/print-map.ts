@@ -2,8 +2,7 @@ import { githubLoginsOf } from '../../map/accounts.ts';
 import type { PackageFacts, Person } from '../../map/types.ts';
 import { printable } from '../../support/terminal.ts';
 
-// Writes the JSON by hand and in pieces. For a whole package set, `JSON.stringify` would take a tenth of the command's
-// time, most of it to touch fresh memory.
+// Writes the JSON by hand and in pieces: `JSON.stringify` takes fresh memory at each call, which is slow to touch.
 
 const PIECE = 200;
 const NEEDS_ESCAPES = /[^ !#-[\]-~]/;

@@ -1,7 +1,6 @@
 import { Attrs, force, Lambda, type Lazy, mismatch, Path, Unknown, type Value } from './values.ts';
 import { spendOnText } from './work.ts';
 
-/** Of one to three arguments. */
 type Native = (...args: Lazy[]) => Value;
 
 export type Primops = Record<string, Native>;
@@ -12,15 +11,8 @@ export function primop(run: Native): Lambda {
 }
 
 function take(argument: Lazy, run: Native, given: readonly Lazy[]): Value {
-  if (given.length + 1 < run.length)
-    return Lambda.of(take, run, given.length === 0 ? [argument] : [given[0] as Lazy, argument]);
-  try {
-    if (given.length === 0) return run(argument);
-    return given.length === 1 ? run(given[0] as Lazy, argument) : run(given[0] as Lazy, given[1] as Lazy, argument);
-  } catch (thrown) {
-    if (thrown instanceof Unknown) return thrown;
-    throw thrown;
-  }
+  const args = [...given, argument];
+  return args.length < run.length ? Lambda.of(take, run, args) : attempt(() => run(...args));
 }
 
 export function attempt<Result>(run: () => Result): Result | Unknown {

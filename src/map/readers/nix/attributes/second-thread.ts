@@ -1,13 +1,5 @@
-import { once } from 'node:events';
-import { availableParallelism } from 'node:os';
-import {
-  isMainThread,
-  MessageChannel,
-  type MessagePort,
-  receiveMessageOnPort,
-  Worker,
-  workerData,
-} from 'node:worker_threads';
+import { isMainThread, type MessagePort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { startSecondThread } from '../../../../support/second-thread.ts';
 import { FolderTree } from '../../../folder-tree.ts';
 import type { Progress } from '../../../reader.ts';
 import type { Layout, PackageFacts } from '../../../types.ts';
@@ -32,29 +24,18 @@ function serve({ root, layout, overlay, names, taken, port }: Shared): void {
     port.postMessage(JSON.stringify(walker.below(names[next] as string)));
 }
 
-/** Settles once the other thread has ended, in whatever way. */
-async function runSecondThread(task: Shared): Promise<void> {
-  if (availableParallelism() < 2) return;
-  try {
-    await once(
-      new Worker(new URL(import.meta.url), { workerData: { attributes: task }, transferList: [task.port] }),
-      'exit',
-    );
-  } catch {
-    // The first thread does the rest.
-  }
-}
-
 /** The threads start from opposite ends, since names that are alike share most of what is evaluated for them. */
 export async function walkInParallel(task: Task, walker: Walker, progress?: Progress): Promise<PackageFacts[]> {
   const { names } = task;
   const taken = new Int32Array(new SharedArrayBuffer(4));
-  const { port1: inbox, port2: port } = new MessageChannel();
-  const ended = runSecondThread({ ...task, taken, port });
+  const thread = startSecondThread(new URL(import.meta.url), (port) => ({
+    attributes: { ...task, taken, port } satisfies Shared,
+  }));
   const first: PackageFacts[][] = [];
   const last: PackageFacts[][] = [];
   function readMail(): void {
-    for (let mail = receiveMessageOnPort(inbox); mail; mail = receiveMessageOnPort(inbox))
+    if (!thread) return;
+    for (let mail = receiveMessageOnPort(thread.port); mail; mail = receiveMessageOnPort(thread.port))
       first.push(JSON.parse(mail.message as string) as PackageFacts[]);
   }
   for (let done = Atomics.add(taken, 0, 1); done < names.length; done = Atomics.add(taken, 0, 1)) {
@@ -62,9 +43,9 @@ export async function walkInParallel(task: Task, walker: Walker, progress?: Prog
     readMail();
     if (last.length % 50 === 0) progress?.(done, names.length);
   }
-  await ended;
+  await thread?.ended;
   readMail();
-  inbox.close();
+  thread?.port.close();
   const between = names.slice(first.length, names.length - last.length).map((name) => walker.below(name));
   return [...first, ...between, ...last.reverse()].flat();
 }

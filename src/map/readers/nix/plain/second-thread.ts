@@ -1,13 +1,5 @@
-import { once } from 'node:events';
-import { availableParallelism } from 'node:os';
-import {
-  isMainThread,
-  MessageChannel,
-  type MessagePort,
-  receiveMessageOnPort,
-  Worker,
-  workerData,
-} from 'node:worker_threads';
+import { isMainThread, type MessagePort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { type SecondThread, startSecondThread } from '../../../../support/second-thread.ts';
 import { CAN_OPEN_BLINDLY, FolderTree, fillFromFile } from '../../../folder-tree.ts';
 import { putOtherThreadsLast } from '../engine.ts';
 import { type PlainPackage, plainPackageFrom, plainPackageIn, type UsePlain } from './read.ts';
@@ -27,13 +19,7 @@ interface Task {
   counter: Int32Array;
 }
 
-interface Thread {
-  worker: Worker;
-  port: MessagePort;
-  ended: Promise<unknown>;
-}
-
-let waiting: Thread | undefined;
+let waiting: SecondThread | undefined;
 
 function readVouched(tree: FolderTree, folder: string): PlainPackage | undefined {
   if (!CAN_OPEN_BLINDLY) return plainPackageIn(tree, folder);
@@ -76,20 +62,11 @@ function serve(port: MessagePort, { root, folders: joined, counter }: Task): voi
   port.close();
 }
 
-function start(): Thread | undefined {
-  if (availableParallelism() < 2) return undefined;
-  const { port1: port, port2: theirs } = new MessageChannel();
-  try {
-    const worker = new Worker(new URL(import.meta.url), {
-      workerData: { plainPackages: theirs },
-      transferList: [theirs],
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEBIBYTES },
-    });
-    worker.unref();
-    return { worker, port, ended: once(worker, 'exit').catch(() => undefined) };
-  } catch {
-    return undefined;
-  }
+function start(): SecondThread | undefined {
+  const limits = { maxYoungGenerationSizeMb: YOUNG_MEBIBYTES };
+  const thread = startSecondThread(new URL(import.meta.url), (port) => ({ plainPackages: port }), limits);
+  thread?.worker.unref();
+  return thread;
 }
 
 /** Lets the second thread start up while this one lists the folders. If no scan follows, it holds nothing up. */

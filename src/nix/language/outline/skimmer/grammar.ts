@@ -8,6 +8,7 @@ import {
   emit,
   emitTable,
   lastKind,
+  NODE_BYTES,
   slotsFor,
   takeBack,
   top,
@@ -328,7 +329,7 @@ function attributeName(form: i32): bool {
     return true;
   }
   // Any other string without interpolation is a written name too, but not as it is spelt.
-  if (last >= kind.BARE_STRING && last <= kind.INDENTED_STRING && top - mark === 4 * kind.NODE) giveUp();
+  if (last >= kind.BARE_STRING && last <= kind.INDENTED_STRING && top - mark === NODE_BYTES) giveUp();
   return false;
 }
 

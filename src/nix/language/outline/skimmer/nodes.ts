@@ -43,6 +43,10 @@ export function firstOf(node: i32): i32 {
   return node + NODE_BYTES - (load<i32>(node) >> SIZE_SHIFT) * NUMBER;
 }
 
+export function before(node: i32): i32 {
+  return firstOf(node) - NODE_BYTES;
+}
+
 export function startOf(node: i32): i32 {
   return load<i32>(node, START * NUMBER);
 }
@@ -77,7 +81,7 @@ function clashesInChain(statement: i32): bool {
 
 export function childrenSince(mark: i32): i32 {
   let count = 0;
-  for (let node = top - NODE_BYTES; node >= mark; node = firstOf(node) - NODE_BYTES) count++;
+  for (let node = top - NODE_BYTES; node >= mark; node = before(node)) count++;
   return count;
 }
 
@@ -96,7 +100,7 @@ export function emitTable(mark: i32, slots: i32): i32 {
   // Statements come last to first, so each is hung behind the one found before it. Those are noted after the table.
   for (let at = table; at < owner + slots * NUMBER; at += 8) store<i64>(at, 0);
   let sharesSlots = false;
-  for (let node = table - NODE_BYTES; node >= mark; node = firstOf(node) - NODE_BYTES) {
+  for (let node = table - NODE_BYTES; node >= mark; node = before(node)) {
     if (kindOf(node) < ASSIGNMENT) continue;
     const slot = ((detailOf(firstOf(node)) >>> SLOT_SHIFT) & (slots - 1)) * NUMBER;
     const later = load<i32>(owner + slot);
@@ -113,7 +117,7 @@ export function emitTable(mark: i32, slots: i32): i32 {
 
 function markClashes(from: i32, to: i32): i32 {
   let found = 0;
-  for (let node = to - NODE_BYTES; node >= from; node = firstOf(node) - NODE_BYTES) {
+  for (let node = to - NODE_BYTES; node >= from; node = before(node)) {
     if (kindOf(node) < ASSIGNMENT || detailOf(node) === 0 || !clashesInChain(node)) continue;
     store<i32>(node, load<i32>(node) | CLASHES);
     found = CLASHES;

@@ -28,7 +28,7 @@ export let tokenStart: i32 = 0;
 export let wordEnd: i32 = 0;
 export let previousEnd: i32 = 0;
 
-export function opensAttribute(at: i32): bool {
+function opensAttribute(at: i32): bool {
   const code = byteAt(at);
   return has(char.NAME_START, code) || code === char.QUOTE || code === char.DOLLAR;
 }

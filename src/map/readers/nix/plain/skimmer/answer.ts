@@ -1,9 +1,16 @@
 import * as kind from '../../../../../nix/language/outline/format.ts';
 import { giveUp } from '../../../../../nix/language/outline/skimmer/host.ts';
-import { endOf, firstOf, kindOf, NODE_BYTES, startOf } from '../../../../../nix/language/outline/skimmer/nodes.ts';
+import {
+  before,
+  endOf,
+  firstOf,
+  kindOf,
+  NODE_BYTES,
+  startOf,
+} from '../../../../../nix/language/outline/skimmer/nodes.ts';
 import { byteAt } from '../../../../../nix/language/outline/skimmer/text.ts';
 import * as char from '../../../../../nix/language/syntax/codes.ts';
-import { before, binderOf, bindingIn, isVariable, lastChild, nodeAt, parentOf, settle, spells } from './places.ts';
+import { binderOf, bindingIn, isVariable, lastChild, nodeAt, parentOf, settle, spells } from './places.ts';
 
 // Writes out what the values at settled places are.
 

@@ -1,12 +1,11 @@
 import * as kind from '../../../../../nix/language/outline/format.ts';
 import { skim as outline } from '../../../../../nix/language/outline/skimmer/grammar.ts';
 import { giveUp } from '../../../../../nix/language/outline/skimmer/host.ts';
-import { detailOf, firstOf, kindOf, NODE_BYTES } from '../../../../../nix/language/outline/skimmer/nodes.ts';
+import { before, detailOf, firstOf, kindOf, NODE_BYTES } from '../../../../../nix/language/outline/skimmer/nodes.ts';
 import { PLUS, SPACE } from '../../../../../nix/language/syntax/codes.ts';
 import { ANSWER_BYTES, HAS_OWN_POSITION, PEOPLE, PERSON, TEAM } from '../answer-format.ts';
 import { answerEnd, beginAnswer, nextChild, write, writePath, writeText } from './answer.ts';
 import {
-  before,
   defines,
   forgetPlaces,
   hasSteps,

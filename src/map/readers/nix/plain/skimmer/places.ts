@@ -1,6 +1,7 @@
 import * as kind from '../../../../../nix/language/outline/format.ts';
 import { giveUp } from '../../../../../nix/language/outline/skimmer/host.ts';
 import {
+  before,
   detailOf,
   endOf,
   firstOf,
@@ -42,10 +43,6 @@ export function parentOf(place: i32): i32 {
 
 export function lastChild(node: i32): i32 {
   return node - NODE_BYTES;
-}
-
-export function before(node: i32): i32 {
-  return firstOf(node) - NODE_BYTES;
 }
 
 export function spells(node: i32, name: string): bool {
